@@ -1,0 +1,68 @@
+"""What a model says, in the one form that the engine and `Alignment.rescore` read."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Hashable, Iterable
+from typing import Any, NamedTuple
+
+# Numbers with more decimals than this are treated as arbitrary floats.
+_MOST_DECIMALS = 6
+
+
+class Rules(NamedTuple):
+    """A `Costs` or a `Scoring` as scores to maximise and penalties to subtract.
+
+    The functions take folded symbols. Numbers are Python ints and floats, unscaled;
+    an infinite penalty, or a score of minus infinity, forbids the edit.
+    """
+
+    minimise: bool
+    """True for `Costs`, whose results are reported negated."""
+    fold: Callable[[Any], Hashable] | None
+    """The form in which a symbol is compared and looked up (upper case, T for U); None keeps it."""
+    listed: frozenset[Hashable]
+    """The folded symbols that have numbers of their own. All others behave alike."""
+    closed: bool
+    """True when a symbol that is not listed is an error."""
+    opaque: bool
+    """True when `pair` calls a user's function, so every symbol may have numbers of its own."""
+    pair: Callable[[Any, Any], float]
+    """The score of a symbol of `a` over a symbol of `b`. Accepts any symbol unless `closed`."""
+    deletion: Callable[[Any], float]
+    insertion: Callable[[Any], float]
+    gap_open: float
+    transpose: float | None
+    gap_function: Callable[[int], float] | None
+    """The checked penalty of a whole gap; with it the three other gap penalties are zero."""
+    same: Callable[[Any, Any], bool] | None
+    """Which different listed symbols still count as `=` (ambiguity codes); None for none."""
+    whole: bool
+    """True when every number that the model holds is whole, so that results are ints."""
+    scale: int | None
+    """`common_scale` of every number that the model holds."""
+    compiled: dict[Any, Any]
+    """Starts empty; the engine keeps its tables here. Never pickled."""
+
+
+def common_scale(numbers: Iterable[float]) -> int | None:
+    """Return the least factor that makes all finite numbers whole, or None if one is no short decimal."""
+    unit = 10**_MOST_DECIMALS
+    divisor = unit
+    for number in numbers:
+        if isinstance(number, int) or math.isinf(number) or number.is_integer():
+            continue
+        units = round(number * unit)
+        if units / unit != number or abs(units) >= 2**53:
+            return None
+        divisor = math.gcd(divisor, units)
+    return unit // divisor  # type: ignore[no-any-return]
+
+
+def scaled(number: float, scale: int) -> float:
+    """Return `number * scale` as an exact int; an infinity stays as it is."""
+    if isinstance(number, int):
+        return number * scale
+    if math.isinf(number):
+        return number
+    return int(number) * scale if number.is_integer() else round(number * scale)

@@ -1,0 +1,100 @@
+"""Write a file so that a failure never leaves half of it, nor loses the old one."""
+
+from __future__ import annotations
+
+import contextlib
+import errno
+import os
+import stat
+from collections.abc import Iterator
+from typing import TextIO
+
+_MOST_LINKS = 40
+
+
+@contextlib.contextmanager
+def replacing(path: str | os.PathLike[str]) -> Iterator[TextIO]:
+    """Give a UTF-8 text file that takes the place of `path` if the block ends without an error.
+
+    The old file's permissions are kept and symbolic links are followed. What cannot be replaced
+    (a device, a FIFO, /dev/stdout) is written directly. Line ends are not translated.
+    """
+    path = os.fsdecode(path)
+    descriptor = _named_descriptor(path)
+    if descriptor is not None:
+        # Opening it anew would truncate a file that the shell opened for appending.
+        with _errors_naming(path):
+            duplicate = os.dup(descriptor)
+        with _open_text(duplicate) as file:
+            yield file
+        return
+
+    try:
+        old = os.stat(path)
+    except FileNotFoundError:
+        if not os.path.basename(path):
+            raise
+        old = None
+    if old is not None and not stat.S_ISREG(old.st_mode):
+        with _open_text(path) as file:
+            yield file
+        return
+    if old is not None and not os.access(path, os.W_OK):
+        raise PermissionError(errno.EACCES, os.strerror(errno.EACCES), path)
+
+    target = os.path.realpath(path)
+    draft = os.path.join(os.path.dirname(target), f".editgraph-{os.urandom(8).hex()}.tmp")
+    flags = os.O_WRONLY | os.O_CREAT | os.O_EXCL | getattr(os, "O_BINARY", 0)
+    with _errors_naming(path):
+        descriptor = os.open(draft, flags, 0o666 if old is None else 0o600)
+    try:
+        with _open_text(descriptor) as file:
+            yield file
+            with _errors_naming(path):
+                if not file.closed:
+                    file.flush()
+                    os.fsync(descriptor)
+        with _errors_naming(path):
+            if old is not None:
+                _copy_permissions(old, draft)
+            os.replace(draft, target)
+    except BaseException:
+        with contextlib.suppress(OSError):
+            os.unlink(draft)
+        raise
+
+
+def _open_text(file: str | int) -> TextIO:
+    return open(file, "w", encoding="utf-8", newline="")
+
+
+def _named_descriptor(path: str) -> int | None:
+    """Return the open descriptor that a path such as /dev/stdout or /dev/fd/3 stands for."""
+    for _ in range(_MOST_LINKS):
+        folder, name = os.path.split(path)
+        if name.isdecimal() and os.path.realpath(folder) == os.path.realpath("/dev/fd"):
+            return int(name)
+        if not os.path.islink(path):
+            break
+        path = os.path.join(folder, os.readlink(path))
+    return None
+
+
+def _copy_permissions(old: os.stat_result, path: str) -> None:
+    if hasattr(os, "chown"):
+        # Anyone may keep a group that they are in; only the superuser may keep another's ownership.
+        for owner, group in ((-1, old.st_gid), (old.st_uid, -1)):
+            with contextlib.suppress(OSError):
+                os.chown(path, owner, group)
+    mode = stat.S_IMODE(old.st_mode)
+    if stat.S_IMODE(os.stat(path).st_mode) != mode:
+        os.chmod(path, mode)
+
+
+@contextlib.contextmanager
+def _errors_naming(path: str) -> Iterator[None]:
+    """Report a failure under the caller's path, not the draft's."""
+    try:
+        yield
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, path) from None

@@ -1,0 +1,140 @@
+"""Text from files as people save them: any usual compression, encoding and line ending."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+from collections.abc import Generator, Iterator
+from typing import IO, Any, NamedTuple
+
+import numpy as np
+
+from editgraph._files import encoding, unpack
+from editgraph._files.unpack import UnreadableError
+
+Source = str | os.PathLike[str] | IO[bytes] | IO[str]
+
+_LONGEST_BYTE_ORDER_MARK = 4
+
+
+class Block(NamedTuple):
+    """Whole lines, each ended by a line feed except perhaps the file's last."""
+
+    first_line: int
+    text: str
+
+    def lines(self) -> Iterator[tuple[int, str]]:
+        """Return each line's number and its text without the line feed."""
+        # str.splitlines would also break at form feeds and Unicode separators.
+        return enumerate(self.text.removesuffix("\n").split("\n"), self.first_line)
+
+
+class TextFile:
+    """A path or an open file, read once from start to end. An open file is left open."""
+
+    def __init__(self, source: Source) -> None:
+        if isinstance(source, str | os.PathLike):
+            self.name = os.fsdecode(source)
+        elif hasattr(source, "read"):
+            name = getattr(source, "name", None)
+            self.name = name if isinstance(name, str) and name else "<input>"
+        else:
+            raise TypeError(f"expected a path or an open file, not {type(source).__name__}")
+        self._source = source
+
+    def error(self, cause: object, line: int | None = None) -> ValueError:
+        """Return the error to raise for a fault in this file."""
+        return ValueError(f"{self.name}: {cause}" if line is None else f"{self.name}, line {line}: {cause}")
+
+    def blocks(self) -> Generator[Block, None, None]:
+        """Yield the text a block at a time, as soon as it can be read."""
+        line = 1
+        seen_utf8 = False
+        with contextlib.closing(self._chunks()) as chunks:
+            try:
+                for data in _whole_lines(self._narrowed(chunks)):
+                    if b"\0" in data:
+                        cause = "a NUL byte shows that the file is binary or damaged; give a plain text file"
+                        raise self.error(cause, line + data.count(b"\n", 0, data.index(b"\0")))
+                    try:
+                        text = data.decode()
+                        seen_utf8 = seen_utf8 or not text.isascii()
+                    except UnicodeDecodeError:
+                        text = self._decode_lines(data, line, seen_utf8)
+                    # Joined files have byte-order marks in the middle too.
+                    if text := text.replace("\ufeff", ""):
+                        yield Block(line, text)
+                    line += int(np.count_nonzero(np.frombuffer(data, np.uint8) == ord("\n")))
+            except UnreadableError as fault:
+                raise self.error(fault) from None
+
+    def _chunks(self) -> Generator[bytes, None, None]:
+        with contextlib.ExitStack() as stack:
+            source = self._source
+            file: Any = (
+                stack.enter_context(open(source, "rb")) if isinstance(source, str | os.PathLike) else source
+            )
+            # read1 returns what a pipe holds now, where read would wait for a full chunk.
+            read = getattr(file, "read1", file.read)
+            try:
+                while chunk := read(unpack.CHUNK_SIZE):
+                    yield chunk.encode(errors="surrogateescape") if isinstance(chunk, str) else chunk
+            except UnicodeError:
+                raise UnreadableError("cannot be decoded in text mode; open it with 'rb'") from None
+
+    def _narrowed(self, chunks: Iterator[bytes]) -> Iterator[bytes]:
+        """Return the content in an encoding of which ASCII is a part."""
+        head, chunks = unpack.peek(unpack.unpacked(chunks), _LONGEST_BYTE_ORDER_MARK)
+        encoding.refuse_binary_format(head)
+        wide = encoding.wide_encoding(head)
+        return encoding.as_utf8(chunks, wide) if wide else chunks
+
+    def _decode_lines(self, data: bytes, first_line: int, seen_utf8: bool) -> str:
+        # Only an unended last line can be cut off, and it is always a block of its own.
+        if (seen_utf8 or not data.decode(errors="ignore").isascii()) and encoding.ends_inside_character(data):
+            raise self.error(
+                "the UTF-8 text is truncated inside a character; copy the file again", first_line
+            )
+        lines = []
+        for number, line in enumerate(data.split(b"\n"), first_line):
+            try:
+                lines.append(encoding.decode_line(line))
+            except UnreadableError as fault:
+                raise self.error(fault, number) from None
+        return "\n".join(lines)
+
+
+def _whole_lines(chunks: Iterator[bytes]) -> Iterator[bytes]:
+    """Cut a stream after line ends, and make each of them a line feed."""
+    unended: list[bytes | memoryview] = []
+    for chunk in chunks:
+        # A carriage return at the very end may be half of a CRLF.
+        cut = chunk.rfind(b"\n") + 1 or chunk.rstrip(b"\r").rfind(b"\r") + 1
+        if cut:
+            yield _with_line_feeds(b"".join([*unended, memoryview(chunk)[:cut]]))
+            unended.clear()
+        unended.append(chunk[cut:])
+    # Old Windows tools end a file with Ctrl-Z.
+    ended, line_feed, last = _with_line_feeds(b"".join(unended)).removesuffix(b"\x1a").rpartition(b"\n")
+    yield ended + line_feed
+    yield last
+
+
+def _with_line_feeds(data: bytes) -> bytes:
+    if b"\r" not in data:
+        return data
+    codes = np.frombuffer(data, np.uint8)
+    returns = codes == ord("\r")
+    if not returns[-1] and not (returns[:-1] & (codes[1:] != ord("\n"))).any():
+        return data.replace(b"\r", b"")  # The usual CRLF, several times faster.
+    # CR CR LF is a CRLF that was converted twice.
+    return data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+
+
+def read_text(path: Source) -> str:
+    """Return a file's whole text, with line feeds for line ends and no byte-order mark.
+
+    gzip, bgzip, UTF-8, UTF-16, UTF-32 and Windows-1252 are known by content. A truncated,
+    damaged or binary file raises a `ValueError` that names it.
+    """
+    return "".join(block.text for block in TextFile(path).blocks())

@@ -1,0 +1,275 @@
+"""Substitution matrices: built in, made in code, or read from a file."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Hashable, Iterable, Mapping
+from functools import cache
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from editgraph._models import checks
+from editgraph._models.rules import common_scale
+from editgraph._models.symbols import GAP, fold_base, fold_case, symbol_pair
+from editgraph._models.value import Value
+
+if TYPE_CHECKING:
+    from numpy.typing import ArrayLike, NDArray
+
+_DIRECTORY = os.path.join(os.path.dirname(__file__), "matrices")
+_LARGEST_IN_REPR = 8
+
+
+class Matrix(Value):
+    """A score for each pair of symbols. `m[x, y]` scores `x` of `a` over `y` of `b`.
+
+    It may be asymmetric, and `-math.inf` forbids a pair. With "-" in the alphabet, `m[x, "-"]`
+    scores the deletion of `x` and `m["-", y]` the insertion of `y`. Two matrices are equal when
+    their alphabets and values are.
+
+    Args:
+        alphabet: A string of distinct characters, or a list of distinct hashable tokens.
+        values: A square table of numbers, with rows and columns in the order of the alphabet.
+    """
+
+    __module__ = "editgraph"
+    __slots__ = ("_hash", "_index", "_kind", "_label", "_rows", "_scale", "_symbols", "_values", "_whole")
+
+    def __init__(self, alphabet: Iterable[Hashable], values: ArrayLike) -> None:
+        self._symbols = _checked_symbols(alphabet)
+        self._rows = _checked_rows(values, self._symbols)
+        self._index = {symbol: position for position, symbol in enumerate(self._symbols)}
+        numbers = {number for row in self._rows for number in row}
+        self._whole = checks.all_whole(numbers)
+        self._scale = common_scale(numbers)
+        self._hash = hash(self._key())
+        self._values: NDArray[Any] | None = None
+        self._kind: str | None = None  # "protein" or "dna" where the conventions of biology apply
+        self._label: str | None = None  # the call that made it, for repr
+
+    @staticmethod
+    def names() -> list[str]:
+        """Return the names of the built-in matrices."""
+        return list(_names())
+
+    @staticmethod
+    def load(name: str) -> Matrix:
+        """Return a built-in matrix, such as "BLOSUM62", "PAM250" or "NUC.4.4".
+
+        The plain names are the tables that Biopython and EMBOSS use; those that end in "-BLAST" are
+        BLAST's. All ignore case. The amino acids U, O and (where absent) J score as X; the base U is T.
+        """
+        if not isinstance(name, str) or name.upper() not in _names():
+            advice = "; Matrix.read(path) reads a file, and Scoring.preset(name) gives a tool's scoring"
+            raise checks.unknown_name("matrix", name, _names(), advice)
+        return _load(name.upper())
+
+    @staticmethod
+    def from_dict(pairs: Mapping[tuple[Any, Any], float]) -> Matrix:
+        """Return the matrix of `{(x, y): score}`.
+
+        A pair that is given in one direction only scores the same in the other. The alphabet is in
+        the order in which symbols first appear.
+        """
+        if not hasattr(pairs, "items"):
+            raise TypeError(f"pairs must be a dictionary {{(x, y): score}}, not {checks.described(pairs)}")
+        scores = {symbol_pair(key, "pairs"): score for key, score in pairs.items()}
+        symbols = list(dict.fromkeys(symbol for key in scores for symbol in key))
+        scores = {(GAP, GAP): 0, **{(y, x): score for (x, y), score in scores.items()}, **scores}
+        try:
+            rows = [[scores[x, y] for y in symbols] for x in symbols]
+        except KeyError as error:
+            raise ValueError(
+                f"pairs has no score for {error.args[0]!r}; give every pair of its symbols, "
+                "in at least one direction"
+            ) from None
+        return Matrix(symbols, rows)
+
+    @staticmethod
+    def dna(match: float, transition: float, transversion: float) -> Matrix:
+        """Return a matrix over A, C, G and T that ignores case and reads U as T.
+
+        A transition is A with G, or C with T; every other mismatch is a transversion. All three
+        numbers are scores, so a penalty is negative.
+        """
+        match = checks.score(match, "match")
+        transition = checks.score(transition, "transition")
+        transversion = checks.score(transversion, "transversion")
+        rows = [
+            [match if x == y else transition if (x in "AG") == (y in "AG") else transversion for y in "ACGT"]
+            for x in "ACGT"
+        ]
+        return biological("dna", "ACGT", rows, f"Matrix.dna({match}, {transition}, {transversion})")
+
+    @staticmethod
+    def read(path: str | os.PathLike[str]) -> Matrix:
+        """Read a matrix in NCBI or EMBOSS text, or as CSV or TSV. The content tells which.
+
+        The file holds a row of symbols, then a row of scores for each symbol of `a`. The result is
+        a matrix of your own: it tells upper from lower case unless `Scoring` has `ignore_case=True`.
+        """
+        from editgraph._files.text import read_text
+        from editgraph._models.matrix_reader import parse_matrix
+
+        text = read_text(path)
+        try:
+            return Matrix(*parse_matrix(text))
+        except ValueError as error:
+            raise ValueError(f"{os.fsdecode(path)}: {error}") from None
+
+    def write(self, path: str | os.PathLike[str]) -> None:
+        """Write the matrix so that `read` gives an equal one.
+
+        A name that ends in ".csv" or ".tsv" picks that format; any other gives NCBI text. On
+        failure, an existing file stays as it was.
+        """
+        from editgraph._models.matrix_writer import write_matrix
+
+        write_matrix(path, self._symbols, self._rows)
+
+    @property
+    def alphabet(self) -> str | tuple[Any, ...]:
+        """The symbols in order: a string if each is one character, else a tuple."""
+        characters = [symbol for symbol in self._symbols if isinstance(symbol, str) and len(symbol) == 1]
+        return "".join(characters) if len(characters) == len(self._symbols) else self._symbols
+
+    @property
+    def values(self) -> NDArray[Any]:
+        """The scores as a read-only square array: int64 if all are whole and fit, else float64."""
+        if self._values is None:
+            fits = all(isinstance(each, int) and abs(each) < 2**63 for row in self._rows for each in row)
+            array = np.array(self._rows, dtype=np.int64 if fits else np.float64)
+            # An array over bytes cannot be made writeable again.
+            self._values = np.frombuffer(array.tobytes(), array.dtype).reshape(array.shape)
+        return self._values.view()
+
+    def __getitem__(self, pair: tuple[Any, Any]) -> float:
+        if not isinstance(pair, tuple) or len(pair) != 2:
+            raise TypeError(f"index a matrix with two symbols, as in m['A', 'G'], not with {pair!r}")
+        return self._rows[self._position(pair[0])][self._position(pair[1])]
+
+    # Without this, Python would try to iterate by calling __getitem__ with 0, 1, ...
+    __iter__ = None
+
+    def __hash__(self) -> int:
+        return self._hash
+
+    def __repr__(self) -> str:
+        if self._label:
+            return self._label
+        size = len(self._symbols)
+        values = [list(row) for row in self._rows] if size <= _LARGEST_IN_REPR else f"<{size} by {size}>"
+        return f"Matrix({self.alphabet!r}, {values})"
+
+    def __str__(self) -> str:
+        from editgraph._models.matrix_writer import format_text
+
+        return format_text([str(symbol) for symbol in self._symbols], self._rows).rstrip("\n")
+
+    def _position(self, symbol: Hashable) -> int:
+        fold = {"protein": fold_case, "dna": fold_base}.get(self._kind or "")
+        position = self._index.get(fold(symbol) if fold else symbol)
+        if position is None:
+            raise KeyError(f"{symbol!r} is not in the matrix, whose alphabet is {self.alphabet!r}")
+        return position
+
+    def _set_kind(self, kind: str | None, label: str | None) -> None:
+        self._kind, self._label = kind, label
+        if kind == "protein":
+            self._index = dict.fromkeys("JOU", self._index["X"]) | self._index
+
+    def _key(self) -> Hashable:
+        return self._symbols, self._rows
+
+    def _fields(self) -> dict[str, Any]:
+        return {"alphabet": self._symbols, "values": self._rows, "kind": self._kind, "label": self._label}
+
+    def _restore(self, fields: dict[str, Any]) -> None:
+        Matrix.__init__(self, fields["alphabet"], fields["values"])
+        self._set_kind(fields["kind"], fields["label"])
+
+
+def biological(kind: str, alphabet: Iterable[str], values: ArrayLike, label: str | None = None) -> Matrix:
+    """Return a "protein" or "dna" matrix, which follows the conventions of the built-in ones."""
+    matrix = Matrix(alphabet, values)
+    matrix._set_kind(kind, label)
+    return matrix
+
+
+@cache
+def _names() -> tuple[str, ...]:
+    def series_then_number(name: str) -> tuple[str, int, str]:
+        return name[:3], int("".join(filter(str.isdigit, name)) or 1000), name
+
+    files = (name for name in os.listdir(_DIRECTORY) if name.endswith(".txt"))
+    return tuple(sorted((name.removesuffix(".txt") for name in files), key=series_then_number))
+
+
+@cache
+def _load(name: str) -> Matrix:
+    with open(os.path.join(_DIRECTORY, f"{name}.txt"), encoding="ascii") as file:
+        header, *rows = (line.split() for line in file if not line.startswith("#"))
+    values = [[int(cell) for cell in row[1:]] for row in rows]
+    return biological(
+        "dna" if name.startswith("NUC") else "protein", header, values, f"Matrix.load({name!r})"
+    )
+
+
+def _checked_symbols(alphabet: Any) -> tuple[Hashable, ...]:
+    if isinstance(alphabet, (bytes, bytearray)):
+        alphabet = alphabet.decode("latin-1")
+    if isinstance(alphabet, (set, frozenset)) or not isinstance(alphabet, Iterable):
+        raise TypeError(
+            "the alphabet must be a string or a list of symbols in the order of the rows, "
+            f"not {checks.described(alphabet)}"
+        )
+    symbols = tuple(symbol.item() if isinstance(symbol, np.generic) else symbol for symbol in alphabet)
+    if not symbols:
+        raise ValueError("the alphabet is empty; a matrix needs at least one symbol")
+    seen: dict[Hashable, int] = {}
+    for position, symbol in enumerate(symbols):
+        try:
+            first = seen.setdefault(symbol, position)
+        except TypeError:
+            raise TypeError(
+                f"alphabet[{position}] must be hashable, like a str or a tuple, not {checks.described(symbol)}"
+            ) from None
+        if first != position:
+            raise ValueError(
+                f"the alphabet has {symbol!r} twice, at positions {first} and {position}; "
+                "list each symbol once"
+            )
+    return symbols
+
+
+def _checked_rows(values: Any, symbols: tuple[Hashable, ...]) -> tuple[tuple[float, ...], ...]:
+    size = len(symbols)
+    shape = f"a matrix is square, and an alphabet of {size} symbols needs {size} rows of {size} scores"
+    rows = _as_list(values, "values", shape)
+    if len(rows) != size:
+        raise ValueError(f"values has {len(rows)} rows; {shape}")
+    checked = []
+    for x, row in zip(symbols, rows, strict=True):
+        cells = _as_list(row, f"the row of {x!r}", shape)
+        if len(cells) != size:
+            raise ValueError(f"the row of {x!r} has {len(cells)} scores; {shape}")
+        checked.append(
+            tuple(
+                cell if type(cell) is int else checks.score(cell, f"the score of ({x!r}, {y!r})")
+                for y, cell in zip(symbols, cells, strict=True)
+            )
+        )
+    return tuple(checked)
+
+
+def _as_list(given: Any, name: str, shape: str) -> list[Any]:
+    if hasattr(given, "__array__"):
+        array = np.asarray(given)
+        # tolist() would widen float32, and lose the short decimal that it prints as.
+        given = list(array) if array.ndim and array.dtype in (np.float16, np.float32) else array.tolist()
+    if isinstance(given, Mapping):
+        raise TypeError(f"{name} must be a list or an array; Matrix.from_dict takes {{(x, y): score}}")
+    if isinstance(given, (str, bytes, set, frozenset)) or not isinstance(given, Iterable):
+        raise TypeError(f"{name} must be a list or an array, not {checks.described(given)}; {shape}")
+    return list(given)

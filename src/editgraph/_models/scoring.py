@@ -1,0 +1,165 @@
+"""Alignment scores, which an alignment maximises."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable
+from functools import cache
+from typing import Any
+
+from editgraph._models import checks
+from editgraph._models.matrix import Matrix
+from editgraph._models.presets import SCORING_PRESETS
+from editgraph._models.rules import Rules
+from editgraph._models.scoring_rules import Arguments, scoring_rules
+from editgraph._models.symbols import GAP
+from editgraph._models.value import Value, call_text
+
+
+class Scoring(Value):
+    """Scores for pairs of symbols and penalties for gaps. The best alignment has the highest total.
+
+    A gap of length k costs `gap_open + k * gap_extend`, as in BLAST; both are zero or more.
+    Biopython, EMBOSS and parasail charge `open + (k - 1) * extend`, so their 12 and 1 are 11 and 1
+    here. If every number is whole, scores are ints; otherwise they are floats.
+
+    Args:
+        matrix: The name of a built-in matrix, a `Matrix`, or a function of a symbol of `a` and a
+            symbol of `b`. Unless it has a "-" row, it needs gap penalties.
+        match: Without a matrix, the score of two equal symbols.
+        mismatch: Without a matrix, the score of two different symbols; usually negative.
+        gap_open: The penalty for each gap, whatever its length. 0 if left out.
+        gap_extend: The penalty for each symbol in a gap. 1 if left out.
+        gap_function: The penalty of a whole gap as a function of its length, in place of the other
+            two. Aligning then takes cubic time.
+        ignore_case: Treat upper and lower case alike; a function then receives upper case. If left
+            out, only built-in matrices and `Matrix.dna` do.
+        unknown: The symbol of the matrix as which all symbols outside it score. Without it they
+            raise `UnknownSymbolError`.
+    """
+
+    __module__ = "editgraph"
+    __slots__ = ("_arguments", "_preset", "_rules")
+
+    def __init__(
+        self,
+        matrix: str | Matrix | Callable[[Any, Any], float] | None = None,
+        *,
+        match: float = 1,
+        mismatch: float = -1,
+        gap_open: float | None = None,
+        gap_extend: float | None = None,
+        gap_function: Callable[[int], float] | None = None,
+        ignore_case: bool | None = None,
+        unknown: Hashable | None = None,
+    ) -> None:
+        scores = _checked_matrix(matrix)
+        match, mismatch = checks.score(match, "match"), checks.score(mismatch, "mismatch")
+        if scores is not None and (match, mismatch) != (1, -1):
+            raise ValueError("the matrix already scores every pair; give a matrix, or match and mismatch")
+        if unknown is not None and not isinstance(scores, Matrix):
+            raise ValueError(
+                "unknown names a stand-in for symbols outside a Matrix, and this Scoring accepts every "
+                "symbol; leave it out"
+            )
+        if not isinstance(unknown, Hashable):
+            raise TypeError(f"unknown must be a symbol of the matrix, not {checks.described(unknown)}")
+        gap_open, gap_extend = _checked_gaps(scores, gap_open, gap_extend, gap_function)
+        ignore_case = bool(_kind(scores)) if ignore_case is None else checks.flag(ignore_case, "ignore_case")
+        self._arguments = Arguments(
+            scores, match, mismatch, gap_open, gap_extend, gap_function, ignore_case, unknown
+        )
+        self._preset: str | None = None
+        self._rules: Rules = scoring_rules(self._arguments, _kind(scores))
+
+    @staticmethod
+    def preset(name: str) -> Scoring:
+        """Return the default scores and gap penalties of a well-known tool.
+
+        The names are "blastp", "blastn", "megablast", "bwa", "emboss-protein" and "emboss-dna".
+        A preset does not set the mode: BLAST's is "local", and that of EMBOSS needle is "overlap".
+        """
+        if not isinstance(name, str) or name.lower() not in SCORING_PRESETS:
+            advice = "; edit distances are under Costs.preset"
+            raise checks.unknown_name("Scoring preset", name, SCORING_PRESETS, advice)
+        return _preset(name.lower())
+
+    def __repr__(self) -> str:
+        if self._preset:
+            return f"Scoring.preset({self._preset!r})"
+        arguments = self._arguments._asdict()
+        matrix = arguments.pop("matrix")
+        defaults = Arguments(ignore_case=bool(_kind(matrix)))._asdict()
+        if matrix is None:
+            defaults["match"] = defaults["mismatch"] = None
+            return call_text("Scoring", arguments, defaults)
+        return call_text("Scoring", arguments, defaults, matrix)
+
+    def _key(self) -> Hashable:
+        # A built-in matrix accepts more symbols than an equal one of the user's.
+        return self._arguments, _kind(self._arguments.matrix)
+
+    def _fields(self) -> dict[str, Any]:
+        return {**self._arguments._asdict(), "preset": self._preset}
+
+    def _restore(self, fields: dict[str, Any]) -> None:
+        Scoring.__init__(self, **{name: fields[name] for name in Arguments._fields})
+        self._preset = fields["preset"]
+
+
+@cache
+def _preset(name: str) -> Scoring:
+    make_matrix, gap_open, gap_extend = SCORING_PRESETS[name]
+    scoring = Scoring(make_matrix(), gap_open=gap_open, gap_extend=gap_extend)
+    scoring._preset = name
+    return scoring
+
+
+def _kind(matrix: object) -> str | None:
+    return matrix._kind if isinstance(matrix, Matrix) else None
+
+
+def _checked_matrix(matrix: Any) -> Matrix | Callable[[Any, Any], float] | None:
+    if isinstance(matrix, str):
+        if matrix.lower() in SCORING_PRESETS:
+            raise ValueError(f"{matrix!r} is a preset, not a matrix; use Scoring.preset({matrix!r})")
+        return Matrix.load(matrix)
+    if matrix is None or isinstance(matrix, Matrix) or callable(matrix):
+        return matrix  # type: ignore[no-any-return]
+    if hasattr(matrix, "alphabet"):
+        fix = "convert it with Matrix(m.alphabet, m)"
+    elif isinstance(matrix, dict):
+        fix = "convert it with Matrix.from_dict(pairs)"
+    elif hasattr(matrix, "__fspath__"):
+        fix = "read a file with Matrix.read(path)"
+    elif isinstance(matrix, (int, float)):
+        fix = "give scores by keyword, as in Scoring(match=2, mismatch=-3)"
+    else:
+        fix = "wrap a table in Matrix(alphabet, values)"
+    raise TypeError(f"matrix must be a name, a Matrix or a function, not {checks.described(matrix)}; {fix}")
+
+
+def _checked_gaps(
+    matrix: object, gap_open: float | None, gap_extend: float | None, gap_function: object
+) -> tuple[float | None, float | None]:
+    """Return gap_open and gap_extend, with None for one that something else stands in for."""
+    gap_row = isinstance(matrix, Matrix) and GAP in matrix._index
+    if gap_function is not None:
+        if not callable(gap_function):
+            raise TypeError(
+                f"gap_function must be a function of the gap's length, not {checks.described(gap_function)}"
+            )
+        if gap_row or gap_open is not None or gap_extend is not None:
+            other = "the matrix's '-' row" if gap_row else "gap_open and gap_extend"
+            raise ValueError(f"gap_function prices the whole gap; leave out either it or {other}")
+        return None, None
+    if gap_row:
+        if gap_extend is not None:
+            raise ValueError("the matrix's '-' row and column take the place of gap_extend; leave it out")
+        return checks.gap_penalties(0 if gap_open is None else gap_open, 0)[0], None
+    if matrix is not None and gap_open is None and gap_extend is None:
+        preset = "blastn" if _kind(matrix) == "dna" else "blastp"
+        raise ValueError(
+            "a matrix needs gap penalties on its own scale: give gap_open and gap_extend (a gap of length "
+            f"k costs gap_open + k * gap_extend), or use a preset such as Scoring.preset({preset!r})"
+        )
+    return checks.gap_penalties(0 if gap_open is None else gap_open, 1 if gap_extend is None else gap_extend)

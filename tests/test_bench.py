@@ -1,0 +1,108 @@
+"""The benchmark's data has the stated shapes, and its checks can fail. Nothing here is timed."""
+
+import gzip
+from random import Random
+from statistics import mean
+
+import numpy as np
+import pytest
+from rapidfuzz.distance import Levenshtein
+
+from bench import seeded
+from bench.__main__ import measure
+from bench.calls import same_scores
+from bench.data import FILES, Data
+from bench.timing import MismatchError, require_equal
+from bench.workloads import WORKLOADS, Contest, Workload, same_matches
+
+DATA = Data()
+
+
+@pytest.mark.parametrize(
+    ("name", "count", "length"),
+    [
+        ("words", 74_744, 8),
+        ("proteins", 10_000, 455),
+        ("protein_queries", 10, 470),
+        ("genome", 1, 4_640_000),
+        ("probes", 20, 24),
+    ],
+)
+def test_seeded_sequences_have_the_real_count_and_length(name, count, length):
+    assert len(set(DATA[name])) == len(DATA[name]) == count
+    assert mean(map(len, DATA[name])) == pytest.approx(length, rel=0.05)
+
+
+@pytest.mark.parametrize(
+    ("name", "count", "a_length", "b_length", "difference"),
+    [
+        ("misspellings", 15_000, 9.4, 9.3, 0.15),
+        ("transcripts", 10, 9_700, 9_500, 0.17),
+        ("protein_pairs", 500, 690, 440, 0.6),
+        ("short_reads", 5_000, 225, 125, 0.445),
+        ("long_reads", 30, 7_300, 7_100, 0.2),
+        ("genome_pairs", 4, 75_000, 75_000, 0.07),
+    ],
+)
+def test_seeded_pairs_have_the_real_count_lengths_and_difference(name, count, a_length, b_length, difference):
+    pairs = [(a.split(), b.split()) if name == "transcripts" else (a, b) for a, b in DATA[name]]
+    assert len(pairs) == count
+    assert mean(len(a) for a, _ in pairs) == pytest.approx(a_length, rel=0.15)
+    assert mean(len(b) for _, b in pairs) == pytest.approx(b_length, rel=0.15)
+    differences = [Levenshtein.distance(a, b, score_hint=64) / max(len(a), len(b)) for a, b in pairs]
+    assert mean(differences) == pytest.approx(difference, rel=0.15)
+
+
+def test_seeded_data_is_repeatable_and_says_what_it_is():
+    assert Data()["long_reads"] == DATA["long_reads"]
+    assert "seeded" in str(DATA)
+
+
+def test_probes_come_from_the_genome():
+    assert all(probe in DATA["genome"][0] for probe in DATA["probes"])
+
+
+@pytest.mark.parametrize("edits", [0, 1, 10])
+def test_sparse_mutations_are_one_edit_each(edits):
+    assert Levenshtein.distance(*seeded.similar_pair(Random(1), 5_000, edits)) == edits
+
+
+def test_files_are_read_plain_or_gzipped(tmp_path):
+    (tmp_path / f"{FILES['misspellings']}.gz").write_bytes(gzip.compress("café\tcafe\nthe\tteh\n".encode()))
+    (tmp_path / FILES["proteins"]).write_text(">one\nMK\nV\n>two\nAC\n")
+    data = Data(tmp_path)
+    assert data["misspellings"] == [("café", "cafe"), ("the", "teh")]
+    assert data["proteins"] == ["MKV", "AC"]
+    with pytest.raises(SystemExit, match=r"words\.txt"):
+        data["words"]
+
+
+def test_there_are_sixteen_workloads_with_goals_above_their_musts():
+    assert len(WORKLOADS) == 16
+    assert all(workload.goal > workload.must for workload in WORKLOADS.values())
+
+
+@pytest.mark.parametrize(
+    ("check", "ours", "agreeing", "differing"),
+    [
+        (require_equal, [1, 2], [1, 2.0], [1, 2.25]),
+        (require_equal, [1, 2], [1, 2], [1, 2, 3]),
+        (require_equal, np.array([[1, 2], [3, 4]]), [[1, 2], [3, 4]], [[1, 2], [3, 5]]),
+        (require_equal, np.array([1, 1]), [1, 1], [1]),
+        (same_scores, [(-1, "1D1=")], [(-1, "1=1D")], [(-2, "1D1=")]),
+        (same_matches, [[(5, 9, 1, "")]], [[(5, 10, 1, ""), (7, 12, 2, "")]], [[(5, 9, 2, "")]]),
+        (same_matches, [[(5, 9, 1, "")]], [[(5, 9, 1, "")]], [[(9, 13, 1, "")]]),
+        (same_matches, [[(5, 9, 1, "")]], [[(5, 9, 1, "")]], [[(5, 9, 1, ""), (20, 24, 2, "")]]),
+    ],
+)
+def test_checks_pass_what_agrees_and_fail_what_differs(check, ours, agreeing, differing):
+    check(ours, agreeing)
+    with pytest.raises(MismatchError):
+        check(ours, differing)
+
+
+def test_a_workload_whose_sides_differ_gets_no_ratio():
+    contest = Contest(cells=1, ours=lambda: [1, 2], prepare_peer=lambda: lambda: [1, 3])
+    workload = Workload("made-up", "peer", "call", 1, 2, lambda data: contest)
+    with pytest.raises(MismatchError, match="first at 1: 2 against 3"):
+        measure(workload, DATA, rounds=1, ours_only=False)

@@ -1,0 +1,132 @@
+"""An alignment laid out in wrapped blocks, as plain text or HTML."""
+
+from __future__ import annotations
+
+import html
+import operator
+import re
+from collections.abc import Callable, Iterator, Sequence
+from typing import TYPE_CHECKING, NamedTuple
+
+from editgraph._alignment.labels import display_width, label
+
+if TYPE_CHECKING:
+    from editgraph._alignment.alignment import Alignment
+
+_MARKS = str.maketrans("MRTID", "|.x  ")
+# Translucent, so that they suit light and dark notebooks alike.
+_COLOURS = {"R": "#e69f0055", "T": "#cc79a755", "I": "#0072b244", "D": "#d55e0055"}
+
+
+class _Columns(NamedTuple):
+    """The three lines of a whole alignment, as cells of equal width in each column."""
+
+    top: Sequence[str]
+    marks: Sequence[str]
+    bottom: Sequence[str]
+    widths: list[int] | None
+    """None when every cell is one narrow character."""
+    separator: str
+
+
+# Joins the cells of one row of a block, given their transcript and the separator.
+_RowWriter = Callable[[Sequence[str], str, str], str]
+
+
+def as_text(alignment: Alignment, width: int) -> str:
+    try:
+        width = operator.index(width)
+    except TypeError:
+        raise TypeError(f"width must be a whole number of characters, not {width!r}") from None
+    if width < 1:
+        raise ValueError(f"width must be at least 1, not {width}")
+    return _lay_out(alignment, width, lambda cells, _, separator: separator.join(cells))
+
+
+def as_html(alignment: Alignment, width: int) -> str:
+    style = "font-family:monospace;line-height:1.25;direction:ltr"
+    return f'<pre style="{style}">{_lay_out(alignment, width, _html_row)}</pre>'
+
+
+def _lay_out(alignment: Alignment, width: int, write_row: _RowWriter) -> str:
+    transcript = alignment.transcript
+    i, j = alignment.a_start, alignment.b_start
+    if not transcript:
+        return f"empty alignment at a[{i}:{i}], b[{j}:{j}]"
+    columns = _columns(alignment, transcript)
+    digits = len(str(max(alignment.a_end, alignment.b_end)))
+    indent = " " * (len("a ") + digits + 1)
+    blocks = []
+    for span in _wrap(columns, room=width - len(indent) - 1 - digits):
+        letters = transcript[span]
+        next_i = i + len(letters) - letters.count("I")
+        next_j = j + len(letters) - letters.count("D")
+        top = write_row(columns.top[span], letters, columns.separator)
+        bottom = write_row(columns.bottom[span], letters, columns.separator)
+        marks = (indent + columns.separator.join(columns.marks[span])).rstrip()
+        blocks.append(f"a {i:>{digits}} {top} {next_i}\n{marks}\nb {j:>{digits}} {bottom} {next_j}")
+        i, j = next_i, next_j
+    return "\n\n".join(blocks)
+
+
+def _columns(alignment: Alignment, transcript: str) -> _Columns:
+    part_a, part_b = alignment._parts()
+    marks = transcript.translate(_MARKS)
+    if isinstance(part_a, str) and isinstance(part_b, str):
+        if all(part.isascii() and part.isprintable() for part in (part_a, part_b)):
+            row_a, row_b = alignment.rows
+            return _Columns(row_a, marks, row_b, None, "")
+        separator = ""
+    else:
+        separator = " "
+    # Real text repeats its columns, so each distinct one is measured once.
+    distinct: dict[tuple[str | None, str, str | None], tuple[str, str, str, int]] = {}
+    texts_a, texts_b = alignment._gapped(list(map(str, part_a)), list(map(str, part_b)), None)
+    cells = [
+        distinct.get(column) or distinct.setdefault(column, _cells(*column))
+        for column in zip(texts_a, marks, texts_b, strict=True)
+    ]
+    top, middle, bottom, widths = ([cell[line] for cell in cells] for line in range(4))
+    return _Columns(top, middle, bottom, widths, separator)  # type: ignore[arg-type]
+
+
+def _cells(above: str | None, mark: str, below: str | None) -> tuple[str, str, str, int]:
+    """Return one column's three cells, padded, and their width. None is a gap."""
+    labels = [None if text is None else label(text) for text in (above, below)]
+    width = max(display_width(text) for text in labels if text is not None)
+    top, bottom = (
+        "-" * width if text is None else text + " " * (width - display_width(text)) for text in labels
+    )
+    return top, mark * width, bottom, width
+
+
+def _wrap(columns: _Columns, room: int) -> Iterator[slice]:
+    """Yield the columns of each block."""
+    if columns.widths is None:
+        step = max(room, 1)
+        yield from (slice(start, start + step) for start in range(0, len(columns.marks), step))
+        return
+    start = used = 0
+    for index, width in enumerate(columns.widths):
+        if index > start and used + width > room:
+            yield slice(start, index)
+            start, used = index, 0
+        used += width + len(columns.separator)
+    yield slice(start, None)
+
+
+def _html_row(cells: Sequence[str], letters: str, separator: str) -> str:
+    pieces = []
+    for run in re.finditer(r"M+|R+|T+|I+|D+", letters):
+        part = cells[run.start() : run.end()]
+        text = html.escape(part) if isinstance(part, str) else separator.join(map(_html_cell, part))
+        colour = _COLOURS.get(run[0][0])
+        pieces.append(f'<span style="background:{colour}">{text}</span>' if colour else text)
+    return separator.join(pieces)
+
+
+def _html_cell(cell: str) -> str:
+    if cell.isascii():
+        return html.escape(cell)
+    # Fallback fonts are not monospaced, and a box also keeps right-to-left symbols in their columns.
+    return f'<span style="display:inline-block;width:{display_width(cell)}ch">{html.escape(cell)}</span>'

@@ -1,0 +1,128 @@
+"""An alignment read from its two gapped rows."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from editgraph._alignment import runs
+from editgraph._alignment.scoring import equal, fold_pair, is_swap, rules_of, score_path
+from editgraph._models.rules import common_scale, scaled
+
+if TYPE_CHECKING:
+    from editgraph._alignment.alignment import Record, Symbols
+    from editgraph._models import Costs, Scoring
+    from editgraph._models.rules import Rules
+
+
+def read_rows(row_a: object, row_b: object, model: Costs | Scoring | None) -> Record:
+    rules = rules_of(model)
+    symbols_a, gaps_a = _split_row(row_a, "row_a")
+    symbols_b, gaps_b = _split_row(row_b, "row_b")
+    if len(gaps_a) != len(gaps_b):
+        raise ValueError(
+            f"rows must have the same length, but row_a has {len(gaps_a)} columns and row_b has "
+            f"{len(gaps_b)}; write every gap, end gaps too, as '-' in a string or None in a list"
+        )
+    _refuse_non_ascii_mix(symbols_a, symbols_b)
+    folded_a, folded_b = fold_pair(symbols_a, symbols_b, rules)
+    path = runs.compress(_operations(folded_a, folded_b, gaps_a, gaps_b, rules))
+    if rules.transpose is not None:
+        path = _with_transpositions(folded_a, folded_b, path, rules, rules.transpose)
+    score = score_path(folded_a, folded_b, path, rules)
+    if score == -math.inf:
+        raise ValueError("these rows hold an edit that the model forbids; give that edit a finite cost")
+    a, b = (list(symbols) if isinstance(symbols, tuple) else symbols for symbols in (symbols_a, symbols_b))
+    return a, b, symbols_a, symbols_b, 0, len(a), 0, len(b), score, rules.minimise, path
+
+
+def _split_row(row: Any, name: str) -> tuple[Symbols, list[bool]]:
+    """Return a row's symbols, and for each column whether it is a gap."""
+    if any(base.__module__.startswith(("Bio.", "skbio.")) for base in type(row).__mro__):
+        row = _letters_of(row)
+    if isinstance(row, str):
+        return row.replace("-", ""), [char == "-" for char in row]
+    if isinstance(row, bytes | bytearray | memoryview):
+        row, dash = bytes(row), ord("-")
+        return row.replace(b"-", b""), [byte == dash for byte in row]
+    if isinstance(row, np.ndarray) and row.ndim == 1:
+        row = row.tolist()
+    if not isinstance(row, list | tuple):
+        raise TypeError(
+            f"{name} must be a string with '-' for gaps or a list with None, not {type(row).__name__}"
+        )
+    for column, token in enumerate(row):
+        try:
+            hash(token)
+        except TypeError as error:
+            raise TypeError(
+                f"{name}[{column}] is an unhashable {type(token).__name__}; use strings, numbers or tuples"
+            ) from error
+    return tuple(token for token in row if token is not None), [token is None for token in row]
+
+
+def _letters_of(row: Any) -> Any:
+    """Return the text of a Biopython or scikit-bio sequence, and any other of their objects as it is."""
+    letters = getattr(row, "seq", row)
+    is_sequence = any(base.__name__ in ("Seq", "MutableSeq", "Sequence") for base in type(letters).__mro__)
+    return str(letters) if is_sequence else row
+
+
+def _refuse_non_ascii_mix(a: Symbols, b: Symbols) -> None:
+    for text, raw in ((a, b), (b, a)):
+        if isinstance(text, str) and isinstance(raw, bytes) and not (text.isascii() and raw.isascii()):
+            raise TypeError("a str row and a bytes row can be mixed only if both are ASCII; decode the bytes")
+
+
+def _operations(
+    a: Sequence[Any], b: Sequence[Any], gaps_a: list[bool], gaps_b: list[bool], rules: Rules
+) -> list[str]:
+    operations = []
+    i = j = 0
+    for column, (gap_a, gap_b) in enumerate(zip(gaps_a, gaps_b, strict=True)):
+        if gap_a and gap_b:
+            raise ValueError(
+                f"column {column} is a gap in both rows; drop such columns from rows of a multiple alignment"
+            )
+        if gap_a or gap_b:
+            operations.append("I" if gap_a else "D")
+        else:
+            operations.append("=" if _is_match(a[i], b[j], rules) else "X")
+        i += not gap_a
+        j += not gap_b
+    return operations
+
+
+def _is_match(x: Any, y: Any, rules: Rules) -> bool:
+    if equal(x, y):
+        return True
+    return rules.same is not None and x in rules.listed and y in rules.listed and rules.same(x, y)
+
+
+def _with_transpositions(a: Sequence[Any], b: Sequence[Any], path: str, rules: Rules, penalty: float) -> str:
+    pieces = []
+    for operation, i1, i2, j1, j2 in runs.walk(path, 0, 0):
+        if operation == "X":
+            pieces.append(runs.compress(_cheapest_reading(a[i1:i2], b[j1:j2], rules, penalty)))
+        else:
+            pieces.append(f"{max(i2 - i1, j2 - j1)}{operation}")
+    return "".join(pieces)
+
+
+def _cheapest_reading(a: Sequence[Any], b: Sequence[Any], rules: Rules, penalty: float) -> list[str]:
+    """Split a run of mismatches into substitutions and transpositions, with ties as in `align`."""
+    pairs = list(map(rules.pair, a, b))
+    scale = common_scale([penalty, *pairs])
+    if scale is not None:
+        penalty, pairs = scaled(penalty, scale), [scaled(pair, scale) for pair in pairs]
+    best: list[float] = [0]
+    for k, pair in enumerate(pairs):
+        by_swap = best[k - 1] - penalty if k and is_swap(a, k - 1, b, k - 1) else -math.inf
+        best.append(max(best[k] + pair, by_swap))
+    backwards: list[str] = []
+    while k := len(pairs) - len(backwards):
+        backwards += "X" if best[k] == best[k - 1] + pairs[k - 1] else "TT"
+    return backwards[::-1]

@@ -1,0 +1,95 @@
+"""The score of a given path, by the same arithmetic as the kernels."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from functools import cache
+from typing import TYPE_CHECKING, Any
+
+from editgraph._alignment import runs
+from editgraph._alignment.alignment import Symbols, as_shown
+from editgraph._models import Costs, Scoring, UnknownSymbolError
+from editgraph._models.rules import common_scale, scaled
+from editgraph._models.spelling import byte_spelling
+
+if TYPE_CHECKING:
+    from editgraph._models.rules import Rules
+
+
+def rules_of(model: Costs | Scoring | None) -> Rules:
+    if model is None:
+        model = Costs.preset("levenshtein")
+    if not isinstance(model, Costs | Scoring):
+        raise TypeError(
+            f"model must be a Costs, a Scoring or None, not {type(model).__name__}; "
+            "for a named one use Costs.preset(name) or Scoring.preset(name)"
+        )
+    return model._rules
+
+
+def fold_pair(a: Symbols, b: Symbols, rules: Rules) -> tuple[Sequence[Any], Sequence[Any]]:
+    """Return both whole inputs as the model sees them, or raise for the first symbol that it lacks."""
+    if isinstance(a, bytes) and isinstance(b, bytes):
+        spell = byte_spelling(rules).__getitem__
+        a, b = tuple(map(spell, a)), tuple(map(spell, b))
+    shown_a, shown_b = as_shown(a, b)
+    return _fold(shown_a, "a", rules), _fold(shown_b, "b", rules)
+
+
+def _fold(symbols: Sequence[Any], name: str, rules: Rules) -> Sequence[Any]:
+    folded = symbols if rules.fold is None else list(map(cache(rules.fold), symbols))
+    if rules.closed and not rules.listed.issuperset(folded):
+        position = next(index for index, symbol in enumerate(folded) if symbol not in rules.listed)
+        raise UnknownSymbolError(symbols[position], name, position)
+    return folded
+
+
+def equal(x: Any, y: Any) -> bool:
+    """Compare as a dict does, so that a NaN token equals itself."""
+    return x is y or bool(x == y)
+
+
+def is_swap(a: Sequence[Any], i: int, b: Sequence[Any], j: int) -> bool:
+    """Tell whether `a[i:i + 2]` is two different symbols and `b[j:j + 2]` the same two, swapped."""
+    return equal(a[i], b[j + 1]) and equal(a[i + 1], b[j]) and not equal(a[i], a[i + 1])
+
+
+def score_path(a: Sequence[Any], b: Sequence[Any], path: str, rules: Rules) -> float:
+    """Return the score of the runs `path` over all of the folded `a` and `b`."""
+    terms = _terms(a, b, path, rules)
+    distinct = set(terms)
+    if -math.inf in distinct:
+        return -math.inf
+    # A user's function may return numbers that need a finer scale than those the model holds.
+    scale_met = common_scale(distinct)
+    if rules.scale is None or scale_met is None:
+        # Not sum(), which compensates for rounding and so would differ from the kernels.
+        total = 0.0
+        for term in terms:
+            total += term
+        return total
+    scale = math.lcm(rules.scale, scale_met)
+    units = sum(map({term: scaled(term, scale) for term in distinct}.__getitem__, terms))
+    return units if rules.whole and scale == 1 else units / scale
+
+
+def _terms(a: Sequence[Any], b: Sequence[Any], path: str, rules: Rules) -> list[float]:
+    """Return what each step adds to the score, in order."""
+    pair, deletion, insertion = cache(rules.pair), cache(rules.deletion), cache(rules.insertion)
+    terms: list[float] = []
+    for operation, i1, i2, j1, j2 in runs.walk(path, 0, 0):
+        if operation in "DI":
+            gap, penalty = (a[i1:i2], deletion) if operation == "D" else (b[j1:j2], insertion)
+            if rules.gap_function is not None:
+                terms.append(-rules.gap_function(len(gap)))
+            else:
+                terms.append(-rules.gap_open)
+                terms += [-penalty(symbol) for symbol in gap]
+        elif operation == "T" and rules.transpose is not None:
+            for i, j in zip(range(i1, i2, 2), range(j1, j2, 2), strict=True):
+                swapped = is_swap(a, i, b, j)
+                terms += [-rules.transpose] if swapped else map(pair, a[i : i + 2], b[j : j + 2])
+        else:
+            terms += map(pair, a[i1:i2], b[j1:j2])
+    return terms

@@ -1,0 +1,60 @@
+"""The path of one alignment, at any length."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from editgraph._alignment import runs
+
+if TYPE_CHECKING:
+    from editgraph._alignment import Alignment
+
+_PATH_COLOUR = "#0072b2"
+_MISMATCH_COLOUR = "#d55e00"
+# Beyond this many columns a mismatch is too short to see, and together they would hide the path.
+_MOST_COLUMNS_WITH_MISMATCHES = 300
+
+
+def new_axes() -> Any:
+    """Return the axes of a new figure, or say how to get matplotlib."""
+    try:
+        from matplotlib import pyplot
+    except ImportError as error:
+        raise ImportError(
+            'plotting needs matplotlib: install the "plot" extra of editgraph, or pip install matplotlib'
+        ) from error
+    return pyplot.subplots(layout="constrained")[1]
+
+
+def plot_path(alignment: Alignment, ax: Any = None) -> Any:
+    """Draw the path within the whole edit graph, so that free ends show as empty margins."""
+    if ax is None:
+        ax = new_axes()
+    i, j = runs.corners(alignment._runs, alignment.a_start, alignment.b_start).T
+    # Dots at the ends keep a short match in a long text visible.
+    ax.plot(j, i, color=_PATH_COLOUR, marker="o", markersize=4, markevery=[0, len(i) - 1])
+    if len(alignment) <= _MOST_COLUMNS_WITH_MISMATCHES and alignment.mismatches:
+        _mark_mismatches(alignment, ax)
+
+    rows, columns = (max(len(symbols), 1) for symbols in alignment._record[2:4])
+    ax.set_xlim(-0.02 * columns, 1.02 * columns)
+    ax.set_ylim(1.02 * rows, -0.02 * rows)
+    ax.locator_params(integer=True, nbins=6)
+    ax.xaxis.set_major_formatter("{x:,.0f}")
+    ax.yaxis.set_major_formatter("{x:,.0f}")
+    ax.set_xlabel("position in b")
+    ax.set_ylabel("position in a")
+    value = f"distance {alignment.distance:.10g}" if alignment._minimise else f"score {alignment.score:.10g}"
+    ax.set_title(f"{value}, identity {alignment.identity:.1%}")
+    return ax
+
+
+def _mark_mismatches(alignment: Alignment, ax: Any) -> None:
+    spans = runs.walk(alignment._runs, alignment.a_start, alignment.b_start)
+    # NaN lifts the pen between the segments.
+    points = [[(i1, j1), (i2, j2), (np.nan, np.nan)] for op, i1, i2, j1, j2 in spans if op in "XT"]
+    i, j = np.concatenate(points).T
+    (line,) = ax.plot(j, i, color=_MISMATCH_COLOUR, linewidth=3, solid_capstyle="butt")
+    ax.legend([line], ["mismatch"], loc="upper right", frameon=False)

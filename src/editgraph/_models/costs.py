@@ -90,7 +90,7 @@ class Costs(Value):
         return call_text("Costs", self._arguments._asdict(), _Arguments._field_defaults)
 
     def _key(self) -> Hashable:
-        frozen = (frozenset(each.items()) if type(each) is dict else each for each in self._arguments)
+        frozen: list[Any] = [frozenset(x.items()) if type(x) is dict else x for x in self._arguments]
         return (self._iupac, *frozen)
 
     def _fields(self) -> dict[str, Any]:
@@ -184,7 +184,7 @@ def _make_rules(arguments: _Arguments) -> Rules:
 
 
 # Equal models share their rules, so that one written inside a loop is compiled only once.
-_shared_rules = lru_cache(maxsize=64)(_make_rules)
+_shared_rules: Callable[[Any], Rules] = lru_cache(maxsize=64)(_make_rules)
 
 
 def _pair_by_table(table: _Table, other: float) -> Callable[[Any, Any], float]:

@@ -109,20 +109,21 @@ class Matrix(Value):
         The file holds a row of symbols, then a row of scores for each symbol of `a`. The result is
         a matrix of your own: it tells upper from lower case unless `Scoring` has `ignore_case=True`.
         """
-        from editgraph._files.text import read_text
+        from editgraph._files.text import TextFile, read_text
         from editgraph._models.matrix_reader import parse_matrix
 
         text = read_text(path)
         try:
             return Matrix(*parse_matrix(text))
         except ValueError as error:
-            raise ValueError(f"{os.fsdecode(path)}: {error}") from None
+            raise TextFile(path).error(error) from None
 
     def write(self, path: str | os.PathLike[str]) -> None:
         """Write the matrix so that `read` gives an equal one.
 
-        A name that ends in ".csv" or ".tsv" picks that format; any other gives NCBI text. On
-        failure, an existing file stays as it was.
+        A name that ends in ".csv" or ".tsv" picks that format; any other gives NCBI text. A further
+        ".gz" compresses it. Symbols that the format cannot hold are a `ValueError`. On failure, an
+        existing file stays as it was.
         """
         from editgraph._models.matrix_writer import write_matrix
 
@@ -233,7 +234,7 @@ def _checked_symbols(alphabet: Any) -> tuple[Hashable, ...]:
             first = seen.setdefault(symbol, position)
         except TypeError:
             raise TypeError(
-                f"alphabet[{position}] must be hashable, like a str or a tuple, not {checks.described(symbol)}"
+                f"alphabet[{position}] must be hashable, like a str, not {checks.described(symbol)}"
             ) from None
         if first != position:
             raise ValueError(

@@ -114,6 +114,8 @@ def test_odd_symbols_and_numbers(read, content, matrix):
         ("A C\n1 2\n", "2 symbols, but 1 rows"),
         (TEXT + TEXT, "line 7: 'A' already has a row, on line 3"),
         (CSV + "Total,5.5,-6,8.75\n", "line 5: the row of 'Total' has no column"),
+        (CSV.replace(",A", ",a"), "line 2: .*the row is spelt 'A' and the column 'a'"),
+        ("x" + CSV.replace("é\n", "é,Notes\n"), "no row for 'Notes' of line 1"),
         (CSV.replace("é", "C"), "line 1: 'C' heads 2 columns"),
         (CSV.replace(",C,", ",,"), "line 1: a column has no symbol"),
         (CSV.replace(",4,", ",,"), r"line 3: the score of \('C', 'C'\) is empty"),
@@ -156,7 +158,13 @@ def test_symbols_do_not_become_spreadsheet_formulas(tmp_path):
 
 @pytest.mark.parametrize(
     ("symbol", "name", "message"),
-    [(" ", "m", r"\.csv"), ("#", "m", r"\.csv"), (7, "m.csv", "as a str"), ("\n", "m.csv", "pickle")],
+    [
+        (" ", "m", r"\.csv"),
+        ("a,", "m", "would not read back"),
+        ("#", "m", r"\.csv"),
+        (7, "m.csv", "as a str"),
+        ("\n", "m.csv", "pickle"),
+    ],
 )
 def test_a_refused_matrix_leaves_the_old_file(tmp_path, symbol, name, message):
     (tmp_path / name).write_text("old")
@@ -195,7 +203,7 @@ def test_spreadsheet_formats_hold_any_printable_symbol(directory, matrix, name):
 
 
 @SEEDED
-@given(matrices(st.text("aA10.,;'-=*é🧬", min_size=1, max_size=3), ANY_SCORE))
+@given(matrices(st.text("aA10.'-=*é🧬", min_size=1, max_size=3) | st.sampled_from(",;"), ANY_SCORE))
 def test_text_holds_any_word(directory, matrix):
     matrix.write(directory / "m")
     assert Matrix.read(directory / "m") == matrix

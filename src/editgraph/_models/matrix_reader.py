@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator
+from unicodedata import normalize
 
 from editgraph._models.matrix_cells import Line, check_decimal_marks, is_number, split_lines, to_number
 from editgraph._models.symbols import GAP
@@ -112,6 +113,7 @@ def _label_rows(header: Line, body: list[Line]) -> tuple[list[str], dict[str, Li
             raise ValueError(
                 f"line {line.number}: the row of {symbol!r} has no column among the symbols on line "
                 f"{header.number}; a matrix is square, with the same symbols for rows and columns"
+                + _spelling_hint(symbol, symbols)
             )
         rows[symbol] = line._replace(cells=scores)
     if missing := [symbol for symbol in symbols if symbol not in rows]:
@@ -122,13 +124,20 @@ def _label_rows(header: Line, body: list[Line]) -> tuple[list[str], dict[str, Li
     return symbols, rows
 
 
+def _spelling_hint(label: str, symbols: list[str]) -> str:
+    for symbol in symbols:
+        if normalize("NFKC", symbol).casefold().strip() == normalize("NFKC", label).casefold().strip():
+            return f" (the row is spelt {label!a} and the column {symbol!a})"
+    return ""
+
+
 def _has_corner(header: Line, body: list[Line]) -> bool:
     """Say whether the header's first cell stands over the rows' labels, and so is no symbol."""
     first, width = header.cells[0], len(header.cells)
     labelled = any(line.cells[0] == first for line in body)
     if labelled and first not in header.cells[1:]:
         return False
-    return not first or width == max(len(line.cells) for line in body)
+    return not first or width >= max(len(line.cells) for line in body)
 
 
 def _square(symbols: list[str], rows: dict[str, Line], positional: bool) -> list[list[tuple[int, str]]]:

@@ -1,6 +1,41 @@
 """Exact, fast pairwise alignment and edit distance."""
 
+import importlib
+from typing import TYPE_CHECKING
+
 from editgraph._alignment import Alignment
 from editgraph._models import Costs, FreeEnds, Matrix, Scoring, UnknownSymbolError
 
-__all__ = ["Alignment", "Costs", "FreeEnds", "Matrix", "Scoring", "UnknownSymbolError"]
+if TYPE_CHECKING:
+    from editgraph._files.record import Record
+    from editgraph._files.sequences import read_sequences
+
+__all__ = [
+    "Alignment",
+    "Costs",
+    "FreeEnds",
+    "Matrix",
+    "Record",
+    "Scoring",
+    "UnknownSymbolError",
+    "read_sequences",
+]
+
+# Names whose modules are imported on first use, which keeps `import editgraph` quick.
+_LAZY_MODULES = {
+    "Record": "editgraph._files.record",
+    "read_sequences": "editgraph._files.sequences",
+}
+
+# Hidden from type checkers, which would otherwise accept every misspelt name.
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in _LAZY_MODULES:
+            raise AttributeError(f"module 'editgraph' has no attribute {name!r}")
+        value = globals()[name] = getattr(importlib.import_module(_LAZY_MODULES[name]), name)
+        return value
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *_LAZY_MODULES})

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import os
-from collections.abc import Generator, Iterator
+from collections.abc import Generator, Iterable, Iterator
 from typing import IO, Any, NamedTuple
 
 import numpy as np
@@ -15,10 +15,11 @@ from editgraph._files.unpack import UnreadableError
 Source = str | os.PathLike[str] | IO[bytes] | IO[str]
 
 _LONGEST_BYTE_ORDER_MARK = 4
+_LONG_LINE = 1000
 
 
 class Block(NamedTuple):
-    """Whole lines, each ended by a line feed except perhaps the file's last."""
+    """Whole lines, each ended by a line feed except the file's last and one cut for its length."""
 
     first_line: int
     text: str
@@ -41,6 +42,8 @@ class TextFile:
         else:
             raise TypeError(f"expected a path or an open file, not {type(source).__name__}")
         self._source = source
+        # Set for FASTA, so that a chromosome on one line comes in blocks that fit the cache.
+        self.cuts_long_lines = False
 
     def error(self, cause: object, line: int | None = None) -> ValueError:
         """Return the error to raise for a fault in this file."""
@@ -52,7 +55,7 @@ class TextFile:
         seen_utf8 = False
         with contextlib.closing(self._chunks()) as chunks:
             try:
-                for data in _whole_lines(self._narrowed(chunks)):
+                for data in self._pieces(self._narrowed(chunks)):
                     if b"\0" in data:
                         cause = "a NUL byte shows that the file is binary or damaged; give a plain text file"
                         raise self.error(cause, line + data.count(b"\n", 0, data.index(b"\0")))
@@ -89,8 +92,26 @@ class TextFile:
         wide = encoding.wide_encoding(head)
         return encoding.as_utf8(chunks, wide) if wide else chunks
 
+    def _pieces(self, chunks: Iterator[bytes]) -> Iterator[bytes]:
+        """Cut a stream after line ends, and make each of them a line feed."""
+        unended = bytearray()
+        for chunk in chunks:
+            # A carriage return at the very end may be half of a CRLF.
+            cut = chunk.rfind(b"\n") + 1 or chunk.rstrip(b"\r").rfind(b"\r") + 1
+            if not cut and self.cuts_long_lines and _is_within_residues(unended, chunk):
+                cut = len(chunk) - 1
+            if cut:
+                yield _with_line_feeds(b"".join([unended, memoryview(chunk)[:cut]]))
+                unended.clear()
+            unended += chunk[cut:]
+        # Old Windows tools end a file with Ctrl-Z.
+        ended, line_feed, last = _with_line_feeds(bytes(unended)).removesuffix(b"\x1a").rpartition(b"\n")
+        yield ended + line_feed
+        yield last
+
     def _decode_lines(self, data: bytes, first_line: int, seen_utf8: bool) -> str:
-        # Only an unended last line can be cut off, and it is always a block of its own.
+        # Only an unended last line can be truncated, and it is always a block of its own.
+        # With no other sign of UTF-8, its last byte is more likely a Windows-1252 letter.
         if (seen_utf8 or not data.decode(errors="ignore").isascii()) and encoding.ends_inside_character(data):
             raise self.error(
                 "the UTF-8 text is truncated inside a character; copy the file again", first_line
@@ -104,20 +125,9 @@ class TextFile:
         return "\n".join(lines)
 
 
-def _whole_lines(chunks: Iterator[bytes]) -> Iterator[bytes]:
-    """Cut a stream after line ends, and make each of them a line feed."""
-    unended: list[bytes | memoryview] = []
-    for chunk in chunks:
-        # A carriage return at the very end may be half of a CRLF.
-        cut = chunk.rfind(b"\n") + 1 or chunk.rstrip(b"\r").rfind(b"\r") + 1
-        if cut:
-            yield _with_line_feeds(b"".join([*unended, memoryview(chunk)[:cut]]))
-            unended.clear()
-        unended.append(chunk[cut:])
-    # Old Windows tools end a file with Ctrl-Z.
-    ended, line_feed, last = _with_line_feeds(b"".join(unended)).removesuffix(b"\x1a").rpartition(b"\n")
-    yield ended + line_feed
-    yield last
+def _is_within_residues(unended: bytearray, chunk: bytes) -> bool:
+    """Tell whether a cut before the chunk's last byte leaves two pieces that each start with a letter."""
+    return len(unended) + len(chunk) > _LONG_LINE and unended[:1].isalpha() and chunk[-1:].isalpha()
 
 
 def _with_line_feeds(data: bytes) -> bytes:
@@ -129,6 +139,14 @@ def _with_line_feeds(data: bytes) -> bytes:
         return data.replace(b"\r", b"")  # The usual CRLF, several times faster.
     # CR CR LF is a CRLF that was converted twice.
     return data.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+
+
+def filled_lines(blocks: Iterable[Block]) -> Iterator[tuple[int, str]]:
+    """Yield the number and the stripped text of each line that is not blank."""
+    for block in blocks:
+        for number, line in block.lines():
+            if line := line.strip():
+                yield number, line
 
 
 def read_text(path: Source) -> str:

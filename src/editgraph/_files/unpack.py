@@ -8,7 +8,7 @@ import zlib
 from collections.abc import Iterator
 
 # Small enough to stay in the CPU's cache through every pass over it.
-CHUNK_SIZE = 1 << 18
+CHUNK_SIZE = 1 << 17
 
 GZIP_MAGIC = b"\x1f\x8b"
 _BGZIP_HEADER = re.compile(rb"\x1f\x8b\x08\x04.{8}BC", re.DOTALL)

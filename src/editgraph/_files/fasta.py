@@ -1,0 +1,99 @@
+"""FASTA, parsed a block at a time so that no Python runs for each line of a clean file."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+from numpy.typing import NDArray
+
+from editgraph._files.record import Record, make_records
+from editgraph._files.residues import line_residues
+from editgraph._files.text import Block, TextFile
+
+# A block's headers, and the residues before, between and after them.
+_Fields = tuple[list[str], list[str]]
+
+_UNWRAPPED_START = re.compile(r"(.*\n)?>.*\n.*\n>.*\n.*\n>")
+
+
+def fasta_batches(blocks: Iterable[Block], file: TextFile) -> Iterator[Iterable[Record]]:
+    """Yield the records that each block completes. Only comments may precede the first header."""
+    file.cuts_long_lines = True
+    unfinished = None
+    pieces: list[str] = []
+    for block in blocks:
+        headers, residues = (
+            _split_unwrapped(block.text) or _split_wrapped(block.text) or _split_by_line(block, file)
+        )
+        pieces.append(residues[0])
+        if headers:
+            if unfinished is not None:
+                yield [Record(unfinished, "".join(pieces))]
+            unfinished, pieces = headers.pop(), [residues.pop()]
+            yield make_records(headers, residues[1:])
+    if unfinished is not None:
+        yield [Record(unfinished, "".join(pieces))]
+
+
+def _split_unwrapped(text: str) -> _Fields | None:
+    """Split a block in which headers and lines of capitals alternate; None for any other."""
+    if ">" not in text or not _UNWRAPPED_START.match(text):
+        return None
+    lines = text.split("\n")
+    if text[0] == ">":
+        lines.insert(0, "")
+    if len(lines) % 2 == 0 and lines.pop():
+        return None
+    marked, residues = lines[1::2], lines[::2]
+    headers = [line[1:] for line in marked if line and line[0] == ">"]
+    codes = np.frombuffer("".join(residues).encode(), np.uint8)
+    if len(headers) < len(marked) or (len(codes) and (codes.min() < ord("A") or codes.max() > ord("Z"))):
+        return None
+    return headers, residues
+
+
+def _split_wrapped(text: str) -> _Fields | None:
+    """Split a block of headers, letters, stops and gaps; None if it holds anything else."""
+    data = bytearray(text, "utf-8")
+    if not text.endswith("\n"):
+        data += b"\n"
+    codes = np.frombuffer(data, np.uint8)
+    line_feeds = codes == ord("\n")
+    line_ends = line_feeds.nonzero()[0]
+    line_starts = np.concatenate(([0], line_ends[:-1] + 1))
+    header_lines = (codes[line_starts] == ord(">")).nonzero()[0]
+    # Where the first residues, the first header, the second residues and so on start.
+    bounds = np.zeros(2 * len(header_lines) + 1, np.intp)
+    bounds[1::2], bounds[2::2] = line_starts[header_lines], line_ends[header_lines]
+
+    def covers_residues(marked: NDArray[np.bool_]) -> bool:
+        return bool(np.logical_and.reduceat(marked, bounds)[2 if text[0] == ">" else 0 :: 2].all())
+
+    # Subtraction wraps around, so one comparison tests a range.
+    usual = (codes - np.uint8(ord("A")) < 26) | line_feeds
+    has_lower_case = False
+    if not covers_residues(usual):
+        usual |= (codes == ord("*")) | (codes == ord("-"))
+        has_lower_case = not covers_residues(usual)
+        if has_lower_case and not covers_residues(usual | (codes - np.uint8(ord("a")) < 26)):
+            return None
+
+    # The text holds no NUL, so one can stand at each end of every header.
+    codes[bounds[1:]] = 0
+    fields = data.replace(b"\n", b"").decode().split("\0", len(bounds) - 1)
+    return fields[1::2], list(map(str.upper, fields[::2])) if has_lower_case else fields[::2]
+
+
+def _split_by_line(block: Block, file: TextFile) -> _Fields:
+    headers = []
+    pieces: list[list[str]] = [[]]
+    for number, line in block.lines():
+        line = line.strip()
+        if line.startswith(">"):
+            headers.append(line[1:])
+            pieces.append([])
+        else:
+            pieces[-1].append(line_residues(line, file, number))
+    return headers, list(map("".join, pieces))

@@ -1,0 +1,42 @@
+"""FASTQ, wrapped or not. Qualities are checked for length and then dropped."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+
+from editgraph._files.record import Record
+from editgraph._files.residues import COMMENT_MARKS, line_residues
+from editgraph._files.text import Block, TextFile, filled_lines
+
+
+def fastq_records(blocks: Iterable[Block], file: TextFile) -> Iterator[Record]:
+    lines = filled_lines(blocks)
+    for start, header in lines:
+        if header.startswith(COMMENT_MARKS):
+            continue
+        if not header.startswith("@"):
+            raise file.error(f"expected a FASTQ header, which starts with '@', not {header[:30]!r}", start)
+        pieces = []
+        for number, line in lines:
+            if line.startswith("+"):
+                break
+            pieces.append(line_residues(line, file, number))
+        else:
+            raise file.error("the FASTQ record that starts here is truncated: it has no '+' line", start)
+        record = Record(header[1:], "".join(pieces))
+        if line != "+" and line[1:].split()[0] != record.name:
+            raise file.error(f"the '+' line names another record than {record.name!r}", number)
+
+        # A quality line may start with '@' or '+', so only the count shows where they end.
+        length = len(record.sequence)
+        qualities = 0
+        while qualities < length:
+            number, line = next(lines, (number, ""))
+            if not line:
+                cause = f"{record.name!r} is truncated: it has {length} symbols but {qualities} qualities"
+                raise file.error(cause, number)
+            qualities += len(line) - line.count(" ")
+        if qualities > length:
+            cause = f"the qualities of {record.name!r} (from line {start}) do not match its {length} symbols"
+            raise file.error(cause, number)
+        yield record

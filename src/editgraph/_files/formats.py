@@ -1,0 +1,57 @@
+"""Recognise the text formats that would otherwise be misread as one sequence a line."""
+
+from __future__ import annotations
+
+import re
+
+from editgraph._files.text import TextFile
+
+_CONVERT = "convert it to FASTA"
+_NO_SEQUENCES = "give the sequences in a FASTA file"
+_NOT_A_DOWNLOAD = "if it is a download, fetch the sequence file itself"
+_HEADERLESS = "a sequence without a FASTA header"
+_ADD_HEADER = "put a line such as '>name' above it"
+
+# Each pattern is matched at the first line that is not blank.
+_OTHER_FORMATS = (
+    (r"LOCUS {2,}\S|LOCUS\s.*\d (bp|aa)\b|\S+ +Genetic Sequence Data Bank", "a GenBank file", _CONVERT),
+    (r"ID   \S.*\d AA\.", "a Swiss-Prot (UniProt text) file", _CONVERT),
+    (r"ID   \S", "an EMBL file", _CONVERT),
+    (r"(CLUSTAL|MUSCLE|PROBCONS)\b.*(alignment|format|\d\.\d)", "a Clustal alignment", _CONVERT),
+    (r"# STOCKHOLM", "a Stockholm alignment", _CONVERT),
+    (r"(?i)#NEXUS\b", "a NEXUS file", _CONVERT),
+    (r"(?i)#MEGA\s+!?Title", "a MEGA file", _CONVERT),
+    (r"\d+[ \t]+\d+[ \tIS]*\n\s*\S.*[-A-Za-z?]{5}", "a PHYLIP alignment", _CONVERT),
+    (r"!![AN]A_|PileUp\s*\n\s*\n|.*\bMSF: +\d+ +Type:", "a GCG or MSF file", _CONVERT),
+    (r">(P1|F1|DL|DC|RL|RC|N1|N3|XX);", "a PIR (NBRF) file", _CONVERT),
+    (r"##maf\b", "a MAF alignment", _CONVERT),
+    (r"#{20,}\n# Program:", "an EMBOSS report", _CONVERT),
+    (
+        r"@(HD\tVN|SQ\tSN|RG\tID|PG\tID):|@CO\t|\S+\t\d+\t\S+\t\d+\t\d+\t(\*|(\d+[MIDNSHP=X])+)\t",
+        "a SAM file",
+        _CONVERT,
+    ),
+    (r"H\tVN:Z:", "a GFA graph", _CONVERT),
+    (r"HEADER {4}\S|ATOM +\d+ +\S+ +[A-Z]", "a PDB structure", _CONVERT),
+    (r"data_\S+\s+(#\s+)?(_\w+\.|loop_)", "an mmCIF structure", _CONVERT),
+    (r"Seq-entry ::=", "an ASN.1 file", _CONVERT),
+    (r"##gff-version|(#.*\n)*([^\t\n]+\t){3}\d+\t\d+\t\S+\t[-+.]\t", "a GFF or GTF file", _NO_SEQUENCES),
+    (r"##fileformat=VCF", "a VCF file", _NO_SEQUENCES),
+    (r"\S+\t\d+\t\d+\t\d+\t\d+\n", "a FASTA index (.fai)", _NO_SEQUENCES),
+    (r"T?BLAST[NPX] \d", "a BLAST report", _NO_SEQUENCES),
+    (r"(?i)<!DOCTYPE html|<html\b", "an HTML page", _NOT_A_DOWNLOAD),
+    (r"<\?xml\b", "an XML file", _CONVERT),
+    (r'(\[\s*)?\{\s*"[^"\n]*"\s*:', "a JSON file", _CONVERT),
+    (r"version https://git-lfs", "a Git LFS pointer", "run `git lfs pull`"),
+    (r'(?i)"?(id|name)"?[,;\t](.*[,;\t])?"?seq(uence)?\b', "a CSV or TSV table", _CONVERT),
+    (r"(ORIGIN\s+)?1 +([A-Za-z]{10} )+[A-Za-z]", _HEADERLESS, _ADD_HEADER),
+    (r"([A-Za-z]{10} +)+[A-Za-z]{1,10} +\d+0 *\n", _HEADERLESS, _ADD_HEADER),
+    (r"(;.*\n)+(\S+\n)?[A-Z]{30}", _HEADERLESS, _ADD_HEADER),
+)
+
+
+def refuse_other_format(head: str, file: TextFile, line: int) -> None:
+    """Raise if `head`, the text from the first line that is not blank, starts a format that is not read."""
+    for signature, kind, advice in _OTHER_FORMATS:
+        if re.match(signature, head):
+            raise file.error(f"this is {kind}, not FASTA, FASTQ or one sequence a line; {advice}", line)

@@ -54,6 +54,8 @@ def wide_encoding(head: bytes) -> str | None:
             return encoding
     if b"\0" not in head:
         return None
+    as_narrow = codecs.getincrementaldecoder("utf-8")("replace").decode(head.replace(b"\0", b""))
+    is_plain_utf8 = "\ufffd" not in as_narrow and not _CONTROL.search(as_narrow)
     # Read in the wrong byte order, text loses its line ends and most of its ASCII.
     evidence = {}
     for encoding in _WIDE_ENCODINGS:
@@ -62,8 +64,8 @@ def wide_encoding(head: bytes) -> str | None:
         except UnicodeDecodeError:
             continue
         ascii_count = len(text.encode("ascii", "ignore"))
-        # A stray NUL in one-byte text would also decode, as ideographs made of two ASCII letters.
-        narrow = head.isascii() and not _CONTROL.search(head.replace(b"\0", b"").decode())
+        # Ordinary text with a stray NUL would decode too, as ideographs made of two letters.
+        narrow = is_plain_utf8 or (b"\n" in head and "\n" not in text)
         if ascii_count > (len(text) // 2 if narrow else 0) and not _CONTROL.search(text):
             evidence[encoding] = (text.count("\n") + text.count("\r"), ascii_count)
     return max(evidence, key=evidence.__getitem__, default=None)

@@ -39,6 +39,8 @@ def fasta_batches(blocks: Iterable[Block], file: TextFile) -> Iterator[Iterable[
 
 def _split_unwrapped(text: str) -> _Fields | None:
     """Split a block in which headers and lines of capitals alternate; None for any other."""
+    if "\n" not in text:
+        return ([], [text]) if _all_capitals(text) else None
     if ">" not in text or not _UNWRAPPED_START.match(text):
         return None
     lines = text.split("\n")
@@ -48,10 +50,12 @@ def _split_unwrapped(text: str) -> _Fields | None:
         return None
     marked, residues = lines[1::2], lines[::2]
     headers = [line[1:] for line in marked if line and line[0] == ">"]
-    codes = np.frombuffer("".join(residues).encode(), np.uint8)
-    if len(headers) < len(marked) or (len(codes) and (codes.min() < ord("A") or codes.max() > ord("Z"))):
-        return None
-    return headers, residues
+    return (headers, residues) if len(headers) == len(marked) and _all_capitals("".join(residues)) else None
+
+
+def _all_capitals(text: str) -> bool:
+    codes = np.frombuffer(text.encode(), np.uint8)
+    return not text or bool(codes.min() >= ord("A") and codes.max() <= ord("Z"))
 
 
 def _split_wrapped(text: str) -> _Fields | None:

@@ -23,7 +23,7 @@ _OTHER_FORMATS = (
     (r"(?i)#MEGA\s+!?Title", "a MEGA file", _CONVERT),
     (r"\d+[ \t]+\d+[ \tIS]*\n\s*\S.*[-A-Za-z?]{5}", "a PHYLIP alignment", _CONVERT),
     (r"!![AN]A_|PileUp\s*\n\s*\n|.*\bMSF: +\d+ +Type:", "a GCG or MSF file", _CONVERT),
-    (r">(P1|F1|DL|DC|RL|RC|N1|N3|XX);", "a PIR (NBRF) file", _CONVERT),
+    (r">(P1|F1|D1|DL|DC|RL|RC|N1|N3|XX);", "a PIR (NBRF) file", _CONVERT),
     (r"##maf\b", "a MAF alignment", _CONVERT),
     (r"#{20,}\n# Program:", "an EMBOSS report", _CONVERT),
     (

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import os
+import re
 from collections.abc import Generator, Iterable, Iterator
 from typing import IO, Any, NamedTuple
 
@@ -16,6 +17,8 @@ Source = str | os.PathLike[str] | IO[bytes] | IO[str]
 
 _LONGEST_BYTE_ORDER_MARK = 4
 _LONG_LINE = 1000
+# Left by `grep --color` and by programs whose terminal output was saved.
+_COLOUR_CODE = re.compile(r"\x1b\[[0-9;]*[mK]")
 
 
 class Block(NamedTuple):
@@ -64,6 +67,8 @@ class TextFile:
                         seen_utf8 = seen_utf8 or not text.isascii()
                     except UnicodeDecodeError:
                         text = self._decode_lines(data, line, seen_utf8)
+                    if "\x1b" in text:
+                        text = _COLOUR_CODE.sub("", text)
                     # Joined files have byte-order marks in the middle too.
                     if text := text.replace("\ufeff", ""):
                         yield Block(line, text)
@@ -127,7 +132,8 @@ class TextFile:
 
 def _is_within_residues(unended: bytearray, chunk: bytes) -> bool:
     """Tell whether a cut before the chunk's last byte leaves two pieces that each start with a letter."""
-    return len(unended) + len(chunk) > _LONG_LINE and unended[:1].isalpha() and chunk[-1:].isalpha()
+    is_long = len(unended) + len(chunk) > _LONG_LINE
+    return is_long and unended[:1].isalpha() and chunk[-1:].isalpha() and b"\r" not in unended
 
 
 def _with_line_feeds(data: bytes) -> bytes:

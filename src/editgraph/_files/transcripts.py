@@ -53,7 +53,7 @@ def read_transcripts(references: Source, hypotheses: Source, *, ids: bool = Fals
 
 
 def _lines(file: TextFile) -> list[str]:
-    lines = [line.strip() for block in file.blocks() for _, line in block.lines()]
+    lines = [line.replace("\xa0", " ").strip() for block in file.blocks() for _, line in block.lines()]
     head = "\n".join(lines[:50]).lstrip()
     for signature, kind in _OTHER_FORMATS:
         if re.match(signature, head):

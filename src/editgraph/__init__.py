@@ -4,7 +4,10 @@ import importlib
 from typing import TYPE_CHECKING
 
 from editgraph._alignment import Alignment
+from editgraph._engine.backends import backend, backends
 from editgraph._models import Costs, FreeEnds, Matrix, Scoring, UnknownSymbolError
+from editgraph._pairwise.best import align, distance, hamming, score, similarity
+from editgraph._pairwise.common import lcs, lcs_length, longest_common_substring
 
 if TYPE_CHECKING:
     from editgraph._files.record import Record
@@ -18,7 +21,17 @@ __all__ = [
     "Record",
     "Scoring",
     "UnknownSymbolError",
+    "align",
+    "backend",
+    "backends",
+    "distance",
+    "hamming",
+    "lcs",
+    "lcs_length",
+    "longest_common_substring",
     "read_sequences",
+    "score",
+    "similarity",
 ]
 
 # Names whose modules are imported on first use, which keeps `import editgraph` quick.

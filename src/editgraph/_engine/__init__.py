@@ -1,0 +1,1 @@
+"""From sequences and models to the codes and tables that the kernels read."""

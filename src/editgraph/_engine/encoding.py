@@ -1,0 +1,131 @@
+"""Two sets of packed sequences in the same codes, with a model's tables for them."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from editgraph._engine.sequences import SequenceLike, check_mix, name_at, pack
+from editgraph._engine.tables import build_tables, cached_tables
+from editgraph._kernels.packed import Packed
+from editgraph._kernels.tables import Tables
+from editgraph._models import UnknownSymbolError
+from editgraph._models.rules import Rules
+from editgraph._models.spelling import byte_spelling
+
+_CHARACTERS = tuple(map(chr, range(256)))
+_CACHED_ENCODINGS = 4
+
+Names = list[str] | str
+
+
+class Encoded(NamedTuple):
+    a: Packed
+    b: Packed
+    tables: Tables
+
+
+class Alphabet(NamedTuple):
+    """The symbols of one `Packed` as a model sees them."""
+
+    rules: Rules
+    listed: dict[Hashable, int]
+    others: dict[Hashable, int]
+    codes: list[int]  # those in use
+    folded: list[Hashable]  # for each of them
+    recodings: dict[int, Packed]  # by the number of listed codes
+
+
+def compares_only(rules: Rules) -> bool:
+    """Whether equality of symbols is all that matters to a model."""
+    return rules.fold is None and not rules.listed and not rules.opaque and not rules.closed
+
+
+def encode_pair(
+    a: SequenceLike, b: SequenceLike, rules: Rules, gap_penalties: Sequence[float] | None = None
+) -> Encoded:
+    """Encode two sequences. The first entry of `.a` is `a`, and the last entry of `.b` is `b`."""
+    if compares_only(rules) and gap_penalties is None:
+        both = pack([a, b], ["a", "b"])
+        check_mix(both, both)
+        return Encoded(both, both, cached_tables(rules, (), True))
+    return encode(pack([a], ["a"]), pack([b], ["b"]), rules, (["a"], ["b"]), gap_penalties)
+
+
+def encode(
+    a: Packed, b: Packed, rules: Rules, names: tuple[Names, Names], gap_penalties: Sequence[float] | None = None
+) -> Encoded:
+    """Bring two packs to the same codes. The longer one's recoding is cached, for databases."""
+    check_mix(a, b)
+    if compares_only(rules) and a.symbols is None and b.symbols is None and gap_penalties is None:
+        return Encoded(a, b, cached_tables(rules, (), True))
+    alphabet_a, alphabet_b = alphabets(a, b, rules, names)
+    swap = b.total > a.total
+    main, minor = (alphabet_b, alphabet_a) if swap else (alphabet_a, alphabet_b)
+    listed = list(main.listed) + [symbol for symbol in minor.listed if symbol not in main.listed]
+    codes = {symbol: code for code, symbol in enumerate(listed)}
+    size = len(listed) + len(main.others)
+    for symbol in minor.others:
+        code = main.others.get(symbol)
+        codes[symbol] = size if code is None else len(listed) + code
+        size += code is None
+
+    key = len(listed) if main.others else 0
+    large = main.recodings.get(key)
+    if large is None:
+        own = [main.listed[x] if x in main.listed else len(listed) + main.others[x] for x in main.folded]
+        large = _recoded(b if swap else a, main, own, key + len(main.others) if key else len(set(own)))
+        main.recodings.clear()
+        main.recodings[key] = large
+    small = large if a is b else _recoded(a if swap else b, minor, [codes[x] for x in minor.folded], size)
+
+    has_others = size > len(listed)
+    if rules.opaque or gap_penalties is not None:
+        sides = (alphabet_a.listed, alphabet_b.listed)
+        tables = build_tables(rules, listed, has_others=has_others, sides=sides, gap_penalties=gap_penalties)
+    else:
+        tables = cached_tables(rules, listed, has_others)
+    return Encoded(small, large, tables) if swap else Encoded(large, small, tables)
+
+
+def alphabets(a: Packed, b: Packed, rules: Rules, names: tuple[Names, Names]) -> tuple[Alphabet, Alphabet]:
+    if a.has_text or b.has_text:
+        spelling: Sequence[Hashable] = _CHARACTERS
+    else:
+        spelling = range(256) if a.has_tokens or b.has_tokens else byte_spelling(rules)
+    return _alphabet(a, rules, spelling, names[0]), _alphabet(b, rules, spelling, names[1])
+
+
+def _alphabet(packed: Packed, rules: Rules, spelling: Sequence[Hashable], names: Names) -> Alphabet:
+    # The cached value keeps the rules alive, so their id is not reused.
+    key = (id(rules), type(spelling[0]))
+    cached: Alphabet | None = packed.cache.get(key)
+    if cached is not None:
+        return cached
+    codes = list(packed.bytes_present() if packed.symbols is None else range(len(packed.symbols)))
+    symbols = [spelling[byte] for byte in codes] if packed.symbols is None else packed.symbols
+    folded = symbols if rules.fold is None else list(map(rules.fold, symbols))
+    alphabet = Alphabet(rules, {}, {}, codes, folded, {})
+    for symbol in folded:
+        group = alphabet.listed if rules.opaque or symbol in rules.listed else alphabet.others
+        group.setdefault(symbol, len(group))
+    if rules.closed and alphabet.others:
+        unknown = {code: symbols[at] for at, code in enumerate(codes) if folded[at] in alphabet.others}
+        index, position, code = packed.find_first(_dense(dict.fromkeys(unknown, 1), packed.alphabet))
+        raise UnknownSymbolError(unknown[code], name_at(names, index), position)
+    if len(packed.cache) >= _CACHED_ENCODINGS:
+        packed.cache.clear()
+    packed.cache[key] = alphabet
+    return alphabet
+
+
+def _dense(values: dict[int, int], size: int) -> np.ndarray[Any, Any]:
+    dense = np.zeros(max(size, 1), np.uint32)
+    dense[list(values)] = list(values.values())
+    return dense
+
+
+def _recoded(packed: Packed, alphabet: Alphabet, new_codes: list[int], size: int) -> Packed:
+    return packed.recoded(_dense(dict(zip(alphabet.codes, new_codes, strict=True)), packed.alphabet), size)

@@ -1,0 +1,53 @@
+"""One pair of any kind, under any model, on its way to a kernel."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from editgraph._alignment import Alignment
+from editgraph._engine.encoding import encode_pair
+from editgraph._engine.sequences import SequenceLike
+from editgraph._engine.tables import score_floor, text_tables
+from editgraph._kernels.pairs import solve_packed, solve_text
+from editgraph._models.rules import Rules
+
+
+def new_alignment(*record: Any) -> Alignment:
+    """Take the inputs, their snapshots, and what a kernel returns for a path."""
+    alignment = object.__new__(Alignment)
+    alignment._record = record
+    return alignment
+
+
+def best_alignment(a: SequenceLike, b: SequenceLike, rules: Rules, mode: int) -> Alignment:
+    tables = text_tables(rules)
+    path = None if tables is None else solve_text(a, b, tables, mode, True)
+    if path is not None:
+        alignment = object.__new__(Alignment)
+        alignment._record = (a, b, a, b, *path)
+        return alignment
+    if rules.gap_function is not None:
+        from editgraph._engine.graph import edit_graph
+
+        return edit_graph(a, b, rules, mode).best_alignment()
+    first, second, tables = encode_pair(a, b, rules)
+    path = solve_packed(first, second, tables, mode, True)
+    return new_alignment(a, b, first.snapshots[0], second.snapshots[-1], *path)
+
+
+def best_value(a: SequenceLike, b: SequenceLike, rules: Rules, mode: int, bound: float | None = None) -> float:
+    """Return the distance under costs, else the score. A distance past `bound` is `bound + 1`."""
+    tables, value = text_tables(rules), None
+    if tables is not None:
+        value = solve_text(a, b, tables, mode, False, None if bound is None else score_floor(tables, -bound))
+    if value is None:
+        if rules.gap_function is not None:
+            from editgraph._engine.graph import edit_graph
+
+            return edit_graph(a, b, rules, mode).best_score()
+        first, second, tables = encode_pair(a, b, rules)
+        floor = None if bound is None else score_floor(tables, -bound)
+        value = solve_packed(first, second, tables, mode, False, floor)
+    if value is False and bound is not None:
+        return bound + 1 if tables is not None and tables.whole else float(bound + 1)
+    return value  # type: ignore[no-any-return]

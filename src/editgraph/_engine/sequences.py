@@ -1,0 +1,142 @@
+"""Every accepted kind of sequence and collection, as packed codes."""
+
+from __future__ import annotations
+
+import array
+from collections.abc import Hashable, Iterable, Mapping
+from typing import Any
+
+import numpy as np
+
+from editgraph._kernels.packed import LENGTH_LIMIT, Packed
+from editgraph._models.checks import described
+
+Symbols = str | bytes | tuple[Hashable, ...]
+# Biopython's and scikit-bio's sequences are accepted too, and cannot be named without importing them.
+SequenceLike = Any
+
+_KINDS = "a str, bytes, a list or tuple of tokens, or a 1-D integer array"
+# By package and class: the attribute that holds the sequence, or "" where str() gives it.
+_WRAPPERS = {
+    ("Bio", "Seq"): "",
+    ("Bio", "MutableSeq"): "",
+    ("Bio", "SeqRecord"): "seq",
+    ("skbio", "Sequence"): "",
+    ("editgraph", "Record"): "sequence",
+}
+
+
+def snapshot(sequence: SequenceLike, name: str) -> Symbols:
+    """Return the symbols in a form that nobody can change. `name` says which argument it is."""
+    if isinstance(sequence, (str, bytes, list, tuple, bytearray, range)):
+        _check_length(len(sequence), name)
+        if isinstance(sequence, (str, bytes)):
+            return sequence
+        return bytes(sequence) if isinstance(sequence, bytearray) else tuple(sequence)
+    if isinstance(sequence, (memoryview, array.array)) and memoryview(sequence).format in "Bc":
+        view = memoryview(sequence)
+        if view.ndim == 1:
+            _check_length(len(view), name)
+            return view.tobytes()
+    if isinstance(sequence, (np.ndarray, memoryview, array.array)):
+        return _array_symbols(np.asanyarray(sequence), name)
+    attribute = _wrapped_text(type(sequence))
+    if attribute:
+        return snapshot(getattr(sequence, attribute), f"{name}.{attribute}")
+    if attribute is not None:
+        _check_length(len(sequence), name)
+        return str(sequence)
+    advice = "; turn it into a list first" if isinstance(sequence, Iterable) else ""
+    if sequence is None or (isinstance(sequence, float) and sequence != sequence):
+        advice = "; drop missing values or replace them with ''"
+    raise TypeError(f"{name} must be a sequence ({_KINDS}), not {described(sequence)}{advice}")
+
+
+def _wrapped_text(kind: type) -> str | None:
+    for base in kind.__mro__:
+        attribute = _WRAPPERS.get((base.__module__.partition(".")[0], base.__name__))
+        if attribute is not None:
+            return attribute
+    return None
+
+
+def _check_length(length: int, name: str) -> None:
+    if length > LENGTH_LIMIT:
+        raise ValueError(f"{name} has {length:,} symbols; the limit is {LENGTH_LIMIT:,}, so split it")
+
+
+def _array_symbols(values: np.ndarray[Any, Any], name: str) -> Symbols:
+    if values.ndim != 1:
+        raise ValueError(f"{name} must have one dimension, not shape {values.shape}; pass one row of it")
+    _check_length(len(values), name)
+    if values.dtype.kind not in "iuUSOT" and len(values):
+        raise TypeError(
+            f"{name} is an array of {values.dtype}; convert it to integers, or to a list to compare by =="
+        )
+    return tuple(values.tolist())
+
+
+def pack(sequences: list[Any], names: list[str] | str, keep: bool = True) -> Packed:
+    """Pack sequences. `names` has a name for each, or is the name of the whole collection."""
+
+    def checked_snapshot(sequence: SequenceLike, index: int) -> Symbols:
+        return snapshot(sequence, name_at(names, index))
+
+    try:
+        return Packed(sequences, checked_snapshot, keep)
+    except TypeError:
+        _name_unhashable_token(sequences, names)
+        raise
+
+
+def name_at(names: list[str] | str, index: int) -> str:
+    return f"{names}[{index}]" if isinstance(names, str) else names[index]
+
+
+def _name_unhashable_token(sequences: list[Any], names: list[str] | str) -> None:
+    for index, sequence in enumerate(sequences):
+        is_array = isinstance(sequence, np.ndarray) and sequence.dtype == object and sequence.ndim == 1
+        for position, token in enumerate(sequence if is_array or isinstance(sequence, (list, tuple)) else ()):
+            try:
+                hash(token)
+            except TypeError as error:
+                raise TypeError(
+                    f"{name_at(names, index)}[{position}] is {described(token)}, which cannot be a token "
+                    f"({error}); use hashable tokens, such as strings, numbers or tuples"
+                ) from None
+
+
+def as_list(collection: Iterable[SequenceLike], name: str) -> list[Any]:
+    """Return the members of a collection. A list is returned as it is."""
+    if type(collection) is list:
+        return collection
+    is_text = isinstance(collection, (str, bytes, bytearray, memoryview))
+    if is_text or _wrapped_text(type(collection)) is not None:
+        raise TypeError(
+            f"{name} must be a collection of sequences, not one {type(collection).__name__}; "
+            f"write [{name}] for a collection of one"
+        )
+    if isinstance(collection, Mapping) or hasattr(collection, "columns"):
+        raise TypeError(
+            f"{name} must be a collection of sequences, not a {type(collection).__name__}, whose keys would "
+            "be compared; pass its values or one column"
+        )
+    if not isinstance(collection, Iterable) or getattr(collection, "ndim", 1) == 0:
+        raise TypeError(f"{name} must be a collection of sequences, not {described(collection)}")
+    if getattr(collection, "ndim", 1) == 1:
+        for method in "to_pylist", "tolist":
+            if hasattr(collection, method):
+                return list(getattr(collection, method)())
+    return list(collection)
+
+
+def check_mix(first: Packed, second: Packed) -> None:
+    """Refuse str beside bytes where it is unclear which character a byte stands for."""
+    if not ((first.has_text or second.has_text) and (first.has_bytes or second.has_bytes)):
+        return
+    if first.has_tokens or second.has_tokens:
+        raise TypeError("str, bytes and token lists cannot all be compared in one call; decode the bytes")
+    if not (first.is_ascii and second.is_ascii):
+        raise TypeError(
+            "str and bytes can be mixed only when both are ASCII; decode the bytes, as in data.decode('utf-8')"
+        )

@@ -1,0 +1,1 @@
+"""Compiled fills and backtraces. They know codes and tables, never a model object."""

@@ -1,0 +1,31 @@
+/* The few things that GCC, Clang and MSVC spell differently. */
+#ifndef EDITGRAPH_COMPILER_H
+#define EDITGRAPH_COMPILER_H
+
+#include <stdint.h>
+
+#ifndef EDITGRAPH_CHECKED
+#define EDITGRAPH_CHECKED 0
+#endif
+
+#if defined(_MSC_VER) && !defined(__clang__)
+#include <intrin.h>
+#define EG_INLINE static __forceinline
+#define eg_prefetch(address) ((void)(address))
+#define eg_unlikely(condition) (condition)
+EG_INLINE int eg_lowest_bit(uint64_t x) { unsigned long at; _BitScanForward64(&at, x); return (int)at; }
+#else
+#define EG_INLINE static inline __attribute__((always_inline, unused))
+#define eg_prefetch(address) __builtin_prefetch(address)
+#define eg_unlikely(condition) __builtin_expect(!!(condition), 0)
+EG_INLINE int eg_lowest_bit(uint64_t x) { return __builtin_ctzll(x); }
+#endif
+
+/* Baseline x86-64 has no instruction for this; compilers substitute one where the target does. */
+EG_INLINE int eg_popcount(uint64_t x) {
+    x -= (x >> 1) & 0x5555555555555555u;
+    x = (x & 0x3333333333333333u) + ((x >> 2) & 0x3333333333333333u);
+    return (int)((((x + (x >> 4)) & 0x0f0f0f0f0f0f0f0fu) * 0x0101010101010101u) >> 56);
+}
+
+#endif

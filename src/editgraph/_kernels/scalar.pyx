@@ -1,0 +1,325 @@
+"""The reference that every other kernel must equal: Gotoh's recurrence, a column at a time, for any model."""
+
+from libc.math cimport INFINITY
+from libc.stdint cimport int64_t, uint16_t
+from libc.stdlib cimport free
+from libc.string cimport memcpy
+
+from .common cimport (
+    A_END, A_START, B_END, B_START, LOCAL, NO_SCORE, Model, Pair, Result, class_of, code_t, divide_up, pair_op,
+    prepend, real_key,
+)
+from .work cimport CELLS, STRIP, Work, allocate, reserve, spend
+
+ctypedef fused number:
+    int64_t
+    double
+
+ctypedef struct Fill:
+    Work* work
+    const Pair* pair
+    Py_ssize_t stride  # a state is three arrays this long: scores, open insertions, the scores a column back
+    void* deletions  # these three by row
+    void* pairs
+    void* swaps
+
+ctypedef struct Walker:
+    Py_ssize_t i
+    Py_ssize_t j
+    bint may_close  # the cell's own best steps are allowed
+    int extends  # and so is this one, because the gap being walked may go on
+    bint done
+    char last_op
+
+
+cdef inline number forbidden(number* _) noexcept nogil:
+    if number is double:
+        return -INFINITY
+    else:
+        return NO_SCORE
+
+
+cdef inline int64_t key_of(number score) noexcept nogil:
+    if number is double:
+        return real_key(score)
+    else:
+        return score
+
+
+cdef inline number constant(const Model* model, int which, number* _) noexcept nogil:
+    if number is double:
+        return model.reals[which]
+    else:
+        return model.match if which == 0 else model.gap_open if which == 1 else model.transpose
+
+
+cdef void score_column(Fill* fill, number* state, Py_ssize_t j, Py_ssize_t rows) noexcept nogil:
+    """Look up what pairing and swapping score in each row of column j."""
+    cdef const Pair* pair = fill.pair
+    cdef const Model* model = pair.model
+    cdef number* pairs = <number*>fill.pairs
+    cdef number* swaps = <number*>fill.swaps
+    cdef number* older = state + 2 * fill.stride
+    cdef const code_t* a = pair.a
+    cdef code_t y = pair.b[j - 1], listed = model.listed
+    cdef const number* by_class = <const number*>model.pair + <size_t>class_of(model, y) * (listed + 1)
+    cdef number match = by_class[y] if y < listed else constant(model, 0, state)
+    cdef const char* given
+    cdef Py_ssize_t i
+    if pair.scores != NULL:
+        for i in range(rows):
+            given = pair.scores + i * pair.score_strides[0] + (j - 1) * pair.score_strides[1]
+            pairs[i + 1] = <number>((<const float*>given)[0] if pair.single_precision
+                                    else (<const double*>given)[0])
+    else:
+        for i in range(rows):
+            pairs[i + 1] = by_class[min(a[i], listed)]
+            pairs[i + 1] = match if a[i] == y else pairs[i + 1]
+    if pair.blocked_starts != NULL:
+        for i in range(pair.blocked_starts[j - 1], pair.blocked_starts[j]):
+            pairs[pair.blocked_rows[i] + 1] = forbidden(state)
+    if model.swaps:
+        for i in range(1, rows + 1):
+            swaps[i] = forbidden(state)
+            if i > 1 and j > 1 and a[i - 2] == y and a[i - 1] == pair.b[j - 2] and a[i - 1] != y:
+                swaps[i] = older[i - 2] - constant(model, 2, state)
+        memcpy(older, state, (rows + 1) * sizeof(number))
+
+
+cdef void first_column(Fill* fill, number* state, uint16_t* steps) noexcept nogil:
+    cdef number gap = -constant(fill.pair.model, 1, state)
+    cdef bint free_start = fill.pair.mode & A_START
+    cdef Py_ssize_t i
+    for i in range(fill.pair.m + 1):
+        if i:
+            gap -= (<number*>fill.deletions)[i]
+        state[i] = 0 if free_start or i == 0 else gap
+        state[fill.stride + i] = state[2 * fill.stride + i] = forbidden(state)
+        if steps != NULL:
+            steps[i] = START if free_start or i == 0 else DELETE | (DELETE_OPENS if i == 1 else DELETE_EXTENDS)
+
+
+cdef int next_column(Fill* fill, number* state, Py_ssize_t j, Py_ssize_t rows,
+                     uint16_t* steps) except -1 nogil:
+    """Move `state` from column j - 1 to column j, and note each cell's optimal steps if asked."""
+    cdef const Model* model = fill.pair.model
+    cdef number* inserting = state + fill.stride
+    cdef const number* pairs = <number*>fill.pairs
+    cdef const number* swaps = <number*>fill.swaps
+    cdef const number* deletions = <number*>fill.deletions
+    cdef number gap_open = constant(model, 1, state)
+    cdef number insertion = (<const number*>model.insertion)[class_of(model, fill.pair.b[j - 1])]
+    cdef bint local = fill.pair.mode & LOCAL, can_swap = model.swaps
+    cdef number least = 0 if local else forbidden(state)
+    cdef number diagonal = state[0], deleting = forbidden(state)
+    cdef number best, paired, inserted, deleted, open_insertion, open_deletion
+    cdef Py_ssize_t i
+    cdef int step
+
+    score_column(fill, state, j, rows)
+    inserting[0] = (-gap_open if j == 1 else inserting[0]) - insertion
+    best = state[0] = 0 if fill.pair.mode & B_START else inserting[0]
+    if steps != NULL:
+        steps[0] = START if fill.pair.mode & B_START else INSERT | (INSERT_OPENS if j == 1 else INSERT_EXTENDS)
+    for i in range(1, rows + 1):
+        paired = diagonal + pairs[i]
+        diagonal = state[i]
+        open_insertion = diagonal - gap_open
+        open_deletion = best - gap_open
+        inserted = max(inserting[i], open_insertion) - insertion
+        deleted = max(deleting, open_deletion) - deletions[i]
+        best = max(paired, inserted, least)
+        if can_swap:
+            best = max(best, swaps[i])
+        best = max(best, deleted)
+        if steps != NULL:
+            step = ((paired == best) * PAIR | (can_swap and swaps[i] == best) * SWAP
+                    | (deleted == best) * DELETE | (inserted == best) * INSERT)
+            steps[i] = ((START if local and best == 0 else step)
+                        | (open_deletion >= deleting) * DELETE_OPENS
+                        | (deleting >= open_deletion) * DELETE_EXTENDS
+                        | (open_insertion >= inserting[i]) * INSERT_OPENS
+                        | (inserting[i] >= open_insertion) * INSERT_EXTENDS)
+        state[i], inserting[i], deleting = best, inserted, deleted
+    return spend(fill.work, 4 * rows + 10)
+
+
+cdef char* begin_fill(Fill* fill, Work* work, const Pair* pair) except NULL nogil:
+    """Lay out the scratch arrays and return room for one state."""
+    cdef Py_ssize_t i, stride = pair.m + 1
+    cdef int64_t* scratch = <int64_t*>reserve(work, STRIP, 6 * stride * 8)
+    fill[0] = Fill(work, pair, stride, scratch, scratch + stride, scratch + 2 * stride)
+    for i in range(pair.m):
+        scratch[i + 1] = pair.model.deletion[class_of(pair.model, pair.a[i])]
+    return <char*>(scratch + 3 * stride)
+
+
+cdef int find_end(Fill* fill, number* state, End* end, uint16_t* steps) except -1 nogil:
+    cdef const Pair* pair = fill.pair
+    cdef Py_ssize_t i, j, m = pair.m
+    cdef End on_column = no_end(), on_row = no_end()
+    cdef number most, local_best = 0
+    cdef int hopeless_columns = 0
+    # Under costs a column's best only falls, so two columns below the floor (a swap skips one) settle it.
+    cdef bint may_give_up = (pair.model.never_gains and pair.floor > -0x7fffffffffffffffLL
+                             and pair.last_column == NULL and not pair.mode & (B_START | B_END))
+    if pair.mode & LOCAL:
+        on_row = End(0, 0, 0, False)
+    first_column(fill, state, steps)
+    for j in range(pair.n + 1):
+        if j:
+            next_column(fill, state, j, m, NULL if steps == NULL else steps + j * fill.stride)
+        if pair.mode & LOCAL:
+            for i in range(1, m + 1):
+                if state[i] >= local_best and (state[i] > local_best or i < on_row.i):
+                    local_best = state[i]
+                    on_row = End(key_of(local_best), i, j, False)
+        elif pair.mode & B_END or j == pair.n:
+            offer_end(&on_row, key_of(state[m]), m, j)
+        elif may_give_up and j % 16 >= 14:
+            most = state[0]
+            for i in range(m + 1):
+                most = max(most, state[i])
+            hopeless_columns = hopeless_columns + 1 if key_of(most) < pair.floor else 0
+            if j % 16 == 15:
+                if hopeless_columns >= 2:
+                    end[0] = End(pair.floor - 1, 0, 0, False)
+                    return 0
+                hopeless_columns = 0
+    if pair.mode & A_END and not pair.mode & LOCAL:
+        for i in range(m + 1):
+            offer_end(&on_column, key_of(state[i]), i, pair.n)
+            if pair.last_column != NULL:
+                pair.last_column[i] = key_of(state[i])
+    end[0] = earlier_end(on_column, on_row, m)
+    return 0
+
+
+cdef void walk(Fill* fill, Walker* at, Result* result, const uint16_t* steps, Py_ssize_t first,
+               Py_ssize_t stride) noexcept nogil:
+    """Follow the preferred steps until the walk ends or leaves the columns from `first` on."""
+    cdef const Pair* pair = fill.pair
+    cdef int cell, options
+    cdef char op
+    while at.j >= max(first, 1):
+        cell = steps[(at.j - first) * stride + at.i]
+        options = (cell & ANY_STEP if at.may_close else 0) | at.extends
+        at.may_close, at.extends = True, 0
+        if options & START:
+            at.done = True
+            return
+        if options & PAIR:
+            at.i, at.j = at.i - 1, at.j - 1
+            op = pair_op(pair.model, pair.a[at.i], pair.b[at.j])
+        elif options & SWAP:
+            at.i, at.j, op = at.i - 2, at.j - 2, c'T'
+            prepend(result, op, 1)
+        elif options & DELETE:
+            at.i, op = at.i - 1, c'D'
+            at.may_close, at.extends = cell & DELETE_OPENS, DELETE if cell & DELETE_EXTENDS else 0
+        else:
+            at.j, op = at.j - 1, c'I'
+            at.may_close, at.extends = cell & INSERT_OPENS, INSERT if cell & INSERT_EXTENDS else 0
+        prepend(result, op, 1)
+        if not at.last_op:
+            at.last_op = op
+
+
+cdef int trace_columns(Fill* fill, number* state, Py_ssize_t left, Walker* at,
+                       Result* result) except -1 nogil:
+    """Walk back to column `left`, whose `state` is given and used up, within the memory budget."""
+    cdef Py_ssize_t j, part, rows = at.i, columns = at.j - left, budget = fill.work.settings.checkpoint_bytes
+    cdef Py_ssize_t state_bytes = 3 * fill.stride * sizeof(number)
+    cdef uint16_t* steps
+    if at.done or columns <= 0:
+        return 0
+    if columns <= 2 or 2 * columns * (rows + 1) <= budget:
+        steps = <uint16_t*>reserve(fill.work, CELLS, 2 * columns * (rows + 1))
+        for j in range(columns):
+            next_column(fill, state, left + j + 1, rows, steps + j * (rows + 1))
+        walk(fill, at, result, steps, left + 1, rows + 1)
+        return 0
+
+    cdef Py_ssize_t parts = max(2, min(2 * budget // 3 // state_bytes, 2 * columns * (rows + 1) // budget + 1))
+    cdef Py_ssize_t span = divide_up(columns, parts)
+    parts = divide_up(columns, span)
+    cdef char* checkpoints = <char*>allocate(NULL, (parts - 1) * state_bytes)
+    try:
+        for j in range((parts - 1) * span):
+            if j % span == 0:
+                memcpy(checkpoints + j // span * state_bytes, state, state_bytes)
+            next_column(fill, state, left + j + 1, rows, NULL)
+        for part in reversed(range(parts)):
+            if part < parts - 1:
+                memcpy(state, checkpoints + part * state_bytes, state_bytes)
+            trace_columns(fill, state, left + part * span, at, result)
+    finally:
+        free(checkpoints)
+    return 0
+
+
+cdef int trace(Fill* fill, number* state, const uint16_t* steps, Py_ssize_t i, Py_ssize_t j,
+               Result* result) except -1 nogil:
+    """Trace the alignment that ends at (i, j) and return its last operation."""
+    cdef Walker at = Walker(i, j, True, 0, False, 0)
+    if steps != NULL:
+        walk(fill, &at, result, steps, 0, fill.stride)
+    else:
+        first_column(fill, state, NULL)
+        trace_columns(fill, state, 0, &at, result)
+    if not at.done and not fill.pair.mode & A_START and at.i:
+        prepend(result, c'D', at.i)
+        at.i, at.last_op = 0, at.last_op or c'D'
+    result.a_start, result.a_end, result.b_start, result.b_end = at.i, i, at.j, j
+    return at.last_op
+
+
+cdef int solve(Fill* fill, number* state, Result* result, bint path) except -1 nogil:
+    cdef const Pair* pair = fill.pair
+    cdef Py_ssize_t table_bytes = 2 * fill.stride * (pair.n + 1)
+    cdef uint16_t* steps = NULL
+    cdef End end
+    cdef int last_op
+    if path and table_bytes <= fill.work.settings.checkpoint_bytes:
+        steps = <uint16_t*>reserve(fill.work, CELLS, table_bytes)
+    find_end(fill, state, &end, steps)
+    result.score = end.score
+    if not path or end.score == key_of(forbidden(state)):
+        return 0
+    cdef Result untraced = result[0]
+    last_op = trace(fill, state, steps, end.i, end.j, result)
+    # A wrong last letter before a free end is a mismatch, not a gap, where both score the same.
+    if end.next_ties and last_op == (c'I' if end.i < pair.m else c'D'):
+        result[0] = untraced
+        last_op = trace(fill, state, steps, end.i + (last_op == c'I'), end.j + (last_op == c'D'), result)
+        if last_op != c'=' and last_op != c'X':
+            result[0] = untraced
+            trace(fill, state, steps, end.i, end.j, result)
+    return 0
+
+
+cdef int solve_scalar(Work* work, const Pair* pair, Result* result, bint path) except -1 nogil:
+    cdef Fill fill
+    cdef char* state = begin_fill(&fill, work, pair)
+    if pair.model.floating:
+        return solve(&fill, <double*>state, result, path)
+    return solve(&fill, <int64_t*>state, result, path)
+
+
+cdef int fill_columns(Fill* fill, number* state, number* values, uint16_t* steps) except -1 nogil:
+    cdef Py_ssize_t j
+    first_column(fill, state, steps)
+    for j in range(fill.pair.n + 1):
+        if j:
+            next_column(fill, state, j, fill.pair.m, steps + j * fill.stride)
+        memcpy(values + j * fill.stride, state, fill.stride * sizeof(number))
+    return 0
+
+
+cdef int fill_table(Work* work, const Pair* pair, void* values, uint16_t* steps) except -1 nogil:
+    """Write every cell's score and optimal steps, column after column."""
+    cdef Fill fill
+    cdef char* state = begin_fill(&fill, work, pair)
+    if pair.model.floating:
+        return fill_columns(&fill, <double*>state, <double*>values, steps)
+    return fill_columns(&fill, <int64_t*>state, <int64_t*>values, steps)

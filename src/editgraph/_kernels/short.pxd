@@ -1,0 +1,84 @@
+# Global distances of short sequences, where setting up a vector kernel would cost more than the work.
+
+from libc.stdint cimport int64_t, uint8_t, uint64_t
+
+from .common cimport INDEL, OSA, Model, class_of, code_t, eg_popcount
+
+cdef enum:
+    WORD_BITS = 64
+
+ctypedef fused symbol_t:
+    uint8_t
+    code_t
+
+
+cdef inline uint64_t mask_of(const uint64_t* masks, symbol_t symbol) noexcept nogil:
+    if symbol_t is uint8_t:
+        return masks[symbol]
+    else:
+        return masks[symbol & 255] & masks[256 + (symbol >> 8 & 255)] & masks[512 + (symbol >> 16 & 255)]
+
+
+cdef inline void set_mask(uint64_t* masks, symbol_t symbol, uint64_t keep, uint64_t bit) noexcept nogil:
+    cdef int part
+    cdef uint64_t* mask
+    for part in range(1 if symbol_t is uint8_t else 3):
+        mask = masks + 256 * part + (symbol >> 8 * part & 255)
+        mask[0] = mask[0] & keep | bit
+
+
+cdef inline Py_ssize_t word_edits(const symbol_t* a, Py_ssize_t m, const symbol_t* b, Py_ssize_t n, int edits,
+                                  uint64_t* masks) noexcept nogil:
+    """Count unit edits, for 0 < m <= WORD_BITS and symbols below 2 ** 24, by the recurrences of edits.pxi.
+
+    `masks` is zero before and after: 256 of them for bytes, else 768.
+    """
+    cdef uint64_t rises = ~0ULL, falls = 0, level = 0, equal, earlier = 0, not_up, down
+    cdef Py_ssize_t at
+    for at in range(m):
+        set_mask(masks, a[at], ~0ULL, 1ULL << at)
+    if edits == INDEL:
+        for at in range(n):
+            equal = rises & mask_of(masks, b[at])
+            rises = (rises + equal) | (rises - equal)
+        falls = ~rises
+    else:
+        for at in range(n):
+            equal = mask_of(masks, b[at])
+            level = (~level & equal) << 1 & earlier if edits == OSA else 0
+            level |= (((equal & rises) + rises) ^ rises) | equal | falls
+            not_up = ((level | rises) & ~falls) << 1
+            down = (level & rises) << 1
+            rises, falls, earlier = (not_up & ~level) | down, level & ~not_up, equal
+    for at in range(m):
+        set_mask(masks, a[at], 0, 0)
+    return n + eg_popcount(rises << (WORD_BITS - m)) - eg_popcount(falls << (WORD_BITS - m))
+
+
+cdef inline int64_t linear_score(const Model* model, const code_t* a, Py_ssize_t m, const code_t* b,
+                                 Py_ssize_t n) noexcept nogil:
+    """The global score under whole numbers and linear gaps, for m <= WORD_BITS."""
+    cdef int64_t[WORD_BITS] lifted, deletions
+    cdef code_t[WORD_BITS] classes
+    cdef const int64_t* scores
+    cdef int64_t diagonal, above, paired, insertion, match, lift = 0
+    cdef Py_ssize_t i, j
+    cdef code_t y
+    for i in range(m):
+        classes[i] = class_of(model, a[i])
+        deletions[i], lifted[i] = model.deletion[classes[i]], 0
+        lift += deletions[i]
+    above = 0
+    for j in range(n):
+        y = class_of(model, b[j])
+        scores, insertion = model.pair + <size_t>y * (model.listed + 1), model.insertion[y]
+        match = scores[y] if y < model.listed else model.match
+        y = b[j]
+        lift += insertion
+        diagonal = above = 0
+        for i in range(m):
+            paired = scores[classes[i]]
+            paired = diagonal + deletions[i] + insertion + (match if a[i] == y else paired)
+            diagonal = lifted[i]
+            lifted[i] = above = max(max(paired, diagonal), above)
+    return above - lift

@@ -1,0 +1,124 @@
+"""`distance` without a Python frame, which would cost more than comparing two words does."""
+
+cimport cython
+from cpython.long cimport PyLong_AsLongLongAndOverflow, PyLong_CheckExact
+from cpython.object cimport PyObject
+from libc.stdint cimport int64_t, uint8_t, uint64_t
+
+from .common cimport LEVENSHTEIN, code_t, score_of_edits
+from .pairs cimport solve_text
+from .settings cimport settings
+from .short cimport WORD_BITS, linear_score, word_edits
+from .tables cimport UNKNOWN_BYTE, Tables
+from .text cimport Text, character, read_text
+
+cdef extern from *:
+    """
+    #ifndef Py_GIL_DISABLED
+    #define EG_PER_THREAD
+    #elif defined(_MSC_VER)
+    #define EG_PER_THREAD __declspec(thread)
+    #else
+    #define EG_PER_THREAD _Thread_local
+    #endif
+    static EG_PER_THREAD uint64_t eg_masks[768];
+    """
+    uint64_t[768] masks "eg_masks"  # zero between uses, during which no other thread can see it
+
+cdef object GLOBAL = "global"
+cdef enum:
+    LONGEST_TEXT = 4096  # anything longer may need the GIL released
+
+
+cdef inline Py_ssize_t byte_edits(const uint8_t* a, Py_ssize_t m, const uint8_t* b, Py_ssize_t n,
+                                  int edits) noexcept:
+    """Count unit edits; -1 if what differs is too long for one word."""
+    if m > WORD_BITS // 2 or n > WORD_BITS // 2:
+        while m and n and a[m - 1] == b[n - 1]:
+            m, n = m - 1, n - 1
+        while m and n and a[0] == b[0]:
+            a, b, m, n = a + 1, b + 1, m - 1, n - 1
+        if n > WORD_BITS and m > WORD_BITS:
+            return -1
+        if m > WORD_BITS or m < n <= WORD_BITS:
+            a, b, m, n = b, a, n, m
+    return word_edits(a, m, b, n, edits, masks) if m else n
+
+
+cdef Py_ssize_t wide_edits(const Text* a, const Text* b) noexcept:
+    cdef code_t[WORD_BITS] first, second
+    cdef Py_ssize_t at
+    if a.length > WORD_BITS or b.length > WORD_BITS:
+        return -1
+    for at in range(a.length):
+        first[at] = character(a, at)
+    for at in range(b.length):
+        second[at] = character(b, at)
+    return word_edits(<const code_t*>first, a.length, second, b.length, LEVENSHTEIN, masks) if a.length else b.length
+
+
+cdef object weighted(a, b, const Text* first, const Text* second, Tables tables):
+    cdef code_t[WORD_BITS] codes_a, codes_b
+    cdef Py_ssize_t at, count, m = first.length, n = second.length
+    cdef code_t seen = 0
+    if (first.width | second.width != 1 or first.is_bytes or max(m, n) > WORD_BITS or tables.model.floating
+            or not tables.reads_bytes or tables.longest_total < 4 * WORD_BITS):
+        return solve_text(a, b, tables, 0, False)
+    if tables.model.edits and tables.keeps_bytes and tables.model.listed == 0:
+        count = byte_edits(first.data, m, second.data, n, tables.model.edits)
+        return tables.value(score_of_edits(&tables.model, m, n, count))
+    if tables.model.gap_open or tables.model.swaps or m * n > settings.small_cells:
+        return solve_text(a, b, tables, 0, False)
+    for at in range(m):
+        codes_a[at] = tables.byte_codes[first.data[at]]
+        seen |= codes_a[at]
+    for at in range(n):
+        codes_b[at] = tables.byte_codes[second.data[at]]
+        seen |= codes_b[at]
+    return None if seen & UNKNOWN_BYTE else tables.value(linear_score(&tables.model, codes_a, m, codes_b, n))
+
+
+@cython.final
+cdef class Routes:
+    cdef object general
+    cdef object tables_of
+    cdef tuple latest  # costs and their tables, replaced as one so that threads see a matching pair
+
+
+def with_shortcut(general, tables_of):
+    """Return a `distance` that answers plain calls on text itself and passes the others to `general`.
+
+    `tables_of(costs)` returns the tables for Latin-1 text, or None if `general` must see these costs.
+    """
+    cdef Routes routes = Routes()
+    routes.general, routes.tables_of, routes.latest = general, tables_of, (None, None)
+
+    def distance(a, b, costs=None, *, mode="global", max_distance=None):
+        cdef Text first, second
+        cdef Py_ssize_t count
+        cdef int64_t bound = 1LL << 62
+        cdef int overflow = 0
+        cdef tuple latest
+        if (mode is GLOBAL and read_text(<PyObject*>a, &first) and read_text(<PyObject*>b, &second)
+                and first.is_bytes == second.is_bytes and not settings.reference_only):
+            if costs is None and max(first.length, second.length) <= LONGEST_TEXT:
+                if max_distance is not None:
+                    bound = (PyLong_AsLongLongAndOverflow(max_distance, &overflow)
+                             if PyLong_CheckExact(max_distance) else -1)
+                if first.width | second.width == 1:
+                    count = byte_edits(first.data, first.length, second.data, second.length, LEVENSHTEIN)
+                else:
+                    count = wide_edits(&first, &second)
+                if count >= 0 and bound >= 0:
+                    return count if count <= bound else bound + 1
+            if max_distance is None:
+                latest = routes.latest
+                if latest[0] is not costs or latest[1] is None:
+                    routes.latest = latest = (costs, routes.tables_of(costs))
+                if latest[1] is not None:
+                    value = weighted(a, b, &first, &second, <Tables>latest[1])
+                    if value is not None:
+                        return value
+        return routes.general(a, b, costs, mode=mode, max_distance=max_distance)
+
+    return distance

@@ -1,0 +1,135 @@
+"""The one place that picks a kernel and a lane width for a pair."""
+
+from libc.stdint cimport int64_t, uint64_t
+
+from .common cimport (
+    A_END, A_START, B_END, B_START, INDEL, LOCAL, NO_SCORE, Model, Pair, Result, divide_up, flush_run, prepend,
+    round_up, score_of_edits,
+)
+from .scalar cimport solve_scalar
+from .short cimport WORD_BITS, linear_score, word_edits
+from .tiles cimport solve_tiles
+from .wavefront cimport solve_wavefronts
+from .work cimport SLOTS, Work, begin_path, reserve, spend
+
+cdef enum:
+    BITS = 0  # in place of a lane width
+    NO_VECTORS = -1
+    MOST_LISTED_FOR_BITS = 64  # merging their masks is quadratic
+    FEWEST_ROWS = 256  # in a strip of 16-bit lanes; with fewer, 32-bit lanes are faster
+
+
+cdef inline bint takes_bits(const Pair* pair) noexcept nogil:
+    cdef const Model* model = pair.model
+    if not model.edits or pair.mode & (B_START | B_END) or model.listed > MOST_LISTED_FOR_BITS:
+        return False
+    # A free start must be a column of equal costs.
+    return not pair.mode & A_START or model.edits != INDEL and 2 * model.deletion[0] == model.top_gain
+
+
+cdef int pick_width(Work* work, const Pair* pair, bint prune, Py_ssize_t* rows) noexcept nogil:
+    """Return the narrowest lanes in which no tile can overflow, and set the rows of a strip."""
+    cdef const Model* model = pair.model
+    cdef int width, lanes, vector_bytes = work.settings.backend.vector_bytes
+    cdef int64_t most, step = max(model.top_gain, 2 * model.widest_gap, 1)
+    cdef Py_ssize_t wanted = work.settings.strip_rows // (2 if prune else 1)
+    if takes_bits(pair):
+        rows[0] = 8 * vector_bytes
+        return BITS
+    if model.swaps or model.gap_open > 1 << 26:
+        return NO_VECTORS
+    for width in range(2, 5, 2):
+        # A tile's scores are relative to its corner, and move by at most `step` a row or column.
+        lanes = vector_bytes // width
+        most = ((1LL << 8 * width - 1) - 16 * model.gap_open - 32) // step
+        most = (most - min(pair.n, work.settings.tile_columns)) // lanes * lanes
+        if width == 2 and (pair.alphabet > 1 << 16 or work.settings.narrowest_lane > 2):
+            continue
+        if most >= max(lanes, min(pair.m, wanted, FEWEST_ROWS if width == 2 else 0)):
+            most = min(most, round_up(max(wanted, 1), lanes))
+            rows[0] = round_up(divide_up(pair.m, divide_up(pair.m, most)), lanes)
+            return width
+    return NO_VECTORS
+
+
+cdef inline bint worth_pruning(Work* work, const Pair* pair) noexcept nogil:
+    if pair.mode & (B_START | B_END) or pair.last_column != NULL:
+        return False
+    if pair.floor > NO_SCORE // 2:
+        return 4 * pair.n >= work.settings.prune_from
+    # A free start keeps the left of the band open, so only a long text repays the repeated sweeps.
+    return min(pair.m, pair.n) >= work.settings.prune_from and (not pair.mode & A_START or pair.m >= 4 * pair.n)
+
+
+cdef int64_t wavefront_budget(Work* work, const Pair* pair, int width, bint path) noexcept nogil:
+    """Cells that take about as long as the narrowest band would, scaled by the allowed effort."""
+    cdef int vector_bytes = work.settings.backend.vector_bytes
+    cdef double band = min(pair.m, pair.n, 900) * (1.6 if path else 1.0) + 16 * (width != BITS)
+    cdef double cycles = max(pair.m, pair.n) * (band * 14 * width if width else band * 1.5 + 200) / vector_bytes
+    return <int64_t>min((cycles + 300) * work.settings.wavefront_effort / 100 / 2.5,
+                        work.settings.checkpoint_bytes // 2 + 4096)
+
+
+cdef int solve_trimmed(Work* work, const Pair* pair, Result* result, bint path) except -1 nogil:
+    cdef const Model* model = pair.model
+    cdef Py_ssize_t rows, m = pair.m, n = pair.n
+    cdef bint plain_score = pair.mode == 0 and not path
+    cdef uint64_t* masks
+    if plain_score and model.edits and model.listed == 0 and 0 < min(m, n) <= WORD_BITS and (
+            pair.alphabet <= 1 << 24):
+        masks = <uint64_t*>reserve(work, SLOTS, 768 * 8)
+        rows = (word_edits(pair.a, m, pair.b, n, model.edits, masks) if n < m <= WORD_BITS or n > WORD_BITS
+                else word_edits(pair.b, n, pair.a, m, model.edits, masks))
+        result.score = score_of_edits(model, m, n, rows)
+        return 0
+    if plain_score and m * n <= work.settings.small_cells and m <= WORD_BITS and not (
+            model.gap_open or model.swaps):
+        result.score = linear_score(model, pair.a, m, pair.b, n)
+        return 0
+    if m * n <= work.settings.small_cells // 8:
+        return solve_scalar(work, pair, result, path)
+
+    cdef bint prune = worth_pruning(work, pair)
+    cdef int width = pick_width(work, pair, prune, &rows)
+    if width == NO_VECTORS:
+        return solve_scalar(work, pair, result, path)
+    if pair.mode == 0 and model.greedy and not model.swaps and work.settings.wavefront_effort:
+        if solve_wavefronts(work, pair, result, path, wavefront_budget(work, pair, width, path)):
+            return 0
+    return solve_tiles(work, pair, result, path, width, rows, prune)
+
+
+cdef int solve_global(Work* work, const Pair* whole, Result* result, bint path) except -1 nogil:
+    """Set aside the equal symbols at the ends, which a greedy model always pairs."""
+    cdef Pair pair = whole[0]
+    cdef Py_ssize_t tail = 0, head = 0, shorter = min(pair.m, pair.n)
+    while tail < shorter and pair.a[pair.m - 1 - tail] == pair.b[pair.n - 1 - tail]:
+        tail += 1
+    # The tie rule may move a gap into the equal symbols at the start, so a path needs them.
+    while not path and head + tail < shorter and pair.a[head] == pair.b[head]:
+        head += 1
+    pair.a, pair.b, pair.m, pair.n = pair.a + head, pair.b + head, pair.m - head - tail, pair.n - head - tail
+    cdef int64_t matched = (head + tail) * pair.model.match
+    if pair.floor > NO_SCORE:
+        pair.floor -= matched
+    if path:
+        prepend(result, c'=', tail)
+    solve_trimmed(work, &pair, result, path)
+    result.score += matched
+    result.a_end, result.b_end = whole.m, whole.n
+    return 0
+
+
+cdef int solve(Work* work, const Pair* pair, Result* result, bint path) except -1 nogil:
+    """Find the optimal score and, if `path`, the tie rule's alignment. A path allows no floor."""
+    if path:
+        begin_path(work, result, pair.m + pair.n)
+    if work.settings.reference_only or pair.model.floating:
+        solve_scalar(work, pair, result, path)
+    elif pair.mode == 0 and pair.model.greedy:
+        solve_global(work, pair, result, path)
+    else:
+        solve_trimmed(work, pair, result, path)
+    if path:
+        flush_run(result)
+    return spend(work, pair.m + pair.n + 50)

@@ -1,0 +1,5 @@
+from .common cimport Pair, Result
+from .work cimport Work
+
+cdef int solve_tiles(Work* work, const Pair* pair, Result* result, bint path, int width, Py_ssize_t rows,
+                     bint prune) except -1 nogil

@@ -1,0 +1,1 @@
+"""The vector kernels: one source, and a module for each instruction set."""

@@ -1,0 +1,76 @@
+/* The vocabulary of vocabulary.pxi on AVX-512 (Ice Lake, Zen 4 and later). */
+#include <immintrin.h>
+#include "../compiler.h"
+
+typedef __m512i vec;
+#define BY_WIDTH(op, ...) \
+    (w == 1 ? op##8(__VA_ARGS__) : w == 2 ? op##16(__VA_ARGS__) : w == 4 ? op##32(__VA_ARGS__) : op##64(__VA_ARGS__))
+
+EG_INLINE vec v_load(const void *p) { return _mm512_loadu_si512(p); }
+EG_INLINE void v_store(void *p, vec x) { _mm512_storeu_si512(p, x); }
+EG_INLINE vec v_splat(int64_t x, int w) {
+    return w == 1 ? _mm512_set1_epi8((char)x) : w == 2 ? _mm512_set1_epi16((short)x)
+         : w == 4 ? _mm512_set1_epi32((int)x) : _mm512_set1_epi64(x);
+}
+
+EG_INLINE vec v_add(vec a, vec b, int w) { return BY_WIDTH(_mm512_add_epi, a, b); }
+EG_INLINE vec v_sub(vec a, vec b, int w) { return BY_WIDTH(_mm512_sub_epi, a, b); }
+EG_INLINE vec v_sub_floor(vec a, vec b, int w) { return w == 1 ? _mm512_subs_epu8(a, b) : _mm512_subs_epu16(a, b); }
+EG_INLINE vec v_max(vec a, vec b, int w) { return BY_WIDTH(_mm512_max_epi, a, b); }
+EG_INLINE uint64_t v_greater_bits(vec a, vec b, int w) {
+    return w == 1 ? _mm512_cmpgt_epi8_mask(a, b) : w == 2 ? _mm512_cmpgt_epi16_mask(a, b)
+         : w == 4 ? _mm512_cmpgt_epi32_mask(a, b) : _mm512_cmpgt_epi64_mask(a, b);
+}
+EG_INLINE uint64_t v_equal_bits(vec a, vec b, int w) {
+    return w == 1 ? _mm512_cmpeq_epi8_mask(a, b) : w == 2 ? _mm512_cmpeq_epi16_mask(a, b)
+         : w == 4 ? _mm512_cmpeq_epi32_mask(a, b) : _mm512_cmpeq_epi64_mask(a, b);
+}
+/* Intel runs a 512-bit max on one port only; a compare and a blend can use the other. */
+EG_INLINE vec v_max_aside(vec a, vec b, int w) {
+    return w == 1 ? _mm512_mask_blend_epi8(_mm512_cmpgt_epi8_mask(b, a), a, b)
+         : w == 2 ? _mm512_mask_blend_epi16(_mm512_cmpgt_epi16_mask(b, a), a, b)
+                  : _mm512_mask_blend_epi32(_mm512_cmpgt_epi32_mask(b, a), a, b);
+}
+EG_INLINE vec v_if_equal(vec a, vec b, vec yes, vec no, int w) {
+    return w == 1 ? _mm512_mask_blend_epi8(_mm512_cmpeq_epi8_mask(a, b), no, yes)
+         : w == 2 ? _mm512_mask_blend_epi16(_mm512_cmpeq_epi16_mask(a, b), no, yes)
+                  : _mm512_mask_blend_epi32(_mm512_cmpeq_epi32_mask(a, b), no, yes);
+}
+EG_INLINE vec v_add_if_equal(vec a, vec b, vec x, vec y) {
+    return _mm512_mask_add_epi8(x, _mm512_cmpeq_epi8_mask(a, b), x, y);
+}
+
+EG_INLINE vec v_and(vec a, vec b) { return _mm512_and_si512(a, b); }
+EG_INLINE vec v_or(vec a, vec b) { return _mm512_or_si512(a, b); }
+EG_INLINE vec v_xor(vec a, vec b) { return _mm512_xor_si512(a, b); }
+EG_INLINE vec v_and_not(vec a, vec b) { return _mm512_andnot_si512(b, a); }
+EG_INLINE vec v_select(vec mask, vec yes, vec no) { return _mm512_ternarylogic_epi64(no, mask, yes, 0xb8); }
+EG_INLINE vec v_xor_or(vec a, vec b, vec c) { return _mm512_ternarylogic_epi64(a, b, c, 0xbe); }
+EG_INLINE vec v_or_and_not(vec a, vec b, vec c) { return _mm512_ternarylogic_epi64(a, b, c, 0x54); }
+EG_INLINE vec v_and_not_or(vec a, vec b, vec c) { return _mm512_ternarylogic_epi64(c, a, b, 0xf4); }
+
+EG_INLINE vec v_top_bit(vec x, int w) {
+    return w == 2 ? _mm512_srli_epi16(x, 15) : w == 4 ? _mm512_srli_epi32(x, 31) : _mm512_srli_epi64(x, 63);
+}
+EG_INLINE vec v_shift_in(vec x, vec from) { return _mm512_shldi_epi64(x, from, 1); }
+EG_INLINE vec v_popcount(vec x, int w) { return BY_WIDTH(_mm512_popcnt_epi, x); }
+
+EG_INLINE vec v_shift_lanes(vec x, vec before, int w) {
+    return w == 2 ? _mm512_alignr_epi8(x, _mm512_alignr_epi64(x, before, 6), 14)
+         : w == 4 ? _mm512_alignr_epi32(x, before, 15) : _mm512_alignr_epi64(x, before, 7);
+}
+EG_INLINE vec v_max_before(vec x, int w) {
+    vec zero = _mm512_setzero_si512(), last;
+    if (w == 2) x = v_max(x, _mm512_bslli_epi128(x, 2), w);
+    x = v_max(x, _mm512_bslli_epi128(x, 4), w);
+    x = v_max(x, _mm512_bslli_epi128(x, 8), w);
+    last = _mm512_shuffle_epi8(x, w == 2 ? _mm512_set1_epi16(0x0f0e) : _mm512_set1_epi32(0x0f0e0d0c));
+    x = v_max(w == 2 ? _mm512_bslli_epi128(x, 2) : _mm512_bslli_epi128(x, 4), _mm512_alignr_epi64(last, zero, 6), w);
+    return v_max(x, v_max(_mm512_alignr_epi64(last, zero, 4), _mm512_alignr_epi64(last, zero, 2), w), w);
+}
+EG_INLINE vec v_zip_low(vec a, vec b) { return _mm512_unpacklo_epi8(a, b); }
+EG_INLINE vec v_zip_high(vec a, vec b) { return _mm512_unpackhi_epi8(a, b); }
+EG_INLINE vec v_lookup(const void *table, vec index, int size) {
+    (void)size;
+    return _mm512_permutexvar_epi8(index, v_load(table));
+}

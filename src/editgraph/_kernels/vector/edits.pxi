@@ -1,0 +1,85 @@
+# One column of unit edits for every bit of every lane (Myers 1999; Hyyrö 2003 for swaps and 2004 for indels).
+# A bit of `rises` or `falls` says that the distance in its row is one more or one less than in the row above.
+
+ctypedef struct Levenshtein:
+    char unused
+ctypedef struct Indel:
+    char unused
+ctypedef struct Osa:
+    char unused
+
+ctypedef fused edits_t:
+    Levenshtein
+    Indel
+    Osa
+
+ctypedef struct Column:
+    vec rises
+    vec falls
+    vec level  # equal to the cell up and to the left
+    vec equal  # its symbol's matches
+
+ctypedef struct Across:
+    # How each cell differs from the one on its left.
+    vec not_up
+    vec down
+
+
+cdef inline Column first_edit_column(vec rises) noexcept nogil:
+    return Column(rises, v_zero(), v_ones(), v_zero())
+
+
+cdef inline Across step_across(Column* column, vec equal, vec swapped, vec carry, int w) noexcept nogil:
+    cdef vec total = v_add(v_add(v_and(equal, column.rises), column.rises, w), carry, w)
+    column.level = v_xor_or(total, column.rises, v_or(v_or(equal, swapped), column.falls))
+    column.equal = equal
+    return Across(v_or_and_not(column.level, column.rises, column.falls), v_and(column.level, column.rises))
+
+
+cdef inline void step_down(Column* column, vec not_up_above, vec down_above) noexcept nogil:
+    column.falls = v_and_not(column.level, not_up_above)
+    column.rises = v_and_not_or(not_up_above, column.level, down_above)
+
+
+cdef inline vec step_indels(Column* column, vec equal, vec carry, int w) noexcept nogil:
+    """Return the carry out of each bit: where the common subsequence grows from the cell on the left."""
+    cdef vec rises = column.rises, matched = v_and(rises, equal)
+    cdef vec total = v_add(v_add(rises, matched, w), carry, w)
+    column.rises = v_and_not_or(rises, equal, total)
+    column.level = v_xor(v_xor(total, rises), matched)  # the carry into each bit
+    return v_and_not_or(rises, total, matched)
+
+
+cdef inline void step_in_lanes(Column* column, vec equal, int w, edits_t* _) noexcept nogil:
+    """A global step for patterns that each fit their lane."""
+    cdef Across across
+    cdef vec swapped = v_zero()
+    if edits_t is Indel:
+        step_indels(column, equal, v_zero(), w)
+    else:
+        if edits_t is Osa:
+            swapped = v_and_not(equal, column.level)
+            swapped = v_and(v_add(swapped, swapped, w), column.equal)
+        across = step_across(column, equal, swapped, v_zero(), w)
+        step_down(column, v_add(across.not_up, across.not_up, w), v_add(across.down, across.down, w))
+
+
+cdef inline Column step_in_words(Column column, vec equal, Across* across, vec* swaps, vec* swapped,
+                                 Across above, vec swaps_above, edits_t* _) noexcept nogil:
+    """A step for 64 rows of a longer pattern. The top bits of `above` belong to the row before them."""
+    if edits_t is Indel:
+        across.down = step_indels(&column, equal, v_top_bit(above.down, 8), 8)
+    else:
+        swapped[0] = v_zero()
+        if edits_t is Osa:
+            swaps[0] = v_and_not(equal, column.level)
+            swapped[0] = v_and(v_shift_in(swaps[0], swaps_above), column.equal)
+        across[0] = step_across(&column, equal, swapped[0], v_top_bit(above.down, 8), 8)
+        step_down(&column, v_shift_in(across.not_up, above.not_up), v_shift_in(across.down, above.down))
+    return column
+
+
+cdef inline vec net_rise(vec rises, vec falls, vec rows, int w, edits_t* _) noexcept nogil:
+    if edits_t is Indel:
+        falls = v_and_not(v_ones(), rises)
+    return v_sub(v_popcount(v_and(rises, rows), w), v_popcount(v_and(falls, rows), w), w)

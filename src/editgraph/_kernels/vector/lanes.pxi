@@ -1,0 +1,166 @@
+# Whole scores with a sequence in each lane (Rognes 2011), four columns for each pass over the rows.
+# Scores stay between zero and the largest signed lane value, so one saturating subtraction floors them all.
+
+ctypedef fused narrow_t:
+    int8_t
+    int16_t
+
+ctypedef struct SharedRows:
+    char unused
+ctypedef struct OwnRows:
+    char unused
+
+ctypedef fused rows_t:
+    SharedRows
+    OwnRows
+
+ctypedef struct KeepBest:
+    char unused
+ctypedef struct KeepCells:
+    char unused
+ctypedef struct KeepBoth:
+    char unused
+
+ctypedef fused keep_t:
+    KeepBest
+    KeepCells
+    KeepBoth
+
+cdef enum:
+    SLOT_VECTORS = 5  # a symbol's scores against four columns, and its gap
+
+
+cdef inline vec lane_cell(vec paired, vec* across, vec* down, vec column_gap, vec row_gap, vec gap_open,
+                          int w) noexcept nogil:
+    cdef vec from_left = v_sub(across[0], column_gap, w), from_above = v_sub_floor(down[0], row_gap, w)
+    cdef vec score = v_max(v_max(paired, from_left, w), from_above, w), opened = v_sub(score, gap_open, w)
+    across[0] = v_max(from_left, opened, w)
+    down[0] = v_max(from_above, opened, w)
+    return score
+
+
+cdef inline int row_class(const LaneJob* job, int code) noexcept nogil:
+    return min(code, job.scores.classes - 2)
+
+
+cdef void first_lane_column(LaneJob* job, int w) noexcept nogil:
+    cdef const LaneScores* scores = job.scores
+    cdef char* profile = job.scratch + (job.rows + 3) * VEC_BYTES
+    cdef int slot, score = scores.start, run = score - scores.gap_open
+    cdef Py_ssize_t i
+    v_store(job.cells, v_splat(score, w))
+    v_store(job.scratch, v_splat(max(0, score if scores.free_columns else run), w))
+    for i in range(1, job.rows + 1):
+        slot = 0 if job.row_codes != NULL else row_class(job, job.slot_codes[job.row_slots[i - 1]])
+        run = max(0, run - scores.row_gap[slot])
+        score = max(0, score - scores.row_step) if scores.free_rows else run
+        v_store(job.cells + i * VEC_BYTES, v_splat(score, w))
+        v_store(job.scratch + i * VEC_BYTES, v_splat(score - scores.gap_open, w))
+    for slot in range(job.slot_count):
+        v_store(profile + (SLOT_VECTORS * slot + 4) * VEC_BYTES,
+                v_splat(scores.row_gap[row_class(job, job.slot_codes[slot])], w))
+    for i in range(job.rows if job.column_mask else 1):
+        if scores.local:
+            v_store(job.best + i * VEC_BYTES, v_zero())
+
+
+cdef inline vec profile_column(LaneJob* job, vec codes, char* profile, int w) noexcept nogil:
+    """Write each row symbol's scores against one column, and return the column's gap penalties."""
+    cdef const LaneScores* scores = job.scores
+    cdef int slot, code, other = scores.classes - 2, size = scores.classes * w
+    cdef vec found, index = v_sub(codes, v_sub_floor(codes, v_splat(other, 1), 1), 1)
+    if scores.local:
+        index = v_if_equal(codes, v_splat(PAD, 1), v_splat(other + 1, 1), index, 1)
+    if w == 2:
+        index = v_add(v_add(index, index, 1), v_byte_offsets(2), 1)
+    for slot in range(job.slot_count):
+        code = job.slot_codes[slot]
+        found = v_lookup(scores.pair[min(code, other)], index, size)
+        if code >= other:
+            found = v_if_equal(codes, v_splat(code, 1), v_splat(scores.match, w), found, w)
+        v_store(profile + SLOT_VECTORS * slot * VEC_BYTES, found)
+    return v_lookup(scores.column_gap, index, size)
+
+
+cdef void sweep_lanes(LaneJob* job, narrow_t* _, rows_t* __, keep_t* ___) noexcept nogil:
+    cdef const LaneScores* scores = job.scores
+    cdef int w = sizeof(narrow_t), c
+    cdef Py_ssize_t j, i, rows = job.rows, stride = (rows + 1) * VEC_BYTES
+    cdef char* gaps = job.scratch  # across each row; the first vector carries the top border on
+    cdef char* profile = job.scratch + (rows + 3) * VEC_BYTES
+    cdef char* row_best = job.best
+    cdef const uint8_t* row_slots = job.row_slots
+    cdef const char* row_codes = job.row_codes
+    cdef const char* left
+    cdef const char* entry
+    cdef (char*)[4] out
+    cdef vec[4] codes, column_gap, down, diagonal
+    cdef vec across, paired, score, before, own, border, row_gap = v_splat(scores.row_gap[0], w)
+    cdef vec best = v_zero(), gap_open = v_splat(scores.gap_open, w)
+    cdef vec mismatch = v_splat(scores.mismatch, w), bonus = v_splat(scores.match - scores.mismatch, w)
+    if job.first_column == 0:
+        first_lane_column(job, w)
+    if keep_t is KeepBest:
+        best = v_load(row_best)
+    for j in range(job.first_column, job.column_count, 4):
+        left = job.cells + (j & job.column_mask) * stride
+        before, border = v_load(left), v_load(gaps)
+        for c in range(4):
+            codes[c] = v_load(job.columns + (j + c) * VEC_BYTES)
+            if rows_t is SharedRows:
+                column_gap[c] = profile_column(job, codes[c], profile + c * VEC_BYTES, w)
+            else:
+                column_gap[c] = v_splat((<const narrow_t*>scores.column_gap)[0], w)
+            border = v_sub_floor(border, v_splat(scores.column_step, w) if scores.free_columns else column_gap[c], w)
+            out[c] = job.cells + ((j + c + 1) & job.column_mask) * stride
+            v_store(out[c], border)
+            diagonal[c], before, down[c] = before, border, v_sub_floor(border, gap_open, w)
+        v_store(gaps, border)
+        for i in range(1, rows + 1):
+            across, before = v_load(gaps + i * VEC_BYTES), v_load(left + i * VEC_BYTES)
+            if rows_t is SharedRows:
+                entry = profile + row_slots[i - 1] * (SLOT_VECTORS * VEC_BYTES)
+                row_gap = v_load(entry + 4 * VEC_BYTES)
+            else:
+                own = v_load(row_codes + (i - 1) * VEC_BYTES)
+            if keep_t is KeepBoth:
+                best = v_load(row_best + (i - 1) * VEC_BYTES)
+            for c in range(4):
+                if rows_t is SharedRows:
+                    paired = v_add(diagonal[c], v_load(entry + c * VEC_BYTES), w)
+                elif w == 1:
+                    paired = v_add_if_equal(own, codes[c], v_add(diagonal[c], mismatch, w), bonus)
+                else:
+                    paired = v_add(diagonal[c], v_if_equal(own, codes[c], v_splat(scores.match, w), mismatch, w), w)
+                score = lane_cell(paired, &across, &down[c], column_gap[c], row_gap, gap_open, w)
+                diagonal[c], before = before, score
+                if keep_t is not KeepCells:
+                    best = v_max_aside(best, score, w)
+                if keep_t is not KeepBest or c == 3:
+                    v_store(out[c] + i * VEC_BYTES, score)
+            v_store(gaps + i * VEC_BYTES, across)
+            if keep_t is KeepBoth:
+                v_store(row_best + (i - 1) * VEC_BYTES, best)
+    if keep_t is KeepBest:
+        v_store(row_best, best)
+
+
+cdef void fill_lanes_of(LaneJob* job, narrow_t* width) noexcept nogil:
+    if job.row_codes == NULL:
+        if job.scores.local:
+            sweep_lanes(job, width, <SharedRows*>NULL, <KeepBest*>NULL)
+        else:
+            sweep_lanes(job, width, <SharedRows*>NULL, <KeepCells*>NULL)
+    elif not job.scores.local:
+        sweep_lanes(job, width, <OwnRows*>NULL, <KeepCells*>NULL)
+    elif job.column_mask:
+        sweep_lanes(job, width, <OwnRows*>NULL, <KeepBoth*>NULL)
+    else:
+        sweep_lanes(job, width, <OwnRows*>NULL, <KeepBest*>NULL)
+
+
+cdef void fill_lanes(LaneJob* job) noexcept nogil:
+    if job.scores.width == 1:
+        fill_lanes_of(job, <int8_t*>NULL)
+    else:
+        fill_lanes_of(job, <int16_t*>NULL)

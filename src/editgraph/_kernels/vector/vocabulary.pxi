@@ -1,0 +1,57 @@
+# What each instruction set's header provides. `w` is the lane width in bytes, a constant at every call.
+
+cdef extern from * nogil:
+    ctypedef struct vec:
+        pass
+
+    vec v_load(const void* p)
+    void v_store(void* p, vec x)
+    vec v_splat(int64_t x, int w)
+
+    vec v_add(vec a, vec b, int w)  # wraps
+    vec v_sub(vec a, vec b, int w)  # wraps
+    vec v_sub_floor(vec a, vec b, int w)  # unsigned, stops at zero; w is 1 or 2
+    vec v_max(vec a, vec b, int w)  # signed; w is at most 4
+    vec v_max_aside(vec a, vec b, int w)  # the same, slower to arrive but on other execution ports
+    uint64_t v_greater_bits(vec a, vec b, int w)  # signed; a bit a lane
+    uint64_t v_equal_bits(vec a, vec b, int w)
+    vec v_if_equal(vec a, vec b, vec yes, vec no, int w)  # w is at most 4
+    vec v_add_if_equal(vec a, vec b, vec x, vec y)  # bytes: x + y where a == b, else x
+
+    vec v_and(vec a, vec b)
+    vec v_or(vec a, vec b)
+    vec v_xor(vec a, vec b)
+    vec v_and_not(vec a, vec b)  # a & ~b
+    vec v_select(vec mask, vec yes, vec no)  # bit by bit
+    vec v_xor_or(vec a, vec b, vec c)  # (a ^ b) | c
+    vec v_or_and_not(vec a, vec b, vec c)  # (a | b) & ~c
+    vec v_and_not_or(vec a, vec b, vec c)  # (a & ~b) | c
+
+    vec v_top_bit(vec x, int w)  # 0 or 1; w is at least 2
+    vec v_shift_in(vec x, vec source)  # 64-bit lanes: x << 1 | source >> 63
+    vec v_popcount(vec x, int w)
+
+    vec v_shift_lanes(vec x, vec before, int w)  # each lane takes the one below; the first, the last of `before`
+    vec v_max_before(vec x, int w)  # the largest of the lanes below, or 0; x is not negative; w is 2 or 4
+    vec v_zip_low(vec a, vec b)  # interleaves the low 8 bytes of every 16
+    vec v_zip_high(vec a, vec b)
+    vec v_lookup(const void* table, vec index, int size)  # bytes; 64 are readable, every index is below `size`
+
+ctypedef fused lane_t:
+    int8_t
+    int16_t
+    int32_t
+    int64_t
+
+
+cdef inline vec v_zero() noexcept nogil:
+    return v_splat(0, 8)
+
+
+cdef inline vec v_ones() noexcept nogil:
+    return v_splat(-1, 8)
+
+
+cdef inline vec v_byte_offsets(int w) noexcept nogil:
+    """Each byte's place in its lane: added to an entry's first byte, it makes `v_lookup` fetch whole lanes."""
+    return v_splat(0x0706050403020100, w)

@@ -1,0 +1,176 @@
+"""The one backtrace of all vector kernels. It reads scores, not pointers, so the fills need not make any."""
+
+from libc.stdint cimport int8_t, int16_t, int32_t, int64_t, uint64_t
+
+from .common cimport (
+    A_START, B_START, DELETE_BITS, LOCAL, OSA, PAIR_BITS, SWAP_BITS, Model, Pair, Result, deletion_of,
+    insertion_of, pair_gain, pair_op, prepend, striped_header_bytes,
+)
+
+
+cdef inline int64_t lane(const char* lanes, Py_ssize_t index, int width) noexcept nogil:
+    if width == 2:
+        return (<const int16_t*>lanes)[index]
+    return (<const int8_t*>lanes)[index] if width == 1 else (<const int32_t*>lanes)[index]
+
+
+cdef inline int64_t striped_at(const View* view, Py_ssize_t row, Py_ssize_t column) noexcept nogil:
+    if row == 0:
+        return view.base + lane(view.cells, column, view.width)
+    cdef Py_ssize_t index = <uint64_t>(row - 1) * view.depth_inverse >> 32
+    cdef const char* vectors = (view.cells + striped_header_bytes(view.width)
+                                + column * (view.depth + 1) * view.vector_bytes)
+    # The last vector of a column holds the deletions that enter each lane from the lanes above.
+    return view.base + max(lane(vectors + (row - 1 - index * view.depth) * view.vector_bytes, index, view.width),
+                           lane(vectors + view.depth * view.vector_bytes, index, view.width))
+
+
+cdef int64_t lifted_at(const View* view, Py_ssize_t i, Py_ssize_t j) noexcept nogil:
+    return striped_at(view, i - view.top, j - view.left)
+
+
+cdef inline bint reaches(const View* view, Py_ssize_t i, Py_ssize_t j, int64_t lifted) noexcept nogil:
+    """Whether cell (i, j) has at least this lifted score."""
+    cdef const Wavefront* front
+    cdef int64_t loss
+    if view.layout == STRIPED:
+        return striped_at(view, i - view.top, j - view.left) >= lifted
+    if view.layout == LANES:
+        return (view.base + i * view.row_step + j * view.column_step
+                + lane(view.cells + (j * view.depth + i) * view.vector_bytes, 0, view.width)) >= lifted
+    loss = view.row_step * (i + j) - 2 * lifted
+    if loss < 0:
+        return False
+    front = <const Wavefront*>view.cells + min(loss // view.column_step, view.depth)
+    return -front.reach <= j - i <= front.reach and front.furthest[j - i] >= i
+
+
+cdef inline bint bit_at(const View* view, int which, Py_ssize_t i, Py_ssize_t j) noexcept nogil:
+    cdef size_t row = i - view.top - 1
+    cdef const char* step = view.cells + ((j - view.left - 1 + row // 64) * view.depth + which) * view.vector_bytes
+    return (<const uint64_t*>step)[row // 64] >> (row % 64) & 1
+
+
+cdef inline int look_at(View* view, Py_ssize_t i, Py_ssize_t j, int64_t lifted) except -1 nogil:
+    if i <= view.top or j <= view.left:
+        view.seek(view, i, j, lifted)
+    return 0
+
+
+cdef inline bint pair_is_optimal(const View* view, const Pair* pair, Py_ssize_t i, Py_ssize_t j,
+                                 int64_t lifted) noexcept nogil:
+    cdef Py_ssize_t at
+    if view.layout == BITS:
+        return bit_at(view, PAIR_BITS, i, j)
+    if pair.blocked_starts != NULL:
+        for at in range(pair.blocked_starts[j - 1], pair.blocked_starts[j]):
+            if pair.blocked_rows[at] == i - 1:
+                return False
+    return reaches(view, i - 1, j - 1, lifted - pair_gain(pair.model, pair.a[i - 1], pair.b[j - 1]))
+
+
+cdef bint deletion_is_optimal(const View* view, int64_t gap_open, Py_ssize_t i, Py_ssize_t j,
+                              int64_t lifted) noexcept nogil:
+    """Whether a run of deletions brings this score to (i, j). Lifted scores stay level along a gap."""
+    if view.layout == BITS:
+        return bit_at(view, DELETE_BITS, i, j)
+    while i > view.top:
+        i -= 1
+        if not reaches(view, i, j, lifted):
+            return False
+        if reaches(view, i, j, lifted + gap_open):
+            return True
+    return i > 0 and view.base + lane(
+        view.cells + striped_header_bytes(view.width) // 2, j - view.left, view.width) >= lifted
+
+
+cdef int prefer_mismatch(View* view, const Pair* pair, End* end, int64_t* lift) except -1 nogil:
+    """Move a free end on by one if that turns a last gap into a pair."""
+    cdef const Model* model = pair.model
+    cdef bint along_a = end.i < pair.m
+    cdef Py_ssize_t i = end.i + along_a, j = end.j + (not along_a)
+    cdef int64_t lifted = end.score + lift[0]
+    cdef int64_t step = deletion_of(model, pair.a[i - 1]) if along_a else insertion_of(model, pair.b[j - 1])
+    cdef bint ends_in_gap
+    look_at(view, i, j, lifted)
+    if not pair_is_optimal(view, pair, i, j, lifted + step):
+        return 0
+    if end.i == 0 or end.j == 0:
+        ends_in_gap = not pair.mode & (B_START if along_a else A_START)
+    else:
+        look_at(view, end.i, end.j, lifted)
+        ends_in_gap = not (pair_is_optimal(view, pair, end.i, end.j, lifted)
+                           or model.edits == OSA and bit_at(view, SWAP_BITS, end.i, end.j))
+        ends_in_gap &= deletion_is_optimal(view, model.gap_open, end.i, end.j, lifted) != along_a
+    if ends_in_gap:
+        end.i, end.j = i, j
+        lift[0] += step
+    return ends_in_gap
+
+
+cdef int walk_back(View* view, const Pair* pair, End end, int64_t lift, Result* result) except -1 nogil:
+    """Trace the tie rule's alignment from `end`, whose score is lifted by `lift`."""
+    cdef const Model* model = pair.model
+    cdef bint local = pair.mode & LOCAL, greedy = model.greedy and pair.blocked_starts == NULL
+    cdef bint must_pair = end.next_ties and prefer_mismatch(view, pair, &end, &lift)
+    cdef Py_ssize_t i = end.i, j = end.j, run, longest
+    cdef int64_t lifted = end.score + lift, gap_open = model.gap_open
+    result.a_end, result.b_end = i, j
+
+    while i and j and not (local and lifted == lift):
+        if greedy and pair.a[i - 1] == pair.b[j - 1]:
+            longest = min(i, j, (lifted - lift) // model.match) if local else min(i, j)
+            run = 1
+            while run < longest and pair.a[i - 1 - run] == pair.b[j - 1 - run]:
+                run += 1
+            prepend(result, c'=', run)
+            i, j, must_pair = i - run, j - run, False
+            lifted -= run * model.top_gain
+            lift -= run * (model.deletion[0] + model.insertion[0])
+            continue
+        if not must_pair:
+            look_at(view, i, j, lifted)
+        if must_pair or pair_is_optimal(view, pair, i, j, lifted):
+            i, j, must_pair = i - 1, j - 1, False
+            prepend(result, pair_op(model, pair.a[i], pair.b[j]), 1)
+            lifted -= pair_gain(model, pair.a[i], pair.b[j])
+            lift -= deletion_of(model, pair.a[i]) + insertion_of(model, pair.b[j])
+        elif model.edits == OSA and bit_at(view, SWAP_BITS, i, j):
+            i, j = i - 2, j - 2
+            prepend(result, c'T', 2)
+            lifted -= 3 * model.top_gain // 2
+        elif deletion_is_optimal(view, gap_open, i, j, lifted):
+            while True:
+                i -= 1
+                prepend(result, c'D', 1)
+                lift -= deletion_of(model, pair.a[i])
+                if gap_open == 0 or i == 0:
+                    break
+                look_at(view, i, j, lifted)
+                # Where the gap can open, a pair before it is best; an insertion is worse than a longer gap.
+                if reaches(view, i, j, lifted + gap_open) and (
+                        pair_is_optimal(view, pair, i, j, lifted + gap_open)
+                        or not deletion_is_optimal(view, gap_open, i, j, lifted)):
+                    break
+            lifted += gap_open
+        else:
+            while True:
+                j -= 1
+                prepend(result, c'I', 1)
+                lift -= insertion_of(model, pair.b[j])
+                if gap_open == 0 or j == 0:
+                    break
+                look_at(view, i, j, lifted)
+                if reaches(view, i, j, lifted + gap_open):
+                    break
+            lifted += gap_open
+
+    if not pair.mode & A_START:
+        if j == 0:
+            prepend(result, c'D', i)
+            i = 0
+    if not pair.mode & B_START:
+        prepend(result, c'I', j)
+        j = 0
+    result.a_start, result.b_start = i, j
+    return 0

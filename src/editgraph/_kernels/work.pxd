@@ -1,0 +1,69 @@
+from libc.stdint cimport int64_t
+
+from .common cimport EDITGRAPH_CHECKED, Result
+from .settings cimport Settings
+
+cdef enum:  # buffers, by who uses them; those that are alive together differ
+    CODES_A
+    CODES_B
+    CIGAR
+    GRID
+    STRIP
+    SLOTS
+    CELLS
+    ENDS
+    BATCH_COLUMNS
+    BATCH_ROWS
+    BATCH_SCRATCH
+    BATCH_CELLS
+    BATCH_INDEX
+    BATCH_SPARE
+    BATCH_SYMBOLS
+    BUFFERS
+
+ctypedef struct Buffer:
+    void* allocation
+    char* aligned
+    Py_ssize_t size
+
+ctypedef struct Work:
+    Settings settings
+    Buffer buffers[BUFFERS]
+    int64_t effort
+    double last_check
+    const int* stop
+
+cdef class Stop:
+    cdef int requested
+
+cdef class Workspace:
+    cdef Work work
+    cdef Stop stop
+
+cdef Workspace borrow(Stop stop)
+cdef int give_back(Workspace workspace) except -1
+
+cdef void* allocate(void* old, Py_ssize_t size) except NULL nogil
+cdef char* enlarge(Work* work, int buffer, Py_ssize_t size) except NULL nogil
+cdef int check_interrupt(Work* work) except -1 nogil
+
+
+cdef inline char* reserve(Work* work, int buffer, Py_ssize_t size) except NULL nogil:
+    """Return aligned scratch memory that lives as long as the workspace. Its old contents may be lost."""
+    if size < work.buffers[buffer].size and not EDITGRAPH_CHECKED:
+        return work.buffers[buffer].aligned
+    return enlarge(work, buffer, size)
+
+
+cdef inline int spend(Work* work, int64_t effort) except -1 nogil:
+    """Note about so many nanoseconds of work, and now and then let Ctrl-C or a `Stop` end it."""
+    work.effort += effort
+    if work.effort > 1_000_000:
+        check_interrupt(work)
+    return 0
+
+
+cdef inline int begin_path(Work* work, Result* result, Py_ssize_t columns) except -1 nogil:
+    result.text = result.text_end = reserve(work, CIGAR, 2 * columns) + 2 * columns
+    result.run_op = result.run_length = 0
+    return 0

@@ -1,0 +1,112 @@
+"""Scratch memory and interruption for one running call."""
+
+cimport cython
+from cpython.exc cimport PyErr_CheckSignals
+from cpython.time cimport monotonic
+from libc.stdlib cimport free, realloc
+from libc.string cimport memset
+
+from .common cimport WIDEST_VECTOR
+from .settings cimport settings
+
+cdef enum:
+    KEPT_BYTES = 4 << 20  # of one buffer, between calls
+    KEPT_WORKSPACES = 4
+
+# Taking the GIL can mean waiting for another thread, so it is rare.
+cdef double SECONDS_BETWEEN_SIGNAL_CHECKS = 0.1
+
+cdef list idle = []
+
+
+class Stopped(Exception):
+    """Ends a worker's kernel after its `Stop` was requested."""
+
+
+@cython.final
+cdef class Stop:
+    """Lets one thread end the kernels that others are running."""
+
+    def request(self):
+        self.requested = True
+
+
+@cython.final
+@cython.no_gc
+cdef class Workspace:
+    def __dealloc__(self):
+        for buffer in range(BUFFERS):
+            free(self.work.buffers[buffer].allocation)
+
+
+cdef Workspace borrow(Stop stop):
+    """Return a workspace for one thread. After a failure, drop it in place of giving it back."""
+    cdef Workspace workspace
+    try:
+        workspace = idle.pop()
+    except IndexError:
+        workspace = Workspace.__new__(Workspace)
+    workspace.stop = stop
+    workspace.work.stop = NULL if stop is None else &stop.requested
+    workspace.work.settings = settings
+    workspace.work.effort = 0
+    workspace.work.last_check = 0
+    return workspace
+
+
+cdef int give_back(Workspace workspace) except -1:
+    cdef int index
+    for index in range(BUFFERS):
+        if workspace.work.buffers[index].size > KEPT_BYTES:
+            release(&workspace.work.buffers[index])
+    if len(idle) < KEPT_WORKSPACES:
+        idle.append(workspace)
+    return 0
+
+
+cdef inline void release(Buffer* buffer) noexcept nogil:
+    free(buffer.allocation)
+    buffer.allocation = NULL
+    buffer.size = 0
+
+
+cdef void* allocate(void* old, Py_ssize_t size) except NULL nogil:
+    """Like realloc. On failure `old` is still the caller's."""
+    cdef void* memory = realloc(old, max(size, 1)) if size >= 0 else NULL
+    if memory == NULL:
+        with gil:
+            raise MemoryError(f"editgraph could not allocate {size:,} bytes")
+    return memory
+
+
+cdef char* enlarge(Work* work, int index, Py_ssize_t size) except NULL nogil:
+    cdef Buffer* buffer = &work.buffers[index]
+    release(buffer)
+    if EDITGRAPH_CHECKED:
+        # The exact size, so that a sanitizer sees every overrun.
+        buffer.allocation = allocate(NULL, size)
+        buffer.aligned = <char*>buffer.allocation
+    else:
+        size += 256 + min(size // 2, 1 << 18)
+        buffer.allocation = allocate(NULL, size + WIDEST_VECTOR)
+        buffer.aligned = <char*>buffer.allocation + (-<size_t>buffer.allocation & (WIDEST_VECTOR - 1))
+    buffer.size = size
+    if index == SLOTS:
+        # Users of this one leave it zeroed.
+        memset(buffer.aligned, 0, size)
+    return buffer.aligned
+
+
+cdef int check_interrupt(Work* work) except -1 nogil:
+    cdef double now = monotonic()
+    work.effort = 0
+    if work.stop != NULL and work.stop[0]:
+        with gil:
+            raise Stopped
+    if work.last_check == 0:
+        work.last_check = now
+    elif now - work.last_check > SECONDS_BETWEEN_SIGNAL_CHECKS:
+        work.last_check = now
+        with gil:
+            PyErr_CheckSignals()
+    return 0

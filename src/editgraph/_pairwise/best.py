@@ -1,0 +1,83 @@
+"""The optimal distance, score and alignment."""
+
+from __future__ import annotations
+
+import functools
+from typing import TYPE_CHECKING
+
+from editgraph._alignment import Alignment
+from editgraph._engine.arguments import LEVENSHTEIN, cost_rules, distance_bound, model_rules, scoring_rules
+from editgraph._engine.encoding import encode_pair
+from editgraph._engine.pair import best_alignment, best_value
+from editgraph._engine.sequences import SequenceLike, snapshot
+from editgraph._engine.tables import text_tables
+from editgraph._kernels.pairs import count_differences
+from editgraph._kernels.shortcut import with_shortcut
+from editgraph._models import Costs, FreeEnds, Scoring
+from editgraph._models.modes import mode_flags
+
+
+def distance(
+    a: SequenceLike,
+    b: SequenceLike,
+    costs: Costs | None = None,
+    *,
+    mode: str | FreeEnds = "global",
+    max_distance: float | None = None,
+) -> float:
+    """Return the least total cost of the edits that turn `a` into `b`.
+
+    Args:
+        a, b: Two strs, bytes, lists or tuples of tokens, integer arrays, or Biopython or scikit-bio sequences.
+        costs: The price of each edit. None is Levenshtein's: every edit costs 1.
+        mode: "global", "infix" (all of `b` against the best part of `a`), "prefix", "suffix" or a `FreeEnds`.
+        max_distance: Stop early and return `max_distance + 1` if the distance is larger.
+
+    The result is an int if all costs are whole, and `math.inf` if they forbid every alignment.
+    """
+    rules = cost_rules(costs)
+    return best_value(a, b, rules, mode_flags(mode, True), distance_bound(max_distance, rules))
+
+
+if not TYPE_CHECKING:
+    distance = functools.wraps(distance)(with_shortcut(distance, lambda costs: text_tables(cost_rules(costs))))
+
+
+def similarity(a: SequenceLike, b: SequenceLike) -> float:
+    """Return `1 - distance(a, b) / max(len(a), len(b))`, and 1.0 for two empty sequences."""
+    if type(a) is not str or type(b) is not str:
+        a, b = snapshot(a, "a"), snapshot(b, "b")
+    return 1 - distance(a, b) / (max(len(a), len(b)) or 1)
+
+
+def hamming(a: SequenceLike, b: SequenceLike) -> int:
+    """Return the number of positions at which two sequences of the same length differ."""
+    both = encode_pair(a, b, LEVENSHTEIN).a
+    m, n = map(len, both.snapshots)
+    if m != n:
+        raise ValueError(f"hamming needs equal lengths, but a has {m} symbols and b has {n}; use distance()")
+    return count_differences(both)
+
+
+def score(a: SequenceLike, b: SequenceLike, scoring: Scoring, *, mode: str | FreeEnds = "global") -> float:
+    """Return the score of the best alignment, in memory linear in the lengths. See `align` for the modes."""
+    return best_value(a, b, scoring_rules(scoring), mode_flags(mode, False))
+
+
+def align(
+    a: SequenceLike, b: SequenceLike, model: Costs | Scoring | None = None, *, mode: str | FreeEnds = "global"
+) -> Alignment:
+    """Return the best alignment that turns the reference `a` into the query `b`.
+
+    Args:
+        a, b: Two strs, bytes, lists or tuples of tokens, integer arrays, or Biopython or scikit-bio sequences.
+        model: `Costs` to minimise or a `Scoring` to maximise. None is Levenshtein's costs.
+        mode: "global" aligns all of both and charges end gaps. "local" aligns their best parts. "infix",
+            "prefix" and "suffix" align all of `b` with the best part, start or end of `a`. "overlap" lets
+            either overhang the other. A `FreeEnds` chooses end by end.
+
+    Among equally good alignments it is always the same one: the earliest end, and then, walking back, a pair
+    before a deletion before an insertion. So a gap in a repeat stands at its left.
+    """
+    rules = model_rules(model)
+    return best_alignment(a, b, rules, mode_flags(mode, rules.minimise))

@@ -1,0 +1,43 @@
+"""What two sequences have in common: the longest subsequence and the longest substring."""
+
+from __future__ import annotations
+
+from itertools import chain
+from typing import Any
+
+from editgraph._alignment import Alignment
+from editgraph._alignment.runs import walk
+from editgraph._engine.arguments import LEVENSHTEIN
+from editgraph._engine.encoding import encode_pair
+from editgraph._engine.pair import best_alignment, new_alignment
+from editgraph._engine.sequences import SequenceLike, snapshot
+from editgraph._kernels.substring import longest_substring
+from editgraph._models import Costs
+from editgraph._pairwise.best import distance
+
+_INDEL = Costs.preset("indel")
+
+
+def lcs(a: SequenceLike, b: SequenceLike) -> Any:
+    """Return a longest common subsequence: a str or bytes if `a` is one, else a list."""
+    symbols = snapshot(a, "a")
+    path = best_alignment(symbols, b, _INDEL._rules, 0).cigar
+    parts: list[Any] = [symbols[start:end] for operation, start, end, _, _ in walk(path, 0, 0) if operation == "="]
+    return list(chain.from_iterable(parts)) if isinstance(symbols, tuple) else symbols[:0].join(parts)
+
+
+def lcs_length(a: SequenceLike, b: SequenceLike) -> int:
+    """Return the length of a longest common subsequence."""
+    a, b = snapshot(a, "a"), snapshot(b, "b")
+    return (len(a) + len(b) - int(distance(a, b, _INDEL))) // 2
+
+
+def longest_common_substring(a: SequenceLike, b: SequenceLike) -> Alignment:
+    """Return the longest run of symbols found in both, in linear time. Its `score` is its length.
+
+    Among equally long ones it is the earliest in `a`, and then in `b`.
+    """
+    both = encode_pair(a, b, LEVENSHTEIN).a
+    length, a_end, b_end = longest_substring(both)
+    ends = (a_end - length, a_end, b_end - length, b_end)
+    return new_alignment(a, b, *both.snapshots, *ends, length, False, f"{length}=" if length else "")

@@ -1,0 +1,211 @@
+"""Every kind of sequence, and their mixes."""
+
+import array
+import ctypes
+import itertools
+import mmap
+import random
+import tracemalloc
+
+import numpy as np
+import pytest
+import skbio
+from Bio.Seq import MutableSeq, Seq
+from Bio.SeqRecord import SeqRecord
+from invariants import check_alignment, summary
+
+import editgraph as eg
+
+A, B = "GATTACAGATTACA", "GCATACAGGTTAC"
+AFFINE = eg.Scoring(match=2, mismatch=-3, gap_open=2, gap_extend=1)
+
+
+class Text(str):
+    pass
+
+
+def integers(dtype):
+    return lambda text: np.array(list(text.encode()), dtype)
+
+
+TEXT_KINDS = {
+    "str": str,
+    "str subclass": Text,
+    "numpy str": np.str_,
+    "Seq": Seq,
+    "MutableSeq": MutableSeq,
+    "SeqRecord": lambda text: SeqRecord(Seq(text)),
+    "skbio DNA": skbio.DNA,
+    "skbio Sequence": skbio.Sequence,
+}
+BYTE_KINDS = {
+    "bytes": str.encode,
+    "bytearray": lambda text: bytearray(text.encode()),
+    "memoryview": lambda text: memoryview(text.encode()),
+    "strided memoryview": lambda text: memoryview(text[::-1].encode())[::-1],
+    "array of bytes": lambda text: array.array("B", text.encode()),
+}
+LETTER_KINDS = {"list": list, "tuple": tuple, "object array": lambda text: np.array(list(text), object)}
+INTEGER_KINDS = {
+    **{dtype: integers(dtype) for dtype in ["i1", "u1", "i2", ">u4", "i8", "u8"]},
+    "strided": lambda text: np.repeat(integers("i4")(text[::-1]), 2)[::-2],
+    "read-only": lambda text: np.frombuffer(text.encode(), np.uint8),
+    "array of ints": lambda text: array.array("i", map(ord, text)),
+    "list of ints": lambda text: list(text.encode()),
+    "list of numpy ints": lambda text: list(integers("i8")(text)),
+}
+ALL_KINDS = TEXT_KINDS | BYTE_KINDS | LETTER_KINDS | INTEGER_KINDS
+
+
+def results(a, b, models):
+    return [
+        eg.distance(a, b),
+        eg.distance(a, b, max_distance=1),
+        eg.similarity(a, b),
+        eg.lcs_length(a, b),
+        len(eg.lcs(a, b)),
+        eg.score(a, b, AFFINE, mode="local"),
+        summary(eg.longest_common_substring(a, b)),
+        *(summary(eg.align(a, b, model)) for model in models),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("kinds", "models"),
+    [
+        (TEXT_KINDS | BYTE_KINDS, [None, eg.Scoring.preset("blastn"), eg.Costs(insert={"C": 3})]),
+        (TEXT_KINDS | LETTER_KINDS, [None, eg.Scoring.preset("blastn"), eg.Costs(insert={"C": 3})]),
+        (BYTE_KINDS | INTEGER_KINDS, [None, AFFINE, eg.Costs(transpose=0.5)]),
+    ],
+    ids=["text and bytes", "text and letters", "bytes and integers"],
+)
+def test_every_mix_gives_the_results_of_two_strs(kinds, models):
+    expected = results(A, B, models)
+    for first, second in itertools.product(kinds, repeat=2):
+        assert results(kinds[first](A), kinds[second](B), models) == expected, (first, second)
+        assert eg.hamming(kinds[first]("GATTACA"), kinds[second]("GACTATA")) == 2, (first, second)
+
+
+@pytest.mark.parametrize("kind", ALL_KINDS.values(), ids=ALL_KINDS)
+def test_empty_sequences(kind):
+    empty, full = kind(""), kind("ACG")
+    assert [eg.distance(*pair) for pair in [(empty, empty), (empty, full), (full, empty)]] == [0, 3, 3]
+    assert [eg.align(*pair).cigar for pair in [(empty, empty), (empty, full), (full, empty)]] == [
+        "",
+        "3I",
+        "3D",
+    ]
+    assert (eg.similarity(empty, empty), eg.similarity(empty, full), eg.hamming(empty, empty)) == (
+        1.0,
+        0.0,
+        0,
+    )
+    assert (eg.score(full, empty, AFFINE), eg.score(empty, full, AFFINE, mode="local")) == (-5, 0)
+    assert eg.lcs_length(empty, full) == len(eg.longest_common_substring(full, empty)) == 0
+
+
+@pytest.mark.parametrize("kind", ALL_KINDS.values(), ids=ALL_KINDS)
+def test_an_alignment_holds_the_inputs_themselves(kind):
+    a, b = kind(A), kind(B)
+    for found in eg.align(a, b), eg.longest_common_substring(a, b):
+        assert found.a is a
+        assert found.b is b
+
+
+@pytest.mark.parametrize("kind", [list, lambda text: bytearray(text.encode()), MutableSeq, integers("i4")])
+def test_changing_an_input_later_leaves_the_rows(kind):
+    a = kind(A)
+    found = eg.align(a, kind(B))
+    a[0] = a[1]
+    assert found.rows == eg.align(kind(A), kind(B)).rows
+
+
+def test_a_memory_map_is_bytes_like():
+    with mmap.mmap(-1, 4) as mapped:
+        mapped.write(b"ACGT")
+        assert eg.distance(mapped, b"ACT") == 1
+
+
+@pytest.mark.parametrize("item", [ctypes.c_ubyte, ctypes.c_char])
+def test_a_view_of_bytes_that_names_a_byte_order(item):
+    view = memoryview((item * 4).from_buffer_copy(b"ACGT"))
+    assert (eg.distance(view, b"ACT"), eg.distance(view, "ACT")) == (1, 1)
+
+
+@pytest.mark.parametrize("other", ["ACT", b"ACT"])
+def test_an_array_of_single_bytes_is_read_as_its_letters(other):
+    assert eg.distance(skbio.DNA("ACGT").values, other) == 1
+
+
+def test_masked_entries_are_refused():
+    with pytest.raises((TypeError, ValueError), match="mask"):
+        eg.distance(np.ma.array([1, 2], mask=[0, 1]), np.ma.array([1, 3], mask=[0, 1]))
+
+
+@pytest.mark.parametrize(
+    ("a", "b", "expected"),
+    [
+        ([1, 2.0, True], [1.0, 2, 1], 0),
+        ([1, "a"], ["1", b"a"[0]], 2),
+        ([0], [2**61 - 1], 1),
+        ([None, (1, 2), frozenset()], [None, (1, 2)], 1),
+        (["ab", "c"], ["a", "bc"], 2),
+        (["ab"], [Text("ab")], 0),
+        ("ab", ["ab"], 2),
+        (np.array([2**64 - 1], np.uint64), np.array([-1]), 1),
+        (np.array([1, 2**32 + 1]), np.array([257, 1]), 2),
+        (np.array(["to", "be"]), ["to", "go"], 1),
+        ("\0a", "\0b\0", 2),
+        ("\ud800", "\udc00", 1),
+        ("é", "e\u0301", 2),
+        ("a", "\u0161", 1),
+        ("\uf600", "\U0001f600", 1),
+        (b"\xe9\xff", b"\xe9\xfe", 1),
+    ],
+)
+def test_symbols_are_compared_by_equality(a, b, expected):
+    assert eg.distance(a, b) == eg.distance(b, a) == eg.align(a, b).distance == expected
+
+
+def test_tokens_whose_hashes_all_collide():
+    class Colliding(int):
+        def __hash__(self):
+            return 7
+
+    tokens = list(map(Colliding, range(200)))
+    assert eg.align(tokens, list(map(Colliding, range(1, 201)))).cigar == "1D199=1I"
+
+
+def test_word_lists_under_costs_by_word():
+    a, b = ["um", "the", "cat", "sat"], ["the", "kat", "sat", "down"]
+    costs = eg.Costs(delete={"um": 0}, substitute={("cat", "kat"): 0.25})
+    found = eg.align(a, b, costs)
+    assert (found.distance, found.rows) == (1.25, ([*a, None], [None, *b]))
+    check_alignment(found, a, b, costs)
+
+
+@pytest.mark.parametrize("key", ["a", 97, b"a"])
+def test_costs_may_name_a_byte_in_any_spelling(key):
+    assert eg.distance(b"ab", b"b", eg.Costs(delete={key: 0.5})) == 0.5
+
+
+@pytest.mark.parametrize("model", [None, eg.Costs(gap_open=2), eg.Costs(delete={-1: 5})], ids=repr)
+def test_any_number_of_distinct_tokens(model):
+    a = random.Random(0).sample(range(10**6), 70_000)
+    b = [*a[:100], -5, *a[101:69_000], *a[69_003:]]
+    assert eg.align(a, b, model).cigar == "100=1X68899=3D997="
+
+
+@pytest.mark.parametrize(
+    "costs",
+    [eg.Costs(substitute=lambda x, y: 1), eg.Costs(delete={token: 1 + token % 2 for token in range(1000)})],
+    ids=["function", "by token"],
+)
+def test_many_priced_tokens_against_a_few_take_little_memory(costs):
+    tracemalloc.start()
+    try:
+        assert eg.distance(list(range(1000)), [1, 2, -1], costs, mode="infix") == 1
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert peak < 4_000_000  # a table of all pairs of tokens takes 8 MB

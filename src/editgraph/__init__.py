@@ -4,31 +4,48 @@ import importlib
 from typing import TYPE_CHECKING
 
 from editgraph._alignment import Alignment
+from editgraph._batch.database import Database
+from editgraph._batch.hit import Hit
+from editgraph._batch.matrices import cdist, close_pairs, pdist
+from editgraph._batch.partners import align_pairs, paired
 from editgraph._engine.backends import backend, backends
 from editgraph._models import Costs, FreeEnds, Matrix, Scoring, UnknownSymbolError
 from editgraph._pairwise.best import align, distance, hamming, score, similarity
 from editgraph._pairwise.common import lcs, lcs_length, longest_common_substring
+from editgraph._pairwise.find import find
 
 if TYPE_CHECKING:
+    from editgraph._error_rate.measure import error_rate
+    from editgraph._error_rate.report import ErrorReport
     from editgraph._files.record import Record
     from editgraph._files.sequences import read_sequences
 
 __all__ = [
     "Alignment",
     "Costs",
+    "Database",
+    "ErrorReport",
     "FreeEnds",
+    "Hit",
     "Matrix",
     "Record",
     "Scoring",
     "UnknownSymbolError",
     "align",
+    "align_pairs",
     "backend",
     "backends",
+    "cdist",
+    "close_pairs",
     "distance",
+    "error_rate",
+    "find",
     "hamming",
     "lcs",
     "lcs_length",
     "longest_common_substring",
+    "paired",
+    "pdist",
     "read_sequences",
     "score",
     "similarity",
@@ -36,6 +53,8 @@ __all__ = [
 
 # Names whose modules are imported on first use, which keeps `import editgraph` quick.
 _LAZY_MODULES = {
+    "ErrorReport": "editgraph._error_rate.report",
+    "error_rate": "editgraph._error_rate.measure",
     "Record": "editgraph._files.record",
     "read_sequences": "editgraph._files.sequences",
 }

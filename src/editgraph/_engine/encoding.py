@@ -44,14 +44,19 @@ def compares_only(rules: Rules) -> bool:
 
 
 def encode_pair(
-    a: SequenceLike, b: SequenceLike, rules: Rules, gap_penalties: Sequence[float] | None = None
+    a: SequenceLike,
+    b: SequenceLike,
+    rules: Rules,
+    gap_penalties: Sequence[float] | None = None,
+    names: tuple[str, str] = ("a", "b"),
 ) -> Encoded:
     """Encode two sequences. The first entry of `.a` is `a`, and the last entry of `.b` is `b`."""
     if compares_only(rules) and gap_penalties is None:
-        both = pack([a, b], ["a", "b"])
+        both = pack([a, b], list(names))
         check_mix(both, both)
         return Encoded(both, both, cached_tables(rules, (), True))
-    return encode(pack([a], ["a"]), pack([b], ["b"]), rules, (["a"], ["b"]), gap_penalties)
+    name_a, name_b = [names[0]], [names[1]]
+    return encode(pack([a], name_a), pack([b], name_b), rules, (name_a, name_b), gap_penalties)
 
 
 def encode(

@@ -130,6 +130,13 @@ def as_list(collection: Iterable[SequenceLike], name: str) -> list[Any]:
     return list(collection)
 
 
+def is_plain_text(a: Symbols, b: Symbols) -> bool:
+    """Whether two snapshots are text that may be compared character by character."""
+    if isinstance(a, tuple) or isinstance(b, tuple):
+        return False
+    return isinstance(a, str) == isinstance(b, str) or (a.isascii() and b.isascii())
+
+
 def check_mix(first: Packed, second: Packed) -> None:
     """Refuse str beside bytes where it is unclear which character a byte stands for."""
     if not ((first.has_text or second.has_text) and (first.has_bytes or second.has_bytes)):

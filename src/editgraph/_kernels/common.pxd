@@ -67,6 +67,8 @@ ctypedef struct Model:
     int64_t top_score
     int64_t top_gain
     int64_t widest_gap
+    int64_t least_deletion
+    int64_t least_insertion
     const int64_t* best_gain_a
     const int64_t* best_gain_b
     const int64_t* best_score_b
@@ -146,7 +148,7 @@ ctypedef struct Panel:
     int edits
     char* columns  # [block][position]
     char* occupied  # [word][block]: the bits that each pattern covers
-    char* masks  # [slot][word][block]: where the slot's symbol stands
+    char* masks  # [code][word][block]: where the symbol stands
 
 ctypedef struct LaneScores:
     # A model in the lanes' own numbers: positions along the shared sequence are rows.
@@ -196,8 +198,8 @@ ctypedef struct Backend:
     void (*fill_striped)(Strip*, Tile*, int width) noexcept nogil
     void (*transpose)(const uint8_t** starts, const int* lengths, int longest, int width, int pad,
                       char* out) noexcept nogil
-    void (*panel_masks)(Panel*, int slot, int code) noexcept nogil
-    void (*panel_distances)(Panel*, const uint8_t* slots, Py_ssize_t length, int cap,
+    void (*panel_masks)(Panel*, int code) noexcept nogil
+    void (*panel_distances)(Panel*, const uint8_t* text, Py_ssize_t length, int cap,
                             int* out) noexcept nogil
     int (*positions_within)(const int* values, int count, int bound, int* out) noexcept nogil
     void (*pair_distances)(const char* a, const char* b, const int* m, const int* n, int edits,

@@ -7,12 +7,14 @@ cdef class Packed:
     cdef Sequences sequences
     cdef uint8_t* data
     cdef int64_t* offsets
-    cdef readonly list items
+    cdef public list items
     cdef readonly list snapshots
     cdef readonly list symbols
     cdef readonly Py_ssize_t longest
     cdef readonly bint has_text, has_bytes, has_tokens, is_ascii
-    cdef public dict cache
+    cdef readonly dict cache  # this and `order` are the engine's
+    cdef public tuple order
+    cdef bytes present
 
     cdef bint measure(self, list sequences, bint* wide) except -1
     cdef int allocate_data(self, int width) except -1

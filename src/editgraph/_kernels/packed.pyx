@@ -272,10 +272,12 @@ cdef class Packed:
         cdef uint8_t[256] seen
         cdef const uint8_t* data = self.sequences.data
         cdef Py_ssize_t at
-        memset(seen, 0, 256)
-        for at in range(self.sequences.offsets[self.sequences.count]):
-            seen[data[at]] = True
-        return bytes([at for at in range(256) if seen[at]])
+        if self.present is None:
+            memset(seen, 0, 256)
+            for at in range(self.sequences.offsets[self.sequences.count]):
+                seen[data[at]] = True
+            self.present = bytes([at for at in range(256) if seen[at]])
+        return self.present
 
     def find_first(self, const code_t[::1] wanted):
         """Return the sequence, position and code of the first symbol whose entry in `wanted` is not zero."""
@@ -289,12 +291,12 @@ cdef class Packed:
                 if wanted[code]:
                     return index, at, code
 
-    def lengths(self):
-        lengths = np.empty(self.sequences.count, np.int64)
+    def lengths(self, Py_ssize_t start=0, stop=None):
+        lengths = np.empty((self.sequences.count if stop is None else stop) - start, np.int64)
         cdef int64_t[::1] out = lengths
         cdef Py_ssize_t index
-        for index in range(self.sequences.count):
-            out[index] = length_of(&self.sequences, index)
+        for index in range(len(out)):
+            out[index] = length_of(&self.sequences, start + index)
         return lengths
 
     @property

@@ -1,5 +1,10 @@
-from .common cimport Result
-from .tables cimport Tables
+from libc.stdint cimport uint8_t
 
+from .common cimport Result, code_t
+from .tables cimport Tables
+from .work cimport Work
+
+cdef bint encode_bytes(Work* work, int buffer, Tables tables, const uint8_t* text, Py_ssize_t length,
+                       const code_t** out) except -1
 cdef tuple path_of(Tables tables, const Result* result)
 cpdef object solve_text(a, b, Tables tables, int mode, bint path, floor=*)

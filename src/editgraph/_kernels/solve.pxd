@@ -23,3 +23,19 @@ cdef inline int load_pair(Work* work, Pair* pair, const Sequences* a, Py_ssize_t
     pair.b, pair.n = codes_of(work, CODES_B, b, j), length_of(b, j)
     pair.alphabet = max(a.alphabet, b.alphabet)
     return 0
+
+
+cdef inline bint counts_edits(const Model* model, int mode) noexcept nogil:
+    """Whether a score follows from a global count of unit edits between plain codes."""
+    return model.edits and model.listed == 0 and mode == 0
+
+
+cdef inline double pair_cycles(const Work* work, const Model* model, Py_ssize_t m, Py_ssize_t n) noexcept nogil:
+    """About what `solve` takes for a short pair, to weigh against `lane_cycles`."""
+    cdef double vectors = <double>m / work.settings.backend.vector_bytes
+    return 1000 + n * (10 + 1.3 * vectors if model.edits else 40 + 10 * vectors)
+
+
+cdef inline double lane_cycles(const Work* work, Py_ssize_t m, Py_ssize_t n) noexcept nogil:
+    """About what a vector of pairs takes. With `small_cells` at zero, tests get lanes for any group."""
+    return 0 if work.settings.small_cells == 0 else 1000 + <double>n * (100 + 6 * m)

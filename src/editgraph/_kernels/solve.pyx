@@ -75,8 +75,7 @@ cdef int solve_trimmed(Work* work, const Pair* pair, Result* result, bint path) 
     cdef Py_ssize_t rows, m = pair.m, n = pair.n
     cdef bint plain_score = pair.mode == 0 and not path
     cdef uint64_t* masks
-    if plain_score and model.edits and model.listed == 0 and 0 < min(m, n) <= WORD_BITS and (
-            pair.alphabet <= 1 << 24):
+    if not path and counts_edits(model, pair.mode) and 0 < min(m, n) <= WORD_BITS and pair.alphabet <= 1 << 24:
         masks = <uint64_t*>reserve(work, SLOTS, 768 * 8)
         rows = (word_edits(pair.a, m, pair.b, n, model.edits, masks) if n < m <= WORD_BITS or n > WORD_BITS
                 else word_edits(pair.b, n, pair.a, m, model.edits, masks))

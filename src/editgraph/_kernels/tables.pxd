@@ -11,6 +11,7 @@ cdef class Tables:
     cdef readonly bint minimise
     cdef readonly bint whole
     cdef readonly object scale
+    cdef readonly object magnitude
     cdef double real_scale
     cdef readonly Py_ssize_t longest_total
     cdef bint reads_bytes

@@ -1,6 +1,7 @@
 """A model as the numbers that the kernels read."""
 
 cimport cython
+from libc.float cimport DBL_MAX
 from libc.math cimport INFINITY, fabs
 from libc.stdint cimport int64_t, uint8_t
 
@@ -25,7 +26,7 @@ cdef class Tables:
         cdef const int64_t[::1] insertions = insertion.view(np.int64)
         best = np.empty((3, len(deletion)), np.int64)
         self.arrays = (pair, deletion, insertion, same, best)
-        self.scale, self.whole, self.minimise = scale, whole, minimise
+        self.scale, self.whole, self.minimise, self.magnitude = scale, whole, minimise, magnitude
         self.real_scale = scale or 1
         self.model.listed = len(deletion) - 1
         self.model.floating = pair.dtype == np.float64
@@ -56,7 +57,10 @@ cdef class Tables:
         best[:, :] = NO_SCORE
         model.even_gaps = True
         model.top_score = model.top_gain = NO_SCORE
+        model.least_deletion, model.least_insertion = model.deletion[0], model.insertion[0]
         for y in range(other + 1):
+            model.least_deletion = min(model.least_deletion, model.deletion[y])
+            model.least_insertion = min(model.least_insertion, model.insertion[y])
             for x in range(other + 1):
                 score = model.pair[<size_t>y * (other + 1) + x]
                 if x == y == other:
@@ -118,7 +122,8 @@ cdef class Tables:
     def key(self, scaled_score):
         """Return the form in which the kernels compare an already scaled score."""
         if self.model.floating:
-            return real_key(scaled_score)
+            # No bound admits a forbidden alignment.
+            return real_key(max(scaled_score, -DBL_MAX))
         return max(NO_SCORE, min(scaled_score, -NO_SCORE))
 
     cpdef int check_size(self, Py_ssize_t total) except -1:
@@ -129,6 +134,25 @@ cdef class Tables:
             )
         return 0
 
+    def limits(self, codes):
+        """Return the most that these symbols of b can score, and the cheapest deletion and insertion."""
+        pair, deletion, insertion = self.arrays[:3]
+        match = self.model.reals[0] if self.model.floating else self.model.match
+        best = np.maximum(pair.max(axis=1), -insertion).astype(float)
+        best[self.model.listed] = max(best[self.model.listed], match)
+        if self.model.swaps:
+            best = np.maximum(best, 0)
+        classes = np.minimum(np.array(codes, np.int64), self.model.listed)
+        # An inserted symbol also gives up what it could have scored.
+        cheapest = np.min(insertion + np.where(np.isfinite(best), best, 0))
+        return best[classes].sum() / self.real_scale, deletion.min() / self.real_scale, cheapest / self.real_scale
+
     @property
     def floating(self):
         return self.model.floating
+
+    @property
+    def symmetric(self):
+        """Whether a and b may change places."""
+        pair, deletion, insertion = self.arrays[:3]
+        return np.array_equal(pair, pair.T) and np.array_equal(deletion, insertion)

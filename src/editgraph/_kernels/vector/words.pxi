@@ -11,10 +11,10 @@ cdef inline vec match_bits(const char* positions, int count, vec symbols, int w)
     return bits
 
 
-cdef void build_masks(Panel* panel, int slot, int code, lane_t* _) noexcept nogil:
+cdef void build_masks(Panel* panel, int code, lane_t* _) noexcept nogil:
     cdef int word, block, w = sizeof(lane_t)
     cdef Py_ssize_t positions = round_up(panel.longest, BLOCK)
-    cdef char* out = panel.masks + <Py_ssize_t>slot * panel.words * panel.blocks * VEC_BYTES
+    cdef char* out = panel.masks + <Py_ssize_t>code * panel.words * panel.blocks * VEC_BYTES
     for word in range(panel.words):
         for block in range(panel.blocks):
             v_store(out, match_bits(panel.columns + (block * positions + 64 * word) * VEC_BYTES,
@@ -22,15 +22,15 @@ cdef void build_masks(Panel* panel, int slot, int code, lane_t* _) noexcept nogi
             out += VEC_BYTES
 
 
-cdef void panel_masks(Panel* panel, int slot, int code) noexcept nogil:
+cdef void panel_masks(Panel* panel, int code) noexcept nogil:
     if panel.width == 1:
-        build_masks(panel, slot, code, <int8_t*>NULL)
+        build_masks(panel, code, <int8_t*>NULL)
     elif panel.width == 2:
-        build_masks(panel, slot, code, <int16_t*>NULL)
+        build_masks(panel, code, <int16_t*>NULL)
     elif panel.width == 4:
-        build_masks(panel, slot, code, <int32_t*>NULL)
+        build_masks(panel, code, <int32_t*>NULL)
     else:
-        build_masks(panel, slot, code, <int64_t*>NULL)
+        build_masks(panel, code, <int64_t*>NULL)
 
 
 cdef inline void write_distances(vec rise, int length, int cap, int* out, lane_t* _) noexcept nogil:
@@ -41,7 +41,7 @@ cdef inline void write_distances(vec rise, int length, int cap, int* out, lane_t
         out[lane] = min(length + lanes[lane], cap)
 
 
-cdef void short_distances(Panel* panel, const uint8_t* slots, Py_ssize_t length, int cap, int* out,
+cdef void short_distances(Panel* panel, const uint8_t* text, Py_ssize_t length, int cap, int* out,
                           lane_t* lane_type, edits_t* edits) noexcept nogil:
     cdef int w = sizeof(lane_t), lanes = VEC_BYTES // w
     cdef Py_ssize_t at, block, other, stride = panel.blocks * VEC_BYTES, blocks = panel.blocks
@@ -54,7 +54,7 @@ cdef void short_distances(Panel* panel, const uint8_t* slots, Py_ssize_t length,
         other = min(block + 1, blocks - 1)
         first = second = first_edit_column(v_ones())
         for at in range(length):
-            symbol = masks + slots[at] * stride
+            symbol = masks + text[at] * stride
             step_in_lanes(&first, v_load(symbol + block * VEC_BYTES), w, edits)
             step_in_lanes(&second, v_load(symbol + other * VEC_BYTES), w, edits)
         write_distances(net_rise(first.rises, first.falls, v_load(occupied + block * VEC_BYTES), w, edits),
@@ -63,7 +63,7 @@ cdef void short_distances(Panel* panel, const uint8_t* slots, Py_ssize_t length,
                         length, cap, out + other * lanes, lane_type)
 
 
-cdef void long_distances(Panel* panel, const uint8_t* slots, Py_ssize_t length, int cap, int* out,
+cdef void long_distances(Panel* panel, const uint8_t* text, Py_ssize_t length, int cap, int* out,
                          edits_t* edits) noexcept nogil:
     cdef Py_ssize_t at, block, word, words = panel.words, stride = panel.blocks * VEC_BYTES
     cdef Column[MOST_WORDS] columns
@@ -74,7 +74,7 @@ cdef void long_distances(Panel* panel, const uint8_t* slots, Py_ssize_t length, 
         for word in range(words):
             columns[word] = first_edit_column(v_ones())
         for at in range(length):
-            masks = panel.masks + slots[at] * words * stride + block * VEC_BYTES
+            masks = panel.masks + text[at] * words * stride + block * VEC_BYTES
             across, swaps = Across(v_zero(), v_zero()), v_zero()
             for word in range(words):
                 columns[word] = step_in_words(columns[word], v_load(masks + word * stride), &across, &swaps,
@@ -86,29 +86,29 @@ cdef void long_distances(Panel* panel, const uint8_t* slots, Py_ssize_t length, 
         write_distances(rise, length, cap, out + block * (VEC_BYTES // 8), <int64_t*>NULL)
 
 
-cdef void distances_by_width(Panel* panel, const uint8_t* slots, Py_ssize_t length, int cap, int* out,
+cdef void distances_by_width(Panel* panel, const uint8_t* text, Py_ssize_t length, int cap, int* out,
                              edits_t* edits) noexcept nogil:
     if panel.width == 1:
-        short_distances(panel, slots, length, cap, out, <int8_t*>NULL, edits)
+        short_distances(panel, text, length, cap, out, <int8_t*>NULL, edits)
     elif panel.width == 2:
-        short_distances(panel, slots, length, cap, out, <int16_t*>NULL, edits)
+        short_distances(panel, text, length, cap, out, <int16_t*>NULL, edits)
     elif panel.width == 4:
-        short_distances(panel, slots, length, cap, out, <int32_t*>NULL, edits)
+        short_distances(panel, text, length, cap, out, <int32_t*>NULL, edits)
     elif panel.words == 1:
-        short_distances(panel, slots, length, cap, out, <int64_t*>NULL, edits)
+        short_distances(panel, text, length, cap, out, <int64_t*>NULL, edits)
     else:
-        long_distances(panel, slots, length, cap, out, edits)
+        long_distances(panel, text, length, cap, out, edits)
 
 
-cdef void panel_distances(Panel* panel, const uint8_t* slots, Py_ssize_t length, int cap,
+cdef void panel_distances(Panel* panel, const uint8_t* text, Py_ssize_t length, int cap,
                           int* out) noexcept nogil:
-    """Write the edits, at most `cap`, between every pattern and one text, given as the slots of its symbols."""
+    """Write the edits, at most `cap`, between every pattern and one text, whose symbols' masks are built."""
     if panel.edits == LEVENSHTEIN:
-        distances_by_width(panel, slots, length, cap, out, <Levenshtein*>NULL)
+        distances_by_width(panel, text, length, cap, out, <Levenshtein*>NULL)
     elif panel.edits == INDEL:
-        distances_by_width(panel, slots, length, cap, out, <Indel*>NULL)
+        distances_by_width(panel, text, length, cap, out, <Indel*>NULL)
     else:
-        distances_by_width(panel, slots, length, cap, out, <Osa*>NULL)
+        distances_by_width(panel, text, length, cap, out, <Osa*>NULL)
 
 
 cdef int positions_within(const int* values, int count, int bound, int* out) noexcept nogil:
@@ -131,20 +131,21 @@ cdef void distances_of_pairs(const char* a, const char* b, const int* m, const i
     cdef int lane, at, most_rows = 0, most_columns = 0
     cdef Column column = first_edit_column(v_ones()), last = column
     for lane in range(VEC_BYTES // 2):
-        rows[lane], lengths[lane] = <int16_t>((1 << m[lane]) - 1), n[lane]
+        rows[lane], lengths[lane] = <int16_t>((1 << min(m[lane], BLOCK)) - 1), min(n[lane], BLOCK)
         most_rows, most_columns = max(most_rows, m[lane]), max(most_columns, n[lane])
-    for at in range(most_columns):
+    most_rows = min(most_rows, BLOCK)
+    for at in range(min(most_columns, BLOCK)):
         step_in_lanes(&column, match_bits(a, most_rows, v_load(b + at * VEC_BYTES), 2), 2, edits)
         last.rises = v_if_equal(v_load(lengths), v_splat(at + 1, 2), column.rises, last.rises, 2)
         last.falls = v_if_equal(v_load(lengths), v_splat(at + 1, 2), column.falls, last.falls, 2)
     v_store(rise, net_rise(last.rises, last.falls, v_load(rows), 2, edits))
     for lane in range(VEC_BYTES // 2):
-        out[lane] = n[lane] + rise[lane]
+        out[lane] = lengths[lane] + rise[lane]
 
 
 cdef void pair_distances(const char* a, const char* b, const int* m, const int* n, int edits,
                          int* out) noexcept nogil:
-    """Write the edits of a pair in each 16-bit lane; `a` has at most 16 positions."""
+    """Write the edits of a pair in each 16-bit lane; both are cut to BLOCK positions."""
     if edits == LEVENSHTEIN:
         distances_of_pairs(a, b, m, n, out, <Levenshtein*>NULL)
     elif edits == INDEL:

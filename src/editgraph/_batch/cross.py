@@ -1,0 +1,113 @@
+"""Every sequence of one collection with every sequence of another: cutting that into tasks."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from editgraph._batch.job import Indices, Job, even_slices, order_of, shortest_first
+from editgraph._batch.threads import Crew
+from editgraph._kernels.cross import compare
+from editgraph._kernels.sinks import Best, Sink
+from editgraph._kernels.work import Stop
+
+_WIDEST_GROUP = 64  # targets that share a vector
+_QUERIES_A_TASK = 16  # fewer would spend too much of their time laying out the targets
+_TRIANGLE_BLOCKS = 24
+_SMALLEST_BLOCK = 64
+
+
+class Block(NamedTuple):
+    """Some queries against some targets, which `order` lists shortest first."""
+
+    queries: Indices
+    order: Indices
+    pairs: int
+    first_target: int = -1  # set if the targets are all the indices from there on
+    upper: bool = False  # only targets of a higher index than the query
+
+
+def rectangle(job: Job, query_is_a: bool, crew: Crew, by_index: bool = False) -> list[Block]:
+    """Cut all pairs into blocks. `by_index` keeps each block's targets adjacent."""
+    queries, targets = (job.a, job.b) if query_is_a else (job.b, job.a)
+    if not len(queries) or not len(targets):
+        return []
+    lengths, order = order_of(targets)
+    count = crew.task_count((queries.total + len(queries)) * (targets.total + len(targets)))
+    everyone = np.arange(len(queries), dtype=np.int64)
+    if count == 1:
+        return [Block(everyone, order, len(everyone) * len(order), 0)]
+    fewest = _QUERIES_A_TASK if len(targets) >= count * _WIDEST_GROUP else 1
+    query_parts = even_slices(queries.lengths() + 1, min(count, len(queries) // fewest))
+    count = math.ceil(count / len(query_parts))
+    if by_index:
+        parts = even_slices(lengths + 1, count)
+        groups = [(shortest_first(lengths[part]) + part.start, part.start) for part in parts]
+    else:
+        parts = even_slices(lengths[order] + 1, count, _WIDEST_GROUP)
+        groups = [(order[part], 0 if len(parts) == 1 else -1) for part in reversed(parts)]
+    return [
+        Block(everyone[part], group, len(everyone[part]) * len(group), first)
+        for group, first in groups
+        for part in query_parts
+    ]
+
+
+def triangle(job: Job, crew: Crew, symmetric: bool = False) -> list[Block]:
+    """Cut the pairs i < j of one collection into blocks. If `symmetric`, a pair may come as j, i."""
+    size = len(job.a)
+    lengths, order = order_of(job.a)
+    count = crew.task_count((job.a.total + size) ** 2 // 2)
+    # Lanes also fill the half of a diagonal block that is not wanted, so those are kept small.
+    count = max(count, min(_TRIANGLE_BLOCKS, size // _SMALLEST_BLOCK))
+    blocks = []
+    for part in even_slices(np.arange(size, 0, -1), count):
+        rows, later = part.stop - part.start, size - part.stop
+        if symmetric:
+            blocks.append(Block(order[part], order[part], rows * (rows - 1) // 2, upper=True))
+            blocks.append(Block(order[part], order[part.stop :], rows * later))
+        else:
+            targets = shortest_first(lengths[part.start :]) + part.start
+            queries = np.arange(part.start, part.stop, dtype=np.int64)
+            blocks.append(Block(queries, targets, rows * (rows - 1) // 2 + rows * later, part.start, True))
+    return [block for block in blocks if block.pairs]
+
+
+def _compare(job: Job, query_is_a: bool, block: Block, sink: Sink, stop: Stop | None) -> None:
+    queries, targets = (job.a, job.b) if query_is_a else (job.b, job.a)
+    assert job.tables is not None
+    compare(
+        queries,
+        targets,
+        job.tables,
+        job.mode,
+        sink,
+        block.queries,
+        block.order,
+        query_is_a=query_is_a,
+        upper=block.upper,
+        first_target=block.first_target,
+        stop=stop,
+    )
+
+
+def fill_dense(job: Job, query_is_a: bool, blocks: list[Block], sink: Sink, crew: Crew) -> None:
+    crew.run([(block.pairs, partial(_compare, job, query_is_a, block, sink)) for block in blocks])
+
+
+def gather_best(
+    job: Job, query_is_a: bool, blocks: list[Block], new_sink: Callable[[], Best], crew: Crew
+) -> Indices:
+    """Return rows of queries, targets and score keys: what each block's sink kept, in no order."""
+
+    def best_of(block: Block, stop: Stop | None) -> Indices:
+        sink = new_sink()
+        _compare(job, query_is_a, block, sink, stop)
+        return sink.kept()
+
+    kept = crew.run([(block.pairs, partial(best_of, block)) for block in blocks])
+    return kept[0] if len(kept) == 1 else np.concatenate([np.empty((3, 0), np.int64), *kept], axis=1)

@@ -1,0 +1,159 @@
+"""A collection that is encoded once and searched many times."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from typing import Any
+
+from editgraph._batch.hit import Hit, picklable
+from editgraph._batch.search import search
+from editgraph._batch.threads import Progress, crew_of
+from editgraph._engine.arguments import count_limit, least_score, model_rules
+from editgraph._engine.sequences import SequenceLike, as_list, check_mix, pack
+from editgraph._models import Costs, FreeEnds, Scoring, checks
+from editgraph._models.modes import mode_flags
+
+_PICKLE_FORMAT = 1
+
+
+class Database:
+    """Sequences to search. It also serves as `As`, `Bs` or `seqs` in the other batch functions.
+
+    Args:
+        sequences: A collection of sequences, or a mapping from names to sequences.
+        names: A name for each sequence. Records from `read_sequences` or Biopython bring their own.
+    """
+
+    __module__ = "editgraph"
+    __slots__ = ("_names", "_packed")
+
+    def __init__(
+        self,
+        sequences: Iterable[SequenceLike] | Mapping[Any, SequenceLike],
+        names: Iterable[Hashable] | None = None,
+    ) -> None:
+        if isinstance(sequences, Mapping):
+            if names is not None:
+                raise TypeError("a mapping's keys are the names; leave out names, or pass the values alone")
+            sequences, names = list(sequences.values()), list(sequences)
+        elif isinstance(sequences, Database) and names is None:
+            names = sequences.names
+        self._packed = pack(as_list(sequences, "sequences"), "sequences")
+        check_mix(self._packed, self._packed)
+        self._names = _own_names(self._packed.items) if names is None else tuple(as_list(names, "names"))
+        if self._names is not None and len(self._names) != len(self):
+            raise ValueError(f"there are {len(self)} sequences but {len(self._names)} names; give one for each")
+
+    @classmethod
+    def read(cls, path: str | os.PathLike[str]) -> Database:
+        """Return the sequences of a file, with their names, as `read_sequences` reads them."""
+        from editgraph._files.sequences import read_sequences
+
+        sequences, names = [], []
+        for record in read_sequences(path):
+            sequences.append(record.sequence)
+            names.append(record.name)
+        return cls(sequences, names)
+
+    @property
+    def names(self) -> tuple[Any, ...] | None:
+        """The names of the entries, if they have any."""
+        return self._names
+
+    def search(
+        self,
+        query: SequenceLike,
+        model: Costs | Scoring | None = None,
+        *,
+        mode: str | FreeEnds = "global",
+        limit: int | None = 10,
+        max_distance: float | None = None,
+        min_score: float | None = None,
+        translate: bool = False,
+        workers: int = 1,
+        progress: Progress | None = None,
+    ) -> list[Hit]:
+        """Return the best entries for a query: best first, then by index. Each entry is `a`, the query `b`.
+
+        Args:
+            model, mode: As for `align`. For proteins and DNA, "local" is the usual mode.
+            limit: The most hits to return; None returns all that are within the bound.
+            max_distance, min_score: The bound, under `Costs` and under a `Scoring`.
+            translate: Search the six reading frames of a DNA query. Each entry is reported with its best.
+            workers, progress: As for `paired`.
+        """
+        options = (model, mode, limit, max_distance, min_score, translate, workers, progress)
+        return self._search([query], ["query"], *options)[0]
+
+    def search_many(
+        self,
+        queries: Iterable[SequenceLike],
+        model: Costs | Scoring | None = None,
+        *,
+        mode: str | FreeEnds = "global",
+        limit: int | None = 10,
+        max_distance: float | None = None,
+        min_score: float | None = None,
+        translate: bool = False,
+        workers: int = 1,
+        progress: Progress | None = None,
+    ) -> list[list[Hit]]:
+        """Return what `search` returns for each query, faster than one call each."""
+        options = (model, mode, limit, max_distance, min_score, translate, workers, progress)
+        return self._search(as_list(queries, "queries"), "queries", *options)
+
+    def _search(
+        self,
+        queries: list[SequenceLike],
+        labels: list[str] | str,
+        model: Costs | Scoring | None,
+        mode: str | FreeEnds,
+        limit: int | None,
+        max_distance: float | None,
+        min_score: float | None,
+        translate: bool,
+        workers: int,
+        progress: Progress | None,
+    ) -> list[list[Hit]]:
+        rules = model_rules(model)
+        return search(
+            self._packed,
+            self._names,
+            pack(queries, labels),
+            labels,
+            model,
+            mode=mode_flags(mode, rules.minimise),
+            limit=count_limit(limit),
+            least=least_score(max_distance, min_score, rules),
+            translate=checks.flag(translate, "translate"),
+            crew=crew_of(workers, progress),
+        )
+
+    def __len__(self) -> int:
+        return len(self._packed)
+
+    def __getitem__(self, index: int) -> Any:
+        return self._packed.items[index]
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self._packed.items)
+
+    def __repr__(self) -> str:
+        return f"<Database of {len(self):,} sequences, {self._packed.total:,} symbols>"
+
+    def __getstate__(self) -> tuple[Any, ...]:
+        items, snapshots = self._packed.items, self._packed.snapshots
+        return (_PICKLE_FORMAT, snapshots, list(map(picklable, items, snapshots)), self._names)
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        if state[0] != _PICKLE_FORMAT:
+            raise ValueError(f"this Database was pickled in format {state[0]}; upgrade editgraph to read it")
+        _, snapshots, items, self._names = state
+        self._packed = pack(snapshots, "sequences")
+        self._packed.items = items
+
+
+def _own_names(items: list[Any]) -> tuple[Any, ...] | None:
+    attribute = {"Record": "name", "SeqRecord": "id"}.get(type(items[0]).__name__) if items else None
+    return None if attribute is None else tuple(getattr(item, attribute, None) for item in items)

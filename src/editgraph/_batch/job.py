@@ -1,0 +1,103 @@
+"""Two collections, a model and a mode, ready for the batch kernels."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from editgraph._batch.threads import Crew
+from editgraph._engine.encoding import Names, alphabets, compares_only, encode
+from editgraph._engine.sequences import SequenceLike, as_list, check_mix, pack
+from editgraph._kernels.packed import Packed
+from editgraph._kernels.tables import Tables
+from editgraph._models.rules import Rules
+
+Indices = NDArray[np.int64]
+
+_PROGRESS_STEPS = 100
+
+
+class Job(NamedTuple):
+    """Without `tables`, the model has none that serve every pair, and `one_by_one` must do the work."""
+
+    a: Packed
+    b: Packed
+    tables: Tables | None
+    rules: Rules
+    mode: int
+
+
+def pack_collection(collection: Iterable[SequenceLike], name: str, rules: Rules, keep: bool = False) -> Packed:
+    """Pack a collection, unless it is a `Database`, which is packed already."""
+    packed = getattr(collection, "_packed", None)
+    if isinstance(packed, Packed):
+        return packed
+    return pack(as_list(collection, name), name, keep or rules.opaque or rules.gap_function is not None)
+
+
+def prepare(a: Packed, b: Packed, rules: Rules, mode: int, names: tuple[Names, Names], cells: int) -> Job:
+    check_mix(a, b)
+    if not compares_only(rules):
+        # This also names an unknown symbol by its place in the collection.
+        in_a, in_b = alphabets(a, b, rules, names)
+        if rules.opaque and (len(in_a.listed) + len(in_b.listed)) ** 2 > max(4 * cells, 1 << 12):
+            return Job(a, b, None, rules, mode)
+    if rules.gap_function is not None:
+        return Job(a, b, None, rules, mode)
+    first, second, tables = encode(a, b, rules, names)
+    # One arbitrary float from a function would change the arithmetic of pairs that never meet it.
+    if rules.opaque and rules.scale is not None and tables.scale is None:
+        return Job(a, b, None, rules, mode)
+    return Job(first, second, tables, rules, mode)
+
+
+def shortest_first(lengths: Indices) -> Indices:
+    # NumPy sorts 16-bit keys by radix, several times as fast.
+    keys = lengths.astype(np.uint16) if lengths.max(initial=0) < 1 << 16 else lengths
+    return np.argsort(keys, kind="stable").astype(np.int64, copy=False)
+
+
+def order_of(packed: Packed) -> tuple[Indices, Indices]:
+    """Return the lengths, and the indices from shortest to longest."""
+    if packed.order is None:
+        lengths = packed.lengths()
+        packed.order = (lengths, shortest_first(lengths))
+    return packed.order
+
+
+def even_slices(weights: Indices, count: int, multiple: int = 1) -> list[slice]:
+    """Cut into at most `count` slices of about equal weight, all but the first a multiple of `multiple` long."""
+    size = len(weights)
+    if count <= 1 or size <= 1:
+        return [slice(0, size)] if size else []
+    totals = np.cumsum(weights, dtype=np.float64)
+    cuts = np.searchsorted(totals, np.linspace(0, totals[-1], min(count, size) + 1)[1:-1]) + 1
+    if size >= 2 * multiple:
+        cuts = size - (size - cuts + multiple // 2) // multiple * multiple
+    edges = np.unique([0, *cuts.clip(0, size), size]).tolist()
+    return list(map(slice, edges, edges[1:]))
+
+
+def one_by_one(
+    job: Job,
+    pairs: Iterable[tuple[int, int]],
+    total: int,
+    crew: Crew,
+    solve: Callable[..., Any],
+    keep: Callable[[Any], bool] | None = None,
+) -> list[Any]:
+    """Return `solve(a, b, rules, mode)` for each pair of indices; with `keep`, (pair, result) for those it accepts.
+
+    It runs in the calling thread, since a user's function holds the GIL anyway.
+    """
+    results, step = [], max(1, total // _PROGRESS_STEPS)
+    for done, (i, j) in enumerate(pairs, 1):
+        result = solve(job.a.snapshots[i], job.b.snapshots[j], job.rules, job.mode)
+        if keep is None or keep(result):
+            results.append(result if keep is None else ((i, j), result))
+        if crew.progress is not None and (done % step == 0 or done == total):
+            crew.progress(done, total)
+    return results

@@ -1,0 +1,110 @@
+"""Each sequence with its partner."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import partial
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from editgraph._alignment import Alignment
+from editgraph._batch.arrays import array_of, dense_sink, empty_result, result_dtype
+from editgraph._batch.job import Indices, Job, even_slices, one_by_one, pack_collection, prepare, shortest_first
+from editgraph._batch.threads import Crew, Progress, crew_of
+from editgraph._engine.arguments import distance_bound, model_rules
+from editgraph._engine.pair import best_alignment, best_value, new_alignment
+from editgraph._engine.sequences import SequenceLike
+from editgraph._kernels.paired import score_pairs, trace_pairs
+from editgraph._models import Costs, FreeEnds, Scoring
+from editgraph._models.modes import mode_flags
+from editgraph._models.rules import Rules
+
+
+def paired(
+    As: Iterable[SequenceLike],
+    Bs: Iterable[SequenceLike],
+    model: Costs | Scoring | None = None,
+    *,
+    mode: str | FreeEnds = "global",
+    max_distance: float | None = None,
+    workers: int = 1,
+    progress: Progress | None = None,
+) -> NDArray[Any]:
+    """Return the distance (under `Costs` or None) or the score (under a `Scoring`) of each `As[i]` with `Bs[i]`.
+
+    A distance past `max_distance` is `max_distance + 1`. `workers` threads share the work (-1: one a core), and
+    `progress(done, total)` is called from the calling thread with numbers of pairs.
+    """
+    rules, crew = model_rules(model), crew_of(workers, progress)
+    bound = distance_bound(max_distance, rules)
+    job = _prepare_partners(As, Bs, rules, mode, keep=False)
+    count = len(job.a)
+    if job.tables is None:
+        return array_of(one_by_one(job, _diagonal(count), count, crew, partial(best_value, bound=bound)), None)
+    values = empty_result((count,), result_dtype(job.tables, job.a.longest + job.b.longest, bound))
+    run = partial(score_pairs, job.a, job.b, job.tables, job.mode, dense_sink(values, job.tables, bound))
+    crew.run(
+        [
+            (part.stop - part.start, partial(run, part.start, part.stop, partial(_largest_first, job, part)))
+            for part in _parts(job, crew)
+        ]
+    )
+    return values
+
+
+def align_pairs(
+    As: Iterable[SequenceLike],
+    Bs: Iterable[SequenceLike],
+    model: Costs | Scoring | None = None,
+    *,
+    mode: str | FreeEnds = "global",
+    workers: int = 1,
+    progress: Progress | None = None,
+) -> list[Alignment]:
+    """Return `align(As[i], Bs[i], model, mode=mode)` for each i. See `paired` for `workers` and `progress`."""
+    crew = crew_of(workers, progress)
+    job = _prepare_partners(As, Bs, model_rules(model), mode, keep=True)
+    count = len(job.a)
+    if job.tables is None:
+        found = one_by_one(job, _diagonal(count), count, crew, best_alignment)
+        return [new_alignment(*inputs, *one._record[2:]) for *inputs, one in zip(job.a.items, job.b.items, found, strict=True)]
+    alignments: list[Any] = [None] * count
+    run = partial(trace_pairs, job.a, job.b, job.tables, job.mode)
+    orders = [_largest_first(job, part) for part in _parts(job, crew)]
+    crew.run([(len(order), partial(run, order, alignments, Alignment)) for order in orders])
+    return alignments
+
+
+def _prepare_partners(
+    As: Iterable[SequenceLike], Bs: Iterable[SequenceLike], rules: Rules, mode: str | FreeEnds, keep: bool
+) -> Job:
+    flags = mode_flags(mode, rules.minimise)
+    a, b = pack_collection(As, "As", rules, keep), pack_collection(Bs, "Bs", rules, keep)
+    if len(a) != len(b):
+        raise ValueError(
+            f"As has {len(a)} sequences and Bs has {len(b)}, but they must pair up; "
+            "to compare each with each, use cdist"
+        )
+    return prepare(a, b, rules, flags, ("As", "Bs"), a.total * b.total // max(len(a), 1))
+
+
+def _diagonal(count: int) -> Iterable[tuple[int, int]]:
+    return ((index, index) for index in range(count))
+
+
+def _parts(job: Job, crew: Crew) -> list[slice]:
+    if crew == (1, None):
+        return [slice(0, len(job.a))]
+    cells = (job.a.lengths() + 8) * (job.b.lengths() + 8)
+    return even_slices(cells, crew.task_count(int(cells.sum(dtype=np.float64))))
+
+
+def _largest_first(job: Job, part: slice) -> Indices:
+    """Order the pairs so that neighbours, which share a vector, have about the same shape."""
+    m, n = job.a.lengths(part.start, part.stop), job.b.lengths(part.start, part.stop)
+    by_columns = shortest_first(n)
+    # Rows count in steps of about an eighth, so that columns get their turn.
+    steps = (8 * np.log2(m[by_columns] + 8)).astype(np.int64)
+    return np.ascontiguousarray(by_columns[shortest_first(steps)][::-1] + part.start)

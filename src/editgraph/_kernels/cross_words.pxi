@@ -1,0 +1,183 @@
+# Unit edits: panels of targets, a target a lane, against each query in turn.
+
+cdef enum:
+    PANEL_VECTORS = 31  # for each symbol; odd, so that symbols fall into different cache sets
+    PANEL_ENTRIES = (PANEL_VECTORS + 1) * WIDEST_VECTOR
+
+cdef enum:  # which queries a pass serves
+    EVERY_QUERY
+    SIMILAR_LENGTHS
+    OTHER_LENGTHS
+
+ctypedef struct Shelf:
+    # A panel, and where its targets come from: `order`, or with that NULL the indices from `first` on.
+    Panel panel
+    const int64_t* order
+    Py_ssize_t first
+    int count
+    Py_ssize_t shortest
+    bint is_loaded
+    uint8_t has_masks[256]
+
+
+cdef inline Py_ssize_t target_at(const Shelf* shelf, Py_ssize_t at) noexcept nogil:
+    return shelf.first + at if shelf.order == NULL else shelf.order[at]
+
+
+cdef int load_shelf(const Cross* cross, Shelf* shelf) except -1 nogil:
+    """Transpose the targets. One that is too long for its lane is left to a wider panel."""
+    cdef Panel* panel = &shelf.panel
+    cdef const Backend* backend = cross.work.settings.backend
+    cdef int block, lane, word, size = backend.vector_bytes, lanes = size // panel.width
+    cdef Py_ssize_t target, length, positions = round_up(panel.longest, BLOCK)
+    cdef (const uint8_t*)[WIDEST_VECTOR] starts
+    cdef int[WIDEST_VECTOR] lengths
+    cdef uint64_t rows
+    panel.blocks = divide_up(shelf.count, lanes)
+    panel.columns = reserve(cross.work, BATCH_COLUMNS, panel.blocks * positions * size)
+    panel.masks = reserve(cross.work, BATCH_CELLS, 256 * panel.words * panel.blocks * size)
+    panel.occupied = reserve(cross.work, BATCH_ROWS, panel.words * panel.blocks * size + 8)
+    for block in range(panel.blocks):
+        for lane in range(lanes):
+            target = target_at(shelf, min(block * lanes + lane, shelf.count - 1))
+            starts[lane] = cross.targets.data + cross.targets.offsets[target]
+            lengths[lane] = min(length_of(&cross.targets, target), panel.longest)
+        backend.transpose(starts, lengths, panel.longest, panel.width, -1, panel.columns + block * positions * size)
+    for word in range(panel.words):
+        for lane in range(panel.blocks * lanes):
+            length = length_of(&cross.targets, target_at(shelf, min(lane, shelf.count - 1))) - 64 * word
+            rows = 0 if length <= 0 else ~0ULL >> (64 - min(length, 64))
+            # Little-endian: each write is cut to its lane by the next one.
+            memcpy(panel.occupied + word * panel.blocks * size + lane * panel.width, &rows, 8)
+    memset(shelf.has_masks, 0, 256)
+    shelf.is_loaded = True
+    return 0
+
+
+cdef int count_edits(const Cross* cross, Shelf* shelf, Py_ssize_t query, int cap, int* out) except -1 nogil:
+    cdef const uint8_t* text = start_of(&cross.queries, query)
+    cdef Py_ssize_t at, length = length_of(&cross.queries, query)
+    if not shelf.is_loaded:
+        load_shelf(cross, shelf)
+    for at in range(length):
+        if not shelf.has_masks[text[at]]:
+            shelf.has_masks[text[at]] = True
+            cross.work.settings.backend.panel_masks(&shelf.panel, text[at])
+    cross.work.settings.backend.panel_distances(&shelf.panel, text, length, cap, out)
+    return spend(cross.work, 100 * (length + 1))
+
+
+cdef inline int64_t pair_score_of(const Cross* cross, Py_ssize_t query_length, Py_ssize_t length,
+                                  int64_t edits) noexcept nogil:
+    if cross.query_is_a:
+        return score_of_edits(cross.model, query_length, length, edits)
+    return score_of_edits(cross.model, length, query_length, edits)
+
+
+cdef int write_row(const Cross* cross, Dense sink, Shelf* shelf, Py_ssize_t query) except -1 nogil:
+    cdef Py_ssize_t at, target, length, query_length = length_of(&cross.queries, query)
+    cdef Py_ssize_t skipped = max(0, query + 1 - shelf.first) if cross.upper and shelf.order == NULL else 0
+    cdef int lanes = cross.work.settings.backend.vector_bytes // shelf.panel.width
+    cdef int cap = sink.plain_cap(query_length + shelf.panel.longest) if shelf.order == NULL else 0
+    cdef int[PANEL_ENTRIES] edits
+    if skipped >= shelf.count:
+        return 0
+    if cap and sink.item_size == 4 and not sink.is_real and not skipped and shelf.count % lanes == 0:
+        return count_edits(cross, shelf, query, cap, <int*>sink.address(query, shelf.first))
+    count_edits(cross, shelf, query, cap or INT32_MAX, edits)
+    if cap:
+        sink.put_edits(query, shelf.first + skipped, edits + skipped, shelf.count - skipped)
+        return 0
+    for at in range(skipped, shelf.count):
+        target = target_at(shelf, at)
+        length = length_of(&cross.targets, target)
+        if length <= shelf.panel.longest:
+            report(cross, sink, query, target, pair_score_of(cross, query_length, length, edits[at]))
+    return 0
+
+
+cdef int offer_row(const Cross* cross, Best sink, Shelf* shelf, Py_ssize_t query) except -1 nogil:
+    cdef Py_ssize_t at, target, query_length = length_of(&cross.queries, query)
+    cdef int64_t floor = max(sink.floor_of(query), NO_SCORE // 4)
+    cdef int[PANEL_ENTRIES] edits, passing
+    if score_ceiling(cross, query_length, shelf.shortest, shelf.panel.longest) < floor:
+        return 0
+    cdef int64_t spare = max(pair_score_of(cross, query_length, shelf.shortest, 0),
+                             pair_score_of(cross, query_length, shelf.panel.longest, 0)) - floor
+    cdef int bound = min((2 * spare + 1) // cross.model.top_gain, INT32_MAX - 1) + 1
+    count_edits(cross, shelf, query, INT32_MAX, edits)
+    for at in range(cross.work.settings.backend.positions_within(edits, shelf.count, bound, passing)):
+        target = shelf.order[passing[at]]
+        report(cross, sink, query, target,
+               pair_score_of(cross, query_length, length_of(&cross.targets, target), edits[passing[at]]))
+    return 0
+
+
+cdef int serve_shelf(const Cross* cross, Sink sink, Shelf* shelf, int which) except -1 nogil:
+    cdef Py_ssize_t at, query, length
+    shelf.is_loaded, shelf.panel.edits = False, cross.model.edits
+    for at in range(cross.query_count):
+        query = cross.query_indices[at]
+        length = length_of(&cross.queries, query)
+        if which != EVERY_QUERY and (shelf.shortest <= length <= shelf.panel.longest) != (which == SIMILAR_LENGTHS):
+            continue
+        if sink.is_dense:
+            write_row(cross, <Dense>sink, shelf, query)
+        else:
+            offer_row(cross, <Best>sink, shelf, query)
+    return spend(cross.work, 5 * cross.query_count)
+
+
+cdef int serve_sorted(const Cross* cross, Sink sink, Py_ssize_t start, Py_ssize_t end, int which) except -1 nogil:
+    """Serve the targets order[start:end], each in the narrowest lane that holds it."""
+    cdef int size = cross.work.settings.backend.vector_bytes
+    cdef Py_ssize_t bits, stop
+    cdef Shelf shelf
+    while start < end:
+        shelf.shortest = target_length(cross, cross.order, start)
+        bits = 8 * cross.work.settings.narrowest_lane
+        while bits < shelf.shortest:
+            bits += min(bits, 64)
+        shelf.panel.width, shelf.panel.words = min(bits // 8, 8), divide_up(bits, 64)
+        stop = min(end, count_up_to(cross, bits),
+                   start + max(PANEL_VECTORS // shelf.panel.words, 1) * size // shelf.panel.width)
+        shelf.order, shelf.count = cross.order + start, stop - start
+        shelf.panel.longest = target_length(cross, cross.order, stop - 1)
+        serve_shelf(cross, sink, &shelf, which)
+        start = stop
+    return 0
+
+
+cdef Py_ssize_t serve_in_place(const Cross* cross, Sink sink) except -1 nogil:
+    """Serve short targets unsorted, so that results need no scattering. Return how many of `order` that was."""
+    cdef int width = cross.work.settings.narrowest_lane
+    cdef Py_ssize_t at, step, end
+    cdef Shelf shelf
+    while width <= 8 and 8 * count_up_to(cross, 8 * width) < 7 * cross.target_count:
+        width *= 2
+    if width > 8:
+        return 0
+    end = count_up_to(cross, 8 * width)
+    step = PANEL_VECTORS * cross.work.settings.backend.vector_bytes // width
+    shelf.panel.width, shelf.panel.words, shelf.order, shelf.shortest = width, 1, NULL, 0
+    shelf.panel.longest = target_length(cross, cross.order, end - 1)
+    for at in range(divide_up(cross.target_count, step)):
+        shelf.first, shelf.count = cross.first_target + at * step, min(step, cross.target_count - at * step)
+        serve_shelf(cross, sink, &shelf, EVERY_QUERY)
+    return end
+
+
+cdef int compare_words(const Cross* cross, Sink sink) except -1 nogil:
+    cdef Py_ssize_t at, query, start = 0, end = count_up_to(cross, 64 * MOST_WORDS)
+    if sink.is_dense and cross.first_target >= 0:
+        start = serve_in_place(cross, sink)
+    if sink.is_dense or (<Best>sink).limit == 0:
+        serve_sorted(cross, sink, start, end, EVERY_QUERY)
+    else:
+        # Targets of the query's own length raise its floor early, and then many others need no look.
+        serve_sorted(cross, sink, start, end, SIMILAR_LENGTHS)
+        serve_sorted(cross, sink, start, end, OTHER_LENGTHS)
+    for query in range(cross.query_count):
+        for at in range(end, cross.target_count):
+            compare_one(cross, sink, cross.query_indices[query], cross.order[at])
+    return 0

@@ -1,0 +1,343 @@
+"""Every match of a pattern in a text: a fast filter, exact ends where it fires, then paths for the best."""
+
+cimport cython
+from cpython.object cimport PyObject
+from libc.stdint cimport int64_t, uint8_t, uint64_t
+from libc.stdlib cimport calloc, free, qsort
+from libc.string cimport memchr, memset
+
+from .common cimport (
+    A_END, A_START, BLOCK, LEVENSHTEIN, Model, Pair, Result, Scan, code_t, eg_lowest_bit, length_of,
+    pair_gain, round_up,
+)
+from .packed cimport Packed, codes_of
+from .pairs cimport encode_bytes, path_of
+from .solve cimport NO_FLOOR, begin_pair, solve
+from .tables cimport UNKNOWN_BYTE, Tables
+from .text cimport Text, read_text
+from .work cimport (
+    BATCH_CELLS, BATCH_INDEX, BATCH_ROWS, CODES_A, CODES_B, Work, Workspace, allocate, borrow,
+    give_back, reserve, spend,
+)
+
+cdef enum:
+    LANE_STRETCH = 4096 + 3 * 64  # symbols that a lane scans at once; not a power of two, for the cache's sake
+    FILTER_BLOCKS = 512
+
+ctypedef struct Candidate:
+    int64_t score
+    Py_ssize_t start
+    Py_ssize_t skew  # how far its length is from the pattern's
+    Py_ssize_t end
+
+
+cdef int by_preference(const void* first, const void* second) noexcept nogil:
+    cdef const Candidate* x = <const Candidate*>first
+    cdef const Candidate* y = <const Candidate*>second
+    if x.score != y.score:
+        return -1 if x.score > y.score else 1
+    if x.start != y.start:
+        return -1 if x.start < y.start else 1
+    if x.skew != y.skew:
+        return -1 if x.skew < y.skew else 1
+    return -1 if x.end < y.end else 1
+
+
+@cython.final
+cdef class Finder:
+    cdef Work* work
+    cdef Tables tables
+    cdef Pair pair
+    cdef const uint8_t* text
+    cdef int width
+    cdef const int* byte_codes  # NULL if the text holds codes already
+    cdef Py_ssize_t length
+    cdef int64_t floor
+    cdef bint best_only, met_unknown
+    cdef double ideal, cheapest_deletion, cheapest_insertion
+    cdef Candidate* candidates
+    cdef Py_ssize_t count, room
+    cdef uint8_t* taken
+
+    def __dealloc__(self):
+        free(self.candidates)
+        free(self.taken)
+
+    cdef Py_ssize_t gap_allowance(self, int64_t score, double cheapest) noexcept nogil:
+        """The most gap symbols of one kind that a match with this score can hold."""
+        cdef double spare = self.ideal - self.tables.real_score(score)
+        if cheapest == 0 or not spare < cheapest * self.length:
+            return self.length + self.pair.n
+        return <Py_ssize_t>(max(spare, 0) / cheapest * (1 + 1e-9) + 1e-6)
+
+    cdef int load_window(self, Py_ssize_t start, Py_ssize_t end) except -1 nogil:
+        cdef Py_ssize_t at
+        cdef int seen = 0
+        self.pair.m = end - start
+        if self.width == 4:
+            self.pair.a = <const code_t*>self.text + start
+            return 0
+        cdef code_t* codes = <code_t*>reserve(self.work, CODES_A, 4 * (end - start))
+        cdef const uint8_t* text = self.text + start
+        cdef const int* byte_codes = self.byte_codes
+        if byte_codes == NULL:
+            for at in range(end - start):
+                codes[at] = text[at]
+        else:
+            for at in range(end - start):
+                seen |= byte_codes[text[at]]
+                codes[at] = byte_codes[text[at]] & 255
+        self.pair.a = codes
+        self.met_unknown |= seen & UNKNOWN_BYTE
+        return 0
+
+    cdef int score_ends(self, Py_ssize_t first, Py_ssize_t stop) except -1 nogil:
+        """Note the matches within the bound that end from `first` up to `stop`."""
+        cdef Py_ssize_t end, start, last, span
+        cdef int64_t* scores
+        cdef Result result
+        while first < stop and not self.met_unknown:
+            span = self.pair.n + self.gap_allowance(self.floor, self.cheapest_deletion)
+            start = max(0, first - span)
+            last = min(stop, first + max(self.work.settings.find_chunk, 4 * span)) - 1
+            self.load_window(start, last)
+            scores = <int64_t*>reserve(self.work, BATCH_CELLS, 8 * (last - start + 1))
+            self.pair.mode, self.pair.last_column = A_START | A_END, scores
+            solve(self.work, &self.pair, &result, False)
+            for end in range(first, last + 1):
+                if scores[end - start] >= self.floor:
+                    self.add(scores[end - start], end)
+            first = last + 1
+        return 0
+
+    cdef int add(self, int64_t score, Py_ssize_t end) except -1 nogil:
+        if self.tables.is_forbidden(score):
+            return 0
+        if self.best_only and score > self.floor:
+            self.floor, self.count = score, 0
+        if self.count == self.room:
+            self.candidates = <Candidate*>allocate(self.candidates, (2 * self.room + 64) * sizeof(Candidate))
+            self.room = 2 * self.room + 64
+        self.candidates[self.count] = Candidate(score, 0, 0, end)
+        self.count += 1
+        return 0
+
+    cdef void describe_piece(self, Scan* scan, const code_t* piece) noexcept nogil:
+        """Give bytes with the same matches one class. Merging more of them only makes the filter looser."""
+        cdef const Model* model = self.pair.model
+        cdef uint64_t[64] by_low_bits
+        cdef uint64_t[32] masks
+        cdef int turn, byte, at, entry, used = 1, room = 64 // scan.width
+        cdef code_t code
+        cdef uint64_t own = 0
+        memset(by_low_bits, 0, sizeof(by_low_bits))
+        for byte in range(256):
+            code = byte if self.byte_codes == NULL else self.byte_codes[byte]
+            for at in range(scan.length):
+                if code == piece[at] & 255 or code < model.listed and pair_gain(
+                        model, code, piece[at]) == model.top_gain:
+                    by_low_bits[byte & 63] |= 1ULL << (8 * scan.width - scan.length + at)
+                own |= <uint64_t>(code == piece[at]) << (byte & 63)
+        masks[0] = 0
+        for turn in range(2):  # the pattern's own symbols choose first
+            for byte in range(64):
+                if (own >> byte & 1) == turn:
+                    continue
+                entry = 0
+                while entry < used and masks[entry] != by_low_bits[byte]:
+                    entry += 1
+                if entry == room:
+                    entry = room - 1
+                    masks[entry] |= by_low_bits[byte]
+                elif entry == used:
+                    masks[entry], used = by_low_bits[byte], used + 1
+                scan.classes[byte] = entry * scan.width
+        scan.size = used * scan.width
+        for entry in range(used):
+            own = masks[entry] | ~(~0ULL << (8 * scan.width - scan.length))
+            for at in range(scan.width):
+                scan.masks[entry * scan.width + at] = own >> 8 * at & 255
+
+    cdef int mark(self, uint8_t* marks, Py_ssize_t first, Py_ssize_t last) noexcept nogil:
+        first, last = max(first, 0) // BLOCK, min(last, self.length) // BLOCK
+        if first <= last:
+            memset(marks + first, True, last - first + 1)
+        return 0
+
+    cdef int filter_piece(self, const Scan* scan, const uint8_t* text, Py_ssize_t after, int edits,
+                          uint8_t* marks) except -1 nogil:
+        """Mark the blocks in which a match can end, if this piece and `after` more symbols are within the bound."""
+        cdef Py_ssize_t lanes = self.work.settings.backend.vector_bytes // scan.width, done = 0
+        cdef Py_ssize_t stretch, block, at, warm_up = round_up(scan.length + scan.bound, BLOCK)
+        cdef uint64_t[FILTER_BLOCKS] fired
+        while True:
+            stretch = min(LANE_STRETCH, (self.length - done - warm_up) // lanes // BLOCK * BLOCK)
+            if stretch <= 0:
+                break
+            self.work.settings.backend.scan(scan, text + done, stretch, (stretch + warm_up) // BLOCK, fired)
+            for block in range((stretch + warm_up) // BLOCK):
+                while fired[block]:
+                    at = done + eg_lowest_bit(fired[block]) * stretch + block * BLOCK
+                    self.mark(marks, at + after - edits, at + BLOCK + after + edits)
+                    fired[block] &= fired[block] - 1
+            done += lanes * stretch
+            spend(self.work, lanes * stretch)
+        return self.mark(marks, done + after - edits, self.length)
+
+    cdef bint filter_then_score(self) except -1 nogil:
+        """Score only where a piece of the pattern matches well enough; False if no such filter would pay."""
+        cdef const Model* model = self.pair.model
+        cdef Py_ssize_t piece, pieces = 0, at, end, n = self.pair.n, blocks = self.length // BLOCK + 1
+        cdef const uint8_t* text = self.text
+        cdef uint8_t* low_bytes
+        cdef const uint8_t* found
+        cdef Scan scan
+        if (model.edits != LEVENSHTEIN or not model.never_gains or model.deletion[0] != model.insertion[0]
+                or model.listed > 256 or self.best_only or self.work.settings.reference_only or n == 0 or self.floor < -n * model.top_gain):
+            return False
+        cdef int width, tolerated, edits = max(-self.floor, 0) // model.deletion[0]
+        # Of k pieces that do not overlap, one has at most a k-th of the edits.
+        for width in range(1, 4):
+            scan.width = 1 << width
+            scan.length = min(n, 8 * scan.width)
+            tolerated = max(scan.length // 4 + width - 2, 0)  # more would often match DNA by chance
+            pieces = min(n // scan.length, edits // (tolerated + 1) + 1)
+            scan.bound = edits // pieces
+            if scan.bound <= tolerated or scan.length == n:
+                break
+        if pieces * scan.width > 8 * (1 + n // 32) or 2 * scan.bound >= scan.length:
+            return False
+        if self.width == 4:
+            text = low_bytes = <uint8_t*>reserve(self.work, BATCH_ROWS, self.length)
+            for at in range(self.length):
+                low_bytes[at] = (<const code_t*>self.text)[at]
+        cdef uint8_t* marks = <uint8_t*>reserve(self.work, BATCH_INDEX, blocks)
+        memset(marks, False, blocks)
+        for piece in range(pieces):
+            self.describe_piece(&scan, self.pair.b + piece * scan.length)
+            self.filter_piece(&scan, text, n - (piece + 1) * scan.length, edits, marks)
+        at = 0
+        while True:
+            found = <const uint8_t*>memchr(marks + at, True, blocks - at)
+            if found == NULL:
+                return True
+            at = end = found - marks
+            # Marks closer than a pattern's length share their lead-in.
+            while end < blocks and memchr(marks + end, True, min(blocks - end, 4 + n // BLOCK)) != NULL:
+                end += 1
+            self.score_ends(at * BLOCK, min(end * BLOCK, self.length + 1))
+            at = end
+
+    cdef int trace(self, Candidate* candidate, Result* result) except -1 nogil:
+        cdef Py_ssize_t start = max(0, candidate.end - self.pair.n
+                                    - self.gap_allowance(candidate.score, self.cheapest_deletion))
+        self.load_window(start, candidate.end)
+        self.pair.mode, self.pair.last_column = A_START, NULL
+        solve(self.work, &self.pair, result, True)
+        result.a_start, result.a_end = result.a_start + start, candidate.end
+        candidate.start = result.a_start
+        candidate.skew = max(candidate.end - candidate.start - self.pair.n, self.pair.n - candidate.end + candidate.start)
+        return 0
+
+    cdef int choose(self) except -1 nogil:
+        """Leave the best candidates that do not overlap. An empty one takes up the position after it."""
+        cdef Py_ssize_t at, shortest, size, traced, level = 0, stop, kept = 0
+        cdef uint8_t* taken
+        cdef Candidate candidate
+        cdef Result result
+        if self.count == 0:
+            return 0
+        qsort(self.candidates, self.count, sizeof(Candidate), by_preference)
+        self.taken = taken = <uint8_t*>calloc(self.length + 1, 1)
+        if taken == NULL:
+            with gil:
+                raise MemoryError
+        while level < self.count:
+            stop = traced = level
+            shortest = self.pair.n - self.gap_allowance(self.candidates[level].score, self.cheapest_insertion)
+            while stop < self.count and self.candidates[stop].score == self.candidates[level].score:
+                candidate = self.candidates[stop]
+                stop += 1
+                size = min(shortest, candidate.end)
+                if size <= 0 or memchr(taken + candidate.end - size, True, size) == NULL:
+                    self.trace(&candidate, &result)
+                    self.candidates[traced] = candidate
+                    traced += 1
+            qsort(self.candidates + level, traced - level, sizeof(Candidate), by_preference)
+            for at in range(level, traced):
+                candidate = self.candidates[at]
+                size = max(candidate.end - candidate.start, 1)
+                if memchr(taken + candidate.start, True, size) == NULL:
+                    memset(taken + candidate.start, True, size)
+                    self.candidates[kept] = candidate
+                    kept += 1
+            level = stop
+        self.count = kept
+        return 0
+
+    cdef list run(self, floor):
+        cdef Py_ssize_t at
+        cdef Result result
+        cdef list paths = []
+        self.best_only, self.floor = floor is None, NO_FLOOR if floor is None else floor
+        self.tables.check_size(self.length + self.pair.n)
+        self.ideal, self.cheapest_deletion, self.cheapest_insertion = self.tables.limits(
+            [self.pair.b[at] for at in range(self.pair.n)])
+        with nogil:
+            if not self.filter_then_score():
+                # The empty match comes first, and without a bound its score limits the windows.
+                self.score_ends(0, 1)
+                self.score_ends(1, self.length + 1)
+            if not self.met_unknown:
+                self.choose()
+        if self.met_unknown:
+            return None
+        for at in range(self.count):
+            with nogil:
+                self.trace(&self.candidates[at], &result)
+            paths.append(path_of(self.tables, &result))
+        paths.sort()
+        return paths
+
+
+cdef Finder finder_for(Workspace workspace, Tables tables):
+    cdef Finder finder = Finder.__new__(Finder)
+    finder.work, finder.tables = &workspace.work, tables
+    begin_pair(&finder.pair, &tables.model, 0, NO_FLOOR)
+    return finder
+
+
+def find_in_text(text, pattern, Tables tables not None, floor):
+    """Return the paths of the matches, reading Latin-1 text in place; None for anything else.
+
+    With `floor` None, the bound is the best score in the text.
+    """
+    cdef Text haystack, needle
+    if not (read_text(<PyObject*>text, &haystack) and read_text(<PyObject*>pattern, &needle)):
+        return None
+    if haystack.width != 1 or needle.width != 1 or (
+            haystack.is_bytes and needle.is_bytes and not tables.reads_raw_bytes):
+        return None
+    cdef Workspace workspace = borrow(None)
+    cdef Finder finder = finder_for(workspace, tables)
+    finder.text, finder.length, finder.width = haystack.data, haystack.length, 1
+    finder.byte_codes = NULL if tables.keeps_bytes else &tables.byte_codes[0]
+    finder.pair.n, finder.pair.alphabet = needle.length, 256
+    if not encode_bytes(finder.work, CODES_B, tables, needle.data, needle.length, &finder.pair.b):
+        return None
+    paths = finder.run(floor)
+    give_back(workspace)
+    return paths
+
+
+def find_in_packed(Packed text not None, Packed pattern not None, Tables tables not None, floor):
+    """The same for the first sequence of `text` and the last of `pattern`."""
+    cdef Workspace workspace = borrow(None)
+    cdef Finder finder = finder_for(workspace, tables)
+    cdef Py_ssize_t last = pattern.sequences.count - 1
+    finder.text, finder.length, finder.width = text.sequences.data, length_of(&text.sequences, 0), text.sequences.width
+    finder.pair.b, finder.pair.n = codes_of(finder.work, CODES_B, &pattern.sequences, last), length_of(&pattern.sequences, last)
+    finder.pair.alphabet = max(text.sequences.alphabet, pattern.sequences.alphabet)
+    paths = finder.run(floor)
+    give_back(workspace)
+    return paths

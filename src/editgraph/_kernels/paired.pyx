@@ -1,0 +1,296 @@
+"""Each sequence with its partner: scores or paths, a pair in each lane where the model allows."""
+
+cimport cython
+from libc.stdint cimport int64_t, uint8_t
+from libc.stdlib cimport free
+from libc.string cimport memcpy
+
+from .common cimport (
+    A_END, B_END, BLOCK, LOCAL, PAD, WIDEST_VECTOR, Backend, LaneJob, LaneScores, Model, Pair, Result, Sequences,
+    flush_run, lane_scratch_vectors, length_of, round_up, score_of_edits, start_of,
+)
+from .lane_model cimport fit_lanes, is_exact, lane_at, shift_of
+from .packed cimport Packed
+from .pairs cimport path_of
+from .scalar cimport End, earlier_end, no_end, offer_end
+from .sinks cimport Dense
+from .solve cimport NO_FLOOR, begin_pair, counts_edits, lane_cycles, load_pair, pair_cycles, solve
+from .tables cimport Tables
+from .walk cimport LANES, View, walk_back
+from .work cimport (
+    BATCH_CELLS, BATCH_COLUMNS, BATCH_INDEX, BATCH_ROWS, BATCH_SCRATCH, Stop, Work, Workspace, allocate, begin_path,
+    borrow, give_back, reserve, spend,
+)
+
+cdef enum:
+    LARGEST_LANE_TABLE = 16 << 20  # bytes
+    GROUPS_AFTER_FAILURE = 7  # go straight to wider lanes
+    PAIRS_BETWEEN_SIGNAL_CHECKS = 1 << 14
+
+ctypedef struct Traced:
+    Py_ssize_t index
+    Py_ssize_t text_start
+    Result result
+
+ctypedef struct Group:
+    const int64_t* indices
+    int count
+    int most_rows
+    int most_columns
+    int rows[WIDEST_VECTOR]
+    int columns[WIDEST_VECTOR]
+
+
+@cython.final
+cdef class Partners:
+    cdef Work* work
+    cdef const Model* model
+    cdef const Sequences* a
+    cdef const Sequences* b
+    cdef int mode
+    cdef int64_t floor
+    cdef Dense sink  # None when paths are wanted
+    cdef Traced* traced
+    cdef Py_ssize_t traced_count, text_size, text_room
+    cdef char* text
+
+    def __dealloc__(self):
+        free(self.traced)
+        free(self.text)
+
+    cdef int keep_path(self, Py_ssize_t index, const Result* result) except -1 nogil:
+        cdef Py_ssize_t size = result.text_end - result.text
+        if self.text_size + size >= self.text_room:
+            self.text = <char*>allocate(self.text, 2 * (self.text_size + size) + 4096)
+            self.text_room = 2 * (self.text_size + size) + 4096
+        memcpy(self.text + self.text_size, result.text, size)
+        self.traced[self.traced_count] = Traced(index, self.text_size, result[0])
+        self.traced_count += 1
+        self.text_size += size
+        return 0
+
+    cdef int solve_one(self, Py_ssize_t index) except -1 nogil:
+        cdef Pair pair
+        cdef Result result
+        begin_pair(&pair, self.model, self.mode, self.floor)
+        load_pair(self.work, &pair, self.a, index, self.b, index)
+        solve(self.work, &pair, &result, self.sink is None)
+        return self.keep_path(index, &result) if self.sink is None else self.sink.put(0, index, result.score)
+
+    cdef int count_edits(self, Py_ssize_t start, Py_ssize_t end) except -1 nogil:
+        """Unit edits of words in 16-bit lanes, in the order given; longer pairs are solved on their own."""
+        cdef const Backend* backend = self.work.settings.backend
+        cdef int lane, count, lanes = backend.vector_bytes // 2, cap = self.sink.plain_cap(2 * BLOCK)
+        cdef char* columns = reserve(self.work, BATCH_COLUMNS, 2 * BLOCK * backend.vector_bytes)
+        cdef (const uint8_t*)[WIDEST_VECTOR] starts_a, starts_b
+        cdef int[WIDEST_VECTOR] m, n, edits
+        cdef Py_ssize_t index
+        cdef int longest
+        while start < end:
+            count, longest = min(lanes, end - start), 0
+            for lane in range(lanes):
+                index = start + min(lane, count - 1)
+                starts_a[lane], starts_b[lane] = self.a.data + self.a.offsets[index], self.b.data + self.b.offsets[index]
+                m[lane], n[lane] = min(length_of(self.a, index), BLOCK + 1), min(length_of(self.b, index), BLOCK + 1)
+                longest = max(longest, m[lane], n[lane])
+            backend.transpose(starts_a, m, BLOCK, 2, -1, columns)
+            backend.transpose(starts_b, n, BLOCK, 2, -1, columns + BLOCK * backend.vector_bytes)
+            backend.pair_distances(columns, columns + BLOCK * backend.vector_bytes, m, n, self.model.edits, edits)
+            if cap:
+                for lane in range(count):
+                    edits[lane] = min(edits[lane], cap)
+                self.sink.put_edits(0, start, edits, count)
+            for lane in range(count if longest > BLOCK or not cap else 0):
+                if max(m[lane], n[lane]) > BLOCK:
+                    self.solve_one(start + lane)
+                elif not cap:
+                    self.sink.put(0, start + lane, score_of_edits(self.model, m[lane], n[lane], edits[lane]))
+            start += count
+            spend(self.work, 500)
+        return 0
+
+    cdef bint gather(self, Group* group, int width) noexcept nogil:
+        """Note a group's lengths, and return whether lanes would beat solving its pairs one by one."""
+        cdef int lane, size = self.work.settings.backend.vector_bytes
+        cdef double alone = 0
+        cdef Py_ssize_t index
+        group.most_rows = group.most_columns = 0
+        for lane in range(size // width):
+            index = group.indices[min(lane, group.count - 1)]
+            group.rows[lane], group.columns[lane] = length_of(self.a, index), length_of(self.b, index)
+            group.most_rows = max(group.most_rows, group.rows[lane])
+            group.most_columns = max(group.most_columns, group.columns[lane])
+            if lane < group.count:
+                alone += pair_cycles(self.work, self.model, group.rows[lane], group.columns[lane])
+        return (<double>(group.most_rows + 1) * (group.most_columns + 4) * size <= LARGEST_LANE_TABLE
+                and lane_cycles(self.work, group.most_rows, group.most_columns) < alone)
+
+    cdef int fill(self, const Group* group, LaneJob* job) except -1 nogil:
+        cdef const Backend* backend = self.work.settings.backend
+        cdef int lane, size = backend.vector_bytes, width = job.scores.width
+        cdef bint local = self.mode & LOCAL
+        cdef (const uint8_t*)[WIDEST_VECTOR] starts
+        cdef char* row_codes = reserve(self.work, BATCH_ROWS, round_up(group.most_rows, BLOCK) * size)
+        cdef char* columns = reserve(self.work, BATCH_COLUMNS, round_up(group.most_columns, BLOCK) * size)
+        for lane in range(size // width):
+            starts[lane] = start_of(self.a, group.indices[min(lane, group.count - 1)])
+        backend.transpose(starts, group.rows, group.most_rows, width, PAD - 1 if local else -1, row_codes)
+        for lane in range(size // width):
+            starts[lane] = start_of(self.b, group.indices[min(lane, group.count - 1)])
+        backend.transpose(starts, group.columns, group.most_columns, width, PAD if local else -1, columns)
+        job.columns, job.first_column, job.column_count = columns, 0, round_up(group.most_columns, 4)
+        job.rows, job.row_codes, job.slot_count = group.most_rows, row_codes, 0
+        job.column_mask = 0 if local and self.sink is not None else -1
+        job.scratch = reserve(self.work, BATCH_SCRATCH, lane_scratch_vectors(job.rows) * size)
+        job.best = reserve(self.work, BATCH_CELLS, (job.column_count + 2) * (job.rows + 1) * size)
+        job.cells = job.best + (job.rows + 1) * size
+        backend.fill_lanes(job)
+        return spend(self.work, 2 * job.rows * job.column_count + 500)
+
+    cdef End find_end(self, const LaneJob* job, int lane, Py_ssize_t m, Py_ssize_t n) noexcept nogil:
+        cdef const LaneScores* scores = job.scores
+        cdef Py_ssize_t i, j, size = self.work.settings.backend.vector_bytes, stride = (job.rows + 1) * size
+        cdef int score, most = -1, width = scores.width
+        cdef End on_column = no_end(), on_row = no_end()
+        if scores.local:
+            on_row = End(lane_at(job.best, lane, width) if job.column_mask == 0 else 0, 0, 0, False)
+            for i in range(m if job.column_mask else 0):
+                if lane_at(job.best + i * size, lane, width) > on_row.score:
+                    on_row.score, on_row.i = lane_at(job.best + i * size, lane, width), i + 1
+            while on_row.i and lane_at(job.cells + on_row.j * stride + on_row.i * size, lane, width) < on_row.score:
+                on_row.j += 1
+            return on_row
+        for i in range(m + 1 if self.mode & A_END else 0):
+            score = lane_at(job.cells + n * stride + i * size, lane, width)
+            most = max(most, score)
+        for i in range(m + 1 if self.mode & A_END else 0):
+            if lane_at(job.cells + n * stride + i * size, lane, width) == most:
+                offer_end(&on_column, most + n * scores.column_step - scores.start, i, n)
+        for j in range(0 if self.mode & B_END else n, n + 1):
+            score = lane_at(job.cells + j * stride + m * size, lane, width)
+            offer_end(&on_row, score + j * scores.column_step - scores.start, m, j)
+        return earlier_end(on_column, on_row, m)
+
+    cdef bint finish(self, const LaneJob* job, int lane, Py_ssize_t index) except -1 nogil:
+        """Report one lane's pair, or return False if its lane was too narrow."""
+        cdef const LaneScores* scores = job.scores
+        cdef End end = self.find_end(job, lane, length_of(self.a, index), length_of(self.b, index))
+        cdef Pair pair
+        cdef Result result
+        cdef View view
+        if not is_exact(scores, self.model, end.score, length_of(self.b, index)):
+            if scores.local or shift_of(self.model, 0) * length_of(self.b, index) - scores.start >= self.floor:
+                return False
+            end.score = self.floor - 1
+        if self.sink is not None:
+            self.sink.put(0, index, end.score)
+            return True
+        begin_pair(&pair, self.model, self.mode, NO_FLOOR)
+        load_pair(self.work, &pair, self.a, index, self.b, index)
+        view.layout, view.width, view.vector_bytes = LANES, scores.width, self.work.settings.backend.vector_bytes
+        view.top, view.left, view.cells, view.depth = 0, 0, job.cells + lane * scores.width, job.rows + 1
+        view.base, view.row_step = -scores.start, self.model.deletion[0]
+        view.column_step = self.model.insertion[0] + scores.column_step
+        begin_path(self.work, &result, pair.m + pair.n)
+        walk_back(&view, &pair, end, end.i * self.model.deletion[0] + end.j * self.model.insertion[0], &result)
+        flush_run(&result)
+        result.score = end.score
+        self.keep_path(index, &result)
+        return True
+
+    cdef Py_ssize_t try_lanes(self, const int64_t* order, Py_ssize_t count, int width,
+                              int64_t* failed) except -1 nogil:
+        """Solve what lanes of this width can, and list the rest in `failed`, which may be `order` itself."""
+        cdef Py_ssize_t done = 0, failures = 0, failures_before, resting = 0
+        cdef int lane, lanes = self.work.settings.backend.vector_bytes // width
+        cdef bint filled
+        cdef LaneScores scores
+        cdef LaneJob job
+        cdef Group group
+        cdef bint fits = width >= self.work.settings.narrowest_lane and fit_lanes(
+            &scores, self.model, self.mode, width, True)
+        job.scores = &scores
+        while done < count:
+            group.indices, group.count, failures_before = order + done, min(lanes, count - done), failures
+            filled = fits and not resting and self.gather(&group, width)
+            if filled:
+                self.fill(&group, &job)
+            elif resting:
+                resting -= 1
+            elif fits:
+                group.count = max(1, group.count // 8)  # the largest come first; the rest may be even enough
+            for lane in range(group.count):
+                if not (filled and self.finish(&job, lane, group.indices[lane])):
+                    failed[failures] = group.indices[lane]
+                    failures += 1
+            if filled and width == 1 and 2 * (failures - failures_before) > lanes:
+                resting = GROUPS_AFTER_FAILURE
+            done += group.count
+        return failures
+
+    cdef int solve_all(self, const int64_t* order, Py_ssize_t count) except -1 nogil:
+        cdef int64_t* failed = <int64_t*>reserve(self.work, BATCH_INDEX, 8 * count)
+        cdef Py_ssize_t at
+        # Padding must not match and must not gain.
+        if has_lanes(self) and (not self.mode & LOCAL or max(self.a.alphabet, self.b.alphabet) < PAD
+                                and self.model.pair[0] <= 0):
+            count = self.try_lanes(failed, self.try_lanes(order, count, 1, failed), 2, failed)
+            order = failed
+        for at in range(count):
+            self.solve_one(order[at])
+        return 0
+
+
+cdef inline bint has_lanes(Partners partners) noexcept nogil:
+    return (partners.a.width == partners.b.width == 1 and partners.model.listed == 0
+            and not partners.model.floating and not partners.work.settings.reference_only)
+
+
+cdef Partners partners_of(Workspace workspace, Packed a, Packed b, Tables tables, int mode, Dense sink):
+    cdef Partners partners = Partners.__new__(Partners)
+    tables.check_size(a.longest + b.longest)
+    partners.work, partners.model, partners.mode, partners.sink = &workspace.work, &tables.model, mode, sink
+    partners.a, partners.b, partners.floor = &a.sequences, &b.sequences, NO_FLOOR if sink is None else sink.floor
+    return partners
+
+
+def score_pairs(Packed a not None, Packed b not None, Tables tables not None, int mode, Dense sink not None,
+                Py_ssize_t start, Py_ssize_t end, largest_first, Stop stop=None):
+    """Put the scores of the pairs from `start` to `end` into `sink`. `largest_first()` sorts their indices."""
+    cdef Workspace workspace = borrow(stop)
+    cdef Partners partners = partners_of(workspace, a, b, tables, mode, sink)
+    cdef const int64_t[::1] order
+    if has_lanes(partners) and counts_edits(&tables.model, mode):
+        with nogil:
+            partners.count_edits(start, end)
+    elif start < end:
+        order = largest_first()
+        with nogil:
+            partners.solve_all(&order[0], order.shape[0])
+    give_back(workspace)
+
+
+def trace_pairs(Packed a not None, Packed b not None, Tables tables not None, int mode, const int64_t[::1] order,
+                list alignments not None, type alignment_type not None, Stop stop=None):
+    """Set `alignments[index]` for each index in `order`, which lists the largest pairs first."""
+    cdef Workspace workspace = borrow(stop)
+    cdef Partners partners = partners_of(workspace, a, b, tables, mode, None)
+    cdef Py_ssize_t at, index, count, start = 0
+    cdef Result* result
+    partners.traced = <Traced*>allocate(NULL, min(len(order), PAIRS_BETWEEN_SIGNAL_CHECKS) * sizeof(Traced))
+    while start < len(order):
+        count = min(len(order) - start, PAIRS_BETWEEN_SIGNAL_CHECKS)
+        partners.traced_count = partners.text_size = 0
+        with nogil:
+            partners.solve_all(&order[start], count)
+        for at in range(count):
+            index, result = partners.traced[at].index, &partners.traced[at].result
+            result.text_end = partners.text + partners.traced[at].text_start + (result.text_end - result.text)
+            result.text = partners.text + partners.traced[at].text_start
+            alignment = alignment_type.__new__(alignment_type)
+            alignment._record = (a.items[index], b.items[index], a.snapshots[index], b.snapshots[index]
+                                 ) + path_of(tables, result)
+            alignments[index] = alignment
+        start += count
+        spend(&workspace.work, 200 * count)
+    give_back(workspace)

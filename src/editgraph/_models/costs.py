@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from functools import cache, lru_cache
 from typing import Any, NamedTuple
 
@@ -83,6 +83,33 @@ class Costs(Value):
             advice = "; those of alignment tools are under Scoring.preset"
             raise checks.unknown_name("Costs preset", name, _PRESETS, advice)
         return _preset(name.lower())
+
+    @staticmethod
+    def from_confusions(counts: Mapping[tuple[Any, Any], float], *, pseudocount: float = 1) -> Costs:
+        """Return costs under which common errors are cheap, to two decimals. The average error costs 1.
+
+        Args:
+            counts: `{(intended, typed): count}` by symbol, such as `ErrorReport.confusions`. A deletion
+                is `(x, None)` and an insertion `(None, y)`; "" does for None. Entries `(x, x)` count
+                the times that `x` was right; without any, all symbols are taken as equally common.
+            pseudocount: Added to the count of every edit. More brings the costs closer together.
+        """
+        from editgraph._learning.costs import from_confusions
+
+        return from_confusions(counts, pseudocount)
+
+    @staticmethod
+    def train(
+        pairs: Iterable[Any], *, transpose: bool = False, pseudocount: float = 1, workers: int = 1
+    ) -> Costs:
+        """Learn costs from `(intended, typed)` pairs. Use them with the intended sequence as `a`.
+
+        It aligns the pairs with unit costs, estimates as `from_confusions` does, and realigns until the
+        costs repeat, for at most 50 rounds. `transpose=True` also learns one cost for swapping neighbours.
+        """
+        from editgraph._learning.costs import train
+
+        return train(pairs, transpose, pseudocount, workers)
 
     def __repr__(self) -> str:
         if self._iupac:

@@ -17,6 +17,8 @@ from editgraph._models.value import Value
 if TYPE_CHECKING:
     from numpy.typing import ArrayLike, NDArray
 
+    from editgraph._models.modes import FreeEnds
+
 _DIRECTORY = os.path.join(os.path.dirname(__file__), "matrices")
 _LARGEST_IN_REPR = 8
 
@@ -101,6 +103,44 @@ class Matrix(Value):
             for x in "ACGT"
         ]
         return biological("dna", "ACGT", rows, f"Matrix.dna({match}, {transition}, {transversion})")
+
+    @staticmethod
+    def from_alignments(
+        alignments: Iterable[Any], *, pam: int | None = None, scale: float = 2, pseudocount: float = 1
+    ) -> Matrix:
+        """Return the symmetric log-odds of the pairs in trusted alignments, rounded to whole numbers.
+
+        Args:
+            alignments: Each an `Alignment` or two gapped rows. Columns with a gap are not counted.
+            pam: Extrapolate from closely related sequences to this many changes per 100 symbols.
+            scale: Score units per bit: 2 gives half-bits, like BLOSUM62, and more keeps more detail.
+            pseudocount: Added to the count of every pair. With 0, a pair never seen is forbidden.
+        """
+        from editgraph._learning.matrices import from_alignments
+
+        return from_alignments(alignments, pam, scale, pseudocount)
+
+    @staticmethod
+    def train(
+        pairs: Iterable[Any],
+        *,
+        mode: str | FreeEnds = "global",
+        gap_open: float | None = None,
+        gap_extend: float | None = None,
+        pam: int | None = None,
+        scale: float = 2,
+        pseudocount: float = 1,
+        workers: int = 1,
+    ) -> Matrix:
+        """Learn a matrix from pairs of similar sequences that are not aligned.
+
+        It aligns them with naive scores, estimates as `from_alignments` does, and realigns until a
+        matrix repeats, for at most 50 rounds. The gap penalties are in the matrix's units and stay
+        fixed; left out, they are 5.5 and 0.5 bits, which is 11 and 1 at the default scale.
+        """
+        from editgraph._learning.matrices import train
+
+        return train(pairs, mode, gap_open, gap_extend, pam, scale, pseudocount, workers)
 
     @staticmethod
     def read(path: str | os.PathLike[str]) -> Matrix:

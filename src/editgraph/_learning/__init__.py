@@ -1,0 +1,1 @@
+"""Matrices and costs estimated from examples."""

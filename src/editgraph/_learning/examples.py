@@ -1,0 +1,78 @@
+"""Training examples: checked pairs of sequences, and the columns of their alignments."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from typing import Any
+
+from editgraph._alignment import Alignment
+from editgraph._alignment.alignment import as_shown
+from editgraph._engine.sequences import Symbols, pack, snapshot
+from editgraph._models.checks import described
+
+# Stands for a gap in a column, since "-" and None can both be symbols.
+ABSENT = object()
+# Training stops here if the model has not come round to an earlier one.
+MOST_ROUNDS = 50
+
+Columns = Counter[tuple[Hashable, Hashable]]
+
+
+def members(collection: Any, name: str, of: str) -> list[Any]:
+    """Return the examples in a collection, of which there must be some."""
+    if isinstance(collection, Mapping):
+        raise TypeError(
+            f"{name} must be a collection of {of}, not a dictionary; pass its items() or values()"
+        )
+    if hasattr(collection, "columns"):
+        raise TypeError(f"{name} must be a collection of {of}, not a table; pass zip() of two of its columns")
+    if isinstance(collection, (str, bytes)) or not isinstance(collection, Iterable):
+        raise TypeError(
+            f"{name} must be a collection of {of}, not {described(collection)}; put them in a list"
+        )
+    examples = list(collection)
+    if not examples:
+        raise ValueError(f"{name} is empty; give at least one example to learn from")
+    return examples
+
+
+def is_pair(example: Any) -> bool:
+    is_row = isinstance(example, (tuple, list)) or (hasattr(example, "ndim") and example.ndim > 0)
+    return is_row and len(example) == 2
+
+
+def split_pairs(pairs: Any) -> tuple[list[Symbols], list[Symbols]]:
+    """Return snapshots of the first and of the second sequence of each pair."""
+    firsts, seconds = [], []
+    for index, pair in enumerate(members(pairs, "pairs", "pairs of sequences")):
+        if not is_pair(pair):
+            raise TypeError(
+                f"pairs[{index}] must be two sequences, like ('form', 'from'), not {described(pair)}"
+            )
+        first, second = pair
+        firsts.append(snapshot(first, f"pairs[{index}][0]"))
+        seconds.append(snapshot(second, f"pairs[{index}][1]"))
+    # Packing names an unhashable token by its place in the caller's argument.
+    for side, sequences in enumerate((firsts, seconds)):
+        pack(sequences, [f"pairs[{index}][{side}]" for index in range(len(sequences))])
+    return firsts, seconds
+
+
+def whole_sequences(alignment: Alignment) -> tuple[Sequence[Any], Sequence[Any]]:
+    """Return the symbols of both inputs, aligned or not."""
+    return as_shown(*alignment._record[2:4])
+
+
+def count_columns(alignments: Iterable[Alignment]) -> tuple[Columns, int]:
+    """Return how often each column occurs outside transpositions, and the number of transpositions."""
+    columns: Columns = Counter()
+    swapped = 0
+    for alignment in alignments:
+        found: Iterable[Any] = zip(*alignment._gapped(*alignment._parts(), ABSENT), strict=True)
+        if "T" in alignment._runs:
+            transcript = alignment.transcript
+            swapped += transcript.count("T")
+            found = (column for column, letter in zip(found, transcript, strict=True) if letter != "T")
+        columns.update(found)
+    return columns, swapped // 2

@@ -1,0 +1,77 @@
+"""An error report as text: totals, confusions, and each reference over its hypothesis."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
+
+from editgraph._alignment.display import _columns, _wrap
+from editgraph._alignment.labels import display_width, label
+
+if TYPE_CHECKING:
+    from editgraph._alignment import Alignment
+    from editgraph._error_rate.report import ErrorReport
+
+_LINE_WIDTH = 80
+_CONFUSIONS_SHOWN = 10
+_NOUNS = {"word": "word", "char": "character"}
+_MARKS = str.maketrans("MRT", " SS")
+
+
+def as_text(report: ErrorReport, names: Sequence[object] | None = None, width: int = _LINE_WIDTH) -> str:
+    """Return the whole report. Utterances go by their `names`, or by their 0-based indices."""
+    noun = _NOUNS[report._unit]
+    sections = [summary(report)]
+    if report._errors:
+        sections.append("\n".join(["commonest confusions", *_confusion_lines(report)]))
+    for index, alignment in enumerate(report.alignments):
+        if errors := alignment.edits:
+            name = index if names is None else label(names[index])
+            title = f"utterance {name}: {_counted(errors, 'error')} in {_counted(alignment.a_end, noun)}"
+            sections.append(title + "\n" + "\n\n".join(_blocks(alignment, width)))
+    return "\n\n".join(sections)
+
+
+def summary(report: ErrorReport) -> str:
+    noun = _NOUNS[report._unit]
+    counts = {
+        "hit": report.hits,
+        "substitution": report.substitutions,
+        "deletion": report.deletions,
+        "insertion": report.insertions,
+    }
+    return (
+        f"{noun} error rate {report.rate:.2%}: {_counted(report._errors, 'error')} in "
+        f"{_counted(report._length, noun)}, {_counted(len(report.alignments), 'utterance')}\n"
+        + ", ".join(_counted(count, kind) for kind, count in counts.items())
+    )
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def _confusion_lines(report: ErrorReport) -> Iterator[str]:
+    rows = [
+        (f"{count:,}", _quoted(x, "(inserted)"), _quoted(y, "(deleted)"))
+        for (x, y), count in report.confusions.most_common(_CONFUSIONS_SHOWN)
+    ]
+    digits, width = len(rows[0][0]), max(display_width(x) for _, x, _ in rows)
+    for count, x, y in rows:
+        yield f"  {count:>{digits}}  {x}{' ' * (width - display_width(x))} -> {y}"
+
+
+def _quoted(symbol: object, if_absent: str) -> str:
+    """Quotes show a space, and tell a user's word from the note on a gap."""
+    return if_absent if symbol is None else f'"{label(symbol)}"'
+
+
+def _blocks(alignment: Alignment, width: int) -> Iterator[str]:
+    transcript = alignment.transcript
+    columns = _columns(alignment, transcript)
+    letters = transcript.translate(_MARKS)
+    marks = [letter.ljust(len(cell)) for letter, cell in zip(letters, columns.marks, strict=True)]
+    for span in _wrap(columns, room=width - len("ref ")):
+        rows = {"ref ": columns.top, "hyp ": columns.bottom, "    ": marks}
+        lines = ((start + columns.separator.join(cells[span])).rstrip() for start, cells in rows.items())
+        yield "\n".join(filter(None, lines))

@@ -1,0 +1,127 @@
+"""The result of `error_rate`."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Hashable, Iterable
+from typing import Any
+
+import numpy as np
+
+from editgraph._alignment import Alignment, runs
+from editgraph._models.value import Value
+
+
+class ErrorReport(Value):
+    """The errors of a corpus of hypotheses against its references. Get one from `error_rate`.
+
+    `str()` gives the totals, the commonest confusions, and each utterance that has an error, with the
+    reference over the hypothesis. A report is immutable, and its views are computed when asked for.
+    """
+
+    __module__ = "editgraph"
+    __slots__ = ("_alignments", "_totals", "_unit")
+    _alignments: tuple[Alignment, ...]
+    _totals: dict[str, int]
+    _unit: str
+
+    def __init__(self, *args: object, **kwargs: object) -> None:
+        raise TypeError("an ErrorReport comes from error_rate(references, hypotheses)")
+
+    @property
+    def rate(self) -> float:
+        """Substitutions, deletions and insertions over the references' total length. It can exceed 1.
+
+        If every reference is empty the divisor is 1, so the rate is the number of insertions.
+        """
+        return self._errors / (self._length or 1)
+
+    @property
+    def hits(self) -> int:
+        """The number of reference words (or characters) that the hypotheses have right."""
+        return self._total("=")
+
+    @property
+    def substitutions(self) -> int:
+        """The number that they replace with another. A transposition counts as two."""
+        return self._total("X") + self._total("T")
+
+    @property
+    def deletions(self) -> int:
+        """The number that they leave out."""
+        return self._total("D")
+
+    @property
+    def insertions(self) -> int:
+        """The number of words (or characters) that they add."""
+        return self._total("I")
+
+    @property
+    def alignments(self) -> tuple[Alignment, ...]:
+        """One for each utterance, after normalising: `a` is the reference and `b` the hypothesis."""
+        return self._alignments
+
+    @property
+    def confusions(self) -> Counter[tuple[Any, Any]]:
+        """A new `Counter` of `(reference, hypothesis)` errors, commonest first, then by first occurrence.
+
+        A deletion is `(word, None)` and an insertion `(None, word)`, as `Costs.from_confusions` takes them.
+        """
+        found: Counter[tuple[Any, Any]] = Counter()
+        for alignment in self._alignments:
+            a, b = alignment._parts()
+            for operation, i1, i2, j1, j2 in runs.walk(alignment._runs, 0, 0):
+                if operation != "=":
+                    above = a[i1:i2] or [None] * (j2 - j1)
+                    found.update(zip(above, b[j1:j2] or [None] * (i2 - i1), strict=True))
+        return Counter(dict(found.most_common()))
+
+    @property
+    def _errors(self) -> int:
+        return self.substitutions + self.deletions + self.insertions
+
+    @property
+    def _length(self) -> int:
+        return self.hits + self.substitutions + self.deletions
+
+    def _total(self, operation: str) -> int:
+        if not self._totals:
+            self._totals = _columns_by_operation("".join([each._runs for each in self._alignments]))
+        return self._totals[operation]
+
+    def __str__(self) -> str:
+        from editgraph._error_rate.display import as_text
+
+        return as_text(self)
+
+    def __repr__(self) -> str:
+        return (
+            f"<ErrorReport unit={self._unit!r} rate={self.rate:.4g} hits={self.hits} "
+            f"substitutions={self.substitutions} deletions={self.deletions} insertions={self.insertions}>"
+        )
+
+    def _key(self) -> Hashable:
+        return self._unit, self._alignments
+
+    def _fields(self) -> dict[str, Any]:
+        return {"unit": self._unit, "alignments": self._alignments}
+
+    def _restore(self, fields: dict[str, Any]) -> None:
+        self._unit, self._alignments, self._totals = fields["unit"], fields["alignments"], {}
+
+
+def new_report(alignments: Iterable[Alignment], unit: str) -> ErrorReport:
+    report = object.__new__(ErrorReport)
+    report._restore({"unit": unit, "alignments": tuple(alignments)})
+    return report
+
+
+def _columns_by_operation(path: str) -> dict[str, int]:
+    """Sum the runs' lengths in NumPy: on a corpus, `runs.count` would take longer than aligning."""
+    text = np.frombuffer(path.encode("ascii"), np.uint8)
+    is_digit = text <= ord("9")  # Every letter, and "=", comes after the digits.
+    digits, letters = np.flatnonzero(is_digit), np.flatnonzero(~is_digit)
+    run_ends = letters[digits - np.arange(len(digits))]
+    values = (text[digits] - ord("0")) * 10.0 ** (run_ends - digits - 1)
+    totals = np.bincount(text[run_ends], values, minlength=128)
+    return {operation: round(totals[ord(operation)]) for operation in "=XTDI"}

@@ -19,6 +19,8 @@ if TYPE_CHECKING:
     from editgraph._error_rate.report import ErrorReport
     from editgraph._files.record import Record
     from editgraph._files.sequences import read_sequences
+    from editgraph._pairwise.given_scores import align_scores
+    from editgraph._pairwise.optimal import all_alignments, count_alignments, local_alignments
 
 __all__ = [
     "Alignment",
@@ -33,16 +35,20 @@ __all__ = [
     "UnknownSymbolError",
     "align",
     "align_pairs",
+    "align_scores",
+    "all_alignments",
     "backend",
     "backends",
     "cdist",
     "close_pairs",
+    "count_alignments",
     "distance",
     "error_rate",
     "find",
     "hamming",
     "lcs",
     "lcs_length",
+    "local_alignments",
     "longest_common_substring",
     "paired",
     "pdist",
@@ -53,6 +59,10 @@ __all__ = [
 
 # Names whose modules are imported on first use, which keeps `import editgraph` quick.
 _LAZY_MODULES = {
+    "align_scores": "editgraph._pairwise.given_scores",
+    "all_alignments": "editgraph._pairwise.optimal",
+    "count_alignments": "editgraph._pairwise.optimal",
+    "local_alignments": "editgraph._pairwise.optimal",
     "ErrorReport": "editgraph._error_rate.report",
     "error_rate": "editgraph._error_rate.measure",
     "Record": "editgraph._files.record",

@@ -27,9 +27,9 @@ def best_alignment(a: SequenceLike, b: SequenceLike, rules: Rules, mode: int) ->
         alignment._record = (a, b, a, b, *path)
         return alignment
     if rules.gap_function is not None:
-        from editgraph._engine.graph import edit_graph
+        from editgraph._engine.graph import EditGraph
 
-        return edit_graph(a, b, rules, mode).best_alignment()
+        return EditGraph(a, b, rules, mode).best_alignment()
     first, second, tables = encode_pair(a, b, rules)
     path = solve_packed(first, second, tables, mode, True)
     return new_alignment(a, b, first.snapshots[0], second.snapshots[-1], *path)
@@ -42,9 +42,9 @@ def best_value(a: SequenceLike, b: SequenceLike, rules: Rules, mode: int, bound:
         value = solve_text(a, b, tables, mode, False, None if bound is None else score_floor(tables, -bound))
     if value is None:
         if rules.gap_function is not None:
-            from editgraph._engine.graph import edit_graph
+            from editgraph._engine.graph import EditGraph
 
-            return edit_graph(a, b, rules, mode).best_score()
+            return EditGraph(a, b, rules, mode).best_score()
         first, second, tables = encode_pair(a, b, rules)
         floor = None if bound is None else score_floor(tables, -bound)
         value = solve_packed(first, second, tables, mode, False, floor)

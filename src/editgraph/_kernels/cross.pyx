@@ -107,7 +107,7 @@ cdef int compare_narrowed(const Cross* wide, Sink sink) except -1 nogil:
     cdef Cross cross = wide[0]
     cdef const Sequences* queries = &wide.queries
     cdef const Sequences* targets = &wide.targets
-    cdef Py_ssize_t at, index, taken, done = 0, alphabet = max(queries.alphabet, targets.alphabet)
+    cdef Py_ssize_t at, index, taken = 0, done = 0, alphabet = max(queries.alphabet, targets.alphabet)
     cdef Py_ssize_t query_total = queries.offsets[queries.count], target_total = targets.offsets[targets.count]
     cdef uint8_t* narrow = <uint8_t*>reserve(wide.work, BATCH_SYMBOLS, alphabet)
     cdef uint8_t* data = <uint8_t*>reserve(wide.work, BATCH_SPARE, query_total + target_total + WIDEST_VECTOR)

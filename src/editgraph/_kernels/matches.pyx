@@ -141,7 +141,7 @@ cdef class Finder:
         masks[0] = 0
         for turn in range(2):  # the pattern's own symbols choose first
             for byte in range(64):
-                if (own >> byte & 1) == turn:
+                if <int>(own >> byte & 1) == turn:
                     continue
                 entry = 0
                 while entry < used and masks[entry] != by_low_bits[byte]:

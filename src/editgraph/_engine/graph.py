@@ -1,0 +1,109 @@
+"""The whole edit graph of one pair, for the calls that need more than one path or any gap function."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from editgraph._alignment import Alignment
+from editgraph._engine.encoding import encode_pair
+from editgraph._engine.pair import new_alignment
+from editgraph._engine.sequences import SequenceLike, Symbols, snapshot
+from editgraph._kernels.gap_graph import GapGraph
+from editgraph._kernels.graph import STEPS, Graph
+from editgraph._models.modes import A_END, A_START
+from editgraph._models.rules import Rules, scaled
+
+MOST_CELLS = 100_000_000  # 10 bytes each
+MOST_GAP_FUNCTION_CELLS = 30_000_000  # 34 bytes each
+MOST_GAP_FUNCTION_STEPS = 260_000_000_000
+
+_POINTER_BITS = {"pair": 1, "delete": 2, "insert": 4, "swap": 8}
+
+
+class EditGraph:
+    """A filled table. `blocked` forbids pairs, as in `solve_packed`, under a gap function."""
+
+    def __init__(
+        self, a: SequenceLike, b: SequenceLike, rules: Rules, mode: int, blocked: tuple[Any, ...] = ()
+    ) -> None:
+        symbols = snapshot(a, "a"), snapshot(b, "b")
+        self._inputs = (a, b, *symbols)
+        m, n = map(len, symbols)
+        _check_size(m, n, rules)
+        if rules.gap_function is None:
+            self.kernel = Graph(*encode_pair(*symbols, rules), mode)
+            self.kernel.fill()
+        else:
+            penalties = [0, *map(rules.gap_function, range(1, max(m, n) + 1))]
+            first, second, tables = encode_pair(*symbols, rules, penalties)
+            self.kernel = kernel = GapGraph(first, second, tables, mode)
+            units = [scaled(penalty, tables.scale) for penalty in penalties] if tables.scale else penalties
+            kernel.fill_gaps(np.array(units, np.float64), *blocked)
+        self._ends = self.kernel.ends()
+
+    def alignments(self) -> Iterator[Alignment]:
+        return (new_alignment(*self._inputs, *path) for path in self.kernel.paths(self._ends))
+
+    def best_alignment(self) -> Alignment:
+        for alignment in self.alignments():
+            return alignment
+        raise ValueError("no alignment exists: the model forbids (math.inf) an edit that every alignment needs")
+
+    def best_score(self) -> float:
+        return self.kernel.tables.score(self.kernel.key_at(*self._ends[0][:2])) if self._ends else -math.inf
+
+    def count(self) -> int:
+        return self.kernel.count(self._ends)
+
+    def values(self) -> NDArray[Any]:
+        """Return each cell's distance or score by [i, j]: int64 if all are whole and finite, else float64."""
+        tables, values = self.kernel.tables, self.kernel.values.T
+        values = 0 - values if tables.minimise else values + 0
+        if tables.whole and np.isfinite(values).all():
+            return values.astype(np.int64, copy=False)
+        return values / (tables.scale or 1)
+
+    def pointers(self) -> NDArray[np.uint8]:
+        """Return each cell's optimal steps by [i, j]: 1 a pair, 2 a deletion, 4 an insertion, 8 a transposition."""
+        bits = np.zeros(int(self.kernel.steps.max()) + 1, np.uint8)
+        for name, bit in _POINTER_BITS.items():
+            bits[np.arange(len(bits)) & STEPS[name] != 0] |= bit
+        pointers: NDArray[np.uint8] = bits[self.kernel.steps.T]
+        pointers[self.kernel.values.T == -math.inf] = 0
+        return pointers
+
+
+def _check_size(m: int, n: int, rules: Rules) -> None:
+    cells = (m + 1) * (n + 1)
+    if rules.gap_function is None:
+        if cells > MOST_CELLS:
+            raise ValueError(
+                f"the whole table of {m:,} by {n:,} symbols has {cells:,} cells, and the limit is {MOST_CELLS:,}; "
+                "align() finds one best alignment at any length, and its plot() draws it"
+            )
+    elif cells > MOST_GAP_FUNCTION_CELLS or cells * (m + n) > MOST_GAP_FUNCTION_STEPS:
+        raise ValueError(
+            f"a gap_function takes cubic time, and {m:,} by {n:,} symbols is past its limit of about 5,000 by "
+            "5,000; use align() with gap_open and gap_extend, which works at any length"
+        )
+
+
+def find_by_graph(text: Symbols, pattern: Symbols, rules: Rules, least: float | None) -> list[tuple[Any, ...]]:
+    """Do what the `matches` kernel does, under a gap function."""
+    graph, n = EditGraph(text, pattern, rules, A_START | A_END), len(pattern)
+    kernel, least = graph.kernel, graph.best_score() if least is None else least
+    ends = [end for end in range(len(text) + 1) if -math.inf < kernel.tables.score(kernel.key_at(end, n)) >= least]
+    paths = [next(kernel.paths([(end, n, None)])) for end in ends]
+    paths.sort(key=lambda path: (-path[4], path[0], abs(path[1] - path[0] - n), path[1]))
+    taken, kept = np.zeros(len(text) + 1, bool), []
+    for path in paths:
+        span = taken[path[0] : max(path[1], path[0] + 1)]
+        if not span.any():
+            span[:] = True
+            kept.append(path)
+    return sorted(kept)

@@ -1,0 +1,105 @@
+"""The table under any gap function, in cubic time (Waterman, Smith and Beyer, 1976)."""
+
+from libc.math cimport INFINITY
+from libc.stdint cimport int64_t
+
+from .common cimport A_START, B_START, LOCAL, Model, class_of, code_t
+from .graph cimport Graph, Move
+from .scalar cimport ANY_STEP, DELETE, INSERT, PAIR, START
+from .work cimport spend
+
+import numpy as np
+
+
+cdef inline double real_pair_score(const Model* model, code_t x, code_t y) noexcept nogil:
+    if x == y and x >= model.listed:
+        return model.reals[0]
+    return (<const double*>model.pair)[<size_t>class_of(model, y) * (model.listed + 1) + class_of(model, x)]
+
+
+cdef class GapGraph(Graph):
+    """A gap is charged as a whole, so a cell keeps a score for each kind of last step."""
+
+    cdef const double[::1] penalties  # by length
+    cdef double[:, ::1] paired, deleted, inserted  # `paired` is also the zero of a start on a border
+
+    def fill_gaps(self, const double[::1] penalties not None, const int64_t[::1] blocked_starts=None,
+                  const int64_t[::1] blocked_rows=None):
+        cdef Py_ssize_t j
+        self.penalties = penalties
+        self.paired, self.deleted, self.inserted = np.full((3, *self.values.shape), -INFINITY)
+        if blocked_rows is not None and len(blocked_rows):
+            self.pair.blocked_starts, self.pair.blocked_rows = &blocked_starts[0], &blocked_rows[0]
+        with nogil:
+            for j in range(self.pair.n + 1):
+                self.fill_column(j)
+        self.pair.blocked_starts = NULL
+
+    cdef inline bint is_border_start(self, Py_ssize_t i, Py_ssize_t j) noexcept nogil:
+        return (i == 0 or j == 0 and self.pair.mode & A_START) and (j == 0 or self.pair.mode & B_START)
+
+    cdef int fill_column(self, Py_ssize_t j) except -1 nogil:
+        cdef Py_ssize_t i, length, m = self.pair.m
+        cdef double* values = <double*>&self.raw_values[j, 0]
+        cdef double* paired = &self.paired[j, 0]
+        cdef double* deleted = &self.deleted[j, 0]
+        cdef double* inserted = &self.inserted[j, 0]
+        cdef const double* penalties = &self.penalties[0]
+        cdef const double* earlier_paired
+        cdef const double* earlier_deleted
+        cdef double best, before, penalty
+        for i in range(1, m + 1 if j else 0):
+            paired[i] = (values - m - 1)[i - 1] + real_pair_score(self.pair.model, self.pair.a[i - 1], self.pair.b[j - 1])
+        if j and self.pair.blocked_starts != NULL:
+            for i in range(self.pair.blocked_starts[j - 1], self.pair.blocked_starts[j]):
+                paired[self.pair.blocked_rows[i] + 1] = -INFINITY
+        for length in range(1, j + 1):
+            earlier_paired, earlier_deleted = &self.paired[j - length, 0], &self.deleted[j - length, 0]
+            penalty = penalties[length]
+            for i in range(m + 1):
+                inserted[i] = max(inserted[i], max(earlier_paired[i], earlier_deleted[i]) - penalty)
+            spend(&self.workspace.work, m + 5)
+        for i in range(m + 1):
+            if self.is_border_start(i, j):
+                paired[i], deleted[i], inserted[i] = 0, -INFINITY, -INFINITY
+            best = max(paired[i], deleted[i], inserted[i])
+            if self.is_border_start(i, j) or self.pair.mode & LOCAL and best <= 0:
+                values[i], self.cell_steps[j, i] = 0, START
+            else:
+                values[i] = best
+                self.cell_steps[j, i] = ((paired[i] == best) * PAIR | (deleted[i] == best) * DELETE
+                                         | (inserted[i] == best) * INSERT)
+            before = max(paired[i], inserted[i])
+            for length in range(1, m + 1 - i):
+                deleted[i + length] = max(deleted[i + length], before - penalties[length])
+            spend(&self.workspace.work, m - i + 5)
+        return 0
+
+    cdef int before_gap(self, Py_ssize_t i, Py_ssize_t j, int step, Py_ssize_t length, double score) noexcept:
+        """The steps into (i, j) after which a gap of this length reaches `score`."""
+        cdef double other = self.inserted[j, i] if step == DELETE else self.deleted[j, i]
+        cdef double best = max(self.paired[j, i], other)
+        if best - self.penalties[length] != score:
+            return 0
+        if self.is_border_start(i, j):
+            return START
+        return (self.paired[j, i] == best) * PAIR | (other == best) * ((DELETE | INSERT) ^ step)
+
+    cdef Py_ssize_t find_moves(self, Py_ssize_t i, Py_ssize_t j, int step) noexcept:
+        cdef Py_ssize_t length, count = 0
+        cdef int options
+        if step == PAIR:
+            self.moves[0] = Move(i - 1, j - 1, self.cell_steps[j - 1, i - 1] & ANY_STEP)
+            return 1
+        for length in range(1, (i if step == DELETE else j) + 1):
+            if step == DELETE:
+                self.moves[count] = Move(i - length, j, self.before_gap(i - length, j, step, length, self.deleted[j, i]) & ~INSERT)
+            else:
+                self.moves[count] = Move(i, j - length, self.before_gap(i, j - length, step, length, self.inserted[j, i]))
+            count += self.moves[count].options != 0
+        # One more deletion is preferred to an insertion, so gaps that follow one come last, longest first.
+        for length in reversed(range(1, i + 1 if step == DELETE else 0)):
+            options = self.before_gap(i - length, j, step, length, self.deleted[j, i]) & INSERT
+            self.moves[count] = Move(i - length, j, options)
+            count += options != 0
+        return count

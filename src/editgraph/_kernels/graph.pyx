@@ -1,0 +1,188 @@
+"""The whole table with every optimal step, and the alignments that run through it."""
+
+from cpython.exc cimport PyErr_CheckSignals
+from libc.stdint cimport int64_t
+from libc.stdlib cimport free
+from libc.string cimport memcpy
+
+from .common cimport A_END, B_END, LOCAL, Result, flush_run, pair_op, prepend, real_key
+from .packed cimport Packed
+from .pairs cimport path_of
+from .scalar cimport (
+    ANY_STEP, DELETE, DELETE_EXTENDS, DELETE_OPENS, INSERT, INSERT_EXTENDS, INSERT_OPENS, PAIR, START, SWAP,
+    fill_table,
+)
+from .solve cimport NO_FLOOR, begin_pair, load_pair
+from .work cimport allocate, begin_path, borrow
+
+import numpy as np
+
+STEPS = {"pair": PAIR, "swap": SWAP, "delete": DELETE, "insert": INSERT}
+
+
+cdef class Graph:
+    """The first of `a` against the last of `b`. `values` and `steps` are indexed [j, i]. For one thread."""
+
+    def __init__(self, Packed a not None, Packed b not None, Tables tables not None, int mode):
+        self.inputs, self.tables, self.workspace = (a, b), tables, borrow(None)
+        begin_pair(&self.pair, &tables.model, mode, NO_FLOOR)
+        load_pair(&self.workspace.work, &self.pair, &a.sequences, 0, &b.sequences, b.sequences.count - 1)
+        tables.check_size(self.pair.m + self.pair.n)
+        shape = (self.pair.n + 1, self.pair.m + 1)
+        self.values = np.empty(shape, np.float64 if tables.model.floating else np.int64)
+        self.cell_steps = self.steps = np.empty(shape, np.uint16)
+        self.raw_values = self.values.view(np.int64)
+        self.moves = <Move*>allocate(NULL, (2 * max(self.pair.m, self.pair.n) + 1) * sizeof(Move))
+
+    def __dealloc__(self):
+        free(self.moves)
+
+    def fill(self):
+        with nogil:
+            fill_table(&self.workspace.work, &self.pair, &self.raw_values[0, 0], &self.cell_steps[0, 0])
+
+    cpdef int64_t key_at(self, Py_ssize_t i, Py_ssize_t j):
+        cdef double real
+        if not self.pair.model.floating:
+            return self.raw_values[j, i]
+        memcpy(&real, &self.raw_values[j, i], 8)
+        return real_key(real)
+
+    def ends(self):
+        """Return each optimal end with the steps that may come last, the tie rule's end first.
+
+        A last step that could as well stay outside the alignment is left out.
+        """
+        cdef Py_ssize_t i, j, m = self.pair.m, n = self.pair.n
+        cdef int options, mode = self.pair.mode
+        if mode & LOCAL:
+            cells = np.argwhere(self.values.T == self.values.max()).tolist() if self.values.max() else [(0, 0)]
+        else:
+            cells = [(i, n) for i in range(m if mode & A_END else 0)]
+            cells += [(m, j) for j in range(0 if mode & B_END else n, n + 1)]
+        self.best = max([self.key_at(i, j) for i, j in cells])
+        if self.tables.is_forbidden(self.best):
+            return []
+        ends = []
+        for i, j in cells:
+            options = self.cell_steps[j, i] & ANY_STEP
+            if mode & LOCAL or mode & A_END and j == n:
+                options &= ~DELETE
+            if mode & LOCAL or mode & B_END and i == m:
+                options &= ~INSERT
+            if options and self.key_at(i, j) == self.best:
+                ends.append((i, j, options))
+        i, j, options = ends[0]
+        options &= -options
+        if not mode & LOCAL and options == (INSERT if i < m else DELETE):
+            after = (i + 1, j) if i < m else (i, j + 1)
+            ends.sort(key=lambda end: not (end[:2] == after and end[2] & PAIR))
+        return ends
+
+    cdef Py_ssize_t find_moves(self, Py_ssize_t i, Py_ssize_t j, int step) noexcept:
+        """List in `moves`, in the tie rule's order, where an optimal `step` into (i, j) can come from."""
+        cdef int cell = self.cell_steps[j, i], span = 2 if step == SWAP else 1
+        i, j = i - span * (step != INSERT), j - span * (step != DELETE)
+        cdef int options = self.cell_steps[j, i] & ANY_STEP
+        if step == DELETE:
+            options = (options & ~DELETE if cell & DELETE_OPENS else 0) | (DELETE if cell & DELETE_EXTENDS else 0)
+        elif step == INSERT:
+            options = (options & ~INSERT if cell & INSERT_OPENS else 0) | (INSERT if cell & INSERT_EXTENDS else 0)
+        self.moves[0] = Move(i, j, options)
+        return 1
+
+    cdef Py_ssize_t allowed_moves(self, Py_ssize_t i, Py_ssize_t j, int step) noexcept:
+        """The same, without the ways that would give a local alignment a last part that scores zero."""
+        cdef Py_ssize_t at, count = self.find_moves(i, j, step)
+        for at in range(count if self.pair.mode & LOCAL else 0):
+            if self.key_at(self.moves[at].i, self.moves[at].j) == self.best:
+                self.moves[at].options &= ~self.cell_steps[self.moves[at].j, self.moves[at].i]
+        return count
+
+    cdef tuple path_through(self, list chain):
+        cdef Result result
+        cdef Py_ssize_t i, j, back_i, back_j, at
+        cdef int step
+        begin_path(&self.workspace.work, &result, self.pair.m + self.pair.n)
+        back_i, back_j, _ = chain[0]
+        result.a_end, result.b_end = back_i, back_j
+        result.score = self.key_at(result.a_end, result.b_end)
+        for at in range(1, len(chain)):
+            i, j, step = chain[at - 1]
+            back_i, back_j, _ = chain[at]
+            prepend(&result, pair_op(self.pair.model, self.pair.a[back_i], self.pair.b[back_j]) if step == PAIR
+                    else c'T' if step == SWAP else c'D' if step == DELETE else c'I', max(i - back_i, j - back_j))
+        flush_run(&result)
+        result.a_start, result.b_start = back_i, back_j
+        return path_of(self.tables, &result)
+
+    def paths(self, ends):
+        """Yield each path to these ends once, in the tie rule's order. With options None, any step may end it."""
+        cdef Py_ssize_t i, j, at, depth, found = 0
+        cdef int step
+        cdef list stack = [], chain = []
+        cdef set fruitless = set()
+        for i, j, options in ends:
+            push(stack, i, j, self.cell_steps[j, i] if options is None else options, 0)
+            while stack:
+                i, j, step, depth = stack.pop()
+                if step < 0:
+                    if depth == found:
+                        fruitless.add((i, j, -step))
+                    continue
+                chain[depth:] = [(i, j, step)]
+                if step == START:
+                    found += 1
+                    yield self.path_through(chain)
+                elif not fruitless or (i, j, step) not in fruitless:
+                    PyErr_CheckSignals()
+                    stack.append((i, j, -step, found))  # popped again once all that leads here is done
+                    for at in reversed(range(self.allowed_moves(i, j, step))):
+                        push(stack, self.moves[at].i, self.moves[at].j, self.moves[at].options, depth + 1)
+
+    def count(self, ends):
+        """Return the number of those paths."""
+        cdef Py_ssize_t i, j, at, kind, size = KINDS * (self.pair.m + 1)
+        cdef list ways, columns = [None] * (self.pair.n + 1)
+        total = 0
+        for i, j, options in ends:
+            add_ways(columns, size, Move(i, j, options), 1)
+        for j in reversed(range(self.pair.n + 1)):
+            ways = columns[j]
+            for i in reversed(range(self.pair.m + 1 if ways is not None else 0)):
+                for kind in range(KINDS):
+                    number = ways[KINDS * i + kind]
+                    if number is None:
+                        continue
+                    PyErr_CheckSignals()
+                    if 1 << kind == START:
+                        total += number
+                        continue
+                    for at in range(self.allowed_moves(i, j, 1 << kind)):
+                        add_ways(columns, size, self.moves[at], number)
+            columns[j] = None
+        return total
+
+
+cdef enum:
+    KINDS = 5  # of step
+
+
+cdef int push(list stack, Py_ssize_t i, Py_ssize_t j, int options, Py_ssize_t depth) except -1:
+    cdef int kind
+    for kind in reversed(range(KINDS)):
+        if options >> kind & 1:
+            stack.append((i, j, 1 << kind, depth))
+    return 0
+
+
+cdef int add_ways(list columns, Py_ssize_t size, Move move, number) except -1:
+    cdef int kind
+    if columns[move.j] is None:
+        columns[move.j] = [None] * size
+    cdef list ways = columns[move.j]
+    for kind in range(KINDS):
+        if move.options >> kind & 1:
+            before = ways[KINDS * move.i + kind]
+            ways[KINDS * move.i + kind] = number if before is None else before + number
+    return 0

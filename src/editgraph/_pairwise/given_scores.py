@@ -1,0 +1,76 @@
+"""Alignment under scores that the caller computed for every pair of positions."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from editgraph._alignment import Alignment, runs
+from editgraph._engine.pair import new_alignment
+from editgraph._kernels.pairs import solve_scores
+from editgraph._kernels.tables import Tables
+from editgraph._models import FreeEnds, checks
+from editgraph._models.modes import mode_flags
+
+
+def align_scores(
+    scores: ArrayLike, *, gap_open: float = 0, gap_extend: float = 1, mode: str | FreeEnds = "global"
+) -> Alignment:
+    """Return the best alignment when `scores[i, j]` is the score of pairing `a[i]` with `b[j]`.
+
+    The scores may come from embeddings or a position-specific matrix. A float32 or float64 array is read in
+    place and summed in float64; `-inf` forbids a pair. A gap of length k costs `gap_open + k * gap_extend`.
+
+    The result's `a` and `b` are ranges of positions, and a pair counts as a match (`=`) if it scores above zero.
+    """
+    opening, extension = checks.gap_penalties(gap_open, gap_extend)
+    flags, given = mode_flags(mode, False), np.asarray(scores)
+    values = _checked_scores(given)
+    whole = given.dtype.kind != "f" and checks.all_whole((opening, extension))
+    lowest = values.min(initial=0)
+    if lowest == -math.inf:
+        lowest = values.min(initial=0, where=values != lowest)
+    finite = [number for number in (opening, extension) if number != math.inf]
+    gaps = np.array([extension], np.float64)
+    tables = Tables(
+        np.zeros((1, 1)),
+        gaps,
+        gaps,
+        match=0,
+        gap_open=opening,
+        transpose=None,
+        same=None,
+        scale=1 if whole else None,
+        whole=whole,
+        minimise=False,
+        magnitude=max(float(values.max(initial=0)), -float(lowest), sum(finite)),
+    )
+    *head, path = solve_scores(values, tables, flags)
+    a, b = map(range, values.shape)
+    return new_alignment(a, b, a, b, *head, _mark_matches(path, values, head[0], head[2]))
+
+
+def _checked_scores(scores: NDArray[Any]) -> NDArray[Any]:
+    if scores.dtype.kind not in "fiub":
+        raise TypeError(f"scores must hold real numbers, not {scores.dtype}; convert it to float32 or float64")
+    if scores.ndim != 2:
+        raise ValueError(f"scores must have a row for each symbol of a and a column for each of b, not shape {scores.shape}")
+    if scores.dtype not in (np.float32, np.float64) or not scores.flags.aligned:
+        scores = scores.astype(np.float64)
+    if not scores.max(initial=0) < math.inf:
+        i, j = np.argwhere(~(scores < math.inf))[0]
+        raise ValueError(f"scores[{i}, {j}] is {scores[i, j]}; give a finite score, or -inf to forbid the pair")
+    return scores
+
+
+def _mark_matches(path: str, scores: NDArray[Any], a_start: int, b_start: int) -> str:
+    letters = []
+    for operation, i1, i2, j1, j2 in runs.walk(path, a_start, b_start):
+        if operation == "X":
+            letters += np.where(scores[i1:i2, j1:j2].diagonal() > 0, "=", "X").tolist()
+        else:
+            letters.append(operation * max(i2 - i1, j2 - j1))
+    return runs.compress("".join(letters))

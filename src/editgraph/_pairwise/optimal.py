@@ -1,0 +1,70 @@
+"""More than one alignment of a pair: all the optimal ones, and the best local ones that share no pair."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from itertools import islice, takewhile
+
+import numpy as np
+
+from editgraph._alignment import Alignment
+from editgraph._engine.arguments import count_limit, least_score, model_rules, scoring_rules
+from editgraph._engine.encoding import encode_pair
+from editgraph._engine.graph import EditGraph
+from editgraph._engine.pair import new_alignment
+from editgraph._engine.sequences import SequenceLike, snapshot
+from editgraph._kernels.pairs import solve_packed
+from editgraph._models import Costs, FreeEnds, Scoring
+from editgraph._models.modes import mode_flags
+from editgraph._models.rules import Rules
+
+
+def all_alignments(
+    a: SequenceLike, b: SequenceLike, model: Costs | Scoring | None = None, *, mode: str | FreeEnds = "global"
+) -> Iterator[Alignment]:
+    """Return an iterator over every optimal alignment, each once, starting with the one that `align` returns.
+
+    There can be astronomically many; see `count_alignments`. A local alignment has no first or last part that
+    scores zero, and no alignment has a gap in a free end. The table may have up to 100 million cells.
+    """
+    rules = model_rules(model)
+    return EditGraph(a, b, rules, mode_flags(mode, rules.minimise)).alignments()
+
+
+def count_alignments(
+    a: SequenceLike, b: SequenceLike, model: Costs | Scoring | None = None, *, mode: str | FreeEnds = "global"
+) -> int:
+    """Return exactly how many alignments `all_alignments` would give, without listing them."""
+    rules = model_rules(model)
+    return EditGraph(a, b, rules, mode_flags(mode, rules.minimise)).count()
+
+
+def local_alignments(
+    a: SequenceLike, b: SequenceLike, scoring: Scoring, *, limit: int | None = None, min_score: float | None = None
+) -> list[Alignment]:
+    """Return the best local alignments, best first, no two of which pair the same two positions.
+
+    Each is the best once the pairs of those before it are forbidden (Waterman and Eggert, 1987), and takes as
+    long as one `align`. It stops after `limit` alignments, below `min_score`, or when nothing scores above zero.
+    """
+    rules = scoring_rules(scoring)
+    least, most = least_score(None, min_score, rules), count_limit(limit)
+    found = takewhile(lambda alignment: 0 < alignment.score >= least, _successive_alignments(a, b, rules))
+    return list(islice(found, None if most is None else min(most, 2**62)))
+
+
+def _successive_alignments(a: SequenceLike, b: SequenceLike, rules: Rules) -> Iterator[Alignment]:
+    mode, symbols = mode_flags("local", False), (snapshot(a, "a"), snapshot(b, "b"))
+    encoded = None if rules.gap_function else encode_pair(*symbols, rules)
+    starts, rows = np.zeros(len(symbols[1]) + 1, np.int64), np.zeros(0, np.int64)
+    while True:
+        if encoded is None:
+            path = EditGraph(*symbols, rules, mode, (starts, rows)).best_alignment()._record[4:]
+        else:
+            path = solve_packed(*encoded, mode, True, None, starts, rows)
+        alignment = new_alignment(a, b, *symbols, *path)
+        yield alignment
+        vertices = alignment.path
+        i, j = vertices[:-1][np.diff(vertices, axis=0).all(axis=1)].T
+        rows = np.insert(rows, starts[j], i)
+        starts = starts + np.searchsorted(j, np.arange(len(starts)))

@@ -4,6 +4,10 @@
 
 #include <stdint.h>
 
+#if defined(__BYTE_ORDER__) && __BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__
+#error "editgraph needs a little-endian CPU: its kernels read the same bytes as lanes of several widths"
+#endif
+
 #ifndef EDITGRAPH_CHECKED
 #define EDITGRAPH_CHECKED 0
 #endif
@@ -13,7 +17,15 @@
 #define EG_INLINE static __forceinline
 #define eg_prefetch(address) ((void)(address))
 #define eg_unlikely(condition) (condition)
-EG_INLINE int eg_lowest_bit(uint64_t x) { unsigned long at; _BitScanForward64(&at, x); return (int)at; }
+EG_INLINE int eg_lowest_bit(uint64_t x) {
+    unsigned long at;
+#ifdef _WIN64
+    _BitScanForward64(&at, x);
+#else
+    if (!_BitScanForward(&at, (unsigned long)x) && _BitScanForward(&at, (unsigned long)(x >> 32))) at += 32;
+#endif
+    return (int)at;
+}
 #else
 #define EG_INLINE static inline __attribute__((always_inline, unused))
 #define eg_prefetch(address) __builtin_prefetch(address)

@@ -27,9 +27,12 @@ elif IS_ARM and not IS_X86 and sys.maxsize > 2**32:
     BACKENDS["neon"] = []
 
 # Kernels read vectors through lane pointers, and floats must round alike on every CPU.
-FLAGS = ["/O2"] if MSVC else ["-O3", "-fno-strict-aliasing", "-fwrapv", "-ffp-contract=off"]
-if not MSVC and not CHECKED:
-    FLAGS.append("-g0")
+if MSVC:
+    FLAGS = ["/O2", "/fp:precise"]
+else:
+    FLAGS = ["-fno-strict-aliasing", "-ffp-contract=off"]
+    # Python's own flags may make signed overflow wrap, which would hide it from the sanitizer.
+    FLAGS += ["-O1", "-g1", "-fno-wrapv"] if CHECKED else ["-O3", "-g0", "-fwrapv"]
 
 
 def extension(source: Path, flags: list[str]) -> Extension:
@@ -58,5 +61,9 @@ setup(
             "freethreading_compatible": True,
         },
     ),
-    options={"build_ext": {"parallel": os.cpu_count()}},
+    options={
+        # Apart, or an ordinary build would take the checked modules for its own, already up to date.
+        "build": {"build_base": "build/checked" if CHECKED else "build"},
+        "build_ext": {"parallel": os.cpu_count()},
+    },
 )

@@ -95,6 +95,7 @@ def test_ctrl_c_ends_a_call_that_would_take_very_long(call, length):
     assert (ran.stdout, ran.stderr) == ("interrupted True\n", "")
 
 
+@pytest.mark.memory
 @pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's cap on address space")
 def test_long_paths_fit_in_100_mb_and_what_cannot_is_a_memory_error():
     ran = run_python(UNDER_A_MEMORY_CAP)

@@ -1,0 +1,167 @@
+"""What align, distance, search and find share: references in memory, and queries that stream past them."""
+
+from __future__ import annotations
+
+import argparse
+import contextlib
+import functools
+import math
+from collections.abc import Callable, Iterator
+
+from editgraph import Scoring, UnknownSymbolError
+from editgraph._batch.threads import Progress, crew_of
+from editgraph._cli import models
+from editgraph._cli.console import Console
+from editgraph._cli.inputs import Entry, Input, open_inputs
+from editgraph.dna import reverse_complement
+
+# A batch of queries ends at the first of these. It is large enough to fill lanes and threads, and
+# small enough that results keep coming and memory stays flat.
+_MOST_QUERIES = 4096
+_MOST_SYMBOLS = 4_000_000
+_MOST_RESULTS = 200_000
+_MOST_CELLS_A_WORKER = 2 * 10**10
+
+
+class Comparison:
+    def __init__(self, options: argparse.Namespace, console: Console, first: Input, second: Input) -> None:
+        self.options, self.console = options, console
+        self.reference_input, self.query_input = first, second
+        self.references = list(first.entries)
+        if not self.references:
+            raise ValueError(f"{first.name}: there is no sequence in it")
+        self.model, self.mode = self._method()
+        self.is_scored = isinstance(self.model, Scoring)
+        self.least_score: float = -math.inf if options.min_score is None else options.min_score
+        if options.max_distance is not None:
+            self.least_score = -options.max_distance
+        self._done = self._in_hand = 0
+
+    def _method(self) -> models.Method:
+        options = self.options
+        if models.names_a_model(options):
+            return models.method_of(options, options.preset)
+        if self.reference_input.biological or self.query_input.biological or options.translate:
+            kind = self._kind_of_sequences()
+            preset = models.preset_for(options, kind)
+            method = models.method_of(options, preset)
+            mode = f" --mode {method.mode}" if options.mode is None and options.command != "find" else ""
+            self.console.note(f"the input looks like {kind}; using --preset {preset}{mode}")
+            return method
+        method = models.method_of(options, None)
+        if isinstance(method.model, Scoring):
+            self.console.note("using --match 1 --mismatch -1")
+        return method
+
+    def _kind_of_sequences(self) -> str:
+        first = models.Sample(entry.sequence for entry in self.references)
+        if self.options.translate:
+            if first.is_surely_dna:
+                raise ValueError(
+                    f"{self.reference_input.name} looks like DNA, but --translate searches proteins"
+                )
+            return "protein"
+        second = models.Sample(entry.sequence for entry in self.query_input.peek(1))
+        if first.may_be_dna and second.may_be_dna:
+            return "DNA"
+        if first.is_surely_dna or second.is_surely_dna:
+            names = [self.reference_input.name, self.query_input.name]
+            dna, protein = names if first.is_surely_dna else reversed(names)
+            advice = "choose a model with --preset"
+            if second.is_surely_dna:
+                advice = f"search --translate compares the two kinds; or {advice}"
+            raise ValueError(f"{dna} looks like DNA but {protein} like protein; {advice}")
+        return "protein"
+
+    def stream(self, handle: Callable[[list[Entry]], None], *, meets_all: bool, results_each: int) -> None:
+        """Pass the queries to `handle` in batches, and at once whenever the next ones are slow to come.
+
+        A query meets every reference or one, and has up to about `results_each` results.
+        """
+        met = sum(len(entry.sequence) for entry in self.references) // (
+            1 if meets_all else len(self.references)
+        )
+        workers = crew_of(self.options.workers, None).workers
+        most_queries = min(_MOST_QUERIES, _MOST_RESULTS // results_each)
+        most_symbols = min(_MOST_SYMBOLS, _MOST_CELLS_A_WORKER // (met + 1)) * workers
+        batch: list[Entry] = []
+        symbols = 0
+
+        def flush() -> None:
+            nonlocal batch, symbols
+            if batch:
+                self._in_hand = len(batch)
+                with self._naming_unknown_symbols(batch):
+                    handle(batch)
+                self.console.done = self._done = self._done + len(batch)
+                batch, symbols = [], 0
+
+        source = self.query_input.stream
+        if source is not None:
+            source.on_idle = flush
+        is_typed = source is not None and source.is_terminal
+        with (
+            contextlib.nullcontext() if is_typed else self.console.progress("queries", self.query_input.count)
+        ):
+            for query in self.query_input.entries:
+                batch.append(query)
+                symbols += len(query.sequence)
+                if len(batch) >= most_queries or (symbols >= most_symbols and len(batch) >= workers):
+                    flush()
+            flush()
+
+    def progress(self, start: float = 0, end: float = 1) -> Progress | None:
+        """Return the `progress` for a call that does this share of the batch in hand."""
+
+        def report(done: int, total: int) -> None:
+            self.console.done = self._done + self._in_hand * (start + (end - start) * done / (total or 1))
+
+        return report if self.console.shows_progress else None
+
+    def strands(self, query: Entry) -> dict[str, str]:
+        """Return the sequence to try for each strand. One that is its own reverse complement has only "+"."""
+        other = self.other_strand(query) if self.options.both_strands else query.sequence
+        return {"+": query.sequence} if other == query.sequence else {"+": query.sequence, "-": other}
+
+    def other_strand(self, query: Entry) -> str:
+        try:
+            return reverse_complement(query.sequence)
+        except ValueError:
+            symbol = next(filter(_has_no_complement, query.sequence))
+            flag = "--translate" if self.options.translate else "--both-strands"
+            position = query.sequence.index(symbol)
+            cause = f"{symbol!r} at position {position} is no base, and {flag} needs DNA or RNA"
+            raise self.query_input.error(query, cause, symbol) from None
+
+    @contextlib.contextmanager
+    def _naming_unknown_symbols(self, queries: list[Entry]) -> Iterator[None]:
+        try:
+            yield
+        except UnknownSymbolError as error:
+            symbol, position = str(error.symbol), error.position
+            advice = "remove it, choose another model, or name a stand-in with --unknown"
+            if symbol == "-":
+                advice = f"if it marks a gap, take the gaps out; otherwise {advice}"
+            for side, entries in ((self.reference_input, self.references), (self.query_input, queries)):
+                for entry in entries:
+                    if entry.sequence[position : position + 1] == symbol:
+                        cause = f"{symbol!r} at position {position} is not in the matrix; {advice}"
+                        raise side.error(entry, cause, symbol) from None
+            cause = f"{symbol!r}, in a query's other strand or translation, is not in the matrix"
+            raise ValueError(f"{self.query_input.name}: {cause}; {advice}") from None
+
+
+@contextlib.contextmanager
+def open_comparison(options: argparse.Namespace, console: Console) -> Iterator[Comparison]:
+    models.check_flags(options)
+    with open_inputs(options, console) as inputs:
+        yield Comparison(options, console, *inputs)
+
+
+@functools.cache
+def _has_no_complement(symbol: str) -> bool:
+    try:
+        reverse_complement(symbol)
+    except ValueError:
+        return True
+    return False

@@ -1,0 +1,151 @@
+"""Where results, notes and the progress bar go."""
+
+from __future__ import annotations
+
+import argparse
+import contextlib
+import io
+import os
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from typing import Any, TextIO
+
+from editgraph._cli.arguments import UsageError
+from editgraph._cli.escaping import visible
+from editgraph._files.output import replacing
+
+_DEFAULT_WIDTH = 80
+_SECONDS_BEFORE_BAR = 1.0
+_SECONDS_BETWEEN_DRAWS = 0.2
+_BAR = "{percentage:3.0f}%|{bar}| {n:,.0f}/{total:,} {unit} [{elapsed}<{remaining}]"
+_COUNTER = "{n:,.0f} {unit} [{elapsed}]"
+
+
+def say(message: str) -> None:
+    """Write one line to standard error."""
+    if sys.stderr is not None:
+        print(f"editgraph: {visible(message)}", file=sys.stderr)
+
+
+class Console:
+    def __init__(self, stream: TextIO, name: str, options: argparse.Namespace) -> None:
+        self._stream, self._name, self._quiet = stream, name, options.quiet
+        self._on_terminal = stream.isatty()
+        wanted = self._on_terminal and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+        self._coloured = options.color == "always" or (options.color == "auto" and wanted and _shows_colour())
+        self.width: int = options.width or _width_of(stream)
+        self._bar: Any = None
+        self._drawing = threading.Lock()
+        self.done = 0.0
+        """What the progress bar shows."""
+
+    def write(self, text: str) -> None:
+        """Write results, and pass them on at once."""
+        with self._drawing:
+            if self._bar is not None and self._on_terminal and text:
+                self._bar.clear()
+            try:
+                self._stream.write(text)
+                self._stream.flush()
+            except OSError as error:
+                raise OSError(error.errno, error.strerror, self._name) from None
+
+    def note(self, message: str) -> None:
+        if not self._quiet:
+            say(message)
+
+    def paint(self, text: str, style: str) -> str:
+        """Return the text in a style (the parameters of an ANSI SGR code), if colour is on."""
+        return f"\x1b[{style}m{text}\x1b[0m" if self._coloured and text else text
+
+    @property
+    def shows_progress(self) -> bool:
+        return not self._quiet and sys.stderr is not None and sys.stderr.isatty()
+
+    @contextlib.contextmanager
+    def progress(self, unit: str, count: Callable[[], int | None]) -> Iterator[None]:
+        """Show `done` out of `count()` on a terminal, if the block takes long and tqdm is installed."""
+        tqdm = _tqdm() if self.shows_progress else None
+        if tqdm is None:
+            yield
+            return
+        total = count()
+        bar = tqdm(
+            total=total,
+            unit=unit,
+            bar_format=_BAR if total else _COUNTER,
+            delay=_SECONDS_BEFORE_BAR,
+            miniters=0,
+            mininterval=0,
+            smoothing=0,
+            dynamic_ncols=True,
+            leave=False,
+        )
+        finished = threading.Event()
+
+        # A thread keeps the clock running while one long pair reports nothing.
+        def draw() -> None:
+            while not finished.wait(_SECONDS_BETWEEN_DRAWS):
+                with self._drawing:
+                    if bar.update(min(self.done, total or self.done) - bar.n):
+                        self._bar = bar
+
+        thread = threading.Thread(target=draw, daemon=True)
+        thread.start()
+        try:
+            yield
+        finally:
+            finished.set()
+            thread.join()
+            self._bar = None
+            bar.close()
+
+
+@contextlib.contextmanager
+def open_console(options: argparse.Namespace) -> Iterator[Console]:
+    if options.output != "-":
+        _refuse_input_as_output(options)
+        try:
+            with replacing(options.output) as file:
+                yield Console(file, options.output, options)
+        except OSError as error:
+            # Closing a file that could not be written fails again, this time without its name.
+            unnamed_repeat = error.filename is None and isinstance(error.__context__, OSError)
+            raise (error.__context__ if unnamed_repeat else error) from None  # type: ignore[misc]
+        return
+    if sys.stdout is None:
+        raise ValueError("standard output is closed; give --output")
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        if sys.stdout.isatty():
+            sys.stdout.reconfigure(errors="backslashreplace")
+        else:
+            sys.stdout.reconfigure(encoding="utf-8", newline="\n")
+    yield Console(sys.stdout, "standard output", options)
+
+
+def _refuse_input_as_output(options: argparse.Namespace) -> None:
+    inputs = [options.matrix] if options.strings else [options.matrix, options.first, options.second]
+    for path in filter(None, inputs):
+        if os.path.isfile(path) and os.path.isfile(options.output) and os.path.samefile(path, options.output):
+            raise UsageError(f"--output would replace the input {path}; choose another file")
+
+
+def _tqdm() -> Any:
+    try:
+        from tqdm import tqdm
+    except ImportError:
+        return None
+    return tqdm
+
+
+def _shows_colour() -> bool:
+    # Windows' old console prints the codes as text; its terminals that do not set one of these.
+    return os.name != "nt" or not {"WT_SESSION", "TERM", "TERM_PROGRAM"}.isdisjoint(os.environ)
+
+
+def _width_of(stream: TextIO) -> int:
+    try:
+        return os.get_terminal_size(stream.fileno()).columns or _DEFAULT_WIDTH
+    except OSError:
+        return _DEFAULT_WIDTH

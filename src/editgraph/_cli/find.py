@@ -1,0 +1,73 @@
+"""The command find."""
+
+from __future__ import annotations
+
+import argparse
+import itertools
+from collections.abc import Iterable, Iterator
+from functools import partial
+
+import editgraph as eg
+from editgraph._batch.threads import crew_of
+from editgraph._cli.comparison import Comparison, open_comparison
+from editgraph._cli.console import Console
+from editgraph._cli.formats import open_writer
+from editgraph._cli.inputs import Entry
+from editgraph._cli.results import Result
+
+# One task searches this much text for one pattern, counting a call's own cost as so many symbols.
+_SYMBOLS_A_TASK = 1_000_000
+_SYMBOLS_A_CALL = 1000
+
+
+def find(options: argparse.Namespace, console: Console) -> None:
+    with open_comparison(options, console) as job, open_writer(job) as write:
+        groups = list(_groups(job.references))
+
+        def handle(patterns: list[Entry]) -> None:
+            for pattern in patterns:
+                if not pattern.sequence:
+                    raise job.query_input.error(pattern, "the pattern is empty")
+            tasks = [
+                (1, partial(_matches, job, texts, pattern, strands))
+                for pattern, strands in zip(patterns, map(job.strands, patterns), strict=True)
+                for texts in groups
+            ]
+            found = iter(crew_of(options.workers, job.progress()).run(tasks))
+            parts = (itertools.islice(found, len(groups)) for _ in patterns)
+            write(patterns, (_kept(job, itertools.chain.from_iterable(part)) for part in parts))
+
+        job.stream(handle, meets_all=True, results_each=max(len(job.references), 100 * len(groups)))
+
+
+def _groups(texts: list[Entry]) -> Iterator[list[Entry]]:
+    start = symbols = 0
+    for end, text in enumerate(texts, 1):
+        symbols += len(text.sequence) + _SYMBOLS_A_CALL
+        if symbols >= _SYMBOLS_A_TASK or end == len(texts):
+            yield texts[start:end]
+            start, symbols = end, 0
+
+
+def _matches(
+    job: Comparison, texts: list[Entry], pattern: Entry, strands: dict[str, str], _stop: object
+) -> list[Result]:
+    bounds = {"max_distance": job.options.max_distance, "min_score": job.options.min_score}
+    results = []
+    for text in texts:
+        here = [
+            Result(text, pattern, alignment, strand)
+            for strand, sequence in strands.items()
+            for alignment in eg.find(text.sequence, sequence, job.model, **bounds)
+        ]
+        results += sorted(here, key=lambda result: result.alignment.a_start)
+    return _kept(job, results)
+
+
+def _kept(job: Comparison, found: Iterable[Result]) -> list[Result]:
+    """Without a bound, each text and strand gives its own best matches; keep the best of them all."""
+    results = list(found)
+    if job.options.max_distance is not None or job.options.min_score is not None:
+        return results
+    best = max((result.alignment.score for result in results), default=0)
+    return [result for result in results if result.alignment.score == best]

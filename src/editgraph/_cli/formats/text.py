@@ -1,0 +1,162 @@
+"""Output for people."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Sequence
+
+from editgraph._alignment.display import _lay_out
+from editgraph._alignment.labels import display_width
+from editgraph._cli.comparison import Comparison
+from editgraph._cli.escaping import visible
+from editgraph._cli.inputs import Entry
+from editgraph._cli.results import Result
+
+BOLD, FAINT = "1", "2"
+COLOURS = {"R": "33", "T": "35", "I": "36", "D": "31"}
+
+_LONGEST_TITLE = 60
+_SHORTEST_DESCRIPTION = 12
+_LEFT_ALIGNED = ("reference", "strand", "matched")
+
+
+def title(entry: Entry) -> str:
+    """Return what people know an entry by: a record's name, or the text itself."""
+    return (
+        visible(entry.name) if entry.text is None else _shortened(visible(entry.text), _LONGEST_TITLE) or "''"
+    )
+
+
+def text(job: Comparison) -> tuple[str, Callable[[Entry, list[Result]], str]]:
+    gap = ""
+
+    def render(query: Entry, results: list[Result]) -> str:
+        nonlocal gap
+        is_align = job.options.command == "align"
+        sections = [] if is_align else [_listing(job, query, results)]
+        if is_align or job.options.alignments:
+            sections += [_alignment(job, result) for result in results]
+        if not sections:
+            return ""
+        rendered, gap = gap + "\n\n".join(sections) + "\n", "\n"
+        return rendered
+
+    return "", render
+
+
+def _alignment(job: Comparison, result: Result) -> str:
+    alignment, console = result.alignment, job.console
+
+    def painted(cells: Sequence[str], letters: str, separator: str) -> str:
+        pieces = []
+        for run in re.finditer(r"(.)\1*", letters):
+            piece = separator.join(cells[run.start() : run.end()])
+            pieces.append(console.paint(piece, COLOURS[run[1]]) if run[1] in COLOURS else piece)
+        return separator.join(pieces)
+
+    lines = []
+    if not job.options.strings or job.options.query:
+        lines += [_heading(job, "a: ", result.reference), _heading(job, "b: ", result.query)]
+    facts = [
+        console.paint(
+            f"score {alignment.score}" if job.is_scored else f"distance {alignment.distance}", BOLD
+        ),
+        f"identity {alignment.matches}/{len(alignment)} ({alignment.identity:.1%})",
+        f"mismatches {alignment.mismatches}",
+        f"gaps {alignment.gaps}"
+        + (f" (length {alignment.insertions + alignment.deletions})" * bool(alignment.gaps)),
+    ]
+    lines.append(", ".join(facts))
+    if result.frame:
+        lines.append(
+            "b is frame {:+} of the query, aligned from base {} to {}".format(
+                result.frame, *result.query_span
+            )
+        )
+    elif result.strand == "-":
+        lines.append("b is the query's reverse complement")
+    return "\n".join([*lines, "", _lay_out(alignment, console.width, painted)])
+
+
+def _heading(job: Comparison, label: str, entry: Entry) -> str:
+    name = title(entry)
+    room = job.console.width - len(label) - display_width(name) - 1
+    line = f"(line {entry.name})" if entry.text is not None and entry.name.isdecimal() else ""
+    return (
+        f"{label}{job.console.paint(name, BOLD)} {_described(job, entry.description or line, room)}".rstrip()
+    )
+
+
+def _described(job: Comparison, description: str, room: int) -> str:
+    return (
+        job.console.paint(_shortened(visible(description), room), FAINT)
+        if room >= _SHORTEST_DESCRIPTION
+        else ""
+    )
+
+
+def _listing(job: Comparison, query: Entry, results: list[Result]) -> str:
+    """Return a query's hits or matches as a table."""
+    is_search = job.options.command == "search"
+    heading = _heading(job, "query: " if is_search else "pattern: ", query)
+    if not results:
+        return f"{heading}\n  no {'hits' if is_search else 'matches'}"
+    rows = [(_hit_cells if is_search else _match_cells)(job, result) for result in results]
+    widths = {name: max(len(name), *(display_width(row[name]) for row in rows)) for name in rows[0]}
+    room = job.console.width - sum(width + 2 for width in widths.values()) - 2
+
+    def line(cells: dict[str, str]) -> str:
+        padding = {name: " " * (widths[name] - display_width(cell)) for name, cell in cells.items()}
+        padded = (
+            cell + padding[name] if name in _LEFT_ALIGNED else padding[name] + cell
+            for name, cell in cells.items()
+        )
+        return "  " + "  ".join(padded)
+
+    lines = [heading, job.console.paint(line({name: name for name in widths}).rstrip(), FAINT)]
+    for row, result in zip(rows, results, strict=True):
+        description = _described(job, result.reference.description, room) if is_search else ""
+        lines.append(f"{line(row)}  {description}".rstrip())
+    return "\n".join(lines)
+
+
+def _hit_cells(job: Comparison, result: Result) -> dict[str, str]:
+    cells = _value_cell(job, result)
+    if result.hit is not None and result.hit.evalue is not None:
+        cells |= {"bits": f"{result.hit.bit_score:.1f}", "E-value": f"{result.hit.evalue:.2g}"}
+    cells["identity"] = f"{result.alignment.identity:.1%}"
+    if result.frame:
+        cells["frame"] = f"{result.frame:+}"
+    if job.options.both_strands:
+        cells["strand"] = result.strand
+    return cells | {"reference": title(result.reference)}
+
+
+def _match_cells(job: Comparison, result: Result) -> dict[str, str]:
+    source = job.reference_input
+    cells = (
+        {"reference" if source.biological else "line": visible(result.reference.name)}
+        if source.stream
+        else {}
+    )
+    cells |= {"start": str(result.alignment.a_start), "end": str(result.alignment.a_end)}
+    if job.options.both_strands:
+        cells["strand"] = result.strand
+    return cells | _value_cell(job, result) | {"matched": _shortened(visible(result.matched), _LONGEST_TITLE)}
+
+
+def _value_cell(job: Comparison, result: Result) -> dict[str, str]:
+    return (
+        {"score": str(result.alignment.score)}
+        if job.is_scored
+        else {"distance": str(result.alignment.distance)}
+    )
+
+
+def _shortened(text: str, room: int) -> str:
+    if display_width(text[: room + 1]) <= room and len(text) <= room:
+        return text
+    text = text[: room - 3]
+    while display_width(text) > room - 3:
+        text = text[:-1]
+    return text + "..."

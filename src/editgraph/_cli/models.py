@@ -1,0 +1,167 @@
+"""From the model and mode flags, and the look of the sequences, to a model and a mode."""
+
+from __future__ import annotations
+
+import argparse
+import os
+import re
+from collections.abc import Iterable
+from typing import Any, NamedTuple
+
+from editgraph import Costs, FreeEnds, Matrix, Scoring
+from editgraph._cli.arguments import COST_PRESETS, UsageError
+from editgraph._models.symbols import IUPAC_BASES
+
+# These make a model. The others (gaps, case, --unknown) only adjust one.
+_SCORE_FLAGS = ("matrix", "match", "mismatch")
+_COST_FLAGS = ("insert", "delete", "substitute", "transpose")
+_FIXED_MODES = {"find": "infix", "wer": "global"}
+
+_SAMPLE_SIZE = 100_000
+_FEWEST_BASES_TO_BE_SURE = 30
+
+
+class Method(NamedTuple):
+    model: Costs | Scoring
+    mode: str | FreeEnds
+
+
+def check_flags(options: argparse.Namespace) -> None:
+    """Refuse flags that contradict each other, before any input is read."""
+    fixed = _FIXED_MODES.get(options.command)
+    if fixed and options.mode not in (None, fixed):
+        raise UsageError(f"the mode of {options.command} is always {fixed}; leave it out, or use align")
+    scores, costs = _reasons_for_scores(options), _reasons_for_costs(options)
+    if scores and costs:
+        raise UsageError(
+            f"{scores[0]} goes with scores (such as --preset blastp, or --match and --mismatch) but "
+            f"{costs[0]} with costs (such as --preset levenshtein, or --substitute); use one kind"
+        )
+    if options.matrix is not None and _given(options, ("match", "mismatch")):
+        raise UsageError("--matrix already scores every pair; leave out --match and --mismatch")
+    if options.gap_extend is not None and _given(options, ("insert", "delete")):
+        raise UsageError("with costs, --gap-extend sets both --insert and --delete; give it or them")
+    if options.translate and options.both_strands:
+        raise UsageError("--translate already searches both strands; leave out --both-strands")
+    if options.translate and options.format in ("sam", "paf"):
+        raise UsageError(f"--format {options.format} cannot hold translated hits; use blast, tsv or jsonl")
+
+
+def names_a_model(options: argparse.Namespace) -> bool:
+    return bool(_given(options, ("preset", *_SCORE_FLAGS, *_COST_FLAGS)))
+
+
+def preset_for(options: argparse.Namespace, kind: str) -> str:
+    """Return the preset for "DNA" or "protein"."""
+    by_default = options.command in ("align", "search")
+    if _reasons_for_scores(options) or (by_default and not _reasons_for_costs(options)):
+        return "blastn" if kind == "DNA" else "blastp"
+    # The costs of "iupac" cannot be adjusted.
+    return "iupac" if kind == "DNA" and not _given(options, ("gap_open", "gap_extend")) else "levenshtein"
+
+
+def method_of(options: argparse.Namespace, preset: str | None) -> Method:
+    """Return the preset, if any, with the flags applied to it."""
+    is_scored = preset not in COST_PRESETS if preset else bool(_reasons_for_scores(options))
+    model = _scoring(options, preset) if is_scored else _costs(options, preset)
+    default = "local" if is_scored and options.command == "search" else "global"
+    return Method(model, options.mode or _FIXED_MODES.get(options.command, default))
+
+
+class Sample:
+    """The first letters of some sequences."""
+
+    def __init__(self, sequences: Iterable[str]) -> None:
+        letters = ""
+        for sequence in sequences:
+            letters += re.sub("[^A-Z]+", "", sequence[: _SAMPLE_SIZE - len(letters)])
+            if len(letters) >= _SAMPLE_SIZE:
+                break
+        plain = sum(map(letters.count, "ACGTUN"))
+        # Primers are rich in ambiguity codes, but hold no other letter.
+        least_share = 0.5 if set(letters) <= {*IUPAC_BASES, "U"} else 0.9
+        self.may_be_dna = plain >= least_share * len(letters)
+        self.is_surely_dna = self.may_be_dna and len(letters) >= _FEWEST_BASES_TO_BE_SURE
+
+
+def _given(options: argparse.Namespace, names: Iterable[str]) -> dict[str, Any]:
+    return {name: value for name in names if (value := getattr(options, name, None)) is not None}
+
+
+def _flags(options: argparse.Namespace, names: Iterable[str]) -> list[str]:
+    return ["--" + name.replace("_", "-") for name in _given(options, names)]
+
+
+def _reasons_for_scores(options: argparse.Namespace) -> list[str]:
+    reasons = _flags(options, (*_SCORE_FLAGS, "unknown", "min_score", "max_evalue"))
+    if options.preset is not None and options.preset not in COST_PRESETS:
+        reasons.append(f"--preset {options.preset}")
+    if options.mode in ("local", "overlap"):
+        reasons.append(f"--mode {options.mode}")
+    if options.format == "blast":
+        reasons.append("--format blast")
+    return reasons
+
+
+def _reasons_for_costs(options: argparse.Namespace) -> list[str]:
+    reasons = _flags(options, (*_COST_FLAGS, "max_distance"))
+    if options.preset in COST_PRESETS:
+        reasons.append(f"--preset {options.preset}")
+    if options.command == "wer":
+        reasons.append("wer")
+    return reasons
+
+
+def _costs(options: argparse.Namespace, preset: str | None) -> Costs:
+    base = Costs.preset(preset or "levenshtein")
+    changes = _given(options, (*_COST_FLAGS, "gap_open", "ignore_case"))
+    if options.gap_extend is not None:
+        changes["insert"] = changes["delete"] = options.gap_extend
+    if preset == "iupac":
+        if changes.keys() - {"ignore_case"}:
+            raise UsageError("the costs of --preset iupac are fixed; leave out it or the other cost flags")
+        return base
+    return _built(Costs, base._arguments._asdict() | changes) if changes else base
+
+
+def _scoring(options: argparse.Namespace, preset: str | None) -> Scoring:
+    changes = _given(options, (*_SCORE_FLAGS, "gap_open", "gap_extend", "ignore_case", "unknown"))
+    if preset and not changes:
+        return Scoring.preset(preset)
+    arguments = Scoring.preset(preset)._arguments._asdict() if preset else {}
+    if not changes.keys().isdisjoint(_SCORE_FLAGS):
+        # Of a preset, only the gap penalties then remain.
+        arguments.update(matrix=None, ignore_case=None)
+    arguments |= changes
+    if options.matrix is not None:
+        matrix = arguments["matrix"] = _matrix(options.matrix)
+        if "-" not in matrix.alphabet and arguments.keys().isdisjoint(("gap_open", "gap_extend")):
+            raise UsageError(
+                "--matrix needs gap penalties on its own scale: add --gap-open and --gap-extend "
+                "(BLAST uses 11 and 1 with BLOSUM62), or a --preset to take them from"
+            )
+    if options.unknown is not None and arguments.get("matrix") is None:
+        raise UsageError("--unknown names a stand-in for symbols outside a matrix; add --matrix or --preset")
+    return _built(Scoring, arguments)  # type: ignore[no-any-return]
+
+
+def _matrix(name: str) -> Matrix:
+    # A built-in name comes first, so that a command means the same in every directory.
+    if name.upper() not in Matrix.names() and os.path.lexists(name):
+        return Matrix.read(name)
+    try:
+        return Matrix.load(name)
+    except ValueError:
+        raise UsageError(
+            f"--matrix {name} is neither a file nor a built-in matrix, such as BLOSUM62, PAM250 or NUC.4.4"
+        ) from None
+
+
+def _built(kind: Any, arguments: dict[str, Any]) -> Any:
+    try:
+        return kind(**arguments)
+    except ValueError as error:
+        keywords = r"\b(gap_open|gap_extend|ignore_case|unknown(?==))(=True)?"
+        raise UsageError(
+            re.sub(keywords, lambda found: "--" + found[1].replace("_", "-"), str(error))
+        ) from None

@@ -1,0 +1,45 @@
+"""One alignment of a query with a reference, as every format needs it."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from editgraph import Alignment, Hit
+from editgraph._cli.inputs import Entry
+
+
+class Result(NamedTuple):
+    reference: Entry
+    query: Entry
+    alignment: Alignment
+    """Its `b` is the query's reverse complement on the strand "-", or the translation of a frame."""
+    strand: str = "+"
+    hit: Hit | None = None
+
+    @property
+    def frame(self) -> int | None:
+        return None if self.hit is None else self.hit.frame
+
+    @property
+    def query_span(self) -> tuple[int, int]:
+        """The aligned part of the query as it was given."""
+        if self.hit is not None and self.hit.frame is not None:
+            return self.hit.query_start, self.hit.query_end
+        start, end, length = self.alignment.b_start, self.alignment.b_end, len(self.query.sequence)
+        return (start, end) if self.strand == "+" else (length - end, length - start)
+
+    @property
+    def matched(self) -> str:
+        """The aligned part of the reference."""
+        return self.reference.sequence[self.alignment.a_start : self.alignment.a_end]
+
+    @property
+    def pairs_symbols(self) -> bool:
+        """False when the alignment is empty or all gaps, and so places the query nowhere."""
+        cigar = self.alignment.cigar
+        return "=" in cigar or "X" in cigar
+
+
+def best_index(results: list[Result]) -> int:
+    """Return the place of the first of the best."""
+    return max(range(len(results)), key=lambda index: results[index].alignment.score, default=0)

@@ -1,0 +1,66 @@
+"""The command search."""
+
+from __future__ import annotations
+
+import argparse
+from collections.abc import Iterator
+
+import editgraph as eg
+from editgraph._cli.arguments import UsageError
+from editgraph._cli.comparison import Comparison, open_comparison
+from editgraph._cli.console import Console
+from editgraph._cli.formats import open_writer
+from editgraph._cli.inputs import Entry
+from editgraph._cli.results import Result
+
+
+def search(options: argparse.Namespace, console: Console) -> None:
+    with open_comparison(options, console) as job, open_writer(job) as write:
+        database = eg.Database([entry.sequence for entry in job.references])
+
+        def handle(queries: list[Entry]) -> None:
+            if options.translate:
+                # Only to report a wrong letter by its file and line.
+                for query in queries:
+                    job.other_strand(query)
+            strands = list(map(job.strands, queries))
+            found = iter(
+                database.search_many(
+                    [sequence for tried in strands for sequence in tried.values()],
+                    job.model,
+                    mode=job.mode,
+                    limit=options.limit,
+                    max_distance=options.max_distance,
+                    min_score=options.min_score,
+                    translate=options.translate,
+                    workers=options.workers,
+                    progress=job.progress(),
+                )
+            )
+            hits = ([(hit, strand) for strand in tried for hit in next(found)] for tried in strands)
+            write(queries, (list(_results(job, *each)) for each in zip(queries, hits, strict=True)))
+
+        job.stream(handle, meets_all=True, results_each=min(options.limit or len(database), len(database)))
+
+
+def _results(job: Comparison, query: Entry, hits: list[tuple[eg.Hit, str]]) -> Iterator[Result]:
+    options = job.options
+    # An entry counts once, with its better strand.
+    best: dict[int, tuple[eg.Hit, str]] = {}
+    for hit, strand in sorted(hits, key=lambda each: (-each[0].score, each[0].index)):
+        best.setdefault(hit.index, (hit, strand))
+    for hit, strand in list(best.values())[: options.limit]:
+        if options.max_evalue is not None or options.format == "blast":
+            evalue = hit.evalue
+            if evalue is None:
+                flag = "--format blast" if options.max_evalue is None else "--max-evalue"
+                raise UsageError(
+                    f"{flag} needs E-values, which only local searches under BLAST's own schemes have; "
+                    "use --mode local with --preset blastp, blastn or megablast"
+                )
+            if options.max_evalue is not None and evalue > options.max_evalue:
+                continue
+        if job.mode != "local" or hit.score > 0:
+            yield Result(
+                job.references[hit.index], query, hit.alignment, "-" if (hit.frame or 0) < 0 else strand, hit
+            )

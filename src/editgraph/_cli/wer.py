@@ -1,0 +1,90 @@
+"""The command wer."""
+
+from __future__ import annotations
+
+import argparse
+import re
+from collections.abc import Sequence
+from typing import Any, cast
+
+import editgraph as eg
+from editgraph._cli import models
+from editgraph._cli.arguments import UsageError
+from editgraph._cli.console import Console
+from editgraph._cli.formats.tables import Table
+from editgraph._cli.formats.text import BOLD, COLOURS
+from editgraph._cli.inputs import open_binary
+from editgraph._error_rate.display import _confusion_lines, as_text, summary
+from editgraph._error_rate.report import new_report
+from editgraph._files.transcripts import Transcripts, read_transcripts
+
+_UTTERANCES_A_CALL = 2000
+_COUNTS = ("rate", "errors", "reference_length", "hits", "substitutions", "deletions", "insertions")
+
+
+def wer(options: argparse.Namespace, console: Console) -> None:
+    models.check_flags(options)
+    costs = cast("eg.Costs", models.method_of(options, options.preset).model)
+    ids, references, hypotheses = _transcripts(options)
+    alignments: list[eg.Alignment] = []
+    with console.progress("utterances", ids.__len__):
+        for start in range(0, len(ids), _UTTERANCES_A_CALL):
+            part = slice(start, start + _UTTERANCES_A_CALL)
+            alignments += eg.error_rate(
+                references[part], hypotheses[part], unit=options.unit, costs=costs, workers=options.workers
+            ).alignments
+            console.done = len(alignments)
+    report = new_report(alignments, options.unit)
+
+    if options.format == "text":
+        console.write(_text(report, ids, options.per_utterance, console))
+    elif options.per_utterance:
+        table = Table(options.format, ("id", "unit", *_COUNTS, "reference_text", "hypothesis_text"))
+        rows = (
+            table.row(
+                [
+                    name,
+                    options.unit,
+                    *_counts(each.matches, each.mismatches, each.deletions, each.insertions),
+                    *texts,
+                ]
+            )
+            for name, each, *texts in zip(ids, alignments, references, hypotheses, strict=True)
+        )
+        console.write(table.header + "".join(rows))
+    else:
+        table = Table(options.format, ("utterances", "unit", *_COUNTS))
+        counts = _counts(report.hits, report.substitutions, report.deletions, report.insertions)
+        console.write(table.header + table.row([len(ids), options.unit, *counts]))
+
+
+def _transcripts(options: argparse.Namespace) -> Transcripts:
+    if options.strings:
+        if options.ids:
+            raise UsageError("--ids matches the lines of two files; leave out it or --strings")
+        return Transcripts(["1"], [options.first], [options.second])
+    with open_binary(options.first) as first, open_binary(options.second) as second:
+        transcripts = read_transcripts(first, second, ids=options.ids)
+    if not transcripts.ids:
+        raise ValueError(f"{options.first}: there is no utterance in it")
+    return transcripts
+
+
+def _counts(hits: int, substitutions: int, deletions: int, insertions: int) -> list[Any]:
+    errors, length = substitutions + deletions + insertions, hits + substitutions + deletions
+    return [errors / (length or 1), errors, length, hits, substitutions, deletions, insertions]
+
+
+def _text(report: eg.ErrorReport, ids: Sequence[str], per_utterance: bool, console: Console) -> str:
+    def painted(marks: re.Match[str]) -> str:
+        return re.sub(
+            "[SDI]", lambda mark: console.paint(mark[0], COLOURS[mark[0].replace("S", "R")]), marks[0]
+        )
+
+    if per_utterance:
+        text = as_text(report, ids, console.width)
+    else:
+        confusions = ["", "commonest confusions", *_confusion_lines(report)] if report.rate else []
+        text = "\n".join([summary(report), *confusions])
+    headline, rest = text.split("\n", 1)
+    return f"{console.paint(headline, BOLD)}\n{re.sub('(?m)^ [ SDI]+$', painted, rest)}\n"

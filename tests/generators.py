@@ -6,8 +6,9 @@ from contextlib import contextmanager
 from fractions import Fraction
 from typing import NamedTuple
 
-import editgraph as eg
 import oracle
+
+import editgraph as eg
 from editgraph._engine.backends import use_backend
 from editgraph._kernels import settings
 
@@ -93,7 +94,9 @@ def random_relative(rng, a, alphabet, longest):
     if rng.random() < 0.35:
         start, end = sorted(rng.randint(0, len(a)) for _ in range(2))
         a = a[start:end]
-    b = mutated(rng, a, alphabet, rng.choice([0, 0.01, 0.05, 0.2, 0.5]), rng.choice([1, 1, 4, 1 + longest // 4]))
+    b = mutated(
+        rng, a, alphabet, rng.choice([0, 0.01, 0.05, 0.2, 0.5]), rng.choice([1, 1, 4, 1 + longest // 4])
+    )
     if rng.random() < 0.2:
         before, after = (random_sequence(rng, alphabet, rng.randint(0, longest // 3)) for _ in range(2))
         b = before + b + after
@@ -125,10 +128,16 @@ def _numbers(rng):
 
     def draw(low, high):
         if kind == "decimal":
-            return rng.randint(low * 4, high * 4) / 4 if rng.random() < 0.7 else rng.randint(low * 10, high * 10) / 10
+            return (
+                rng.randint(low * 4, high * 4) / 4
+                if rng.random() < 0.7
+                else rng.randint(low * 10, high * 10) / 10
+            )
         return rng.uniform(low, high) if kind == "float" else rng.randint(low * factor, high * factor)
 
-    return draw, (lambda number: number if kind != "decimal" or abs(number) == math.inf else Fraction(str(number)))
+    return draw, (
+        lambda number: number if kind != "decimal" or abs(number) == math.inf else Fraction(str(number))
+    )
 
 
 def _unit_case(rng, alphabet):
@@ -169,7 +178,11 @@ def _costs_case(rng, alphabet):
         exact(gap_open),
         None if transpose is None else exact(transpose),
     )
-    return Case(eg.Costs(insert, delete, given, gap_open=gap_open, transpose=transpose, default=default), plain, alphabet)
+    return Case(
+        eg.Costs(insert, delete, given, gap_open=gap_open, transpose=transpose, default=default),
+        plain,
+        alphabet,
+    )
 
 
 def _scoring_case(rng, alphabet):
@@ -190,7 +203,9 @@ def _scoring_case(rng, alphabet):
     plain = plain._replace(pair=lambda x, y: exact(scores[x, y]), gap_open=exact(gap_open))
     if "-" in symbols:
         del gaps["gap_extend"]
-        plain = plain._replace(deletion=lambda x: -exact(scores[x, "-"]), insertion=lambda y: -exact(scores["-", y]))
+        plain = plain._replace(
+            deletion=lambda x: -exact(scores[x, "-"]), insertion=lambda y: -exact(scores["-", y])
+        )
     matrix = eg.Matrix(symbols, [[scores[x, y] for y in symbols] for x in symbols])
     return Case(eg.Scoring(matrix, **gaps), plain, alphabet)
 

@@ -192,7 +192,7 @@ class Alignment:
 
         rules = rules_of(model)
         a, b = fold_pair(self._record[2], self._record[3], rules)
-        return score_path(a[self.a_start : self.a_end], b[self.b_start : self.b_end], self._runs, rules)
+        return score_path(a, b, self._runs, rules, self.a_start, self.b_start)
 
     def format(self, width: int = _LINE_WIDTH) -> str:
         """Return the rows with their positions and a match line, in lines of at most `width` characters.

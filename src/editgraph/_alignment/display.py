@@ -53,11 +53,11 @@ def _lay_out(alignment: Alignment, width: int, write_row: _RowWriter) -> str:
     i, j = alignment.a_start, alignment.b_start
     if not transcript:
         return f"empty alignment at a[{i}:{i}], b[{j}:{j}]"
-    columns = _columns(alignment, transcript)
+    columns = columns_of(alignment, transcript)
     digits = len(str(max(alignment.a_end, alignment.b_end)))
     indent = " " * (len("a ") + digits + 1)
     blocks = []
-    for span in _wrap(columns, room=width - len(indent) - 1 - digits):
+    for span in wrap(columns, room=width - len(indent) - 1 - digits):
         letters = transcript[span]
         next_i = i + len(letters) - letters.count("I")
         next_j = j + len(letters) - letters.count("D")
@@ -69,7 +69,7 @@ def _lay_out(alignment: Alignment, width: int, write_row: _RowWriter) -> str:
     return "\n\n".join(blocks)
 
 
-def _columns(alignment: Alignment, transcript: str) -> _Columns:
+def columns_of(alignment: Alignment, transcript: str) -> _Columns:
     part_a, part_b = alignment._parts()
     marks = transcript.translate(_MARKS)
     if isinstance(part_a, str) and isinstance(part_b, str):
@@ -100,7 +100,7 @@ def _cells(above: str | None, mark: str, below: str | None) -> tuple[str, str, s
     return top, mark * width, bottom, width
 
 
-def _wrap(columns: _Columns, room: int) -> Iterator[slice]:
+def wrap(columns: _Columns, room: int) -> Iterator[slice]:
     """Yield the columns of each block."""
     if columns.widths is None:
         step = max(room, 1)

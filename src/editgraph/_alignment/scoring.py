@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
+import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
@@ -55,14 +56,15 @@ def is_swap(a: Sequence[Any], i: int, b: Sequence[Any], j: int) -> bool:
     return equal(a[i], b[j + 1]) and equal(a[i + 1], b[j]) and not equal(a[i], a[i + 1])
 
 
-def score_path(a: Sequence[Any], b: Sequence[Any], path: str, rules: Rules) -> float:
-    """Return the score of the runs `path` over all of the folded `a` and `b`."""
-    terms = _terms(a, b, path, rules)
+def score_path(
+    a: Sequence[Any], b: Sequence[Any], path: str, rules: Rules, a_start: int = 0, b_start: int = 0
+) -> float:
+    """Return the score of the runs `path` from these positions of the folded `a` and `b`."""
+    terms = _terms(a, b, runs.walk(path, a_start, b_start), rules)
     distinct = set(terms)
     if -math.inf in distinct:
         return -math.inf
-    # A user's function may return numbers that need a finer scale than those the model holds.
-    scale_met = common_scale(distinct)
+    scale_met = common_scale(distinct | _function_results(a, b, rules))
     if rules.scale is None or scale_met is None:
         # Not sum(), which compensates for rounding and so would differ from the kernels.
         total = 0.0
@@ -74,11 +76,21 @@ def score_path(a: Sequence[Any], b: Sequence[Any], path: str, rules: Rules) -> f
     return units if rules.whole and scale == 1 else units / scale
 
 
-def _terms(a: Sequence[Any], b: Sequence[Any], path: str, rules: Rules) -> list[float]:
+def _function_results(a: Sequence[Any], b: Sequence[Any], rules: Rules) -> set[float]:
+    """Return all that a user's functions give for this pair: on the path or not, they decide the arithmetic."""
+    results = set(itertools.starmap(rules.pair, itertools.product(set(a), set(b)))) if rules.opaque else set()
+    if rules.gap_function is not None:
+        results.update(map(rules.gap_function, range(1, max(len(a), len(b)) + 1)))
+    return results
+
+
+def _terms(
+    a: Sequence[Any], b: Sequence[Any], steps: Iterable[tuple[str, int, int, int, int]], rules: Rules
+) -> list[float]:
     """Return what each step adds to the score, in order."""
     pair, deletion, insertion = cache(rules.pair), cache(rules.deletion), cache(rules.insertion)
     terms: list[float] = []
-    for operation, i1, i2, j1, j2 in runs.walk(path, 0, 0):
+    for operation, i1, i2, j1, j2 in steps:
         if operation in "DI":
             gap, penalty = (a[i1:i2], deletion) if operation == "D" else (b[j1:j2], insertion)
             if rules.gap_function is not None:

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from editgraph._batch.threads import Crew
+from editgraph._batch.threads import Crew, Outcome
 from editgraph._engine.encoding import Names, alphabets, compares_only, encode
 from editgraph._engine.sequences import SequenceLike, as_list, check_mix, pack
 from editgraph._kernels.packed import Packed
@@ -30,12 +30,14 @@ class Job(NamedTuple):
     mode: int
 
 
-def pack_collection(collection: Iterable[SequenceLike], name: str, rules: Rules, keep: bool = False) -> Packed:
+def pack_collection(
+    collection: Iterable[SequenceLike], name: str, rules: Rules, keep: bool = False
+) -> Packed:
     """Pack a collection, unless it is a `Database`, which is packed already."""
     packed = getattr(collection, "_packed", None)
     if isinstance(packed, Packed):
         return packed
-    return pack(as_list(collection, name), name, keep or rules.opaque or rules.gap_function is not None)
+    return pack(as_list(collection, name), name, keep or not compares_only(rules) or rules.gap_function is not None)
 
 
 def prepare(a: Packed, b: Packed, rules: Rules, mode: int, names: tuple[Names, Names], cells: int) -> Job:
@@ -43,7 +45,9 @@ def prepare(a: Packed, b: Packed, rules: Rules, mode: int, names: tuple[Names, N
     if not compares_only(rules):
         # This also names an unknown symbol by its place in the collection.
         in_a, in_b = alphabets(a, b, rules, names)
-        if rules.opaque and (len(in_a.listed) + len(in_b.listed)) ** 2 > max(4 * cells, 1 << 12):
+        # Tables for a whole vocabulary can cost more than all the pairs do.
+        entries = len(in_b.listed) * (len(in_a.listed) + len(in_b.listed))
+        if entries > max(4 * cells, 1 << 12 if rules.opaque else 1 << 22):
             return Job(a, b, None, rules, mode)
     if rules.gap_function is not None:
         return Job(a, b, None, rules, mode)
@@ -65,11 +69,12 @@ def order_of(packed: Packed) -> tuple[Indices, Indices]:
     if packed.order is None:
         lengths = packed.lengths()
         packed.order = (lengths, shortest_first(lengths))
-    return packed.order
+    known: tuple[Indices, Indices] = packed.order
+    return known
 
 
 def even_slices(weights: Indices, count: int, multiple: int = 1) -> list[slice]:
-    """Cut into at most `count` slices of about equal weight, all but the first a multiple of `multiple` long."""
+    """Cut into at most `count` slices of about equal weight. After the first, `multiple` divides each."""
     size = len(weights)
     if count <= 1 or size <= 1:
         return [slice(0, size)] if size else []
@@ -82,22 +87,17 @@ def even_slices(weights: Indices, count: int, multiple: int = 1) -> list[slice]:
 
 
 def one_by_one(
-    job: Job,
-    pairs: Iterable[tuple[int, int]],
-    total: int,
-    crew: Crew,
-    solve: Callable[..., Any],
-    keep: Callable[[Any], bool] | None = None,
-) -> list[Any]:
-    """Return `solve(a, b, rules, mode)` for each pair of indices; with `keep`, (pair, result) for those it accepts.
+    job: Job, pairs: Iterable[tuple[int, int]], total: int, crew: Crew, solve: Callable[..., Outcome]
+) -> Iterator[Outcome]:
+    """Yield `solve(a, b, rules, mode)` for each pair of indices.
 
     It runs in the calling thread, since a user's function holds the GIL anyway.
     """
-    results, step = [], max(1, total // _PROGRESS_STEPS)
+    if total == 0:
+        crew.run([])
+    step = max(1, total // _PROGRESS_STEPS)
     for done, (i, j) in enumerate(pairs, 1):
         result = solve(job.a.snapshots[i], job.b.snapshots[j], job.rules, job.mode)
-        if keep is None or keep(result):
-            results.append(result if keep is None else ((i, j), result))
         if crew.progress is not None and (done % step == 0 or done == total):
             crew.progress(done, total)
-    return results
+        yield result

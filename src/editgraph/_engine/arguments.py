@@ -12,18 +12,20 @@ from editgraph._models.rules import Rules
 LEVENSHTEIN = Costs()._rules
 
 
-def model_rules(model: Costs | Scoring | None) -> Rules:
+def model_rules(model: Costs | Scoring | None, takes_bound: bool = False) -> Rules:
     if model is None:
         return LEVENSHTEIN
     if isinstance(model, (Costs, Scoring)):
         return model._rules
-    raise TypeError(f"model must be a Costs, a Scoring or None, not {checks.described(model)}{_advice(model)}")
+    raise TypeError(
+        f"model must be a Costs, a Scoring or None, not {checks.described(model)}{_advice(model, takes_bound)}"
+    )
 
 
 def cost_rules(costs: Costs | None) -> Rules:
     if costs is None or isinstance(costs, Costs):
         return model_rules(costs)
-    raise TypeError(f"costs must be a Costs or None, not {checks.described(costs)}{_advice(costs)}")
+    raise TypeError(f"costs must be a Costs or None, not {checks.described(costs)}{_advice(costs, True)}")
 
 
 def scoring_rules(scoring: Scoring) -> Rules:
@@ -32,13 +34,13 @@ def scoring_rules(scoring: Scoring) -> Rules:
     raise TypeError(f"scoring must be a Scoring, not {checks.described(scoring)}{_advice(scoring)}")
 
 
-def _advice(given: object) -> str:
+def _advice(given: object, takes_bound: bool = False) -> str:
+    if takes_bound and isinstance(given, (int, float)):
+        return f"; for a bound write max_distance={given}"
     if isinstance(given, Scoring):
         return "; a Scoring is maximised, so use score() or align()"
     if isinstance(given, Costs):
         return "; Costs are minimised, so use distance() or align()"
-    if isinstance(given, (int, float)):
-        return f"; for a bound write max_distance={given}"
     if isinstance(given, str):
         return "; for a named model use Costs.preset(name) or Scoring.preset(name), and for a mode, mode=name"
     if hasattr(given, "alphabet"):
@@ -50,7 +52,9 @@ def distance_bound(max_distance: Any, rules: Rules) -> float | None:
     if max_distance is None:
         return None
     if not rules.minimise:
-        raise ValueError("max_distance needs Costs; a Scoring gives scores, which min_score bounds where it is offered")
+        raise ValueError(
+            "max_distance needs Costs; a Scoring gives scores, which min_score bounds where it is offered"
+        )
     bound = checks.number(max_distance, "max_distance")
     if bound < 0:
         raise ValueError(f"max_distance must be zero or more, not {bound}; use None for no bound")

@@ -60,7 +60,11 @@ def encode_pair(
 
 
 def encode(
-    a: Packed, b: Packed, rules: Rules, names: tuple[Names, Names], gap_penalties: Sequence[float] | None = None
+    a: Packed,
+    b: Packed,
+    rules: Rules,
+    names: tuple[Names, Names],
+    gap_penalties: Sequence[float] | None = None,
 ) -> Encoded:
     """Bring two packs to the same codes. The longer one's recoding is cached, for databases."""
     check_mix(a, b)

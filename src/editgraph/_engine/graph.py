@@ -52,7 +52,9 @@ class EditGraph:
     def best_alignment(self) -> Alignment:
         for alignment in self.alignments():
             return alignment
-        raise ValueError("no alignment exists: the model forbids (math.inf) an edit that every alignment needs")
+        raise ValueError(
+            "no alignment exists: the model forbids (math.inf) an edit that every alignment needs"
+        )
 
     def best_score(self) -> float:
         return self.kernel.tables.score(self.kernel.key_at(*self._ends[0][:2])) if self._ends else -math.inf
@@ -74,7 +76,7 @@ class EditGraph:
         for name, bit in _POINTER_BITS.items():
             bits[np.arange(len(bits)) & STEPS[name] != 0] |= bit
         pointers: NDArray[np.uint8] = bits[self.kernel.steps.T]
-        pointers[self.kernel.values.T == -math.inf] = 0
+        pointers[-math.inf == self.kernel.values.T] = 0
         return pointers
 
 
@@ -93,11 +95,15 @@ def _check_size(m: int, n: int, rules: Rules) -> None:
         )
 
 
-def find_by_graph(text: Symbols, pattern: Symbols, rules: Rules, least: float | None) -> list[tuple[Any, ...]]:
+def find_by_graph(
+    text: Symbols, pattern: Symbols, rules: Rules, least: float | None
+) -> list[tuple[Any, ...]]:
     """Do what the `matches` kernel does, under a gap function."""
     graph, n = EditGraph(text, pattern, rules, A_START | A_END), len(pattern)
     kernel, least = graph.kernel, graph.best_score() if least is None else least
-    ends = [end for end in range(len(text) + 1) if -math.inf < kernel.tables.score(kernel.key_at(end, n)) >= least]
+    ends = [
+        end for end in range(len(text) + 1) if -math.inf < kernel.tables.score(kernel.key_at(end, n)) >= least
+    ]
     paths = [next(kernel.paths([(end, n, None)])) for end in ends]
     paths.sort(key=lambda path: (-path[4], path[0], abs(path[1] - path[0] - n), path[1]))
     taken, kept = np.zeros(len(text) + 1, bool), []

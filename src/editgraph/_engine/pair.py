@@ -35,7 +35,9 @@ def best_alignment(a: SequenceLike, b: SequenceLike, rules: Rules, mode: int) ->
     return new_alignment(a, b, first.snapshots[0], second.snapshots[-1], *path)
 
 
-def best_value(a: SequenceLike, b: SequenceLike, rules: Rules, mode: int, bound: float | None = None) -> float:
+def best_value(
+    a: SequenceLike, b: SequenceLike, rules: Rules, mode: int, bound: float | None = None
+) -> float:
     """Return the distance under costs, else the score. A distance past `bound` is `bound + 1`."""
     tables, value = text_tables(rules), None
     if tables is not None:

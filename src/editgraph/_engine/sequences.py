@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import array
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
@@ -33,19 +32,21 @@ def snapshot(sequence: SequenceLike, name: str) -> Symbols:
         if isinstance(sequence, (str, bytes)):
             return sequence
         return bytes(sequence) if isinstance(sequence, bytearray) else tuple(sequence)
-    if isinstance(sequence, (memoryview, array.array)) and memoryview(sequence).format in "Bc":
-        view = memoryview(sequence)
-        if view.ndim == 1:
-            _check_length(len(view), name)
-            return view.tobytes()
-    if isinstance(sequence, (np.ndarray, memoryview, array.array)):
-        return _array_symbols(np.asanyarray(sequence), name)
+    if isinstance(sequence, np.ndarray):
+        return _array_symbols(sequence, name)
     attribute = _wrapped_text(type(sequence))
     if attribute:
         return snapshot(getattr(sequence, attribute), f"{name}.{attribute}")
     if attribute is not None:
         _check_length(len(sequence), name)
         return str(sequence)
+    view = _buffer_of(sequence)
+    if view is not None:
+        with view:
+            if view.ndim != 1 or view.format.lstrip("@=<>!") not in ("B", "c"):
+                return _array_symbols(np.array(view), name)
+            _check_length(len(view), name)
+            return view.tobytes()
     advice = "; turn it into a list first" if isinstance(sequence, Iterable) else ""
     if sequence is None or (isinstance(sequence, float) and sequence != sequence):
         advice = "; drop missing values or replace them with ''"
@@ -58,6 +59,13 @@ def _wrapped_text(kind: type) -> str | None:
         if attribute is not None:
             return attribute
     return None
+
+
+def _buffer_of(value: Any) -> memoryview | None:
+    try:
+        return None if isinstance(value, np.generic) else memoryview(value)
+    except TypeError:
+        return None
 
 
 def _check_length(length: int, name: str) -> None:
@@ -73,7 +81,10 @@ def _array_symbols(values: np.ndarray[Any, Any], name: str) -> Symbols:
         raise TypeError(
             f"{name} is an array of {values.dtype}; convert it to integers, or to a list to compare by =="
         )
-    return tuple(values.tolist())
+    if hasattr(values, "mask") and np.any(values.mask):
+        raise ValueError(f"{name} has masked entries; fill them in, or drop them with .compressed()")
+    # An array of single bytes is how NumPy holds text.
+    return np.asarray(values).tobytes() if values.dtype == "S1" else tuple(values.tolist())
 
 
 def pack(sequences: list[Any], names: list[str] | str, keep: bool = True) -> Packed:

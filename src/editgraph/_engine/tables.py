@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Collection, Hashable, Sequence
-from typing import Any
+import sys
+from collections.abc import Collection, Hashable, Iterable, Sequence
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from editgraph._kernels.tables import Tables
+from editgraph._kernels.tables import SQUARE_CLASSES, Tables
 from editgraph._models.checks import all_whole
 from editgraph._models.rules import Rules, common_scale, scaled
 from editgraph._models.spelling import byte_spelling
@@ -54,6 +56,27 @@ def cached_tables(rules: Rules, listed: Sequence[Hashable], has_others: bool) ->
     return tables
 
 
+class _Numbers(dict[float, int]):
+    """Gives each distinct number an index, so that each is checked and scaled once."""
+
+    def __missing__(self, number: float) -> int:
+        self[number] = index = len(self)
+        return index
+
+    def of(self, numbers: Iterable[float]) -> NDArray[np.intp]:
+        return np.fromiter(map(self.__getitem__, numbers), np.intp)
+
+
+class _Layout(NamedTuple):
+    """The arguments of `Tables`, as indices of numbers."""
+
+    pair: NDArray[np.intp]
+    row_of: NDArray[np.intp]
+    equal: NDArray[np.intp]
+    deletion: NDArray[np.intp]
+    insertion: NDArray[np.intp]
+
+
 def build_tables(
     rules: Rules,
     listed: Sequence[Hashable],
@@ -68,55 +91,50 @@ def build_tables(
     `sides` holds the symbols of `a` and of `b`, so that a user's function sees no pair that cannot occur.
     `gap_penalties` are a gap function's values, which need the same scale and float tables.
     """
-    pair, deletion, insertion, match = _ask_rules(rules, listed, has_others, sides)
+    numbers = _Numbers()
+    layout = _ask_rules(rules, listed, has_others, sides, numbers)
     same = _same_table(rules, listed)
-    if same is None and _is_uniform(pair, deletion, insertion, match, has_others):
-        match = pair[0][0] if listed else match
-        mismatch = pair[0][1] if listed else pair[0][0]
-        pair, deletion, insertion = [[mismatch]], deletion[:1], insertion[:1]
+    if same is None and listed:
+        layout = _without_classes(layout, has_others) or layout
+    swap_at, open_at, *function_at = numbers.of(
+        [-(rules.transpose or 0), rules.gap_open, *(gap_penalties or ())]
+    )
+    gaps_at = list({open_at, *layout.deletion.tolist(), *layout.insertion.tolist()})
+    values = list(numbers)
 
-    gaps = {*deletion, *insertion, rules.gap_open, *(gap_penalties or ())}
-    numbers = {match, rules.transpose or 0, *gaps}.union(*pair)
-    scale_met = common_scale(numbers)
+    scale_met = common_scale(values)
     scale = math.lcm(rules.scale, scale_met) if rules.scale and scale_met else None
-    if any(isinstance(number, float) and _EXACT_IN_FLOAT <= abs(number) < math.inf for number in gaps | {match}):
+    penalties = [values[at] for at in gaps_at + function_at]
+    if any(isinstance(number, float) and _EXACT_IN_FLOAT <= number < math.inf for number in values):
         scale = None
-    whole = scale is not None and rules.whole and all_whole(numbers)
-    floating = scale is None or math.inf in gaps or gap_penalties is not None
-    units = {number: scaled(number, scale) if scale else float(number) for number in numbers}
-    deletion, insertion = [units[cost] for cost in deletion], [units[cost] for cost in insertion]
-    pair, match, gap_open = [[units[score] for score in row] for row in pair], units[match], units[rules.gap_open]
-    transpose = None if rules.transpose is None else units[rules.transpose]
+    floating = scale is None or math.inf in penalties or gap_penalties is not None
+    units = [scaled(number, scale) for number in values] if scale else values
+    transpose = None if rules.transpose is None else -units[swap_at]
+    largest = max((abs(number) for number in units if abs(number) != math.inf), default=0)
     if not floating:
-        # A pair that is worse than the two gaps around it never wins, however much worse it is.
-        pair = [
-            [max(score, -2 * gap_open - 1 - inserted - deleted) for score, deleted in zip(row, deletion, strict=True)]
-            for row, inserted in zip(pair, insertion, strict=True)
-        ]
-        match = max(match, -2 * gap_open - 1 - insertion[-1] - deletion[-1])
-        if transpose is not None and transpose > 2 * (gap_open + max(deletion) + max(insertion)):
+        # An edit that is worse than the gaps around it never wins, however much worse it is.
+        detour = 2 * units[open_at] + sum(max(units[at] for at in side.tolist()) for side in layout[3:])
+        units = [max(number, -detour - 1) for number in units]
+        if transpose is not None and transpose > 2 * detour:
             transpose = None
-    used = {match, gap_open, transpose or 0, *deletion, *insertion}.union(*pair)
-    used.update(units[penalty] for penalty in gap_penalties or ())
-    magnitude = max(abs(number) for number in used if abs(number) != math.inf)
-    if not floating and magnitude >= 2**59:
+        largest = max(*map(abs, units), transpose or 0)
+    if largest >= (sys.float_info.max / 2 if floating else 2**59):
         raise ValueError(
             "the model's numbers are too large to add up exactly. "
             "Divide them all by a common factor, and use math.inf to forbid an edit"
         )
-    dtype = np.float64 if floating else np.int64
+    table = np.array(units, np.float64 if floating else np.int64)
     return Tables(
-        np.array(pair, dtype),
-        np.array(deletion, dtype),
-        np.array(insertion, dtype),
-        match=match,
-        gap_open=gap_open,
+        table[layout.pair],
+        layout.row_of.astype(np.int64),
+        *(table[indices] for indices in layout[2:]),
+        gap_open=units[open_at],
         transpose=transpose,
         same=same,
         scale=scale,
-        whole=whole,
+        whole=scale is not None and rules.whole and all_whole(values),
         minimise=rules.minimise,
-        magnitude=magnitude + (gap_open if gap_open != math.inf else 0),
+        magnitude=largest + (units[open_at] if units[open_at] != math.inf else 0),
         **text_settings,
     )
 
@@ -126,24 +144,53 @@ def _ask_rules(
     listed: Sequence[Hashable],
     has_others: bool,
     sides: tuple[Collection[Hashable], Collection[Hashable]] | None,
-) -> tuple[list[list[float]], list[float], list[float], float]:
-    """Return the pair scores by symbol of `b`, both gap penalties, and the score of two equal others."""
-    if has_others:
-        other, another = object(), object()
-        rows = [*listed, other]
-        pair = [[rules.pair(x, y) for x in rows] for y in (*listed, another)]
-        return pair, list(map(rules.deletion, rows)), list(map(rules.insertion, rows)), rules.pair(other, other)
-    in_a, in_b = sides or (listed, listed)
-    in_a, in_b = set(in_a), set(in_b)
-    # Entries that no cell reads are forbidden, so that they loosen no bound.
-    pair = [[rules.pair(x, y) if x in in_a and y in in_b else -math.inf for x in listed] for y in listed]
-    pair = [[*row, -math.inf] for row in pair] + [[-math.inf] * (len(listed) + 1)]
-    deletion, insertion = list(map(rules.deletion, listed)), list(map(rules.insertion, listed))
-    return pair, deletion + (deletion[:1] or [0]), insertion + (insertion[:1] or [0]), -math.inf
+    numbers: _Numbers,
+) -> _Layout:
+    other, size = object(), len(listed) + 1
+    # Without other symbols no cell reads the last class, so it gets numbers that loosen no bound.
+    symbols = [*listed, other] if has_others else listed
+    in_a, in_b = (set(symbols), set(symbols)) if has_others or sides is None else map(set, sides)
+    unread = numbers[-math.inf]
+
+    def by_class(values: Iterable[float], filler: int | None = None) -> NDArray[np.intp]:
+        indices = numbers.of(values)
+        if has_others:
+            return indices
+        return np.append(indices, (indices[0] if listed else numbers[0]) if filler is None else filler)
+
+    def row_against(y: Hashable) -> NDArray[np.intp]:
+        return by_class((rules.pair(x, y) if x in in_a else -math.inf for x in symbols), unread)
+
+    equal = by_class((rules.pair(x, x) if x in in_a and x in in_b else -math.inf for x in symbols), unread)
+    is_sparse = rules.own_pairs is not None and size > SQUARE_CLASSES
+    common = row_against(object()) if has_others or is_sparse else np.full(size, unread)
+    if is_sparse:
+        rows = _sparse_rows(rules, listed, common, numbers)
+    else:
+        rows = {code: row_against(y) for code, y in enumerate(listed) if y in in_b}
+    if size <= SQUARE_CLASSES:
+        rows = {code: rows.get(code, common) for code in range(size - 1)}
+    row_of = np.full(size, len(rows))
+    row_of[list(rows)] = range(len(rows))
+    gaps = by_class(map(rules.deletion, symbols)), by_class(map(rules.insertion, symbols))
+    return _Layout(np.array([*rows.values(), common]), row_of, equal, *gaps)
+
+
+def _sparse_rows(
+    rules: Rules, listed: Sequence[Hashable], common: NDArray[np.intp], numbers: _Numbers
+) -> dict[int, NDArray[np.intp]]:
+    codes = {symbol: code for code, symbol in enumerate(listed)}
+    rows: dict[int, NDArray[np.intp]] = {}
+    for x, y in rules.own_pairs or ():
+        if x in codes and y in codes:
+            if codes[y] not in rows:
+                rows[codes[y]] = common.copy()
+            rows[codes[y]][codes[x]] = numbers[rules.pair(x, y)]
+    return rows
 
 
 def _same_table(rules: Rules, listed: Sequence[Hashable]) -> np.ndarray[Any, Any] | None:
-    if rules.same is None:
+    if rules.same is None or not listed:
         return None
     same = np.zeros((len(listed) + 1,) * 2, np.uint8)
     for row, y in enumerate(listed):
@@ -151,18 +198,17 @@ def _same_table(rules: Rules, listed: Sequence[Hashable]) -> np.ndarray[Any, Any
     return same if same.any() else None
 
 
-def _is_uniform(
-    pair: list[list[float]], deletion: list[float], insertion: list[float], match: float, has_others: bool
-) -> bool:
-    """Whether only equality matters, so that no symbol needs a class of its own."""
-    listed = len(pair) - 1
-    size = listed + has_others
-    if len(set(deletion)) > 1 or len(set(insertion)) > 1:
-        return False
-    matches = {pair[code][code] for code in range(listed)} | ({match} if has_others else set())
-    if len(matches) > 1:
-        return False
-    return len({pair[y][x] for y in range(size) for x in range(size) if x != y or x == listed}) <= 1
+def _without_classes(layout: _Layout, has_others: bool) -> _Layout | None:
+    """Return the layout of one class, if only the equality of symbols matters."""
+    size = len(layout.equal) - (not has_others)
+    if len(layout.equal) > SQUARE_CLASSES or any((part[:size] != part[0]).any() for part in layout[2:]):
+        return None
+    differs = ~np.eye(size, dtype=bool)
+    differs[-1, -1] = has_others
+    mismatch = layout.pair[0, 1]
+    if (layout.pair[:size, :size][differs] != mismatch).any():
+        return None
+    return _Layout(np.array([[mismatch]]), np.zeros(1, np.intp), *(part[:1] for part in layout[2:]))
 
 
 def score_floor(tables: Tables, least: float) -> int:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from editgraph._alignment.display import _columns, _wrap
+from editgraph._alignment.display import columns_of, wrap
 from editgraph._alignment.labels import display_width, label
 
 if TYPE_CHECKING:
@@ -68,10 +68,10 @@ def _quoted(symbol: object, if_absent: str) -> str:
 
 def _blocks(alignment: Alignment, width: int) -> Iterator[str]:
     transcript = alignment.transcript
-    columns = _columns(alignment, transcript)
+    columns = columns_of(alignment, transcript)
     letters = transcript.translate(_MARKS)
     marks = [letter.ljust(len(cell)) for letter, cell in zip(letters, columns.marks, strict=True)]
-    for span in _wrap(columns, room=width - len("ref ")):
+    for span in wrap(columns, room=width - len("ref ")):
         rows = {"ref ": columns.top, "hyp ": columns.bottom, "    ": marks}
         lines = ((start + columns.separator.join(cells[span])).rstrip() for start, cells in rows.items())
         yield "\n".join(filter(None, lines))

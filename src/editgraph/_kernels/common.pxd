@@ -1,5 +1,6 @@
 # The structs that the kernels share. docs/architecture.md explains "lifted" scores, strips and tiles.
 
+from libc.math cimport INFINITY, fabs
 from libc.stdint cimport int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libc.string cimport memcpy
 
@@ -40,6 +41,7 @@ cdef enum:  # the vectors that the bit-parallel kernel stores at each step: wher
 
 cdef enum:
     WIDEST_VECTOR = 64  # bytes
+    SQUARE = 64
     TILE_COLUMNS = 256
     TILE_WORDS = 5  # a bit a column, and the steps by which the last lane lags
     PROFILE_SLOTS = 128
@@ -49,17 +51,24 @@ cdef enum:
 
 ctypedef struct Model:
     code_t listed
-    bint floating  # the tables hold doubles, the numbers are in `reals`, and scores travel as `real_key`
-    const int64_t* pair  # [class of b's symbol][class of a's]; the last class stands for all unlisted codes
+    bint floating  # the tables hold doubles, and scores travel as `real_key`
+    # By class: a listed code, or a last one for all the others.
+    const int64_t* pair  # [row_of[b's class]][a's class]. Up to SQUARE classes, each has its row, `equal` included
+    const int64_t* row_of
+    const int64_t* equal  # the score of a code with itself
     const int64_t* deletion
     const int64_t* insertion
-    const uint8_t* same  # laid out like `pair`: different codes that count as a match; or NULL
+    const uint8_t* same  # [b's class][a's class]: different codes that count as a match; or NULL
     int64_t match  # of two equal unlisted codes
     int64_t gap_open
     int64_t transpose
-    double reals[3]  # match, gap_open, transpose
+    double real_gap_open
+    double real_transpose
     bint swaps
     bint never_gains  # no step scores above zero
+    const double* ideal  # the most that a symbol of b can score
+    double deletion_loss  # the least by which each gap symbol falls short of that
+    double insertion_loss
     # The rest is derived, for whole numbers only. A pair's gain is its score plus both symbols' gap penalties.
     int edits
     bint greedy  # equal symbols can always be paired without loss
@@ -213,10 +222,16 @@ cdef inline code_t class_of(const Model* model, code_t code) noexcept nogil:
     return code if code < model.listed else model.listed
 
 
+cdef inline const int64_t* scores_against(const Model* model, code_t y) noexcept nogil:
+    return model.pair + model.row_of[class_of(model, y)] * (model.listed + 1)
+
+
+cdef inline const int64_t* score_entry(const Model* model, code_t x, code_t y) noexcept nogil:
+    return (model.equal if x == y else scores_against(model, y)) + class_of(model, x)
+
+
 cdef inline int64_t pair_score(const Model* model, code_t x, code_t y) noexcept nogil:
-    if x == y and x >= model.listed:
-        return model.match
-    return model.pair[<size_t>class_of(model, y) * (model.listed + 1) + class_of(model, x)]
+    return score_entry(model, x, y)[0]
 
 
 cdef inline int64_t deletion_of(const Model* model, code_t x) noexcept nogil:
@@ -244,6 +259,22 @@ cdef inline int64_t score_of_edits(const Model* model, Py_ssize_t m, Py_ssize_t 
     return (model.top_gain * (m + n - edits) >> 1) - m * model.deletion[0] - n * model.insertion[0]
 
 
+cdef inline double ideal_score(const Model* model, const code_t* b, Py_ssize_t n) noexcept nogil:
+    """More than any alignment of all of b can score, rounding errors included."""
+    cdef double total = 0, size = 0
+    cdef Py_ssize_t j
+    for j in range(n):
+        total += model.ideal[class_of(model, b[j])]
+        size += fabs(model.ideal[class_of(model, b[j])])
+    return total + 1e-6 * size
+
+
+cdef inline Py_ssize_t gaps_within(double ideal, double score, double loss, Py_ssize_t most) noexcept nogil:
+    """How many gap symbols that each lose so much an alignment of this score can hold, up to `most`."""
+    cdef double spare = (ideal - score + 1e-6 * fabs(score)) / loss if loss else INFINITY
+    return <Py_ssize_t>max(spare, 0) if spare < most else most
+
+
 cdef inline int64_t real_key(double score) noexcept nogil:
     """An integer that sorts as the double does, so that one code path compares both kinds of score."""
     cdef int64_t bits
@@ -257,6 +288,10 @@ cdef inline double real_of(int64_t key) noexcept nogil:
     cdef int64_t bits = key if key >= 0 else -key
     memcpy(&size, &bits, 8)
     return size if key >= 0 else -size
+
+
+cdef inline double number_of(const Model* model, int64_t score) noexcept nogil:
+    return real_of(score) if model.floating else <double>score
 
 
 cdef inline Py_ssize_t length_of(const Sequences* sequences, Py_ssize_t index) noexcept nogil:

@@ -3,18 +3,12 @@
 from libc.math cimport INFINITY
 from libc.stdint cimport int64_t
 
-from .common cimport A_START, B_START, LOCAL, Model, class_of, code_t
+from .common cimport A_START, B_START, LOCAL, score_entry
 from .graph cimport Graph, Move
 from .scalar cimport ANY_STEP, DELETE, INSERT, PAIR, START
 from .work cimport spend
 
 import numpy as np
-
-
-cdef inline double real_pair_score(const Model* model, code_t x, code_t y) noexcept nogil:
-    if x == y and x >= model.listed:
-        return model.reals[0]
-    return (<const double*>model.pair)[<size_t>class_of(model, y) * (model.listed + 1) + class_of(model, x)]
 
 
 cdef class GapGraph(Graph):
@@ -49,7 +43,8 @@ cdef class GapGraph(Graph):
         cdef const double* earlier_deleted
         cdef double best, before, penalty
         for i in range(1, m + 1 if j else 0):
-            paired[i] = (values - m - 1)[i - 1] + real_pair_score(self.pair.model, self.pair.a[i - 1], self.pair.b[j - 1])
+            paired[i] = (values - m - 1)[i - 1] + (
+                <const double*>score_entry(self.pair.model, self.pair.a[i - 1], self.pair.b[j - 1]))[0]
         if j and self.pair.blocked_starts != NULL:
             for i in range(self.pair.blocked_starts[j - 1], self.pair.blocked_starts[j]):
                 paired[self.pair.blocked_rows[i] + 1] = -INFINITY

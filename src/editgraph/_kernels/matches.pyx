@@ -7,8 +7,8 @@ from libc.stdlib cimport calloc, free, qsort
 from libc.string cimport memchr, memset
 
 from .common cimport (
-    A_END, A_START, BLOCK, LEVENSHTEIN, Model, Pair, Result, Scan, code_t, eg_lowest_bit, length_of,
-    pair_gain, round_up,
+    A_END, A_START, BLOCK, LEVENSHTEIN, Model, Pair, Result, Scan, code_t, eg_lowest_bit, gaps_within,
+    ideal_score, length_of, number_of, pair_gain, round_up,
 )
 from .packed cimport Packed, codes_of
 from .pairs cimport encode_bytes, path_of
@@ -54,7 +54,7 @@ cdef class Finder:
     cdef Py_ssize_t length
     cdef int64_t floor
     cdef bint best_only, met_unknown
-    cdef double ideal, cheapest_deletion, cheapest_insertion
+    cdef double ideal
     cdef Candidate* candidates
     cdef Py_ssize_t count, room
     cdef uint8_t* taken
@@ -63,12 +63,9 @@ cdef class Finder:
         free(self.candidates)
         free(self.taken)
 
-    cdef Py_ssize_t gap_allowance(self, int64_t score, double cheapest) noexcept nogil:
+    cdef Py_ssize_t gap_allowance(self, int64_t score, double loss) noexcept nogil:
         """The most gap symbols of one kind that a match with this score can hold."""
-        cdef double spare = self.ideal - self.tables.real_score(score)
-        if cheapest == 0 or not spare < cheapest * self.length:
-            return self.length + self.pair.n
-        return <Py_ssize_t>(max(spare, 0) / cheapest * (1 + 1e-9) + 1e-6)
+        return gaps_within(self.ideal, number_of(self.pair.model, score), loss, self.length + self.pair.n)
 
     cdef int load_window(self, Py_ssize_t start, Py_ssize_t end) except -1 nogil:
         cdef Py_ssize_t at
@@ -97,7 +94,7 @@ cdef class Finder:
         cdef int64_t* scores
         cdef Result result
         while first < stop and not self.met_unknown:
-            span = self.pair.n + self.gap_allowance(self.floor, self.cheapest_deletion)
+            span = self.pair.n + self.gap_allowance(self.floor, self.pair.model.deletion_loss)
             start = max(0, first - span)
             last = min(stop, first + max(self.work.settings.find_chunk, 4 * span)) - 1
             self.load_window(start, last)
@@ -193,7 +190,7 @@ cdef class Finder:
         cdef const uint8_t* found
         cdef Scan scan
         if (model.edits != LEVENSHTEIN or not model.never_gains or model.deletion[0] != model.insertion[0]
-                or model.listed > 256 or self.best_only or self.work.settings.reference_only or n == 0 or self.floor < -n * model.top_gain):
+                or self.best_only or self.work.settings.reference_only or n == 0 or self.floor < -n * model.top_gain):
             return False
         cdef int width, tolerated, edits = max(-self.floor, 0) // model.deletion[0]
         # Of k pieces that do not overlap, one has at most a k-th of the edits.
@@ -230,7 +227,7 @@ cdef class Finder:
 
     cdef int trace(self, Candidate* candidate, Result* result) except -1 nogil:
         cdef Py_ssize_t start = max(0, candidate.end - self.pair.n
-                                    - self.gap_allowance(candidate.score, self.cheapest_deletion))
+                                    - self.gap_allowance(candidate.score, self.pair.model.deletion_loss))
         self.load_window(start, candidate.end)
         self.pair.mode, self.pair.last_column = A_START, NULL
         solve(self.work, &self.pair, result, True)
@@ -254,7 +251,7 @@ cdef class Finder:
                 raise MemoryError
         while level < self.count:
             stop = traced = level
-            shortest = self.pair.n - self.gap_allowance(self.candidates[level].score, self.cheapest_insertion)
+            shortest = self.pair.n - self.gap_allowance(self.candidates[level].score, self.pair.model.insertion_loss)
             while stop < self.count and self.candidates[stop].score == self.candidates[level].score:
                 candidate = self.candidates[stop]
                 stop += 1
@@ -281,8 +278,7 @@ cdef class Finder:
         cdef list paths = []
         self.best_only, self.floor = floor is None, NO_FLOOR if floor is None else floor
         self.tables.check_size(self.length + self.pair.n)
-        self.ideal, self.cheapest_deletion, self.cheapest_insertion = self.tables.limits(
-            [self.pair.b[at] for at in range(self.pair.n)])
+        self.ideal = ideal_score(self.pair.model, self.pair.b, self.pair.n)
         with nogil:
             if not self.filter_then_score():
                 # The empty match comes first, and without a bound its score limits the windows.

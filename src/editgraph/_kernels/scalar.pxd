@@ -23,7 +23,7 @@ ctypedef struct End:
     Py_ssize_t j
     bint next_ties  # so does the next cell along the same free edge
 
-cdef int solve_scalar(Work* work, const Pair* pair, Result* result, bint path) except -1 nogil
+cdef int solve_scalar(Work* work, const Pair* pair, Result* result, bint path, bint prune) except -1 nogil
 cdef int fill_table(Work* work, const Pair* pair, void* values, uint16_t* steps) except -1 nogil
 
 

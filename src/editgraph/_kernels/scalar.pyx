@@ -6,8 +6,8 @@ from libc.stdlib cimport free
 from libc.string cimport memcpy
 
 from .common cimport (
-    A_END, A_START, B_END, B_START, LOCAL, NO_SCORE, Model, Pair, Result, class_of, code_t, divide_up, pair_op,
-    prepend, real_key,
+    A_END, A_START, B_END, B_START, LOCAL, NO_SCORE, Model, Pair, Result, class_of, code_t, divide_up, gaps_within,
+    ideal_score, number_of, pair_op, prepend, real_key, scores_against,
 )
 from .work cimport CELLS, STRIP, Work, allocate, reserve, spend
 
@@ -22,6 +22,8 @@ ctypedef struct Fill:
     void* deletions  # these three by row
     void* pairs
     void* swaps
+    Py_ssize_t below  # only cells at most this far below the main diagonal are filled
+    Py_ssize_t above
 
 ctypedef struct Walker:
     Py_ssize_t i
@@ -46,15 +48,27 @@ cdef inline int64_t key_of(number score) noexcept nogil:
         return score
 
 
-cdef inline number constant(const Model* model, int which, number* _) noexcept nogil:
+cdef inline number gap_open_of(const Model* model, number* _) noexcept nogil:
     if number is double:
-        return model.reals[which]
+        return model.real_gap_open
     else:
-        return model.match if which == 0 else model.gap_open if which == 1 else model.transpose
+        return model.gap_open
 
 
-cdef void score_column(Fill* fill, number* state, Py_ssize_t j, Py_ssize_t rows) noexcept nogil:
-    """Look up what pairing and swapping score in each row of column j."""
+cdef inline Py_ssize_t first_row(const Fill* fill, Py_ssize_t j) noexcept nogil:
+    return max(0, j - fill.above)
+
+
+cdef inline Py_ssize_t band_height(const Fill* fill, Py_ssize_t rows) noexcept nogil:
+    return min(rows, fill.above + fill.below) + 1
+
+
+cdef inline Py_ssize_t saved_rows(const Fill* fill) noexcept nogil:
+    return min(fill.stride, fill.above + fill.below + 2)
+
+
+cdef void score_column(Fill* fill, number* state, Py_ssize_t j, Py_ssize_t top, Py_ssize_t rows) noexcept nogil:
+    """Look up what pairing and swapping score in column j, below row `top`."""
     cdef const Pair* pair = fill.pair
     cdef const Model* model = pair.model
     cdef number* pairs = <number*>fill.pairs
@@ -62,35 +76,36 @@ cdef void score_column(Fill* fill, number* state, Py_ssize_t j, Py_ssize_t rows)
     cdef number* older = state + 2 * fill.stride
     cdef const code_t* a = pair.a
     cdef code_t y = pair.b[j - 1], listed = model.listed
-    cdef const number* by_class = <const number*>model.pair + <size_t>class_of(model, y) * (listed + 1)
-    cdef number match = by_class[y] if y < listed else constant(model, 0, state)
+    cdef const number* by_class = <const number*>scores_against(model, y)
+    cdef number match = (<const number*>model.equal)[class_of(model, y)]
+    cdef number transpose = <number>model.real_transpose if number is double else <number>model.transpose
     cdef const char* given
     cdef Py_ssize_t i
     if pair.scores != NULL:
-        for i in range(rows):
+        for i in range(top, rows):
             given = pair.scores + i * pair.score_strides[0] + (j - 1) * pair.score_strides[1]
             pairs[i + 1] = <number>((<const float*>given)[0] if pair.single_precision
                                     else (<const double*>given)[0])
     else:
-        for i in range(rows):
+        for i in range(top, rows):
             pairs[i + 1] = by_class[min(a[i], listed)]
             pairs[i + 1] = match if a[i] == y else pairs[i + 1]
     if pair.blocked_starts != NULL:
         for i in range(pair.blocked_starts[j - 1], pair.blocked_starts[j]):
             pairs[pair.blocked_rows[i] + 1] = forbidden(state)
     if model.swaps:
-        for i in range(1, rows + 1):
+        for i in range(top + 1, rows + 1):
             swaps[i] = forbidden(state)
             if i > 1 and j > 1 and a[i - 2] == y and a[i - 1] == pair.b[j - 2] and a[i - 1] != y:
-                swaps[i] = older[i - 2] - constant(model, 2, state)
-        memcpy(older, state, (rows + 1) * sizeof(number))
+                swaps[i] = older[i - 2] - transpose
+        memcpy(older + top, state + top, (rows + 1 - top) * sizeof(number))
 
 
 cdef void first_column(Fill* fill, number* state, uint16_t* steps) noexcept nogil:
-    cdef number gap = -constant(fill.pair.model, 1, state)
+    cdef number gap = -gap_open_of(fill.pair.model, state)
     cdef bint free_start = fill.pair.mode & A_START
     cdef Py_ssize_t i
-    for i in range(fill.pair.m + 1):
+    for i in range(min(fill.pair.m, fill.below) + 1):
         if i:
             gap -= (<number*>fill.deletions)[i]
         state[i] = 0 if free_start or i == 0 else gap
@@ -107,21 +122,27 @@ cdef int next_column(Fill* fill, number* state, Py_ssize_t j, Py_ssize_t rows,
     cdef const number* pairs = <number*>fill.pairs
     cdef const number* swaps = <number*>fill.swaps
     cdef const number* deletions = <number*>fill.deletions
-    cdef number gap_open = constant(model, 1, state)
+    cdef number gap_open = gap_open_of(model, state)
     cdef number insertion = (<const number*>model.insertion)[class_of(model, fill.pair.b[j - 1])]
     cdef bint local = fill.pair.mode & LOCAL, can_swap = model.swaps
     cdef number least = 0 if local else forbidden(state)
-    cdef number diagonal = state[0], deleting = forbidden(state)
+    cdef Py_ssize_t first = first_row(fill, j), top = max(first - 1, 0)
+    cdef number diagonal = state[top], deleting = forbidden(state)
     cdef number best, paired, inserted, deleted, open_insertion, open_deletion
     cdef Py_ssize_t i
     cdef int step
 
-    score_column(fill, state, j, rows)
-    inserting[0] = (-gap_open if j == 1 else inserting[0]) - insertion
-    best = state[0] = 0 if fill.pair.mode & B_START else inserting[0]
-    if steps != NULL:
-        steps[0] = START if fill.pair.mode & B_START else INSERT | (INSERT_OPENS if j == 1 else INSERT_EXTENDS)
-    for i in range(1, rows + 1):
+    if j + fill.below <= rows:
+        rows = j + fill.below
+        state[rows] = inserting[rows] = forbidden(state)  # left of the band
+    score_column(fill, state, j, top, rows)
+    best = forbidden(state)
+    if first == 0:
+        inserting[0] = (-gap_open if j == 1 else inserting[0]) - insertion
+        best = state[0] = 0 if fill.pair.mode & B_START else inserting[0]
+        if steps != NULL:
+            steps[0] = START if fill.pair.mode & B_START else INSERT | (INSERT_OPENS if j == 1 else INSERT_EXTENDS)
+    for i in range(top + 1, rows + 1):
         paired = diagonal + pairs[i]
         diagonal = state[i]
         open_insertion = diagonal - gap_open
@@ -135,20 +156,20 @@ cdef int next_column(Fill* fill, number* state, Py_ssize_t j, Py_ssize_t rows,
         if steps != NULL:
             step = ((paired == best) * PAIR | (can_swap and swaps[i] == best) * SWAP
                     | (deleted == best) * DELETE | (inserted == best) * INSERT)
-            steps[i] = ((START if local and best == 0 else step)
-                        | (open_deletion >= deleting) * DELETE_OPENS
-                        | (deleting >= open_deletion) * DELETE_EXTENDS
-                        | (open_insertion >= inserting[i]) * INSERT_OPENS
-                        | (inserting[i] >= open_insertion) * INSERT_EXTENDS)
+            steps[i - first] = ((START if local and best == 0 else step)
+                                | (open_deletion >= deleting) * DELETE_OPENS
+                                | (deleting >= open_deletion) * DELETE_EXTENDS
+                                | (open_insertion >= inserting[i]) * INSERT_OPENS
+                                | (inserting[i] >= open_insertion) * INSERT_EXTENDS)
         state[i], inserting[i], deleting = best, inserted, deleted
-    return spend(fill.work, 4 * rows + 10)
+    return spend(fill.work, 4 * (rows - top) + 10)
 
 
 cdef char* begin_fill(Fill* fill, Work* work, const Pair* pair) except NULL nogil:
     """Lay out the scratch arrays and return room for one state."""
     cdef Py_ssize_t i, stride = pair.m + 1
     cdef int64_t* scratch = <int64_t*>reserve(work, STRIP, 6 * stride * 8)
-    fill[0] = Fill(work, pair, stride, scratch, scratch + stride, scratch + 2 * stride)
+    fill[0] = Fill(work, pair, stride, scratch, scratch + stride, scratch + 2 * stride, pair.m, pair.n)
     for i in range(pair.m):
         scratch[i + 1] = pair.model.deletion[class_of(pair.model, pair.a[i])]
     return <char*>(scratch + 3 * stride)
@@ -168,7 +189,7 @@ cdef int find_end(Fill* fill, number* state, End* end, uint16_t* steps) except -
     first_column(fill, state, steps)
     for j in range(pair.n + 1):
         if j:
-            next_column(fill, state, j, m, NULL if steps == NULL else steps + j * fill.stride)
+            next_column(fill, state, j, m, NULL if steps == NULL else steps + j * band_height(fill, m))
         if pair.mode & LOCAL:
             for i in range(1, m + 1):
                 if state[i] >= local_best and (state[i] > local_best or i < on_row.i):
@@ -177,8 +198,8 @@ cdef int find_end(Fill* fill, number* state, End* end, uint16_t* steps) except -
         elif pair.mode & B_END or j == pair.n:
             offer_end(&on_row, key_of(state[m]), m, j)
         elif may_give_up and j % 16 >= 14:
-            most = state[0]
-            for i in range(m + 1):
+            most = forbidden(state)
+            for i in range(first_row(fill, j), min(m, j + fill.below) + 1):
                 most = max(most, state[i])
             hopeless_columns = hopeless_columns + 1 if key_of(most) < pair.floor else 0
             if j % 16 == 15:
@@ -202,7 +223,7 @@ cdef void walk(Fill* fill, Walker* at, Result* result, const uint16_t* steps, Py
     cdef int cell, options
     cdef char op
     while at.j >= max(first, 1):
-        cell = steps[(at.j - first) * stride + at.i]
+        cell = steps[(at.j - first) * stride + at.i - first_row(fill, at.j)]
         options = (cell & ANY_STEP if at.may_close else 0) | at.extends
         at.may_close, at.extends = True, 0
         if options & START:
@@ -225,33 +246,43 @@ cdef void walk(Fill* fill, Walker* at, Result* result, const uint16_t* steps, Py
             at.last_op = op
 
 
+cdef void copy_band(const Fill* fill, number* state, Py_ssize_t j, number* saved, bint restore) noexcept nogil:
+    """Save or restore the rows of a state that matter after column j."""
+    cdef Py_ssize_t part, size = saved_rows(fill), top = max(0, min(first_row(fill, j) - 1, fill.stride - size))
+    for part in range(3):
+        if restore:
+            memcpy(state + part * fill.stride + top, saved + part * size, size * sizeof(number))
+        else:
+            memcpy(saved + part * size, state + part * fill.stride + top, size * sizeof(number))
+
+
 cdef int trace_columns(Fill* fill, number* state, Py_ssize_t left, Walker* at,
                        Result* result) except -1 nogil:
     """Walk back to column `left`, whose `state` is given and used up, within the memory budget."""
     cdef Py_ssize_t j, part, rows = at.i, columns = at.j - left, budget = fill.work.settings.checkpoint_bytes
-    cdef Py_ssize_t state_bytes = 3 * fill.stride * sizeof(number)
+    cdef Py_ssize_t height = band_height(fill, rows), saved = 3 * saved_rows(fill)
     cdef uint16_t* steps
     if at.done or columns <= 0:
         return 0
-    if columns <= 2 or 2 * columns * (rows + 1) <= budget:
-        steps = <uint16_t*>reserve(fill.work, CELLS, 2 * columns * (rows + 1))
+    if columns <= 2 or 2 * columns * height <= budget:
+        steps = <uint16_t*>reserve(fill.work, CELLS, 2 * columns * height)
         for j in range(columns):
-            next_column(fill, state, left + j + 1, rows, steps + j * (rows + 1))
-        walk(fill, at, result, steps, left + 1, rows + 1)
+            next_column(fill, state, left + j + 1, rows, steps + j * height)
+        walk(fill, at, result, steps, left + 1, height)
         return 0
 
-    cdef Py_ssize_t parts = max(2, min(2 * budget // 3 // state_bytes, 2 * columns * (rows + 1) // budget + 1))
+    cdef Py_ssize_t parts = max(2, min(2 * budget // 3 // (8 * saved), 2 * columns * height // budget + 1))
     cdef Py_ssize_t span = divide_up(columns, parts)
     parts = divide_up(columns, span)
-    cdef char* checkpoints = <char*>allocate(NULL, (parts - 1) * state_bytes)
+    cdef number* checkpoints = <number*>allocate(NULL, (parts - 1) * saved * sizeof(number))
     try:
         for j in range((parts - 1) * span):
             if j % span == 0:
-                memcpy(checkpoints + j // span * state_bytes, state, state_bytes)
+                copy_band(fill, state, left + j, checkpoints + j // span * saved, False)
             next_column(fill, state, left + j + 1, rows, NULL)
         for part in reversed(range(parts)):
             if part < parts - 1:
-                memcpy(state, checkpoints + part * state_bytes, state_bytes)
+                copy_band(fill, state, left + part * span, checkpoints + part * saved, True)
             trace_columns(fill, state, left + part * span, at, result)
     finally:
         free(checkpoints)
@@ -263,7 +294,7 @@ cdef int trace(Fill* fill, number* state, const uint16_t* steps, Py_ssize_t i, P
     """Trace the alignment that ends at (i, j) and return its last operation."""
     cdef Walker at = Walker(i, j, True, 0, False, 0)
     if steps != NULL:
-        walk(fill, &at, result, steps, 0, fill.stride)
+        walk(fill, &at, result, steps, 0, band_height(fill, fill.pair.m))
     else:
         first_column(fill, state, NULL)
         trace_columns(fill, state, 0, &at, result)
@@ -274,15 +305,30 @@ cdef int trace(Fill* fill, number* state, const uint16_t* steps, Py_ssize_t i, P
     return at.last_op
 
 
-cdef int solve(Fill* fill, number* state, Result* result, bint path) except -1 nogil:
+cdef int solve(Fill* fill, number* state, Result* result, bint path, bint prune) except -1 nogil:
     cdef const Pair* pair = fill.pair
-    cdef Py_ssize_t table_bytes = 2 * fill.stride * (pair.n + 1)
-    cdef uint16_t* steps = NULL
+    cdef Py_ssize_t table_bytes, needed, width = pair.m + pair.n, longer = pair.m - pair.n
+    cdef double ideal = 0, loss = pair.model.deletion_loss + pair.model.insertion_loss
+    cdef uint16_t* steps
     cdef End end
     cdef int last_op
-    if path and table_bytes <= fill.work.settings.checkpoint_bytes:
-        steps = <uint16_t*>reserve(fill.work, CELLS, table_bytes)
-    find_end(fill, state, &end, steps)
+    if prune:
+        # A path that strays `width` beyond the diagonals of the two corners has that many more gaps of each kind.
+        width = min(fill.work.settings.tile_columns, 16)
+        ideal = ideal_score(pair.model, pair.b, pair.n)
+        if longer:
+            ideal -= max(longer, -longer) * (1 - 1e-6) * (
+                pair.model.deletion_loss if longer > 0 else pair.model.insertion_loss)
+    while True:
+        fill.below, fill.above = min(pair.m, width + max(longer, 0)), min(pair.n, width + max(-longer, 0))
+        table_bytes, steps = 2 * band_height(fill, pair.m) * (pair.n + 1), NULL
+        if path and table_bytes <= fill.work.settings.checkpoint_bytes:
+            steps = <uint16_t*>reserve(fill.work, CELLS, table_bytes)
+        find_end(fill, state, &end, steps)
+        needed = gaps_within(ideal, number_of(pair.model, max(end.score, pair.floor)), loss, min(pair.m, pair.n))
+        if needed <= width:
+            break
+        width = min(needed, 3 * width) if 12 * width < min(pair.m, pair.n) else needed
     result.score = end.score
     if not path or end.score == key_of(forbidden(state)):
         return 0
@@ -298,12 +344,13 @@ cdef int solve(Fill* fill, number* state, Result* result, bint path) except -1 n
     return 0
 
 
-cdef int solve_scalar(Work* work, const Pair* pair, Result* result, bint path) except -1 nogil:
+cdef int solve_scalar(Work* work, const Pair* pair, Result* result, bint path, bint prune) except -1 nogil:
+    """With `prune`, a global pair is filled in a band, widened until it provably holds every optimal path."""
     cdef Fill fill
     cdef char* state = begin_fill(&fill, work, pair)
     if pair.model.floating:
-        return solve(&fill, <double*>state, result, path)
-    return solve(&fill, <int64_t*>state, result, path)
+        return solve(&fill, <double*>state, result, path, prune)
+    return solve(&fill, <int64_t*>state, result, path, prune)
 
 
 cdef int fill_columns(Fill* fill, number* state, number* values, uint16_t* steps) except -1 nogil:

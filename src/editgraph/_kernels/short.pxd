@@ -2,7 +2,7 @@
 
 from libc.stdint cimport int64_t, uint8_t, uint64_t
 
-from .common cimport INDEL, OSA, Model, class_of, code_t, eg_popcount
+from .common cimport INDEL, OSA, Model, class_of, code_t, eg_popcount, scores_against
 
 cdef enum:
     WORD_BITS = 64
@@ -71,8 +71,8 @@ cdef inline int64_t linear_score(const Model* model, const code_t* a, Py_ssize_t
     above = 0
     for j in range(n):
         y = class_of(model, b[j])
-        scores, insertion = model.pair + <size_t>y * (model.listed + 1), model.insertion[y]
-        match = scores[y] if y < model.listed else model.match
+        scores, insertion = scores_against(model, y), model.insertion[y]
+        match = model.equal[y]
         y = b[j]
         lift += insertion
         diagonal = above = 0

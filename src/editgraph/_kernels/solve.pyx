@@ -15,13 +15,12 @@ from .work cimport SLOTS, Work, begin_path, reserve, spend
 cdef enum:
     BITS = 0  # in place of a lane width
     NO_VECTORS = -1
-    MOST_LISTED_FOR_BITS = 64  # merging their masks is quadratic
     FEWEST_ROWS = 256  # in a strip of 16-bit lanes; with fewer, 32-bit lanes are faster
 
 
 cdef inline bint takes_bits(const Pair* pair) noexcept nogil:
     cdef const Model* model = pair.model
-    if not model.edits or pair.mode & (B_START | B_END) or model.listed > MOST_LISTED_FOR_BITS:
+    if not model.edits or pair.mode & (B_START | B_END):
         return False
     # A free start must be a column of equal costs.
     return not pair.mode & A_START or model.edits != INDEL and 2 * model.deletion[0] == model.top_gain
@@ -61,6 +60,11 @@ cdef inline bint worth_pruning(Work* work, const Pair* pair) noexcept nogil:
     return min(pair.m, pair.n) >= work.settings.prune_from and (not pair.mode & A_START or pair.m >= 4 * pair.n)
 
 
+cdef inline bint worth_a_band(Work* work, const Pair* pair) noexcept nogil:
+    return (pair.mode == 0 and pair.scores == NULL and not work.settings.reference_only
+            and 10 * min(pair.m, pair.n) > work.settings.prune_from)
+
+
 cdef int64_t wavefront_budget(Work* work, const Pair* pair, int width, bint path) noexcept nogil:
     """Cells that take about as long as the narrowest band would, scaled by the allowed effort."""
     cdef int vector_bytes = work.settings.backend.vector_bytes
@@ -86,12 +90,12 @@ cdef int solve_trimmed(Work* work, const Pair* pair, Result* result, bint path) 
         result.score = linear_score(model, pair.a, m, pair.b, n)
         return 0
     if m * n <= work.settings.small_cells // 8:
-        return solve_scalar(work, pair, result, path)
+        return solve_scalar(work, pair, result, path, False)
 
     cdef bint prune = worth_pruning(work, pair)
     cdef int width = pick_width(work, pair, prune, &rows)
     if width == NO_VECTORS:
-        return solve_scalar(work, pair, result, path)
+        return solve_scalar(work, pair, result, path, worth_a_band(work, pair))
     if pair.mode == 0 and model.greedy and not model.swaps and work.settings.wavefront_effort:
         if solve_wavefronts(work, pair, result, path, wavefront_budget(work, pair, width, path)):
             return 0
@@ -124,7 +128,7 @@ cdef int solve(Work* work, const Pair* pair, Result* result, bint path) except -
     if path:
         begin_path(work, result, pair.m + pair.n)
     if work.settings.reference_only or pair.model.floating:
-        solve_scalar(work, pair, result, path)
+        solve_scalar(work, pair, result, path, worth_a_band(work, pair))
     elif pair.mode == 0 and pair.model.greedy:
         solve_global(work, pair, result, path)
     else:

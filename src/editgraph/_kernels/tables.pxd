@@ -8,6 +8,7 @@ cdef enum:
 cdef class Tables:
     cdef Model model
     cdef object arrays
+    cdef const double[::1] ideals
     cdef readonly bint minimise
     cdef readonly bint whole
     cdef readonly object scale
@@ -19,7 +20,7 @@ cdef class Tables:
     cdef bint keeps_bytes
     cdef int byte_codes[256]
 
-    cdef void derive(self, int64_t[:, ::1] best) noexcept
+    cdef int derive(self, int64_t[:, ::1] best, Py_ssize_t rows) except -1
     cdef int unit_edits(self) noexcept
     cdef double real_score(self, int64_t key) noexcept nogil
     cdef bint is_forbidden(self, int64_t key) noexcept nogil

@@ -5,86 +5,97 @@ from libc.float cimport DBL_MAX
 from libc.math cimport INFINITY, fabs
 from libc.stdint cimport int64_t, uint8_t
 
-from .common cimport INDEL, LEVENSHTEIN, NO_SCORE, OSA, WEIGHTED, code_t, pair_gain, real_key, real_of
+from .common cimport INDEL, LEVENSHTEIN, NO_SCORE, OSA, SQUARE, WEIGHTED, code_t, number_of, pair_gain, real_key, real_of
 
 import numpy as np
+
+SQUARE_CLASSES = SQUARE
 
 
 @cython.final
 cdef class Tables:
-    """Scores by class: a row and a column for each listed code, and a last one for all other codes.
+    """Scores by class, as `Model` describes them.
 
-    `pair[y, x]`, `deletion` and `insertion` are all int64 or all float64, already multiplied by `scale`,
-    which is None for arbitrary floats. `byte_codes` gives each Latin-1 character's code, or -1;
-    `reads_raw_bytes` says that it holds for bytes objects too.
+    `pair`, `equal`, `deletion` and `insertion` are all int64 or all float64, already multiplied by `scale`, which
+    is None for arbitrary floats. `byte_codes` gives each Latin-1 character's code, or -1; `reads_raw_bytes` says
+    that it holds for bytes objects too.
     """
 
-    def __init__(self, pair, deletion, insertion, *, match, gap_open, transpose, const uint8_t[:, ::1] same,
-                 scale, whole, minimise, magnitude, byte_codes=None, reads_raw_bytes=False):
-        cdef const int64_t[:, ::1] pairs = pair.view(np.int64)
-        cdef const int64_t[::1] deletions = deletion.view(np.int64)
-        cdef const int64_t[::1] insertions = insertion.view(np.int64)
-        best = np.empty((3, len(deletion)), np.int64)
-        self.arrays = (pair, deletion, insertion, same, best)
+    def __init__(self, pair, const int64_t[::1] row_of, equal, deletion, insertion, *, gap_open, transpose,
+                 const uint8_t[:, ::1] same, scale, whole, minimise, magnitude, byte_codes=None,
+                 reads_raw_bytes=False):
+        by_class = np.array([equal, deletion, insertion])
+        best = np.empty((3, len(equal)), np.int64)
+        cdef const int64_t[:, ::1] pairs = pair.view(np.int64), classes = by_class.view(np.int64)
+        self.arrays = (pair, by_class, row_of, same, best)
         self.scale, self.whole, self.minimise, self.magnitude = scale, whole, minimise, magnitude
         self.real_scale = scale or 1
-        self.model.listed = len(deletion) - 1
+        self.model.listed = len(equal) - 1
         self.model.floating = pair.dtype == np.float64
-        self.model.pair = &pairs[0, 0]
-        self.model.deletion = &deletions[0]
-        self.model.insertion = &insertions[0]
+        self.model.pair, self.model.row_of = &pairs[0, 0], &row_of[0]
+        self.model.equal, self.model.deletion, self.model.insertion = &classes[0, 0], &classes[1, 0], &classes[2, 0]
         if same is not None:
             self.model.same = &same[0, 0]
         self.model.never_gains = minimise
         self.model.swaps = transpose is not None
         if self.model.floating:
-            self.model.reals[:] = [match, gap_open, transpose or 0]
+            self.model.real_gap_open, self.model.real_transpose = gap_open, transpose or 0
             room = 2**53 if scale else 1e308
         else:
-            self.model.match, self.model.gap_open, self.model.transpose = match, gap_open, transpose or 0
-            self.derive(best)
+            self.model.match, self.model.gap_open, self.model.transpose = equal[self.model.listed], gap_open, transpose or 0
+            self.derive(best, len(pair))
             room = 2**59
         self.longest_total = int(min(room // max(magnitude, 1), 2**62))
+        best_pair = np.maximum(pair.max(axis=1)[row_of], equal)
+        self.ideals = np.maximum(best_pair, 0 if self.model.swaps else -insertion).astype(float)
+        self.model.ideal = &self.ideals[0]
+        self.model.deletion_loss = deletion.min()
+        self.model.insertion_loss = np.min(insertion + np.nan_to_num(self.ideals, neginf=0))
         if byte_codes is not None:
             self.reads_bytes, self.reads_raw_bytes = True, reads_raw_bytes
             self.keeps_bytes = byte_codes == list(range(256))
             self.byte_codes[:] = [UNKNOWN_BYTE if code < 0 else code for code in byte_codes]
 
-    cdef void derive(self, int64_t[:, ::1] best) noexcept:
+    cdef int derive(self, int64_t[:, ::1] best, Py_ssize_t rows) except -1:
         cdef Model* model = &self.model
-        cdef code_t x, y, other = model.listed
+        cdef code_t x, other = model.listed
+        cdef Py_ssize_t row
         cdef int64_t score, gain
-        best[:, :] = NO_SCORE
+        # Classes may share a row, so each row is read once: its dearest insertion, best score and best gain.
+        cdef int64_t[:, ::1] by_row = np.full((3, rows), NO_SCORE)
         model.even_gaps = True
-        model.top_score = model.top_gain = NO_SCORE
+        model.top_score = NO_SCORE
         model.least_deletion, model.least_insertion = model.deletion[0], model.insertion[0]
-        for y in range(other + 1):
-            model.least_deletion = min(model.least_deletion, model.deletion[y])
-            model.least_insertion = min(model.least_insertion, model.insertion[y])
+        for x in range(other + 1):
+            by_row[0, model.row_of[x]] = max(by_row[0, model.row_of[x]], model.insertion[x])
+            best[0, x] = best[1, x] = max(model.equal[x] + model.deletion[x] + model.insertion[x], 0)
+            model.least_deletion = min(model.least_deletion, model.deletion[x])
+            model.least_insertion = min(model.least_insertion, model.insertion[x])
+            model.widest_gap = max(model.widest_gap, model.deletion[x], model.insertion[x])
+            model.even_gaps &= model.deletion[x] == model.deletion[0] and model.insertion[x] == model.insertion[0]
+        for row in range(rows):
             for x in range(other + 1):
-                score = model.pair[<size_t>y * (other + 1) + x]
-                if x == y == other:
-                    score = max(score, model.match)
-                gain = score + model.deletion[x] + model.insertion[y]
-                best[0, x] = max(best[0, x], gain, 0)
-                best[1, y] = max(best[1, y], gain, 0)
-                best[2, y] = max(best[2, y], score, -model.insertion[y])
-                model.top_score = max(model.top_score, score)
-            model.top_gain = max(model.top_gain, best[1, y])
-            model.widest_gap = max(model.widest_gap, model.deletion[y], model.insertion[y])
-            if model.deletion[y] != model.deletion[0] or model.insertion[y] != model.insertion[0]:
-                model.even_gaps = False
+                score = model.pair[row * (other + 1) + x]
+                gain = score + model.deletion[x]
+                by_row[1, row], by_row[2, row] = max(by_row[1, row], score), max(by_row[2, row], gain)
+                best[0, x] = max(best[0, x], gain + by_row[0, row])
+        for x in range(other + 1):
+            score = max(by_row[1, model.row_of[x]], model.equal[x])
+            best[1, x] = max(best[1, x], by_row[2, model.row_of[x]] + model.insertion[x])
+            best[2, x] = max(score, -model.insertion[x])
+            model.top_score, model.top_gain = max(model.top_score, score), max(model.top_gain, best[1, x])
         model.best_gain_a, model.best_gain_b, model.best_score_b = &best[0, 0], &best[1, 0], &best[2, 0]
         model.edits = self.unit_edits()
         model.greedy = other == 0 and model.match == model.top_score >= 0 and (
             not model.swaps or model.edits == OSA)
+        return 0
 
     cdef int unit_edits(self) noexcept:
         """Recognise a unit-cost model by its gains: a mismatch gains half of what a match does, or nothing."""
         cdef Model* model = &self.model
         cdef code_t x, y, other = model.listed
         cdef int64_t gain, top = model.top_gain
-        if model.gap_open or not model.even_gaps or top <= 0 or pair_gain(model, other, other) != top:
+        if model.gap_open or not model.even_gaps or other >= SQUARE or top <= 0 or pair_gain(model, other, other) != top:
             return WEIGHTED
         if other == 0 and not model.swaps and pair_gain(model, 0, 1) <= 0:
             return INDEL
@@ -99,7 +110,7 @@ cdef class Tables:
         return OSA if other == 0 and 2 * gain == 3 * top else WEIGHTED
 
     cdef double real_score(self, int64_t key) noexcept nogil:
-        return (real_of(key) if self.model.floating else <double>key) / self.real_scale
+        return number_of(&self.model, key) / self.real_scale
 
     cdef bint is_forbidden(self, int64_t key) noexcept nogil:
         return self.model.floating and real_of(key) == -INFINITY
@@ -134,25 +145,12 @@ cdef class Tables:
             )
         return 0
 
-    def limits(self, codes):
-        """Return the most that these symbols of b can score, and the cheapest deletion and insertion."""
-        pair, deletion, insertion = self.arrays[:3]
-        match = self.model.reals[0] if self.model.floating else self.model.match
-        best = np.maximum(pair.max(axis=1), -insertion).astype(float)
-        best[self.model.listed] = max(best[self.model.listed], match)
-        if self.model.swaps:
-            best = np.maximum(best, 0)
-        classes = np.minimum(np.array(codes, np.int64), self.model.listed)
-        # An inserted symbol also gives up what it could have scored.
-        cheapest = np.min(insertion + np.where(np.isfinite(best), best, 0))
-        return best[classes].sum() / self.real_scale, deletion.min() / self.real_scale, cheapest / self.real_scale
-
     @property
     def floating(self):
         return self.model.floating
 
     @property
     def symmetric(self):
-        """Whether a and b may change places."""
-        pair, deletion, insertion = self.arrays[:3]
-        return np.array_equal(pair, pair.T) and np.array_equal(deletion, insertion)
+        """True only if a and b may change places."""
+        pair, (_, deletion, insertion) = self.arrays[:2]
+        return self.model.listed < SQUARE and np.array_equal(pair, pair.T) and np.array_equal(deletion, insertion)

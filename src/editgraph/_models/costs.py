@@ -181,6 +181,7 @@ def _make_rules(arguments: _Arguments) -> Rules:
         return lambda symbol: table.get(symbol, default)
 
     insertion, deletion = gap_cost(insert, "insert"), gap_cost(delete, "delete")
+    table: _Table = {}
     if callable(substitute):
         pair = _pair_by_function(substitute)
     elif isinstance(substitute, dict):
@@ -207,6 +208,7 @@ def _make_rules(arguments: _Arguments) -> Rules:
         whole=checks.all_whole(numbers),
         scale=common_scale(numbers),
         compiled={},
+        own_pairs=None if callable(substitute) else table.keys(),
     )
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Collection, Hashable, Iterable
 from typing import Any, NamedTuple
 
 # Numbers with more decimals than this are treated as arbitrary floats.
@@ -43,6 +43,8 @@ class Rules(NamedTuple):
     """`common_scale` of every number that the model holds."""
     compiled: dict[Any, Any]
     """Starts empty; the engine keeps its tables here. Never pickled."""
+    own_pairs: Collection[tuple[Any, Any]] | None = None
+    """If known, the only pairs of different symbols that do not score as unlisted ones do."""
 
 
 def common_scale(numbers: Iterable[float]) -> int | None:

@@ -40,7 +40,9 @@ def distance(
 
 
 if not TYPE_CHECKING:
-    distance = functools.wraps(distance)(with_shortcut(distance, lambda costs: text_tables(cost_rules(costs))))
+    distance = functools.wraps(distance)(
+        with_shortcut(distance, lambda costs: text_tables(cost_rules(costs)))
+    )
 
 
 def similarity(a: SequenceLike, b: SequenceLike) -> float:

@@ -22,7 +22,9 @@ def lcs(a: SequenceLike, b: SequenceLike) -> Any:
     """Return a longest common subsequence: a str or bytes if `a` is one, else a list."""
     symbols = snapshot(a, "a")
     path = best_alignment(symbols, b, _INDEL._rules, 0).cigar
-    parts: list[Any] = [symbols[start:end] for operation, start, end, _, _ in walk(path, 0, 0) if operation == "="]
+    parts: list[Any] = [
+        symbols[start:end] for operation, start, end, _, _ in walk(path, 0, 0) if operation == "="
+    ]
     return list(chain.from_iterable(parts)) if isinstance(symbols, tuple) else symbols[:0].join(parts)
 
 

@@ -33,7 +33,7 @@ def find(
         max_distance, min_score: The bound, under `Costs` and under a `Scoring`. Without one, only the matches
             that are as good as the best are returned.
     """
-    rules = model_rules(model)
+    rules = model_rules(model, takes_bound=True)
     least = least_score(max_distance, min_score, rules)
     has_bound = max_distance is not None or min_score is not None
     haystack, needle = snapshot(text, "text"), snapshot(pattern, "pattern")

@@ -37,9 +37,10 @@ def align_scores(
     gaps = np.array([extension], np.float64)
     tables = Tables(
         np.zeros((1, 1)),
+        np.zeros(1, np.int64),
+        np.zeros(1),
         gaps,
         gaps,
-        match=0,
         gap_open=opening,
         transpose=None,
         same=None,
@@ -55,14 +56,20 @@ def align_scores(
 
 def _checked_scores(scores: NDArray[Any]) -> NDArray[Any]:
     if scores.dtype.kind not in "fiub":
-        raise TypeError(f"scores must hold real numbers, not {scores.dtype}; convert it to float32 or float64")
+        raise TypeError(
+            f"scores must hold real numbers, not {scores.dtype}; convert it to float32 or float64"
+        )
     if scores.ndim != 2:
-        raise ValueError(f"scores must have a row for each symbol of a and a column for each of b, not shape {scores.shape}")
+        raise ValueError(
+            f"scores must have a row for each symbol of a and a column for each of b, not shape {scores.shape}"
+        )
     if scores.dtype not in (np.float32, np.float64) or not scores.flags.aligned:
         scores = scores.astype(np.float64)
     if not scores.max(initial=0) < math.inf:
         i, j = np.argwhere(~(scores < math.inf))[0]
-        raise ValueError(f"scores[{i}, {j}] is {scores[i, j]}; give a finite score, or -inf to forbid the pair")
+        raise ValueError(
+            f"scores[{i}, {j}] is {scores[i, j]}; give a finite score, or -inf to forbid the pair"
+        )
     return scores
 
 

@@ -40,7 +40,12 @@ def count_alignments(
 
 
 def local_alignments(
-    a: SequenceLike, b: SequenceLike, scoring: Scoring, *, limit: int | None = None, min_score: float | None = None
+    a: SequenceLike,
+    b: SequenceLike,
+    scoring: Scoring,
+    *,
+    limit: int | None = None,
+    min_score: float | None = None,
 ) -> list[Alignment]:
     """Return the best local alignments, best first, no two of which pair the same two positions.
 

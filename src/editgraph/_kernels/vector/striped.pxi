@@ -72,7 +72,7 @@ cdef void build_gains(Strip* strip, code_t y, striped_t* out) noexcept nogil:
     cdef int w = sizeof(striped_t), lanes = VEC_BYTES // w, level, row
     cdef const char* codes = scratch_column(strip, ROW_CODES, w)
     cdef const char* classes = scratch_column(strip, ROW_CLASSES, w)
-    cdef const int64_t* scores = model.pair + <size_t>class_of(model, y) * (model.listed + 1)
+    cdef const int64_t* scores = scores_against(model, y)
     cdef int64_t insertion = insertion_of(model, y)
     cdef striped_t[32] by_class
     cdef vec gains, match = v_splat(model.match + model.deletion[model.listed] + insertion, w)

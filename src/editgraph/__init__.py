@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from editgraph._files.sequences import read_sequences
     from editgraph._pairwise.given_scores import align_scores
     from editgraph._pairwise.optimal import all_alignments, count_alignments, local_alignments
+    from editgraph._table.table import Table, table
 
 __all__ = [
     "Alignment",
@@ -32,6 +33,7 @@ __all__ = [
     "Matrix",
     "Record",
     "Scoring",
+    "Table",
     "UnknownSymbolError",
     "align",
     "align_pairs",
@@ -55,6 +57,7 @@ __all__ = [
     "read_sequences",
     "score",
     "similarity",
+    "table",
 ]
 
 # Names whose modules are imported on first use, which keeps `import editgraph` quick.
@@ -67,6 +70,8 @@ _LAZY_MODULES = {
     "error_rate": "editgraph._error_rate.measure",
     "Record": "editgraph._files.record",
     "read_sequences": "editgraph._files.sequences",
+    "Table": "editgraph._table.table",
+    "table": "editgraph._table.table",
 }
 
 # Hidden from type checkers, which would otherwise accept every misspelt name.

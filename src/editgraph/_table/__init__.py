@@ -1,0 +1,1 @@
+"""The filled table of one pair, and its views as text and HTML."""

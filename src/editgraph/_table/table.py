@@ -1,0 +1,132 @@
+"""The filled table, with every optimal pointer."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Hashable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from editgraph._alignment import Alignment
+from editgraph._alignment.alignment import Symbols
+from editgraph._engine.arguments import model_rules
+from editgraph._engine.graph import EditGraph
+from editgraph._engine.sequences import SequenceLike
+from editgraph._models import Costs, FreeEnds, Scoring
+from editgraph._models.modes import mode_flags
+from editgraph._models.value import Value
+
+
+def table(
+    a: SequenceLike, b: SequenceLike, model: Costs | Scoring | None = None, *, mode: str | FreeEnds = "global"
+) -> Table:
+    """Return the whole dynamic-programming table, with a row for each prefix of `a` and a column for `b`'s.
+
+    The arguments are those of `align`. The table may have up to 100 million cells.
+    """
+    rules = model_rules(model)
+    graph = EditGraph(a, b, rules, mode_flags(mode, rules.minimise))
+    result = object.__new__(Table)
+    result._symbols, result._minimise = graph._inputs[2:], rules.minimise
+    result._alignment = None if graph.best_score() == -math.inf else graph.best_alignment()
+    result._pointers = _frozen(graph.pointers())
+    result._values = _frozen(graph.values())
+    return result
+
+
+class Table(Value):
+    """The value of every cell, the steps that reach it, and the best path. Get one from `table`.
+
+    `str()` and notebooks show each value with arrows to the cells that it comes from, and leave out the
+    middle of a large table. A table is immutable.
+    """
+
+    __module__ = "editgraph"
+    __slots__ = ("_alignment", "_minimise", "_pointers", "_symbols", "_values")
+    _alignment: Alignment | None
+    _minimise: bool
+    _pointers: NDArray[np.uint8]
+    _symbols: tuple[Symbols, Symbols]
+    _values: NDArray[Any]
+
+    def __init__(self, *args: object, **kwargs: object) -> None:
+        raise TypeError("a Table comes from table(a, b)")
+
+    @property
+    def values(self) -> NDArray[Any]:
+        """`values[i, j]` is the best distance or score of an alignment that ends after `a[:i]` and `b[:j]`.
+
+        The array is read-only. It is int64 for a model of whole numbers, and float64 for any other or if a
+        cell cannot be reached: such a cell holds `inf` under `Costs` and `-inf` under a `Scoring`.
+        """
+        return self._values.view()
+
+    @property
+    def pointers(self) -> NDArray[np.uint8]:
+        """Each cell's optimal last steps, as a read-only array of bits.
+
+        1 is a pair, from `[i - 1, j - 1]`; 2 a deletion, from above; 4 an insertion, from the left; 8 a
+        transposition, from `[i - 2, j - 2]`. A cell where alignments start, or that none reaches, has 0.
+
+        With `gap_open` or a `gap_function`, a gap may run through cells that have a better last step of
+        their own, so the pointers alone do not spell the optimal paths; `all_alignments` lists those.
+        """
+        return self._pointers.view()
+
+    @property
+    def alignment(self) -> Alignment | None:
+        """What `align` returns; None if the model forbids (`math.inf`) every alignment."""
+        return self._alignment
+
+    def plot(self, ax: Any = None) -> Any:
+        """Draw the table with the path through it, `a` down and `b` across, and return the matplotlib Axes.
+
+        Up to 25 symbols a side it has numbers and arrows; a larger one is a heat map. It needs the `plot`
+        extra. Without `ax` it makes a new figure.
+        """
+        from editgraph._plot.table import plot_table
+
+        return plot_table(self, ax)
+
+    def __str__(self) -> str:
+        from editgraph._table.display import as_text
+
+        return as_text(self)
+
+    def __repr__(self) -> str:
+        rows, columns = self._values.shape
+        return f"<Table {rows} by {columns} alignment={self._alignment!r}>"
+
+    def _repr_html_(self) -> str:
+        from editgraph._table.display import as_html
+
+        return as_html(self)
+
+    def _key(self) -> Hashable:
+        return tuple(self._fields().values())
+
+    def _fields(self) -> dict[str, Any]:
+        # Plain bytes, because a pickled array names NumPy's private modules, which have moved before.
+        return {
+            "symbols": self._symbols,
+            "minimise": self._minimise,
+            "alignment": self._alignment,
+            "dtype": self._values.dtype.str,
+            "values": self._values.tobytes(),
+            "pointers": self._pointers.tobytes(),
+        }
+
+    def _restore(self, fields: dict[str, Any]) -> None:
+        self._symbols, self._minimise = fields["symbols"], fields["minimise"]
+        self._alignment = fields["alignment"]
+        shape = [len(symbols) + 1 for symbols in self._symbols]
+        self._values = np.frombuffer(fields["values"], fields["dtype"]).reshape(shape)
+        self._pointers = np.frombuffer(fields["pointers"], np.uint8).reshape(shape)
+
+
+def _frozen(array: NDArray[Any]) -> NDArray[Any]:
+    array = np.require(array, requirements="O")  # A view could be made writable again through its base.
+    array.flags.writeable = False
+    return array

@@ -79,7 +79,8 @@ class Console:
             miniters=0,
             mininterval=0,
             smoothing=0,
-            dynamic_ncols=True,
+            # The terminal's "^C" must fit beside the bar, or the bar could not be erased.
+            ncols=min(_width_of(sys.stderr), _DEFAULT_WIDTH) - 4,
             leave=False,
         )
         finished = threading.Event()
@@ -106,13 +107,14 @@ class Console:
 def open_console(options: argparse.Namespace) -> Iterator[Console]:
     if options.output != "-":
         _refuse_input_as_output(options)
-        try:
-            with replacing(options.output) as file:
+        with replacing(options.output) as file:
+            try:
                 yield Console(file, options.output, options)
-        except OSError as error:
-            # Closing a file that could not be written fails again, this time without its name.
-            unnamed_repeat = error.filename is None and isinstance(error.__context__, OSError)
-            raise (error.__context__ if unnamed_repeat else error) from None  # type: ignore[misc]
+            except OSError:
+                # Closing would repeat a failed write, and hide its error behind one without the file's name.
+                with contextlib.suppress(OSError):
+                    file.close()
+                raise
         return
     if sys.stdout is None:
         raise ValueError("standard output is closed; give --output")

@@ -26,6 +26,8 @@ def wer(options: argparse.Namespace, console: Console) -> None:
     models.check_flags(options)
     costs = cast("eg.Costs", models.method_of(options, options.preset).model)
     ids, references, hypotheses = _transcripts(options)
+    if not options.ids and _start_with_ids(references, hypotheses):
+        console.note("the lines seem to start with ids, which count as words unless you give --ids")
     alignments: list[eg.Alignment] = []
     with console.progress("utterances", ids.__len__):
         for start in range(0, len(ids), _UTTERANCES_A_CALL):
@@ -68,6 +70,11 @@ def _transcripts(options: argparse.Namespace) -> Transcripts:
     if not transcripts.ids:
         raise ValueError(f"{options.first}: there is no utterance in it")
     return transcripts
+
+
+def _start_with_ids(references: list[str], hypotheses: list[str]) -> bool:
+    said, heard = ({"".join(line.split(None, 1)[:1]) for line in side} for side in (references, hypotheses))
+    return said == heard and len(said) == len(references) > 1 and all(re.search(r"\d", word) for word in said)
 
 
 def _counts(hits: int, substitutions: int, deletions: int, insertions: int) -> list[Any]:

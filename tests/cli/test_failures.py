@@ -1,0 +1,120 @@
+"""An error is one line that says where and why, and it costs the user nothing."""
+
+import os
+from pathlib import Path
+
+import pytest
+
+from editgraph._cli import comparison
+
+
+def check(run, status, words):
+    assert (run.status, run.out) == (status, "")
+    assert run.err.startswith("editgraph: error: ")
+    assert run.err.count("\n") == 1
+    assert words in run.err
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        ("aline a b", "'align'"),
+        ("align hba.fa", "needs two inputs"),
+        ("align hba.fa hbb.fa extra", "unexpected extra"),
+        ("align hba.fa hbb.fa -q MV", "one or the other"),
+        ("align - -", "only one input"),
+        ("align -s a b --form tsv", "unexpected --form"),
+        ("align -s a b --mode locl", "'local'"),
+        ("align -s a b --free-ends start", "reference-start"),
+        ("align -s a b --gap-open -10", "no minus sign"),
+        ("align -s a b --match nan", "expected a number"),
+        ("align -s a b --workers 0", "-1 for one a core"),
+        ("align -s a b --match 2 --insert 2", "use one kind"),
+        ("align -s a b --preset osa --mode local", "--mode local goes with scores"),
+        ("align -s a b --preset blastp --max-distance 2", "--max-distance with costs"),
+        ("align -s a b --preset iupac --insert 2", "are fixed"),
+        ("align -s a b --gap-extend 2 --insert 2", "sets both"),
+        ("align -s a b --matrix BLOSUM62", "--gap-open and --gap-extend"),
+        ("align -s a b --matrix BLOSUM62 --match 1", "already scores"),
+        ("align -s a b --matrix BLOSUM63 --gap-open 1", "neither a file nor"),
+        ("align -s a b --unknown X", "add --matrix"),
+        ("align -s a b --preset blastp --unknown ?", "--unknown='?'"),
+        ("align -s a b --format blast", "'paf'"),
+        ("align hba.fa hbb.fa -o hbb.fa", "would replace the input"),
+        ("search hba.fa hbb.fa -f blast --mode global", "needs E-values"),
+        ("search hba.fa hbb.fa --limit 0", "'all'"),
+        ("search hba.fa hbb.fa --translate -f sam", "translated"),
+        ("find -s a b --mode local", "always infix"),
+        ("wer -s a b --preset blastp", "wer with costs"),
+    ],
+)
+def test_wrong_command_lines(cli, line, words):
+    check(cli(f"{line} --quiet"), 2, words)
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        ("align lost.fa hbb.fa", "lost.fa: no such file"),
+        ("distance kitten sitting", "use --strings"),
+        ("align hba.fa hbb.fa -o no/folder", "no/folder: "),
+        ("align empty hbb.fa", "empty: there is no sequence"),
+        ("wer empty empty", "empty: there is no utterance"),
+        ("align genome.fa cut.fq --all-pairs", "cut.fq, line 4: 'r' is truncated"),
+        ("align hba.fa entry.gb", "GenBank"),
+        ("align hba.fa odd.fa -f tsv", "odd.fa, line 5, record 'y': '?' at position 4 is not in the matrix"),
+        ("search odd.fa hba.fa", "odd.fa, line 5, record 'y': '?'"),
+        ("find hba.fa words.txt --min-score 5", "words.txt, line 3: '1' at position 1"),
+        ("align hba.fa -q M-V", "take the gaps out"),
+        ("align genome.fa reads.fa", "genome.fa has 2 sequences but reads.fa has 24"),
+        ("search hba.fa reads.fa", "--translate"),
+        ("search genome.fa reads.fa --translate", "genome.fa looks like DNA"),
+        ("search hba.fa hbb.fa --translate", "hbb.fa, line 2, record"),
+        ("find hba.fa hbb.fa --both-strands", "'L' at position 3 is no base"),
+        ("find hba.fa blank.fa", "blank.fa, line 1, record 'x': the pattern is empty"),
+        ("align hba.fa hbb.fa -f sam", "SAM holds only"),
+        ("align twice.fa -q AC -f sam", "name is repeated"),
+        ("align -s a-b ab -f fasta", "aligned FASTA cannot hold '-'"),
+        ("wer words.txt hba.fa", "words.txt has 3 lines but hba.fa has 4"),
+    ],
+)
+def test_wrong_inputs(cli, write, reads, line, words):
+    write("empty", "")
+    write("cut.fq", "@r\nACGT\n+\nII")
+    write("entry.gb", "LOCUS       X 4 bp DNA\nORIGIN\n 1 acgt\n//\n")
+    write("odd.fa", ">x\nMKVLE\n>y ?\nMKV\nL?E\n")
+    write("words.txt", "mv\n\nm1\n")
+    write("blank.fa", ">x\n")
+    write("twice.fa", ">x\nAC\n>x\nGT\n")
+    check(cli(f"{line} --quiet"), 1, words)
+
+
+@pytest.mark.parametrize(("count", "said"), [(0, "0"), (2, "2"), (4, "more")])
+def test_a_stream_that_does_not_pair_up(cli, write, count, said):
+    write("three.txt", "a\nb\nc\n")
+    run = cli("distance three.txt -", stdin=b"a\n" * count)
+    assert run.status == 1
+    assert f"<stdin> has {said}," in run.err
+
+
+def test_a_file_name_cannot_break_the_line(cli):
+    check(cli("align hba.fa", "two\nlines\x1b[2J.fa"), 1, r"two\nlines\x1b[2J.fa")
+
+
+def test_a_late_failure_keeps_the_old_output(cli, write, monkeypatch):
+    monkeypatch.setattr(comparison, "_MOST_QUERIES", 1)
+    write("late.fa", {"good": "MVLS", "bad": "MV?S"})
+    write("old.tsv", "precious")
+    before = sorted(os.listdir())
+    assert "good" in cli("align hba.fa late.fa -f tsv").out
+    for name in ("old.tsv", "new.tsv"):
+        assert cli(f"align hba.fa late.fa -f tsv -o {name}").status == 1
+    assert (sorted(os.listdir()), Path("old.tsv").read_text()) == (before, "precious")
+    line = "align hba.fa late.fa -f tsv --unknown X"
+    assert cli(f"{line} -o old.tsv")[:2] == (0, "")
+    assert Path("old.tsv").read_text() == cli(line).out
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs the device /dev/full")
+def test_a_full_disk_is_named(cli):
+    check(cli("distance -s a b -o /dev/full"), 1, "/dev/full: No space left")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import os
-from collections.abc import Sequence
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -44,7 +44,9 @@ def result_dtype(
 def empty_result(shape: tuple[int, ...], dtype: np.dtype[Any]) -> NDArray[Any]:
     """Allocate a result. The system may promise more than it has and end the process later, so ask first."""
     size, memory = math.prod(shape) * dtype.itemsize, _physical_memory()
-    reason = f"a result of {' by '.join(f'{side:,}' for side in shape)} {dtype} values needs {size / 1e9:,.1f} GB"
+    reason = (
+        f"a result of {' by '.join(f'{side:,}' for side in shape)} {dtype} values needs {size / 1e9:,.1f} GB"
+    )
     advice = "use close_pairs or Database.search_many, a narrower dtype, or editgraph.dask.cdist"
     if size > memory:
         raise MemoryError(f"{reason}, and this machine has {memory / 1e9:,.1f} GB; {advice}")
@@ -67,8 +69,9 @@ def dense_sink(array: NDArray[Any], tables: Tables, bound: float | None, condens
     return Dense(array, tables, score_floor(tables, -bound), bound + 1, condensed_size)
 
 
-def array_of(values: Sequence[float], dtype: np.dtype[Any] | None) -> NDArray[Any]:
+def array_of(numbers: Iterable[float], dtype: np.dtype[Any] | None) -> NDArray[Any]:
     """Return Python numbers as an array, with the checks that the kernels make."""
+    values = list(numbers)
     whole = all(isinstance(value, int) for value in values)
     wide = np.array(values, np.int64 if whole else np.float64)
     if dtype is None:

@@ -107,7 +107,8 @@ def gather_best(
     def best_of(block: Block, stop: Stop | None) -> Indices:
         sink = new_sink()
         _compare(job, query_is_a, block, sink, stop)
-        return sink.kept()
+        rows: Indices = sink.kept()
+        return rows
 
     kept = crew.run([(block.pairs, partial(best_of, block)) for block in blocks])
     return kept[0] if len(kept) == 1 else np.concatenate([np.empty((3, 0), np.int64), *kept], axis=1)

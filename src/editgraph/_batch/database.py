@@ -7,12 +7,10 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping
 from typing import Any
 
 from editgraph._batch.hit import Hit, picklable
-from editgraph._batch.search import search
+from editgraph._batch.search import Request
 from editgraph._batch.threads import Progress, crew_of
-from editgraph._engine.arguments import count_limit, least_score, model_rules
 from editgraph._engine.sequences import SequenceLike, as_list, check_mix, pack
-from editgraph._models import Costs, FreeEnds, Scoring, checks
-from editgraph._models.modes import mode_flags
+from editgraph._models import Costs, FreeEnds, Scoring
 
 _PICKLE_FORMAT = 1
 
@@ -43,7 +41,9 @@ class Database:
         check_mix(self._packed, self._packed)
         self._names = _own_names(self._packed.items) if names is None else tuple(as_list(names, "names"))
         if self._names is not None and len(self._names) != len(self):
-            raise ValueError(f"there are {len(self)} sequences but {len(self._names)} names; give one for each")
+            raise ValueError(
+                f"there are {len(self)} sequences but {len(self._names)} names; give one for each"
+            )
 
     @classmethod
     def read(cls, path: str | os.PathLike[str]) -> Database:
@@ -83,8 +83,8 @@ class Database:
             translate: Search the six reading frames of a DNA query. Each entry is reported with its best.
             workers, progress: As for `paired`.
         """
-        options = (model, mode, limit, max_distance, min_score, translate, workers, progress)
-        return self._search([query], ["query"], *options)[0]
+        request = Request([query], ["query"], model, mode, limit, max_distance, min_score, translate)
+        return request.search(self._packed, self._names, crew_of(workers, progress))[0]
 
     def search_many(
         self,
@@ -100,35 +100,9 @@ class Database:
         progress: Progress | None = None,
     ) -> list[list[Hit]]:
         """Return what `search` returns for each query, faster than one call each."""
-        options = (model, mode, limit, max_distance, min_score, translate, workers, progress)
-        return self._search(as_list(queries, "queries"), "queries", *options)
-
-    def _search(
-        self,
-        queries: list[SequenceLike],
-        labels: list[str] | str,
-        model: Costs | Scoring | None,
-        mode: str | FreeEnds,
-        limit: int | None,
-        max_distance: float | None,
-        min_score: float | None,
-        translate: bool,
-        workers: int,
-        progress: Progress | None,
-    ) -> list[list[Hit]]:
-        rules = model_rules(model)
-        return search(
-            self._packed,
-            self._names,
-            pack(queries, labels),
-            labels,
-            model,
-            mode=mode_flags(mode, rules.minimise),
-            limit=count_limit(limit),
-            least=least_score(max_distance, min_score, rules),
-            translate=checks.flag(translate, "translate"),
-            crew=crew_of(workers, progress),
-        )
+        listed = as_list(queries, "queries")
+        request = Request(listed, "queries", model, mode, limit, max_distance, min_score, translate)
+        return request.search(self._packed, self._names, crew_of(workers, progress))
 
     def __len__(self) -> int:
         return len(self._packed)
@@ -137,7 +111,8 @@ class Database:
         return self._packed.items[index]
 
     def __iter__(self) -> Iterator[Any]:
-        return iter(self._packed.items)
+        items: list[Any] = self._packed.items
+        return iter(items)
 
     def __repr__(self) -> str:
         return f"<Database of {len(self):,} sequences, {self._packed.total:,} symbols>"

@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Hashable
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from editgraph._alignment import Alignment
 from editgraph._engine.arguments import model_rules
 from editgraph._engine.pair import best_alignment, new_alignment
 from editgraph._engine.sequences import SequenceLike, Symbols
 from editgraph._models import Costs, Scoring
+
+if TYPE_CHECKING:
+    from editgraph._batch.statistics import Parameters
 
 _PICKLE_FORMAT = 1
 
@@ -82,7 +85,7 @@ class Hit:
 
     @property
     def query_start(self) -> int:
-        """Where the aligned part starts in the query as given: in a translated search, on its forward strand."""
+        """Where the aligned part starts in the query as given; if translated, on its forward strand."""
         return self._query_span()[0]
 
     @property
@@ -94,7 +97,7 @@ class Hit:
     def bit_score(self) -> float | None:
         """For a local search under a scheme with published Karlin-Altschul parameters; else None."""
         parameters = self._parameters()
-        return None if parameters is None else parameters.bit_score(self.score)  # type: ignore[no-any-return]
+        return None if parameters is None else parameters.bit_score(self.score)
 
     @property
     def evalue(self) -> float | None:
@@ -103,13 +106,15 @@ class Hit:
         if parameters is None:
             return None
         sizes = len(search.symbols), search.database_length, search.database_entries
-        return parameters.evalue(self.score, *sizes)  # type: ignore[no-any-return]
+        return parameters.evalue(self.score, *sizes)
 
-    def _parameters(self) -> Any:
+    def _parameters(self) -> Parameters | None:
         from editgraph._batch.statistics import karlin_altschul
 
         search = self._record[5]
-        return karlin_altschul(search.model) if search.database_length and isinstance(search.model, Scoring) else None
+        if search.database_length and isinstance(search.model, Scoring):
+            return karlin_altschul(search.model)
+        return None
 
     def _query_span(self) -> tuple[int, int]:
         search, start, end = self._record[5], self.alignment.b_start, self.alignment.b_end
@@ -144,7 +149,8 @@ class Hit:
     def __setstate__(self, state: tuple[Any, ...]) -> None:
         if state[0] != _PICKLE_FORMAT:
             raise ValueError(f"this Hit was pickled in format {state[0]}; upgrade editgraph to read it")
-        self._record = (*state[1:-1], Search(*state[-1]))
+        _, index, name, sequence, symbols, score, search = state
+        self._record = (index, name, sequence, symbols, score, Search(*search))
 
 
 def picklable(sequence: SequenceLike, symbols: Symbols) -> SequenceLike:

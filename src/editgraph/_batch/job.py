@@ -37,7 +37,9 @@ def pack_collection(
     packed = getattr(collection, "_packed", None)
     if isinstance(packed, Packed):
         return packed
-    return pack(as_list(collection, name), name, keep or not compares_only(rules) or rules.gap_function is not None)
+    return pack(
+        as_list(collection, name), name, keep or not compares_only(rules) or rules.gap_function is not None
+    )
 
 
 def prepare(a: Packed, b: Packed, rules: Rules, mode: int, names: tuple[Names, Names], cells: int) -> Job:

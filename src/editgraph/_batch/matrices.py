@@ -38,12 +38,16 @@ def cdist(
     workers: int = 1,
     progress: Progress | None = None,
 ) -> NDArray[Any]:
-    """Return the `len(As)` by `len(Bs)` array of distances (under `Costs` or None) or scores (under a `Scoring`).
+    """Return the `len(As)` by `len(Bs)` array of distances, or of scores under a `Scoring`.
 
-    Whole values come as int32, or int64 if they might not fit, and others as float64. Another `dtype` is used if
-    every value fits it. See `paired` for `max_distance`, `workers` and `progress`.
+    Whole values come as int32, or int64 if they might not fit, and others as float64. Another `dtype` is used
+    if every value fits it. See `paired` for `max_distance`, `workers` and `progress`.
     """
-    rules, crew, wanted = model_rules(model), crew_of(workers, progress), checked_dtype(dtype)
+    rules, crew, wanted = (
+        model_rules(model, takes_bound=True),
+        crew_of(workers, progress),
+        checked_dtype(dtype),
+    )
     flags, bound = mode_flags(mode, rules.minimise), distance_bound(max_distance, rules)
     a = pack_collection(As, "As", rules)
     b = a if Bs is As else pack_collection(Bs, "Bs", rules)
@@ -72,8 +76,15 @@ def pdist(
     workers: int = 1,
     progress: Progress | None = None,
 ) -> NDArray[Any]:
-    """Return the values of `seqs[i]` (as `a`) with `seqs[j]` for i < j, in SciPy's condensed order. See `cdist`."""
-    rules, crew, wanted = model_rules(model), crew_of(workers, progress), checked_dtype(dtype)
+    """Return the values of `seqs[i]` (as `a`) with `seqs[j]` for i < j, in SciPy's condensed order.
+
+    The options are those of `cdist`.
+    """
+    rules, crew, wanted = (
+        model_rules(model, takes_bound=True),
+        crew_of(workers, progress),
+        checked_dtype(dtype),
+    )
     bound = distance_bound(max_distance, rules)
     job = _prepare_triangle(seqs, rules, mode)
     size = len(job.a)
@@ -96,7 +107,7 @@ def close_pairs(
     workers: int = 1,
     progress: Progress | None = None,
 ) -> tuple[NDArray[np.int64], NDArray[np.int64], NDArray[Any]]:
-    """Return arrays `i`, `j` and `distance` of every pair i < j within `max_distance`, sorted by i and then j.
+    """Return arrays `i`, `j` and `distance` of every pair i < j within `max_distance`, sorted by i, then j.
 
     Memory grows with the number of close pairs, not with the number of all pairs.
     """
@@ -114,7 +125,9 @@ def close_pairs(
     i, j = np.minimum(first, second), np.maximum(first, second)
     order = np.lexsort((j, i))
     distinct, which = np.unique(keys[order], return_inverse=True)
-    distances = np.array([tables.value(key) for key in distinct], result_dtype(tables, 2 * job.a.longest, None))
+    distances = np.array(
+        [tables.value(key) for key in distinct], result_dtype(tables, 2 * job.a.longest, None)
+    )
     return i[order], j[order], distances[which]
 
 
@@ -127,6 +140,8 @@ def _prepare_triangle(seqs: Iterable[SequenceLike], rules: Rules, mode: str | Fr
 def _close_one_by_one(job: Job, bound: float, crew: Crew) -> tuple[Any, Any, Any]:
     size = len(job.a)
     solve = partial(best_value, bound=None if bound == np.inf else bound)
-    close = one_by_one(job, combinations(range(size), 2), size * (size - 1) // 2, crew, solve, lambda value: bound >= value < np.inf)
-    i, j = np.array([pair for pair, _ in close], np.int64).reshape(-1, 2).T
-    return i, j, array_of([value for _, value in close], None)
+    values = one_by_one(job, combinations(range(size), 2), size * (size - 1) // 2, crew, solve)
+    every = zip(values, combinations(range(size), 2), strict=True)
+    close = [(value, pair) for value, pair in every if value <= bound and value != np.inf]
+    i, j = np.array([pair for _, pair in close], np.int64).reshape(-1, 2).T
+    return i, j, array_of([value for value, _ in close], None)

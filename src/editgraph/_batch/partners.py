@@ -11,7 +11,15 @@ from numpy.typing import NDArray
 
 from editgraph._alignment import Alignment
 from editgraph._batch.arrays import array_of, dense_sink, empty_result, result_dtype
-from editgraph._batch.job import Indices, Job, even_slices, one_by_one, pack_collection, prepare, shortest_first
+from editgraph._batch.job import (
+    Indices,
+    Job,
+    even_slices,
+    one_by_one,
+    pack_collection,
+    prepare,
+    shortest_first,
+)
 from editgraph._batch.threads import Crew, Progress, crew_of
 from editgraph._engine.arguments import distance_bound, model_rules
 from editgraph._engine.pair import best_alignment, best_value, new_alignment
@@ -32,17 +40,19 @@ def paired(
     workers: int = 1,
     progress: Progress | None = None,
 ) -> NDArray[Any]:
-    """Return the distance (under `Costs` or None) or the score (under a `Scoring`) of each `As[i]` with `Bs[i]`.
+    """Return the distance, or under a `Scoring` the score, of each `As[i]` with `Bs[i]`.
 
-    A distance past `max_distance` is `max_distance + 1`. `workers` threads share the work (-1: one a core), and
-    `progress(done, total)` is called from the calling thread with numbers of pairs.
+    A distance past `max_distance` is `max_distance + 1`. `workers` threads share the work (-1: one a core),
+    and `progress(done, total)` is called from the calling thread with numbers of pairs.
     """
-    rules, crew = model_rules(model), crew_of(workers, progress)
+    rules, crew = model_rules(model, takes_bound=True), crew_of(workers, progress)
     bound = distance_bound(max_distance, rules)
     job = _prepare_partners(As, Bs, rules, mode, keep=False)
     count = len(job.a)
     if job.tables is None:
-        return array_of(one_by_one(job, _diagonal(count), count, crew, partial(best_value, bound=bound)), None)
+        return array_of(
+            one_by_one(job, _diagonal(count), count, crew, partial(best_value, bound=bound)), None
+        )
     values = empty_result((count,), result_dtype(job.tables, job.a.longest + job.b.longest, bound))
     run = partial(score_pairs, job.a, job.b, job.tables, job.mode, dense_sink(values, job.tables, bound))
     crew.run(
@@ -63,13 +73,16 @@ def align_pairs(
     workers: int = 1,
     progress: Progress | None = None,
 ) -> list[Alignment]:
-    """Return `align(As[i], Bs[i], model, mode=mode)` for each i. See `paired` for `workers` and `progress`."""
+    """Return `align(As[i], Bs[i], model, mode=mode)` for each i. The options are those of `paired`."""
     crew = crew_of(workers, progress)
     job = _prepare_partners(As, Bs, model_rules(model), mode, keep=True)
     count = len(job.a)
     if job.tables is None:
         found = one_by_one(job, _diagonal(count), count, crew, best_alignment)
-        return [new_alignment(*inputs, *one._record[2:]) for *inputs, one in zip(job.a.items, job.b.items, found, strict=True)]
+        return [
+            new_alignment(*inputs, *one._record[2:])
+            for *inputs, one in zip(job.a.items, job.b.items, found, strict=True)
+        ]
     alignments: list[Any] = [None] * count
     run = partial(trace_pairs, job.a, job.b, job.tables, job.mode)
     orders = [_largest_first(job, part) for part in _parts(job, crew)]

@@ -1,0 +1,97 @@
+"""Searching a database that lies in parts: each part alone, and then neighbours merged."""
+
+from __future__ import annotations
+
+import heapq
+from typing import Any, NamedTuple
+
+from editgraph._batch.hit import Hit, new_hit
+from editgraph._batch.search import Request
+from editgraph._batch.threads import Crew
+from editgraph._engine.sequences import pack
+from editgraph._files.parts import read_range
+from editgraph._files.sequences import open_sequences
+from editgraph._files.text import TextFile
+
+
+class Kept(NamedTuple):
+    """A hit without what it shares with the others, as it travels between machines."""
+
+    score: float
+    position: int
+    name: str | int  # an int is a line number
+    sequence: str
+    row: int
+
+
+class Findings(NamedTuple):
+    """Each query's best hits in adjacent parts, numbered from the first of them, and the parts' size."""
+
+    kept: list[list[Kept]]
+    entries: int
+    total_length: int
+    lines: int  # of the files that hold one sequence a line
+    has_statistics: bool
+
+
+def search_part(arguments: tuple[Any, ...], path: str, start: int, stop: int | None) -> Findings:
+    """Search a range of a file's bytes, given the arguments of a `Request`."""
+    request, numbered = Request(*arguments), False
+    if (start, stop) == (0, None):
+        _, kind, records = open_sequences(path)
+        numbered = kind == "lines"
+    else:
+        records = read_range(path, start, stop)
+    names, sequences = [], []
+    for record in records:
+        names.append(record.name)
+        sequences.append(record.sequence)
+    labels = [f"{'line' if numbered else 'record'} {name} of {path}" for name in names]
+    entries = pack(sequences, labels)
+    kept: list[list[Kept]] = [[] for _ in range(len(request.queries))]
+    for row, index, score in request.best_rows(entries, labels, Crew(1, None)):
+        name = int(names[index]) if numbered else names[index]
+        kept[row // len(request.frames)].append(Kept(score, index, name, sequences[index], row))
+    lines = _line_count(path) if numbered else 0
+    return Findings(kept, len(entries), entries.total, lines, request.suits_statistics(entries))
+
+
+def _line_count(path: str) -> int:
+    count, unfinished = 0, False
+    for block in TextFile(path).blocks():
+        if block.text:
+            count, unfinished = count + block.text.count("\n"), not block.text.endswith("\n")
+    return count + unfinished
+
+
+def merged(limit: int | None, *parts: Findings) -> Findings:
+    """Join the findings of adjacent parts, given in order."""
+    kept: list[list[Kept]] = [[] for _ in parts[0].kept]
+    entries = lines = 0
+    for part in parts:
+        for earlier, later in zip(kept, part.kept, strict=True):
+            earlier += [
+                Kept(
+                    score, entries + position, lines + name if isinstance(name, int) else name, sequence, row
+                )
+                for score, position, name, sequence, row in later
+            ]
+        entries, lines = entries + part.entries, lines + part.lines
+    kept = [heapq.nsmallest(len(hits) if limit is None else limit, hits, key=_rank) for hits in kept]
+    total_length = sum(part.total_length for part in parts)
+    return Findings(kept, entries, total_length, lines, all(part.has_statistics for part in parts))
+
+
+def _rank(hit: Kept) -> tuple[float, int]:
+    return -hit.score, hit.position
+
+
+def hits_of(request: Request, whole: Findings) -> list[list[Hit]]:
+    searches = request.searches(whole.total_length, whole.entries, whole.has_statistics)
+    return [
+        [
+            new_hit(position, str(name), sequence, sequence, score, searches[row])
+            for score, position, name, sequence, row in kept
+        ]
+        for kept in whole.kept
+    ]

@@ -1,0 +1,291 @@
+"""`find` against the rule in its docstring, applied by brute force."""
+
+import math
+import random
+import subprocess
+import sys
+import tracemalloc
+
+import numpy as np
+import oracle
+import pytest
+from generators import kernels, mutated, random_case, random_relative, random_sequence, reference
+from invariants import best_alignment, check_alignment, summary
+
+import editgraph as eg
+
+IUPAC = eg.Costs.preset("iupac")
+
+
+def by_the_rule(paths, pattern, least):
+    """Choose among the best matches that end at each position, given as summaries."""
+    if least is None:
+        least = max((path[0] for path in paths), default=0)
+
+    def preference(path):
+        score, start, end = path[:3]
+        return -score, start, abs(end - start - len(pattern)), end
+
+    kept, taken = [], set()
+    for path in sorted((path for path in paths if path[0] >= least), key=preference):
+        # An empty match takes up the position after it.
+        places = range(path[1], max(path[2], path[1] + 1))
+        if taken.isdisjoint(places):
+            kept.append(path)
+            taken.update(places)
+    return sorted(kept, key=lambda path: path[1])
+
+
+def best_by_end(text, pattern, model=None, reach=math.inf):
+    """`reach` is a length that no match within the bound exceeds."""
+    paths = []
+    for end in range(len(text) + 1):
+        start = max(0, end - reach)
+        if (best := best_alignment(text[start:end], pattern, model, "suffix")) is not None:
+            score, a_start, _, *rest = summary(best)
+            paths.append((score, start + a_start, end, *rest))
+    return paths
+
+
+def check_find(text, pattern, model, paths, leasts, settings=({},)):
+    """Return the matches for the last of `leasts`, which are bounds written as scores."""
+    for least in leasts:
+        expected = by_the_rule(paths, pattern, least)
+        bound = {"min_score": least} if isinstance(model, eg.Scoring) else {"max_distance": least and -least}
+        for backend in eg.backends():
+            for setting in settings:
+                with kernels(backend, **setting):
+                    found = eg.find(text, pattern, model, **bound)
+                assert list(map(summary, found)) == expected, (backend, setting, pattern, model, bound)
+    return found
+
+
+def check_unit_costs(text, pattern, bounds, model=None):
+    paths = best_by_end(text, pattern, model, len(pattern) + max(bounds))
+    return check_find(text, pattern, model, paths, [-bound for bound in bounds])
+
+
+def edited(rng, pattern, alphabet, edits):
+    symbols = list(pattern)
+    for _ in range(edits):
+        at, (removed, added) = rng.randrange(len(symbols)), rng.choice([(1, 1), (1, 0), (0, 1)])
+        symbols[at : at + removed] = rng.choices(alphabet, k=added)
+    return "".join(symbols)
+
+
+def planted(rng, pattern, alphabet, edits, copies, spacing):
+    """A text that starts and ends with a copy of the pattern, and has more between random flanks."""
+    parts = [
+        edited(rng, pattern, alphabet, rng.choice([edits, edits, edits + 1, 0])) for _ in range(copies - 2)
+    ]
+    parts = [edited(rng, pattern, alphabet, edits), *parts]
+    return (
+        "".join(part + "".join(rng.choices(alphabet, k=rng.randint(0, spacing))) for part in parts) + pattern
+    )
+
+
+def test_every_match_within_the_bound_and_not_only_the_best():
+    text = "GGCTTAAAAGGCAT"
+    found = eg.find(text, "GGCAT", max_distance=1)
+    assert [(one.a_start, one.a_end, one.cigar, one.distance) for one in found] == [
+        (0, 5, "3=1X1=", 1),
+        (9, 14, "5=", 0),
+    ]
+    assert all(one.a is text and one.b == "GGCAT" for one in found)
+    assert eg.find(text, "GGCAT") == found[1:]
+
+
+def test_of_equal_overlapping_matches_the_leftmost_wins():
+    assert [(one.a_start, one.a_end) for one in eg.find("aaaaaaa", "aaa", max_distance=0)] == [(0, 3), (3, 6)]
+
+
+def test_empty_inputs():
+    assert [one.cigar for one in eg.find("", "ab", max_distance=2)] == ["2I"]
+    assert eg.find("", "ab", max_distance=1) == []
+    assert [(one.a_start, one.a_end) for one in eg.find("ab", "", max_distance=0)] == [(0, 0), (1, 1), (2, 2)]
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_tiny_texts_against_the_oracle(seed):
+    rng = random.Random(seed)
+    model, plain, alphabet = random_case(rng)
+    text, pattern = (random_sequence(rng, alphabet, rng.randint(0, longest)) for longest in (12, 4))
+    paths = [
+        oracle.best_alignment(text[:end], pattern, plain, oracle.MODES["suffix"])
+        for end in range(len(text) + 1)
+    ]
+    paths = [(float(path.score), *path[1:]) for path in paths if path is not None]
+    check_find(text, pattern, model, paths, [None, *{path[0] for path in paths}])
+
+
+@pytest.mark.parametrize("seed", range(150))
+def test_any_model(seed):
+    rng = random.Random(seed)
+    model, _, alphabet = random_case(rng)
+    pattern = random_sequence(rng, alphabet, rng.choice([1, 3, 8, 17, 33, 70]))
+    text = "".join(random_relative(rng, pattern, alphabet, 60) for _ in range(4))
+    paths = best_by_end(text, pattern, model)
+    scores = sorted((path[0] for path in paths), reverse=True) or [0]
+    leasts = [None, scores[len(scores) // 20], scores[len(scores) // 2]]
+    settings = [{}, {"find_chunk": 1, "small_cells": 0, "tile_columns": 5}]
+    for match in check_find(text, pattern, model, paths, leasts, settings):
+        check_alignment(match, text, pattern, model)
+
+
+@pytest.mark.parametrize(
+    "model",
+    [
+        eg.Scoring(match=2, gap_function=lambda k: 1 + math.log(k)),
+        eg.Scoring(match=2, gap_function=lambda k: min(k, 2)),
+        eg.Costs(substitute=lambda x, y: 0.5 if x < y else 2),
+        eg.Costs(delete=0),
+        eg.Costs(math.inf, math.inf),
+        eg.Scoring.preset("blastn"),
+    ],
+    ids=["logarithmic gaps", "capped gaps", "function", "free deletions", "no gaps", "blastn"],
+)
+def test_unusual_models(model):
+    text, pattern = planted(random.Random(0), "GATTACA", "ACGT", 2, 5, 6), "GATTACA"
+    paths = best_by_end(text, pattern, model)
+    scores = sorted(path[0] for path in paths)
+    assert check_find(text, pattern, model, paths, [None, scores[0], scores[-len(scores) // 4]])
+
+
+@pytest.mark.parametrize(
+    "length", [1, 2, 5, 8, 15, 16, 17, 24, 31, 32, 33, 48, 63, 64, 65, 100, 128, 129, 300]
+)
+def test_patterns_of_any_length_in_a_text_long_enough_to_be_filtered(length):
+    rng = random.Random(length)
+    pattern, edits = "".join(rng.choices("ACGT", k=length)), length // 7
+    text = planted(rng, pattern, "ACGT", edits, 3000 // (length + 75) + 2, 150)
+    assert len(check_unit_costs(text, pattern, sorted({0, 1, length // 4, edits}))) >= 2
+
+
+@pytest.mark.parametrize(("length", "edits"), [(12, 1), (24, 3), (40, 9), (64, 14), (90, 4)])
+@pytest.mark.usefixtures("each_backend")
+def test_a_match_is_found_at_every_offset(length, edits):
+    rng = random.Random(length)
+    pattern = "".join(rng.choices("ACGT", k=length))
+    # Each edit costs one: the flanks and the new symbols match nothing, and the pattern's ends stay.
+    places = sorted(rng.sample(range(2, length - 2), edits), reverse=True)
+    copies = []
+    for replace in (lambda x: "x"), (lambda x: x + "x"), (lambda x: ""):
+        symbols = list(pattern)
+        for at in places:
+            symbols[at] = replace(symbols[at])
+        copies.append("".join(symbols))
+    period = 2 * length + 51
+    for copy in copies:
+        (alone,) = eg.find(copy.center(period, "."), pattern, max_distance=edits)
+        # An odd period puts copies at all offsets of a block, and shifting puts one across each lane's edge.
+        for shift in range(0, period, 7):
+            text = "." * shift + copy.center(period, ".") * 70
+            found = eg.find(text, pattern, max_distance=edits)
+            starts = range(shift + alone.a_start, len(text), period)
+            assert [(one.a_start, one.cigar) for one in found] == [(start, alone.cigar) for start in starts]
+
+
+@pytest.mark.parametrize(("length", "edits"), [(14, 1), (24, 3), (50, 12)])
+def test_a_text_of_many_stretches_equals_the_unfiltered_reference(length, edits):
+    rng = random.Random(edits)
+    pattern = "".join(rng.choices("ACGT", k=length))
+    text = planted(rng, pattern, "ACGT", edits, 800, 700)
+    with reference():
+        expected = eg.find(text, pattern, max_distance=edits)
+    assert len(expected) > 500
+    for backend in eg.backends():
+        with kernels(backend):
+            assert eg.find(text, pattern, max_distance=edits) == expected
+
+
+MANY = "".join(map(chr, range(0x4E00, 0x4E00 + 700)))
+KINDS = {
+    "prose": ("abcdefghijklmnopqrstuvwxyz ,.ABC!", str, None),
+    "latin-1": ("".join(map(chr, range(256))), str, None),
+    "bytes": ("".join(map(chr, range(256))), lambda text: text.encode("latin-1"), None),
+    "bytearray": ("ACGT", lambda text: bytearray(text, "ascii"), None),
+    "wide": ("aš漢😀ɡ", str, None),
+    "many characters": (MANY, str, None),
+    "tokens": (MANY, lambda text: [f"word{ord(x)}" for x in text], None),
+    "array": ("ACGT", lambda text: np.array(list(map(ord, text))), None),
+    "iupac": ("ACGTACGTACGTacgtNRYU", str, IUPAC),
+    "iupac bytes": ("ACGTACGTACGTacgtNRYU", str.encode, IUPAC),
+    "ignore case": ("aAbBéÉcd", str, eg.Costs(ignore_case=True)),
+    "transpositions": ("ACGT", str, eg.Costs.preset("osa")),
+    "indels": ("ACGT", str, eg.Costs.preset("indel")),
+    "doubled": ("ACGT", str, eg.Costs(2, 2, 2)),
+}
+
+
+@pytest.mark.parametrize("length", [14, 40])
+@pytest.mark.parametrize("kind", KINDS)
+def test_kinds_of_text(kind, length):
+    rng, (alphabet, convert, model) = random.Random(length), KINDS[kind]
+    pattern = "".join(rng.choices(alphabet, k=length))
+    text = planted(rng, pattern, alphabet, 2, 14, 170) + mutated(rng, pattern, alphabet, 0.1)
+    assert len(check_unit_costs(convert(text), convert(pattern), [0, 2, 4], model)) > 3
+
+
+def test_ambiguity_codes_match_on_either_side():
+    text = "C" * 2000 + "ttgacagctagctcagtcct" + "C" * 2000 + "TTGNCRGCTAGCTCAGTCCU" + "C" * 2000
+    found = eg.find(text, "TTGACAGYTAGCTCWGTCCT", IUPAC, max_distance=0)
+    assert [(one.a_start, one.cigar) for one in found] == [(2000, "20="), (4020, "20=")]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "options", "error", "message"),
+    [
+        ((None, "a"), {}, TypeError, "text must be a sequence"),
+        (("a", 3), {}, TypeError, "pattern must be a sequence"),
+        (("é", b"a"), {}, TypeError, "ASCII"),
+        (("a", "a", 1), {}, TypeError, "max_distance=1"),
+        (("a", "a"), {"max_distance": -1}, ValueError, "zero or more"),
+        (("a", "a"), {"min_score": 1}, ValueError, "min_score needs a Scoring"),
+        (("a", "a", eg.Scoring()), {"max_distance": 1}, ValueError, "max_distance needs Costs"),
+        (("AC" * 900 + "?", "AC", eg.Scoring.preset("blastn")), {}, eg.UnknownSymbolError, "1800 of text"),
+        (("AC", "A?", eg.Scoring.preset("blastn")), {}, eg.UnknownSymbolError, "1 of pattern"),
+    ],
+)
+def test_bad_input(arguments, options, error, message):
+    with pytest.raises(error, match=message):
+        eg.find(*arguments, **options)
+
+
+@pytest.mark.parametrize("model", [None, IUPAC], ids=["unit", "iupac"])
+@pytest.mark.parametrize("convert", [str, str.encode], ids=["str", "bytes"])
+def test_python_makes_no_copy_of_an_ascii_text(convert, model):
+    pattern = convert("GATTACAGATTACATTGACC")
+    text = convert("C") * 4_000_000 + pattern
+    eg.find(pattern, pattern, model)
+    tracemalloc.start()
+    try:
+        (found,) = eg.find(text, pattern, model, max_distance=2)
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert found.a_start == 4_000_000
+    assert peak < len(text) // 20
+
+
+PEAK_MEMORY = """
+import editgraph as eg
+
+def peak():
+    with open("/proc/self/status") as status:
+        return next(int(line.split()[1]) for line in status if line.startswith("VmHWM")) // 1024
+
+pattern = "GATTACAGATTACATTGACC"
+texts = pattern.rjust(40_000_000, "C"), pattern.encode().rjust(40_000_000, b"C")
+before = peak()
+for text in texts:
+    for model in None, eg.Costs.preset("iupac"):
+        assert len(eg.find(text, pattern, model, max_distance=2)) == 1
+assert len(eg.find(texts[0], pattern, eg.Scoring.preset("blastn"), min_score=30)) == 1
+print(peak() - before)
+"""
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads the peak memory from Linux's /proc")
+def test_the_kernels_make_no_copy_of_an_ascii_text():
+    ran = subprocess.run([sys.executable, "-c", PEAK_MEMORY], capture_output=True, text=True, check=True)
+    assert int(ran.stdout) < 20  # MB, for a text of 40

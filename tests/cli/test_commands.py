@@ -198,6 +198,10 @@ def test_wer_equals_jiwer(cli, write, unit, peer):
     assert run.fields("utterances", "rate") == [(3, peer(said, heard))]
 
 
+def test_wer_does_not_count_how_accents_were_saved(cli):
+    assert cli("wer -s --unit char -f jsonl", "caf\xe9", "cafe\u0301").fields("errors", "hits") == [(0, 4)]
+
+
 def test_wer_by_id(cli, write):
     write("said.txt", "u1 Go home\nu2\n")
     write("heard.txt", "u2 uh huh\nu1 go\n")

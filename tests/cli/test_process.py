@@ -89,7 +89,9 @@ def test_progress_only_on_a_terminal(cli, monkeypatch, line):
     drawn, write = [], console.Console.write
 
     def write_once_drawn(self, text):
-        while self.shows_progress and not any("100%" in bar for bar in drawn):
+        for _ in range(5000):
+            if not self.shows_progress or any("100%" in bar for bar in drawn):
+                break
             time.sleep(0.001)
         write(self, text)
 

@@ -31,6 +31,7 @@ class Comparison:
         if not self.references:
             raise ValueError(f"{first.name}: there is no sequence in it")
         self.model, self.mode = self._method()
+        self.workers = crew_of(options.workers, None).workers
         self.is_scored = isinstance(self.model, Scoring)
         self.least_score: float = -math.inf if options.min_score is None else options.min_score
         if options.max_distance is not None:
@@ -81,9 +82,8 @@ class Comparison:
         met = sum(len(entry.sequence) for entry in self.references) // (
             1 if meets_all else len(self.references)
         )
-        workers = crew_of(self.options.workers, None).workers
         most_queries = min(_MOST_QUERIES, _MOST_RESULTS // results_each)
-        most_symbols = min(_MOST_SYMBOLS, _MOST_CELLS_A_WORKER // (met + 1)) * workers
+        most_symbols = min(_MOST_SYMBOLS, _MOST_CELLS_A_WORKER // (met + 1)) * self.workers
         batch: list[Entry] = []
         symbols = 0
 
@@ -106,7 +106,7 @@ class Comparison:
             for query in self.query_input.entries:
                 batch.append(query)
                 symbols += len(query.sequence)
-                if len(batch) >= most_queries or (symbols >= most_symbols and len(batch) >= workers):
+                if len(batch) >= most_queries or (symbols >= most_symbols and len(batch) >= self.workers):
                     flush()
             flush()
 

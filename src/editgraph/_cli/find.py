@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import argparse
 import itertools
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 import editgraph as eg
-from editgraph._batch.threads import crew_of
 from editgraph._cli.comparison import Comparison, open_comparison
 from editgraph._cli.console import Console
 from editgraph._cli.formats import open_writer
@@ -28,16 +28,29 @@ def find(options: argparse.Namespace, console: Console) -> None:
             for pattern in patterns:
                 if not pattern.sequence:
                     raise job.query_input.error(pattern, "the pattern is empty")
-            tasks = [
-                (1, partial(_matches, job, texts, pattern, strands))
+            tasks: list[Callable[[], list[Result]]] = [
+                partial(_matches, job, texts, pattern, strands)
                 for pattern, strands in zip(patterns, map(job.strands, patterns), strict=True)
                 for texts in groups
             ]
-            found = iter(crew_of(options.workers, job.progress()).run(tasks))
+            found = iter(_run(job, tasks))
             parts = (itertools.islice(found, len(groups)) for _ in patterns)
             write(patterns, (_kept(job, itertools.chain.from_iterable(part)) for part in parts))
 
         job.stream(handle, meets_all=True, results_each=max(len(job.references), 100 * len(groups)))
+
+
+def _run(job: Comparison, tasks: list[Callable[[], list[Result]]]) -> list[list[Result]]:
+    progress, pool, found = job.progress(), ThreadPoolExecutor(job.workers), []
+    try:
+        for results in (pool.map if job.workers > 1 else map)(lambda task: task(), tasks):
+            found.append(results)
+            if progress is not None:
+                progress(len(found), len(tasks))
+    finally:
+        # A find on another thread cannot be stopped, and Ctrl-C must not wait for it.
+        pool.shutdown(wait=False, cancel_futures=True)
+    return found
 
 
 def _groups(texts: list[Entry]) -> Iterator[list[Entry]]:
@@ -49,9 +62,7 @@ def _groups(texts: list[Entry]) -> Iterator[list[Entry]]:
             start, symbols = end, 0
 
 
-def _matches(
-    job: Comparison, texts: list[Entry], pattern: Entry, strands: dict[str, str], _stop: object
-) -> list[Result]:
+def _matches(job: Comparison, texts: list[Entry], pattern: Entry, strands: dict[str, str]) -> list[Result]:
     bounds = {"max_distance": job.options.max_distance, "min_score": job.options.min_score}
     results = []
     for text in texts:

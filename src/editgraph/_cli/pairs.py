@@ -86,7 +86,7 @@ def align(options: argparse.Namespace, console: Console) -> None:
 
 
 def _aligned(job: Comparison, pairs: Sequence[tuple[str, str]]) -> Iterator[eg.Alignment]:
-    workers = job.options.workers
+    workers = job.workers
     start = symbols = 0
     for end, (a, b) in enumerate(pairs, 1):
         symbols += len(a) + len(b)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 import re
+import unicodedata
 from collections.abc import Sequence
 from typing import Any, cast
 
@@ -25,7 +26,9 @@ _COUNTS = ("rate", "errors", "reference_length", "hits", "substitutions", "delet
 def wer(options: argparse.Namespace, console: Console) -> None:
     models.check_flags(options)
     costs = cast("eg.Costs", models.method_of(options, options.preset).model)
-    ids, references, hypotheses = _transcripts(options)
+    ids, *sides = _transcripts(options)
+    # An accent saved as a mark of its own, as macOS may do, is no error of the recogniser's.
+    references, hypotheses = ([unicodedata.normalize("NFC", line) for line in side] for side in sides)
     if not options.ids and _start_with_ids(references, hypotheses):
         console.note("the lines seem to start with ids, which count as words unless you give --ids")
     alignments: list[eg.Alignment] = []

@@ -83,7 +83,9 @@ class Database:
             translate: Search the six reading frames of a DNA query. Each entry is reported with its best.
             workers, progress: As for `paired`.
         """
-        request = Request([query], ["query"], model, mode, limit, max_distance, min_score, translate)
+        request = Request(
+            [query], ["query"], model, mode, limit, max_distance, min_score, translate, self._packed
+        )
         return request.search(self._packed, self._names, crew_of(workers, progress))[0]
 
     def search_many(
@@ -101,7 +103,9 @@ class Database:
     ) -> list[list[Hit]]:
         """Return what `search` returns for each query, faster than one call each."""
         listed = as_list(queries, "queries")
-        request = Request(listed, "queries", model, mode, limit, max_distance, min_score, translate)
+        request = Request(
+            listed, "queries", model, mode, limit, max_distance, min_score, translate, self._packed
+        )
         return request.search(self._packed, self._names, crew_of(workers, progress))
 
     def __len__(self) -> int:

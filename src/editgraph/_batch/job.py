@@ -31,15 +31,18 @@ class Job(NamedTuple):
 
 
 def pack_collection(
-    collection: Iterable[SequenceLike], name: str, rules: Rules, keep: bool = False
+    collection: Iterable[SequenceLike],
+    name: str,
+    rules: Rules,
+    keep: bool = False,
+    like: Packed | None = None,
 ) -> Packed:
     """Pack a collection, unless it is a `Database`, which is packed already."""
     packed = getattr(collection, "_packed", None)
     if isinstance(packed, Packed):
         return packed
-    return pack(
-        as_list(collection, name), name, keep or not compares_only(rules) or rules.gap_function is not None
-    )
+    keep = keep or not compares_only(rules) or rules.gap_function is not None  # for `one_by_one`
+    return pack(as_list(collection, name), name, keep, like)
 
 
 def prepare(a: Packed, b: Packed, rules: Rules, mode: int, names: tuple[Names, Names], cells: int) -> Job:

@@ -50,7 +50,7 @@ def cdist(
     )
     flags, bound = mode_flags(mode, rules.minimise), distance_bound(max_distance, rules)
     a = pack_collection(As, "As", rules)
-    b = a if Bs is As else pack_collection(Bs, "Bs", rules)
+    b = a if Bs is As else pack_collection(Bs, "Bs", rules, like=a)
     job = prepare(a, b, rules, flags, ("As", "Bs"), a.total * b.total)
     shape = (len(a), len(b))
     if job.tables is None:

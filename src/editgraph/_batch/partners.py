@@ -94,7 +94,8 @@ def _prepare_partners(
     As: Iterable[SequenceLike], Bs: Iterable[SequenceLike], rules: Rules, mode: str | FreeEnds, keep: bool
 ) -> Job:
     flags = mode_flags(mode, rules.minimise)
-    a, b = pack_collection(As, "As", rules, keep), pack_collection(Bs, "Bs", rules, keep)
+    a = pack_collection(As, "As", rules, keep)
+    b = pack_collection(Bs, "Bs", rules, keep, like=a)
     if len(a) != len(b):
         raise ValueError(
             f"As has {len(a)} sequences and Bs has {len(b)}, but they must pair up; "

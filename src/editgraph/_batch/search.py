@@ -42,11 +42,12 @@ class Request:
         max_distance: float | None,
         min_score: float | None,
         translate: bool,
+        like: Packed | None = None,
     ) -> None:
         self.model, self.rules = model, model_rules(model, takes_bound=True)
         self.mode, self.limit = mode_flags(mode, self.rules.minimise), count_limit(limit)
         self.least = least_score(max_distance, min_score, self.rules)
-        self.queries = self.rows = pack(queries, labels)
+        self.queries = self.rows = pack(queries, labels, like=like)
         self.labels = labels
         self.frames: Sequence[int | None] = (None,)
         if checks.flag(translate, "translate"):

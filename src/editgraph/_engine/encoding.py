@@ -68,7 +68,7 @@ def encode(
 ) -> Encoded:
     """Bring two packs to the same codes. The longer one's recoding is cached, for databases."""
     check_mix(a, b)
-    if compares_only(rules) and a.symbols is None and b.symbols is None and gap_penalties is None:
+    if compares_only(rules) and _share_codes(a, b) and gap_penalties is None:
         return Encoded(a, b, cached_tables(rules, (), True))
     alphabet_a, alphabet_b = alphabets(a, b, rules, names)
     swap = b.total > a.total
@@ -99,6 +99,12 @@ def encode(
     return Encoded(small, large, tables) if swap else Encoded(large, small, tables)
 
 
+def _share_codes(a: Packed, b: Packed) -> bool:
+    if a.symbols is not None or b.symbols is not None:
+        return a is b
+    return a.extras.startswith(b.extras) or b.extras.startswith(a.extras)
+
+
 def alphabets(a: Packed, b: Packed, rules: Rules, names: tuple[Names, Names]) -> tuple[Alphabet, Alphabet]:
     if a.has_text or b.has_text:
         spelling: Sequence[Hashable] = _CHARACTERS
@@ -113,6 +119,8 @@ def _alphabet(packed: Packed, rules: Rules, spelling: Sequence[Hashable], names:
     cached: Alphabet | None = packed.cache.get(key)
     if cached is not None:
         return cached
+    if packed.extras:
+        spelling = (*spelling[:128], *packed.extras)
     codes = list(packed.bytes_present() if packed.symbols is None else range(len(packed.symbols)))
     symbols = [spelling[byte] for byte in codes] if packed.symbols is None else packed.symbols
     folded = symbols if rules.fold is None else list(map(rules.fold, symbols))

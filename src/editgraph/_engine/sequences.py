@@ -87,14 +87,16 @@ def _array_symbols(values: np.ndarray[Any, Any], name: str) -> Symbols:
     return np.asarray(values).tobytes() if values.dtype == "S1" else tuple(values.tolist())
 
 
-def pack(sequences: list[Any], names: list[str] | str, keep: bool = True) -> Packed:
-    """Pack sequences. `names` has a name for each, or is the name of the whole collection."""
+def pack(
+    sequences: list[Any], names: list[str] | str, keep: bool = True, like: Packed | None = None
+) -> Packed:
+    """Pack sequences, where possible in the codes of `like`. `names` names each, or the whole collection."""
 
     def checked_snapshot(sequence: SequenceLike, index: int) -> Symbols:
         return snapshot(sequence, name_at(names, index))
 
     try:
-        return Packed(sequences, checked_snapshot, keep)
+        return Packed(sequences, checked_snapshot, keep, "" if like is None else like.extras)
     except TypeError:
         _name_unhashable_token(sequences, names)
         raise

@@ -7,6 +7,7 @@ from libc.string cimport memcpy
 cdef extern from "compiler.h" nogil:
     bint EDITGRAPH_CHECKED
     int eg_lowest_bit(uint64_t x)
+    int eg_highest_bit(uint64_t x)
     int eg_popcount(uint64_t x)
     bint eg_unlikely(bint condition)
     void eg_prefetch(const void* address)

@@ -2,6 +2,7 @@
 #ifndef EDITGRAPH_COMPILER_H
 #define EDITGRAPH_COMPILER_H
 
+#include <stddef.h>
 #include <stdint.h>
 
 #if defined(__BYTE_ORDER__) && __BYTE_ORDER__ != __ORDER_LITTLE_ENDIAN__
@@ -26,11 +27,21 @@ EG_INLINE int eg_lowest_bit(uint64_t x) {
 #endif
     return (int)at;
 }
+EG_INLINE int eg_highest_bit(uint64_t x) {
+    unsigned long at;
+#ifdef _WIN64
+    _BitScanReverse64(&at, x);
+#else
+    if (_BitScanReverse(&at, (unsigned long)(x >> 32))) at += 32; else _BitScanReverse(&at, (unsigned long)x);
+#endif
+    return (int)at;
+}
 #else
 #define EG_INLINE static inline __attribute__((always_inline, unused))
 #define eg_prefetch(address) __builtin_prefetch(address)
 #define eg_unlikely(condition) __builtin_expect(!!(condition), 0)
 EG_INLINE int eg_lowest_bit(uint64_t x) { return __builtin_ctzll(x); }
+EG_INLINE int eg_highest_bit(uint64_t x) { return 63 ^ __builtin_clzll(x); }
 #endif
 
 /* Baseline x86-64 has no instruction for this; compilers substitute one where the target does. */

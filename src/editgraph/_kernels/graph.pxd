@@ -22,7 +22,8 @@ cdef class Graph:
     cdef int64_t best
     cdef Move* moves
 
-    cpdef int64_t key_at(self, Py_ssize_t i, Py_ssize_t j)
+    cpdef int64_t key_at(self, Py_ssize_t i, Py_ssize_t j) noexcept
+    cdef Py_ssize_t first_end_column(self, Py_ssize_t i) noexcept
     cdef Py_ssize_t find_moves(self, Py_ssize_t i, Py_ssize_t j, int step) noexcept
     cdef Py_ssize_t allowed_moves(self, Py_ssize_t i, Py_ssize_t j, int step) noexcept
     cdef tuple path_through(self, list chain)

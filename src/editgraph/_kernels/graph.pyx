@@ -41,12 +41,17 @@ cdef class Graph:
         with nogil:
             fill_table(&self.workspace.work, &self.pair, &self.raw_values[0, 0], &self.cell_steps[0, 0])
 
-    cpdef int64_t key_at(self, Py_ssize_t i, Py_ssize_t j):
+    cpdef int64_t key_at(self, Py_ssize_t i, Py_ssize_t j) noexcept:
         cdef double real
         if not self.pair.model.floating:
             return self.raw_values[j, i]
         memcpy(&real, &self.raw_values[j, i], 8)
         return real_key(real)
+
+    cdef Py_ssize_t first_end_column(self, Py_ssize_t i) noexcept:
+        if self.pair.mode & LOCAL or i == self.pair.m and self.pair.mode & B_END:
+            return 0
+        return self.pair.n if i == self.pair.m or self.pair.mode & A_END else self.pair.n + 1
 
     def ends(self):
         """Return each optimal end with the steps that may come last, the tie rule's end first.
@@ -55,23 +60,27 @@ cdef class Graph:
         """
         cdef Py_ssize_t i, j, m = self.pair.m, n = self.pair.n
         cdef int options, mode = self.pair.mode
-        if mode & LOCAL:
-            cells = np.argwhere(self.values.T == self.values.max()).tolist() if self.values.max() else [(0, 0)]
-        else:
-            cells = [(i, n) for i in range(m if mode & A_END else 0)]
-            cells += [(m, j) for j in range(0 if mode & B_END else n, n + 1)]
-        self.best = max([self.key_at(i, j) for i, j in cells])
+        cdef list ends = []
+        self.best = NO_FLOOR
+        for i in range(m + 1):
+            for j in range(self.first_end_column(i), n + 1):
+                self.best = max(self.best, self.key_at(i, j))
         if self.tables.is_forbidden(self.best):
-            return []
-        ends = []
-        for i, j in cells:
-            options = self.cell_steps[j, i] & ANY_STEP
-            if mode & LOCAL or mode & A_END and j == n:
-                options &= ~DELETE
-            if mode & LOCAL or mode & B_END and i == m:
-                options &= ~INSERT
-            if options and self.key_at(i, j) == self.best:
-                ends.append((i, j, options))
+            return ends
+        if mode & LOCAL and self.best == 0:
+            return [(0, 0, START)]
+        for i in range(m + 1):
+            PyErr_CheckSignals()
+            for j in range(self.first_end_column(i), n + 1):
+                options = self.cell_steps[j, i] & ANY_STEP if self.key_at(i, j) == self.best else 0
+                if mode & LOCAL:
+                    options &= PAIR if options and self.key_at(i - 1, j - 1) < self.best else 0
+                if mode & A_END and j == n:
+                    options &= ~DELETE
+                if mode & B_END and i == m:
+                    options &= ~INSERT
+                if options:
+                    ends.append((i, j, options))
         i, j, options = ends[0]
         options &= -options
         if not mode & LOCAL and options == (INSERT if i < m else DELETE):

@@ -3,7 +3,7 @@
 cimport cython
 from cpython.object cimport PyObject
 from libc.stdint cimport int64_t, uint8_t, uint64_t
-from libc.stdlib cimport calloc, free, qsort
+from libc.stdlib cimport free, qsort
 from libc.string cimport memchr, memset
 
 from .common cimport (
@@ -16,7 +16,7 @@ from .solve cimport NO_FLOOR, begin_pair, solve
 from .tables cimport UNKNOWN_BYTE, Tables
 from .text cimport Text, read_text
 from .work cimport (
-    BATCH_CELLS, BATCH_INDEX, BATCH_ROWS, CODES_A, CODES_B, Work, Workspace, allocate, borrow,
+    BATCH_CELLS, BATCH_INDEX, BATCH_ROWS, BATCH_SPARE, CODES_A, CODES_B, Work, Workspace, allocate, borrow,
     give_back, reserve, spend,
 )
 
@@ -57,11 +57,9 @@ cdef class Finder:
     cdef double ideal
     cdef Candidate* candidates
     cdef Py_ssize_t count, room
-    cdef uint8_t* taken
 
     def __dealloc__(self):
         free(self.candidates)
-        free(self.taken)
 
     cdef Py_ssize_t gap_allowance(self, int64_t score, double loss) noexcept nogil:
         """The most gap symbols of one kind that a match with this score can hold."""
@@ -237,26 +235,34 @@ cdef class Finder:
         return 0
 
     cdef int choose(self) except -1 nogil:
-        """Leave the best candidates that do not overlap. An empty one takes up the position after it."""
-        cdef Py_ssize_t at, shortest, size, traced, level = 0, stop, kept = 0
-        cdef uint8_t* taken
+        """Leave the best candidates that do not overlap. Those far apart cannot, so take a cluster at a time."""
+        cdef Py_ssize_t first = 0, stop, count = self.count
+        cdef Py_ssize_t span = self.pair.n + self.gap_allowance(self.floor, self.pair.model.deletion_loss) + 1
+        self.count = 0
+        while first < count:
+            stop = first + 1
+            while stop < count and self.candidates[stop].end - self.candidates[stop - 1].end <= span:
+                stop += 1
+            self.choose_among(first, stop, max(0, self.candidates[first].end - span))
+            first = stop
+        return 0
+
+    cdef int choose_among(self, Py_ssize_t first, Py_ssize_t stop, Py_ssize_t origin) except -1 nogil:
+        """An empty match takes up the position after it."""
+        cdef Py_ssize_t at, shortest, traced, level, size = self.candidates[stop - 1].end + 1 - origin
+        cdef uint8_t* taken = <uint8_t*>memset(reserve(self.work, BATCH_SPARE, size), False, size)
         cdef Candidate candidate
         cdef Result result
-        if self.count == 0:
-            return 0
-        qsort(self.candidates, self.count, sizeof(Candidate), by_preference)
-        self.taken = taken = <uint8_t*>calloc(self.length + 1, 1)
-        if taken == NULL:
-            with gil:
-                raise MemoryError
-        while level < self.count:
-            stop = traced = level
-            shortest = self.pair.n - self.gap_allowance(self.candidates[level].score, self.pair.model.insertion_loss)
-            while stop < self.count and self.candidates[stop].score == self.candidates[level].score:
-                candidate = self.candidates[stop]
-                stop += 1
+        qsort(self.candidates + first, stop - first, sizeof(Candidate), by_preference)
+        while first < stop:
+            level = traced = first
+            candidate = self.candidates[level]
+            shortest = self.pair.n - self.gap_allowance(candidate.score, self.pair.model.insertion_loss)
+            while first < stop and self.candidates[first].score == candidate.score:
+                candidate = self.candidates[first]
+                first += 1
                 size = min(shortest, candidate.end)
-                if size <= 0 or memchr(taken + candidate.end - size, True, size) == NULL:
+                if size <= 0 or memchr(taken + candidate.end - size - origin, True, size) == NULL:
                     self.trace(&candidate, &result)
                     self.candidates[traced] = candidate
                     traced += 1
@@ -264,12 +270,10 @@ cdef class Finder:
             for at in range(level, traced):
                 candidate = self.candidates[at]
                 size = max(candidate.end - candidate.start, 1)
-                if memchr(taken + candidate.start, True, size) == NULL:
-                    memset(taken + candidate.start, True, size)
-                    self.candidates[kept] = candidate
-                    kept += 1
-            level = stop
-        self.count = kept
+                if memchr(taken + candidate.start - origin, True, size) == NULL:
+                    memset(taken + candidate.start - origin, True, size)
+                    self.candidates[self.count] = candidate
+                    self.count += 1
         return 0
 
     cdef list run(self, floor):

@@ -1,7 +1,17 @@
-from libc.stdint cimport int64_t, uint8_t
+from cpython.object cimport PyObject
+from libc.stdint cimport int64_t, uint8_t, uint32_t
 
 from .common cimport Sequences, code_t
+from .text cimport Text
 from .work cimport Work
+
+cdef enum:
+    MOST_EXTRAS = 126  # the last two byte values pad lanes
+
+ctypedef struct Extras:
+    int count
+    uint32_t points[MOST_EXTRAS]
+    uint8_t codes[256]  # a hash table; zero where free
 
 cdef class Packed:
     cdef Sequences sequences
@@ -10,15 +20,18 @@ cdef class Packed:
     cdef public list items
     cdef readonly list snapshots
     cdef readonly list symbols
+    cdef readonly str extras
     cdef readonly Py_ssize_t longest
     cdef readonly bint has_text, has_bytes, has_tokens, is_ascii
     cdef readonly dict cache  # this and `order` are the engine's
     cdef public tuple order
     cdef bytes present
 
-    cdef bint measure(self, list sequences, bint* wide) except -1
+    cdef int allocate_offsets(self, Py_ssize_t count) except -1
+    cdef bint pack_text(self, list sequences, str known) except -1
+    cdef bint copy_text(self, PyObject* item, const Text* text, uint8_t* out, Extras* extras, str known) except -1
+    cdef int measure(self) except -1
     cdef int allocate_data(self, int width) except -1
-    cdef int copy_bytes(self, list sequences) except -1
     cdef int number_characters(self) except -1
     cdef int number_tokens(self) except -1
 

@@ -5,13 +5,12 @@ from cpython.exc cimport PyErr_CheckSignals
 from cpython.list cimport PyList_GET_ITEM
 from cpython.object cimport Py_EQ, PyObject, PyObject_Hash, PyObject_RichCompareBool
 from cpython.tuple cimport PyTuple_GET_ITEM
-from cpython.unicode cimport PyUnicode_CheckExact
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 from libc.stdlib cimport free
-from libc.string cimport memcmp, memcpy, memset
+from libc.string cimport memcpy, memset
 
-from .common cimport BLOCK, WIDEST_VECTOR, code_t, eg_prefetch, length_of, start_of
-from .text cimport LONGEST_SEQUENCE, PyUnicode_IS_ASCII, Text, character, read_text
+from .common cimport BLOCK, WIDEST_VECTOR, code_t, eg_prefetch, eg_unlikely, length_of, start_of
+from .text cimport LONGEST_SEQUENCE, PyUnicode_IS_ASCII, Text, character, first_bytes, read_ascii, read_text, word_before
 from .work cimport allocate, reserve
 
 import numpy as np
@@ -83,65 +82,64 @@ cdef class Numbering:
         return self.add(at, hash, <object>token)
 
 
+cdef inline int code_of_extra(Extras* extras, uint32_t point) noexcept:
+    """The byte that stands for a character beyond ASCII, or -1 if none is left."""
+    cdef uint8_t at = point ^ (point >> 8)
+    while extras.codes[at] and extras.points[extras.codes[at] - 128] != point:
+        at += 1
+    if not extras.codes[at]:
+        if extras.count == MOST_EXTRAS:
+            return -1
+        extras.codes[at], extras.points[extras.count] = 128 + extras.count, point
+        extras.count += 1
+    return extras.codes[at]
+
+
 cdef inline int equal_tokens(PyObject* x, PyObject* y) except -1:
     cdef Text first, second
-    if (PyUnicode_CheckExact(<object>x) and PyUnicode_CheckExact(<object>y)
-            and read_text(x, &first) and read_text(y, &second)):
-        return first.length == second.length and first.width == second.width and memcmp(
-            first.data, second.data, first.length * first.width) == 0
+    cdef Py_ssize_t last
+    if read_ascii(x, &first) and read_ascii(y, &second) and first.length == second.length and 0 < first.length <= 16:
+        last = max(0, first.length - 8)
+        return (first_bytes(first.data, first.length) ^ first_bytes(second.data, first.length)
+                | first_bytes(first.data + last, first.length) ^ first_bytes(second.data + last, first.length)) == 0
     return PyObject_RichCompareBool(<object>x, <object>y, Py_EQ)
-
-
-cdef inline void copy_short(uint8_t* out, const Text* text) noexcept nogil:
-    """Copy a word without a call or a branch on its length. It may write BLOCK bytes past the end."""
-    cdef Py_ssize_t length = text.length, head
-    if length > BLOCK:
-        memcpy(out, text.data, length)
-        return
-    # Reads end at the text's end, so they may begin in the header of its object, which is longer than this.
-    cdef uint64_t first, last
-    head = min(length, 8)
-    memcpy(&first, text.data + head - 8, 8)
-    memcpy(&last, text.data + length - 8, 8)
-    first >>= (64 - 8 * head) & 63
-    last >>= (64 - 8 * (length - head)) & 63
-    memcpy(out, &first, 8)
-    memcpy(out + 8, &last, 8)
 
 
 @cython.final
 cdef class Packed:
-    """Sequences whose codes index `symbols`, or are Latin-1 bytes when that is None.
+    """Sequences as codes.
 
-    `snapshot(item, index)` turns any other item into a str, bytes or tuple, or raises. Bytes among tuples are
-    integers, as in Python. Without `keep`, `items` and `snapshots` may be None, which saves copying the list.
+    Text takes a byte a symbol, with `symbols` None: ASCII and bytes stand for themselves, and other characters
+    are numbered from 128 in the order of `extras`, which starts as given. Text with more of those, and tokens,
+    take four bytes a symbol, which index `symbols`. Bytes among tokens are integers, as in Python.
+
+    `snapshot(item, index)` turns any other item into a str, bytes or tuple, or raises. Without `keep`, `items`
+    and `snapshots` may be None, which saves copying the list.
     """
 
-    def __init__(self, list items not None, snapshot, bint keep=True):
-        cdef bint wide = False
+    def __init__(self, list items not None, snapshot, bint keep=True, str extras=""):
         cdef Py_ssize_t index
         cdef Text text
         self.cache = {}
         if not keep:
             # Nothing in here runs Python code, so the caller's list cannot change.
             with cython.critical_section(items):
-                if self.measure(items, &wide) and not wide and not self.has_tokens:
-                    self.copy_bytes(items)
+                if self.pack_text(items, extras):
                     return
         self.items = self.snapshots = list(items)
-        if not self.measure(self.items, &wide):
-            self.snapshots = list(self.items)
-            for index, item in enumerate(self.items):
-                if not read_text(<PyObject*>item, &text):
-                    self.snapshots[index] = snapshot(item, index)
-            if not self.measure(self.snapshots, &wide):
-                raise TypeError("a snapshot must be a str, bytes or tuple within the length limit")
+        if keep and self.pack_text(self.items, extras):
+            return
+        self.snapshots = list(self.items)
+        for index, item in enumerate(self.items):
+            if not read_text(<PyObject*>item, &text):
+                self.snapshots[index] = snapshot(item, index)
+        if self.pack_text(self.snapshots, extras):
+            return
+        self.measure()
         if self.has_tokens:
             self.number_tokens()
-        elif wide:
-            self.number_characters()
         else:
-            self.copy_bytes(self.snapshots)
+            self.number_characters()
 
     def __dealloc__(self):
         free(self.data)
@@ -150,61 +148,99 @@ cdef class Packed:
     def __len__(self):
         return self.sequences.count
 
-    cdef bint measure(self, list sequences, bint* wide) except -1:
-        """Fill the offsets and note which kinds occur; False if an item needs a snapshot first."""
-        cdef Py_ssize_t index, count = len(sequences), total = 0, longest = 0
-        cdef bint is_ascii = True, has_text = False, has_bytes = False
-        cdef int widths = 0
+    cdef int allocate_offsets(self, Py_ssize_t count) except -1:
+        self.sequences.offsets = self.offsets = <int64_t*>allocate(self.offsets, (count + 1) * sizeof(int64_t))
+        self.sequences.count = count
+        self.offsets[0] = 0
+        self.has_text = self.has_bytes = False
+        self.is_ascii, self.extras = True, ""
+        return 0
+
+    cdef bint pack_text(self, list sequences, str known) except -1:
+        """Pack strs and bytes a byte a symbol; False if something else occurs, or too many characters."""
+        cdef Py_ssize_t index, count = len(sequences), total = 0, longest = 0, room = 0, plain = 0
+        cdef Extras extras
         cdef PyObject* item
         cdef Text text
-        cdef int64_t* offsets = <int64_t*>allocate(self.offsets, (count + 1) * sizeof(int64_t))
-        self.sequences.offsets = self.offsets = offsets
-        offsets[0] = 0
+        cdef uint64_t[2] word
+        cdef bint is_plain
+        self.allocate_offsets(count)
+        extras.count = -1
+        cdef int64_t* offsets = self.offsets
+        cdef uint8_t* data = NULL
         for index in range(count):
             item = PyList_GET_ITEM(sequences, index)
-            eg_prefetch(PyList_GET_ITEM(sequences, min(index + 12, count - 1)))
-            if read_text(item, &text):
-                widths |= text.width
-                if text.is_bytes:
-                    has_bytes = True
-                    is_ascii = is_ascii and bytes.isascii(<object>item)
-                else:
-                    has_text = True
-                    is_ascii &= PyUnicode_IS_ASCII(item)
-            elif type(<object>item) is tuple and len(<tuple>item) <= LONGEST_SEQUENCE:
-                self.has_tokens = True
-                text.length = len(<tuple>item)
-            else:
+            eg_prefetch(<char*>PyList_GET_ITEM(sequences, min(index + 16, count - 1)) + 32)
+            is_plain = read_ascii(item, &text)
+            if not (is_plain or read_text(item, &text)):
+                return False
+            if eg_unlikely(total + text.length + BLOCK > room):
+                room = total + text.length + BLOCK + (max(total, 10 * count) if index + 1 < count else 0)
+                self.data = data = <uint8_t*>allocate(self.data, room)
+            plain += is_plain
+            if is_plain and text.length <= BLOCK:
+                word[0] = first_bytes(text.data, text.length)
+                word[1] = word_before(text.data + text.length) >> ((128 - 8 * text.length) & 63)
+                memcpy(data + total, &word[0], 8)
+                memcpy(data + total + 8, &word[1], 8)
+            elif is_plain:
+                memcpy(data + total, text.data, text.length)
+            elif not self.copy_text(item, &text, data + total, &extras, known):
                 return False
             total += text.length
             longest = max(longest, text.length)
             offsets[index + 1] = total
-        self.sequences.count, self.longest = count, longest
-        self.is_ascii, self.has_text, self.has_bytes = is_ascii, has_text, has_bytes
-        wide[0] = widths > 1
+        self.has_text |= plain > 0
+        self.longest = longest
+        self.allocate_data(1)
+        self.extras = "".join([chr(extras.points[index]) for index in range(extras.count)])
+        self.sequences.alphabet = 256 if self.has_bytes and not self.is_ascii else 128 + len(self.extras)
         return True
+
+    cdef bint copy_text(self, PyObject* item, const Text* text, uint8_t* out, Extras* extras, str known) except -1:
+        cdef Py_ssize_t at
+        cdef int code
+        self.has_bytes |= text.is_bytes
+        self.has_text |= not text.is_bytes
+        if text.is_bytes or PyUnicode_IS_ASCII(item):
+            self.is_ascii &= not text.is_bytes or <bint>bytes.isascii(<object>item)
+            memcpy(out, text.data, text.length)
+            return True
+        self.is_ascii = False
+        if extras.count < 0:
+            memset(extras, 0, sizeof(Extras))
+            for at in range(len(known)):
+                code_of_extra(extras, ord(known[at]))
+        for at in range(text.length):
+            code = character(text, at)
+            code = code if code < 128 else code_of_extra(extras, code)
+            if code < 0:
+                return False
+            out[at] = code
+        return True
+
+    cdef int measure(self) except -1:
+        cdef Py_ssize_t index
+        cdef Text text
+        self.allocate_offsets(len(self.snapshots))
+        self.longest, self.is_ascii = 0, False
+        for index, item in enumerate(self.snapshots):
+            if read_text(<PyObject*>item, &text):
+                self.has_bytes |= text.is_bytes
+                self.has_text |= not text.is_bytes
+            elif type(item) is tuple and len(<tuple>item) <= LONGEST_SEQUENCE:
+                self.has_tokens, text.length = True, len(<tuple>item)
+            else:
+                raise TypeError("a snapshot must be a str, bytes or tuple within the length limit")
+            self.longest = max(self.longest, text.length)
+            self.offsets[index + 1] = self.offsets[index] + text.length
+        return 0
 
     cdef int allocate_data(self, int width) except -1:
         cdef Py_ssize_t size = self.sequences.offsets[self.sequences.count] * width
         self.sequences.data = self.data = <uint8_t*>allocate(self.data, size + WIDEST_VECTOR)
         self.sequences.width = width
         memset(self.data + size, 0, WIDEST_VECTOR)
-        return 0
-
-    cdef int copy_bytes(self, list sequences) except -1:
-        cdef Py_ssize_t index, count = self.sequences.count
-        cdef Text text = Text(NULL, 0, 1, False)
-        self.allocate_data(1)
-        cdef uint8_t* out = self.data
-        for index in range(count):
-            read_text(PyList_GET_ITEM(sequences, index), &text)
-            if type(sequences[index]) is str or text.is_bytes:
-                copy_short(out, &text)
-            else:
-                memcpy(out, text.data, text.length)  # a subclass keeps its characters apart from its header
-            out += text.length
-        memset(out, 0, WIDEST_VECTOR)
-        self.sequences.alphabet = 128 if self.is_ascii else 256
         return 0
 
     cdef int number_characters(self) except -1:
@@ -268,7 +304,7 @@ cdef class Packed:
         return result
 
     def bytes_present(self):
-        """Return the distinct Latin-1 codes in use, in order."""
+        """Return the distinct codes in use, when they are bytes,, in order."""
         cdef uint8_t[256] seen
         cdef const uint8_t* data = self.sequences.data
         cdef Py_ssize_t at

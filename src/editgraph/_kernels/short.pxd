@@ -55,6 +55,12 @@ cdef inline Py_ssize_t word_edits(const symbol_t* a, Py_ssize_t m, const symbol_
     return n + eg_popcount(rises << (WORD_BITS - m)) - eg_popcount(falls << (WORD_BITS - m))
 
 
+cdef inline bint pairs_best_with_itself(const Model* model, code_t x) noexcept nogil:
+    """Whether no other partner gains this symbol more, so that at a global end it may be paired unseen."""
+    x = class_of(model, x)
+    return model.equal[x] + model.deletion[x] + model.insertion[x] >= max(model.best_gain_a[x], model.best_gain_b[x])
+
+
 cdef inline int64_t linear_score(const Model* model, const code_t* a, Py_ssize_t m, const code_t* b,
                                  Py_ssize_t n) noexcept nogil:
     """The global score under whole numbers and linear gaps, for m <= WORD_BITS."""
@@ -64,6 +70,10 @@ cdef inline int64_t linear_score(const Model* model, const code_t* a, Py_ssize_t
     cdef int64_t diagonal, above, paired, insertion, match, lift = 0
     cdef Py_ssize_t i, j
     cdef code_t y
+    while m and n and a[m - 1] == b[n - 1] and pairs_best_with_itself(model, a[m - 1]):
+        m, n, lift = m - 1, n - 1, lift - model.equal[class_of(model, a[m - 1])]
+    while m and n and a[0] == b[0] and pairs_best_with_itself(model, a[0]):
+        a, b, m, n, lift = a + 1, b + 1, m - 1, n - 1, lift - model.equal[class_of(model, a[0])]
     for i in range(m):
         classes[i] = class_of(model, a[i])
         deletions[i], lifted[i] = model.deletion[classes[i]], 0

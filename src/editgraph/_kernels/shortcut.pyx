@@ -4,13 +4,14 @@ cimport cython
 from cpython.long cimport PyLong_AsLongLongAndOverflow, PyLong_CheckExact
 from cpython.object cimport PyObject
 from libc.stdint cimport int64_t, uint8_t, uint64_t
+from libc.string cimport memcmp
 
-from .common cimport LEVENSHTEIN, code_t, score_of_edits
+from .common cimport LEVENSHTEIN, code_t, eg_highest_bit, eg_lowest_bit, score_of_edits
 from .pairs cimport solve_text
 from .settings cimport settings
 from .short cimport WORD_BITS, linear_score, word_edits
 from .tables cimport UNKNOWN_BYTE, Tables
-from .text cimport Text, character, read_text
+from .text cimport Text, character, first_bytes, read_ascii, read_text, word_before
 
 cdef extern from *:
     """
@@ -34,6 +35,10 @@ cdef inline Py_ssize_t byte_edits(const uint8_t* a, Py_ssize_t m, const uint8_t*
                                   int edits) noexcept:
     """Count unit edits; -1 if what differs is too long for one word."""
     if m > WORD_BITS // 2 or n > WORD_BITS // 2:
+        while min(m, n) >= 8 and memcmp(a + m - 8, b + n - 8, 8) == 0:
+            m, n = m - 8, n - 8
+        while min(m, n) >= 8 and memcmp(a, b, 8) == 0:
+            a, b, m, n = a + 8, b + 8, m - 8, n - 8
         while m and n and a[m - 1] == b[n - 1]:
             m, n = m - 1, n - 1
         while m and n and a[0] == b[0]:
@@ -43,6 +48,25 @@ cdef inline Py_ssize_t byte_edits(const uint8_t* a, Py_ssize_t m, const uint8_t*
         if m > WORD_BITS or m < n <= WORD_BITS:
             a, b, m, n = b, a, n, m
     return word_edits(a, m, b, n, edits, masks) if m else n
+
+
+cdef inline Py_ssize_t ascii_edits(const uint8_t* a, Py_ssize_t m, const uint8_t* b, Py_ssize_t n) noexcept:
+    """Levenshtein's distance for what `read_ascii` read. Words mostly differ in one small place, so find it."""
+    cdef Py_ssize_t same, shorter = min(m, n)
+    cdef uint64_t differs
+    # Twice and without branches, as their outcome would be anyone's guess.
+    for _ in range(2):
+        differs = word_before(a + m) ^ word_before(b + n)
+        same = min((63 - eg_highest_bit(differs | 1)) // 8 + (differs == 0), shorter)
+        m, n, shorter = m - same, n - same, shorter - same
+    for _ in range(2):
+        differs = first_bytes(a, shorter) ^ first_bytes(b, shorter)
+        same = min(eg_lowest_bit(differs | 1ULL << 63) // 8 + (differs == 0), shorter)
+        a, b, m, n, shorter = a + same, b + same, m - same, n - same, shorter - same
+    # What is left starts and ends with a difference, unless 16 symbols were too few to reach it.
+    if (shorter == 0) | (max(m, n) <= 2) & (a[0] != b[0]) & (a[m - 1] != b[n - 1]):
+        return max(m, n)
+    return byte_edits(a, m, b, n, LEVENSHTEIN)
 
 
 cdef Py_ssize_t wide_edits(const Text* a, const Text* b) noexcept:
@@ -99,6 +123,10 @@ def with_shortcut(general, tables_of):
         cdef int64_t bound = 1LL << 62
         cdef int overflow = 0
         cdef tuple latest
+        if (costs is None and max_distance is None and mode is GLOBAL and read_ascii(<PyObject*>a, &first)
+                and read_ascii(<PyObject*>b, &second) and first.length | second.length < WORD_BITS
+                and not settings.reference_only):
+            return ascii_edits(first.data, first.length, second.data, second.length)
         if (mode is GLOBAL and read_text(<PyObject*>a, &first) and read_text(<PyObject*>b, &second)
                 and first.is_bytes == second.is_bytes and not settings.reference_only):
             if costs is None and max(first.length, second.length) <= LONGEST_TEXT:

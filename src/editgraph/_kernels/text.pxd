@@ -2,7 +2,9 @@
 
 from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_Check, PyBytes_GET_SIZE
 from cpython.object cimport PyObject
-from libc.stdint cimport uint8_t, uint32_t
+from cpython.unicode cimport PyUnicode_CheckExact
+from libc.stdint cimport uint8_t, uint32_t, uint64_t
+from libc.string cimport memcpy
 
 cdef extern from "Python.h":
     """
@@ -17,6 +19,7 @@ cdef extern from "Python.h":
     int PyUnicode_KIND(PyObject*)
     void* PyUnicode_DATA(PyObject*)
     bint PyUnicode_IS_ASCII(PyObject*)
+    bint PyUnicode_IS_COMPACT_ASCII(PyObject*)
     uint32_t PyUnicode_READ(int kind, const void* data, Py_ssize_t index) nogil
 
 cdef enum:
@@ -47,3 +50,24 @@ cdef inline bint read_text(PyObject* item, Text* text) noexcept:
 
 cdef inline uint32_t character(const Text* text, Py_ssize_t index) noexcept nogil:
     return PyUnicode_READ(text.width, text.data, index)
+
+
+cdef inline bint read_ascii(PyObject* item, Text* text) noexcept:
+    """Read the commonest kind of str: ASCII, with its characters right after its header."""
+    if not (PyUnicode_CheckExact(<object>item) and PyUnicode_IS_COMPACT_ASCII(item)):
+        return False
+    text[0] = Text(<const uint8_t*>PyUnicode_DATA(item), PyUnicode_GET_LENGTH(item), 1, False)
+    return text.length <= LONGEST_SEQUENCE
+
+
+cdef inline uint64_t word_before(const uint8_t* end) noexcept nogil:
+    """The 8 bytes before a place in what `read_ascii` read. They may reach into the header, never past the end."""
+    cdef uint64_t word
+    memcpy(&word, end - 8, 8)
+    return word
+
+
+cdef inline uint64_t first_bytes(const uint8_t* start, Py_ssize_t count) noexcept nogil:
+    """Up to 8 bytes, the first lowest, without a branch on how many. For none, the result is arbitrary."""
+    count = min(count, 8)
+    return word_before(start + count) >> ((64 - 8 * count) & 63)

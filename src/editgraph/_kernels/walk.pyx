@@ -112,7 +112,7 @@ cdef int walk_back(View* view, const Pair* pair, End end, int64_t lift, Result* 
     """Trace the tie rule's alignment from `end`, whose score is lifted by `lift`."""
     cdef const Model* model = pair.model
     cdef bint local = pair.mode & LOCAL, greedy = model.greedy and pair.blocked_starts == NULL
-    cdef bint must_pair = end.next_ties and prefer_mismatch(view, pair, &end, &lift)
+    cdef bint must_pair = end.next_ties and pair.m and pair.n and prefer_mismatch(view, pair, &end, &lift)
     cdef Py_ssize_t i = end.i, j = end.j, run, longest
     cdef int64_t lifted = end.score + lift, gap_open = model.gap_open
     result.a_end, result.b_end = i, j

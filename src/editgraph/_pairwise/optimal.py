@@ -12,7 +12,7 @@ from editgraph._engine.arguments import count_limit, least_score, model_rules, s
 from editgraph._engine.encoding import encode_pair
 from editgraph._engine.graph import EditGraph
 from editgraph._engine.pair import new_alignment
-from editgraph._engine.sequences import SequenceLike, snapshot
+from editgraph._engine.sequences import SequenceLike, Symbols, snapshot
 from editgraph._kernels.pairs import solve_packed
 from editgraph._models import Costs, FreeEnds, Scoring
 from editgraph._models.modes import mode_flags
@@ -54,12 +54,15 @@ def local_alignments(
     """
     rules = scoring_rules(scoring)
     least, most = least_score(None, min_score, rules), count_limit(limit)
-    found = takewhile(lambda alignment: 0 < alignment.score >= least, _successive_alignments(a, b, rules))
+    successive = _successive_alignments(a, b, (snapshot(a, "a"), snapshot(b, "b")), rules)
+    found = takewhile(lambda alignment: 0 < alignment.score >= least, successive)
     return list(islice(found, None if most is None else min(most, 2**62)))
 
 
-def _successive_alignments(a: SequenceLike, b: SequenceLike, rules: Rules) -> Iterator[Alignment]:
-    mode, symbols = mode_flags("local", False), (snapshot(a, "a"), snapshot(b, "b"))
+def _successive_alignments(
+    a: SequenceLike, b: SequenceLike, symbols: tuple[Symbols, Symbols], rules: Rules
+) -> Iterator[Alignment]:
+    mode = mode_flags("local", False)
     encoded = None if rules.gap_function else encode_pair(*symbols, rules)
     starts, rows = np.zeros(len(symbols[1]) + 1, np.int64), np.zeros(0, np.int64)
     while True:

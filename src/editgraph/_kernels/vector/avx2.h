@@ -7,6 +7,10 @@ typedef __m256i vec;
 
 EG_INLINE vec v_load(const void *p) { return _mm256_loadu_si256((const vec *)p); }
 EG_INLINE void v_store(void *p, vec x) { _mm256_storeu_si256((vec *)p, x); }
+EG_INLINE vec v_gather(const uint8_t **starts, int step, ptrdiff_t offset) {
+    return _mm256_inserti128_si256(_mm256_castsi128_si256(_mm_loadu_si128((const __m128i *)(starts[0] + offset))),
+                                   _mm_loadu_si128((const __m128i *)(starts[step] + offset)), 1);
+}
 EG_INLINE vec v_splat(int64_t x, int w) {
     return w == 1 ? _mm256_set1_epi8((char)x) : w == 2 ? _mm256_set1_epi16((short)x)
          : w == 4 ? _mm256_set1_epi32((int)x) : _mm256_set1_epi64x(x);

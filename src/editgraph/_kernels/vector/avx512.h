@@ -8,6 +8,17 @@ typedef __m512i vec;
 
 EG_INLINE vec v_load(const void *p) { return _mm512_loadu_si512(p); }
 EG_INLINE void v_store(void *p, vec x) { _mm512_storeu_si512(p, x); }
+EG_INLINE vec v_gather(const uint8_t **starts, int step, ptrdiff_t offset) {
+    vec x = _mm512_castsi128_si512(_mm_loadu_si128((const __m128i *)(starts[0] + offset)));
+    x = _mm512_mask_broadcast_i32x4(x, 0x00f0, _mm_loadu_si128((const __m128i *)(starts[step] + offset)));
+    x = _mm512_mask_broadcast_i32x4(x, 0x0f00, _mm_loadu_si128((const __m128i *)(starts[2 * step] + offset)));
+    return _mm512_mask_broadcast_i32x4(x, 0xf000, _mm_loadu_si128((const __m128i *)(starts[3 * step] + offset)));
+}
+EG_INLINE int v_lane(vec x, int lane, int w) {
+    x = w == 2 ? _mm512_permutexvar_epi16(_mm512_set1_epi16((short)lane), x)
+               : _mm512_permutexvar_epi32(_mm512_set1_epi32(lane), x);
+    return w == 2 ? (int16_t)_mm_cvtsi128_si32(_mm512_castsi512_si128(x)) : _mm_cvtsi128_si32(_mm512_castsi512_si128(x));
+}
 EG_INLINE vec v_splat(int64_t x, int w) {
     return w == 1 ? _mm512_set1_epi8((char)x) : w == 2 ? _mm512_set1_epi16((short)x)
          : w == 4 ? _mm512_set1_epi32((int)x) : _mm512_set1_epi64(x);

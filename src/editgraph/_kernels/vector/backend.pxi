@@ -5,7 +5,7 @@ from libc.stdint cimport int8_t, int16_t, int32_t, int64_t, uint8_t, uint16_t, u
 from libc.string cimport memcpy, memset
 
 from editgraph._kernels.common cimport (
-    A_START, BLOCK, DELETE_BITS, INDEL, LEVENSHTEIN, LOCAL, MOST_WORDS, PAD, PAIR_BITS, PROFILE_SLOTS, SWAP_BITS,
+    A_START, B_END, BLOCK, DELETE_BITS, INDEL, LEVENSHTEIN, LOCAL, MOST_WORDS, PAD, PAIR_BITS, PROFILE_SLOTS, SWAP_BITS,
     TILE_WORDS, WIDEST_VECTOR, Backend, LaneJob, LaneScores, Model, Pair, Panel, Scan, Strip, Tile,
     code_t, deletion_of, divide_up, eg_lowest_bit, eg_popcount, eg_prefetch, eg_unlikely, insertion_of, pair_gain,
     round_up, scores_against, striped_header_bytes,

@@ -31,11 +31,11 @@ cdef enum:
 
 
 cdef inline vec lane_cell(vec paired, vec* across, vec* down, vec column_gap, vec row_gap, vec gap_open,
-                          int w) noexcept nogil:
+                          int w, bint is_busy) noexcept nogil:
     cdef vec from_left = v_sub(across[0], column_gap, w), from_above = v_sub_floor(down[0], row_gap, w)
     cdef vec score = v_max(v_max(paired, from_left, w), from_above, w), opened = v_sub(score, gap_open, w)
     across[0] = v_max(from_left, opened, w)
-    down[0] = v_max(from_above, opened, w)
+    down[0] = v_max_aside(from_above, opened, w) if is_busy else v_max(from_above, opened, w)
     return score
 
 
@@ -132,10 +132,11 @@ cdef void sweep_lanes(LaneJob* job, narrow_t* _, rows_t* __, keep_t* ___) noexce
                     paired = v_add_if_equal(own, codes[c], v_add(diagonal[c], mismatch, w), bonus)
                 else:
                     paired = v_add(diagonal[c], v_if_equal(own, codes[c], v_splat(scores.match, w), mismatch, w), w)
-                score = lane_cell(paired, &across, &down[c], column_gap[c], row_gap, gap_open, w)
+                score = lane_cell(paired, &across, &down[c], column_gap[c], row_gap, gap_open, w,
+                                  rows_t is SharedRows)
                 diagonal[c], before = before, score
                 if keep_t is not KeepCells:
-                    best = v_max_aside(best, score, w)
+                    best = v_max(best, score, w)
                 if keep_t is not KeepBest or c == 3:
                     v_store(out[c] + i * VEC_BYTES, score)
             v_store(gaps + i * VEC_BYTES, across)

@@ -11,6 +11,7 @@ typedef uint8x16_t vec;
 
 EG_INLINE vec v_load(const void *p) { return vld1q_u8((const uint8_t *)p); }
 EG_INLINE void v_store(void *p, vec x) { vst1q_u8((uint8_t *)p, x); }
+EG_INLINE vec v_gather(const uint8_t **starts, int step, ptrdiff_t offset) { (void)step; return v_load(starts[0] + offset); }
 EG_INLINE vec v_splat(int64_t x, int w) {
     return w == 1 ? vdupq_n_u8((uint8_t)x) : w == 2 ? FROM(u16, vdupq_n_u16((uint16_t)x))
          : w == 4 ? FROM(u32, vdupq_n_u32((uint32_t)x)) : FROM(u64, vdupq_n_u64((uint64_t)x));

@@ -36,6 +36,7 @@ typedef union {
 
 EG_INLINE vec v_load(const void *p) { vec r; memcpy(&r, p, sizeof r); return r; }
 EG_INLINE void v_store(void *p, vec x) { memcpy(p, &x, sizeof x); }
+EG_INLINE vec v_gather(const uint8_t **starts, int step, ptrdiff_t offset) { (void)step; return v_load(starts[0] + offset); }
 EG_INLINE vec v_splat(int64_t x, int w) { vec r; BY_WIDTH(SPLAT) return r; }
 
 EG_INLINE vec v_and(vec a, vec b) { vec r; LANES(32, AND) return r; }

@@ -10,12 +10,14 @@ cdef void scan_lanes(const Scan* scan, const uint8_t* text, Py_ssize_t stride, P
     cdef Column column = first_edit_column(v_splat(<int64_t>(~0ULL << (8 * w - scan.length)), w))
     cdef vec best, one = v_splat(1, w), slack = v_splat(scan.bound - scan.length, w)
     cdef Across across
+    cdef (const uint8_t*)[WIDEST_VECTOR] starts
+    for lane in range(VEC_BYTES // w):
+        starts[lane] = text + lane * stride
     for block in range(blocks):
-        for lane in range(VEC_BYTES // w):
-            memcpy(place_of(<char*>symbols, lane, w), text + lane * stride + block * BLOCK, BLOCK)
+        gather_block(symbols, starts, block * BLOCK, w)
         # One lane in four asks for its next cache lines each time: there are too many streams for the CPU.
         for lane in range(VEC_BYTES // w // 4):
-            eg_prefetch(text + (4 * lane + block % 4) * stride + min(block + 12, blocks - 1) * BLOCK)
+            eg_prefetch(starts[4 * lane + block % 4] + min(block + 12, blocks - 1) * BLOCK)
         for at in range(BLOCK // w):
             symbols[at] = v_lookup(scan.classes, v_and(symbols[at], v_splat(63, 1)), 64)
         turn_block(symbols, lane_type)

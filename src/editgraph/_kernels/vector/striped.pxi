@@ -185,10 +185,11 @@ cdef void sweep_striped(Strip* strip, Tile* tile, striped_t* bottom, start_t* _)
     cdef char* scores = tile.cells + header if stored else scratch_column(strip, SCORES, w)
     cdef Py_ssize_t stride = size + VEC_BYTES if stored else 0
     cdef Py_ssize_t last_lane = (strip.rows - 1) // strip.depth
-    cdef Py_ssize_t last_row = (strip.rows - 1) % strip.depth * lanes + last_lane
+    cdef Py_ssize_t last_level = (strip.rows - 1) % strip.depth
+    cdef bint has_edge_below = strip.top + strip.rows < strip.pair.m or (
+        start_t is Anchored and strip.pair.mode & B_END)
     cdef const char* gains
     cdef const char* left
-    cdef striped_t[WIDEST_VECTOR] leaving
     cdef vec diagonal, deleting, score, opened, inserted, floor, column_lift
     cdef vec carried = v_zero(), gap_open = v_splat(model.gap_open, w)
     cdef int64_t lift = 0, lowest = -(1LL << 8 * w - 1)
@@ -229,9 +230,9 @@ cdef void sweep_striped(Strip* strip, Tile* tile, striped_t* bottom, start_t* _)
             deleting = v_max(deleting, opened, w)
         carried = v_max_before(deleting, w)
         v_store(scores + size, carried)
-        v_store(leaving, v_max(deleting, carried, w))
-        bottom[j] = max((<striped_t*>scores)[last_row], (<striped_t*>(scores + size))[last_lane])
-        bottom[gaps_at + j] = leaving[lanes - 1]
+        if has_edge_below or j == tile.columns:
+            bottom[j] = v_lane(v_max(v_load(scores + last_level * VEC_BYTES), carried, w), last_lane, w)
+            bottom[gaps_at + j] = v_lane(v_max(deleting, carried, w), lanes - 1, w)
 
     for level in range(depth):
         at = level * VEC_BYTES

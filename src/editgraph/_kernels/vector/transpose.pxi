@@ -1,9 +1,11 @@
 # From a sequence a lane to a vector a position, with each symbol repeated in all the bytes of its lane.
 
 
-cdef inline char* place_of(char* block, int lane, int w) noexcept nogil:
-    """Where `turn_block` expects a lane's BLOCK symbols."""
-    return block + lane % (BLOCK // w) * VEC_BYTES + lane // (BLOCK // w) * BLOCK
+cdef inline void gather_block(vec* block, const uint8_t** starts, Py_ssize_t offset, int w) noexcept nogil:
+    """Load BLOCK symbols of each lane to where `turn_block` expects them."""
+    cdef int at
+    for at in range(BLOCK // w):
+        block[at] = v_gather(starts + at, BLOCK // w, offset)
 
 
 cdef inline void shuffle_round(const vec* before, vec* after, int count) noexcept nogil:
@@ -38,28 +40,40 @@ cdef inline void turn_block(vec* block, lane_t* _) noexcept nogil:
 
 cdef void transpose_lanes(const uint8_t** starts, const int* lengths, int longest, int pad,
                           lane_t* out) noexcept nogil:
-    cdef int lane, at, w = sizeof(lane_t)
-    cdef Py_ssize_t part, done, left
+    cdef int lane, at, w = sizeof(lane_t), shortest = longest
+    cdef Py_ssize_t part, done
     cdef vec[BLOCK] block
-    cdef char* place
+    cdef (const uint8_t*)[WIDEST_VECTOR] near_end
+    cdef lane_t[WIDEST_VECTOR] left
+    cdef vec ended
+    for lane in range(VEC_BYTES // w):
+        shortest = min(shortest, lengths[lane])
     for part in range(divide_up(longest, BLOCK)):
         done = part * BLOCK
-        for lane in range(VEC_BYTES // w):
-            place, left = place_of(<char*>block, lane, w), lengths[lane] - done
-            if pad < 0 or left >= BLOCK:
-                memcpy(place, starts[lane] + min(done, lengths[lane]), BLOCK)
-            else:
-                memset(place, pad, BLOCK)
-                for at in range(left):
-                    place[at] = starts[lane][done + at]
+        if done <= shortest:
+            gather_block(block, starts, done, w)
+        else:
+            for lane in range(VEC_BYTES // w):
+                near_end[lane] = starts[lane] + min(done, lengths[lane])
+            gather_block(block, near_end, 0, w)
         turn_block(block, out)
         for at in range(BLOCK):
             v_store(<char*>out + (done + at) * VEC_BYTES, block[at])
+        if w <= 2 and pad >= 0 and done + BLOCK > shortest:
+            for lane in range(VEC_BYTES // w):
+                left[lane] = max(0, min(BLOCK, lengths[lane] - done))
+            ended = v_zero()
+            for at in range(BLOCK):
+                ended = v_if_equal(v_load(left), v_splat(at, w), v_ones(), ended, w)
+                v_store(<char*>out + (done + at) * VEC_BYTES, v_select(ended, v_splat(pad, 1), block[at]))
 
 
 cdef void transpose(const uint8_t** starts, const int* lengths, int longest, int width, int pad,
                     char* out) noexcept nogil:
-    """Write `longest` positions, rounded up to a BLOCK. Past a lane's end is `pad`, or anything if that is -1."""
+    """Write `longest` positions, rounded up to a BLOCK. Past a lane's end is `pad`, or anything if that is -1.
+
+    Only lanes of one or two bytes can be padded.
+    """
     if width == 1:
         transpose_lanes(starts, lengths, longest, pad, <int8_t*>out)
     elif width == 2:

@@ -6,6 +6,8 @@ cdef extern from * nogil:
 
     vec v_load(const void* p)
     void v_store(void* p, vec x)
+    vec v_gather(const uint8_t** starts, int step, Py_ssize_t offset)  # 16 bytes from every step-th start
+    int v_lane(vec x, int lane, int w)  # w is 2 or 4
     vec v_splat(int64_t x, int w)
 
     vec v_add(vec a, vec b, int w)  # wraps

@@ -6,7 +6,7 @@ import importlib
 import os
 from importlib.util import find_spec
 
-from editgraph._kernels import settings
+from editgraph._kernels.settings import instruction_sets, use_kernels
 
 _PACKAGE = "editgraph._kernels.vector"
 _in_use = ""
@@ -14,7 +14,7 @@ _in_use = ""
 
 def backends() -> list[str]:
     """Return the back ends that this installation can run on this CPU, fastest first."""
-    return [name for name in settings.instruction_sets() if find_spec(f"{_PACKAGE}.{name}")]
+    return [name for name in instruction_sets() if find_spec(f"{_PACKAGE}.{name}")]
 
 
 def backend() -> str:
@@ -33,7 +33,7 @@ def use_backend(name: str) -> None:
             f"EDITGRAPH_BACKEND={name!r} is not a back end that runs here; "
             f"unset it or choose from {', '.join(backends())}"
         )
-    settings.use_kernels(importlib.import_module(f"{_PACKAGE}.{name}").KERNELS)
+    use_kernels(importlib.import_module(f"{_PACKAGE}.{name}").KERNELS)
     _in_use = name
 
 

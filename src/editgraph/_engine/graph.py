@@ -64,11 +64,12 @@ class EditGraph:
 
     def values(self) -> NDArray[Any]:
         """Return each cell's distance or score by [i, j]: int64 if all are whole and finite, else float64."""
-        tables, values = self.kernel.tables, self.kernel.values.T
-        values = 0 - values if tables.minimise else values + 0
+        tables, scores = self.kernel.tables, self.kernel.values.T
+        values: NDArray[Any] = 0 - scores if tables.minimise else scores + 0
         if tables.whole and np.isfinite(values).all():
             return values.astype(np.int64, copy=False)
-        return values / (tables.scale or 1)
+        values = values / (tables.scale or 1)
+        return values
 
     def pointers(self) -> NDArray[np.uint8]:
         """Return each cell's optimal steps by [i, j]: 1 a pair, 2 a deletion, 4 an insertion, 8 a transposition."""

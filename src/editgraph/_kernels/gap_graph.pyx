@@ -83,18 +83,19 @@ cdef class GapGraph(Graph):
     cdef Py_ssize_t find_moves(self, Py_ssize_t i, Py_ssize_t j, int step) noexcept:
         cdef Py_ssize_t length, count = 0
         cdef int options
+        cdef double score = self.deleted[j, i] if step == DELETE else self.inserted[j, i]
+        cdef Move move
         if step == PAIR:
             self.moves[0] = Move(i - 1, j - 1, self.cell_steps[j - 1, i - 1] & ANY_STEP)
             return 1
         for length in range(1, (i if step == DELETE else j) + 1):
-            if step == DELETE:
-                self.moves[count] = Move(i - length, j, self.before_gap(i - length, j, step, length, self.deleted[j, i]) & ~INSERT)
-            else:
-                self.moves[count] = Move(i, j - length, self.before_gap(i, j - length, step, length, self.inserted[j, i]))
-            count += self.moves[count].options != 0
+            move = Move(i - length * (step == DELETE), j - length * (step == INSERT), 0)
+            move.options = self.before_gap(move.i, move.j, step, length, score) & ~INSERT
+            self.moves[count] = move
+            count += move.options != 0
         # One more deletion is preferred to an insertion, so gaps that follow one come last, longest first.
         for length in reversed(range(1, i + 1 if step == DELETE else 0)):
-            options = self.before_gap(i - length, j, step, length, self.deleted[j, i]) & INSERT
+            options = self.before_gap(i - length, j, step, length, score) & INSERT
             self.moves[count] = Move(i - length, j, options)
             count += options != 0
         return count

@@ -3,7 +3,7 @@
 cimport cython
 from cpython.object cimport PyObject
 from libc.stdint cimport int64_t, uint8_t, uint64_t
-from libc.stdlib cimport free, qsort
+from libc.stdlib cimport free, llabs, qsort
 from libc.string cimport memchr, memset
 
 from .common cimport (
@@ -231,7 +231,7 @@ cdef class Finder:
         solve(self.work, &self.pair, result, True)
         result.a_start, result.a_end = result.a_start + start, candidate.end
         candidate.start = result.a_start
-        candidate.skew = max(candidate.end - candidate.start - self.pair.n, self.pair.n - candidate.end + candidate.start)
+        candidate.skew = llabs(candidate.end - candidate.start - self.pair.n)
         return 0
 
     cdef int choose(self) except -1 nogil:
@@ -336,7 +336,8 @@ def find_in_packed(Packed text not None, Packed pattern not None, Tables tables 
     cdef Finder finder = finder_for(workspace, tables)
     cdef Py_ssize_t last = pattern.sequences.count - 1
     finder.text, finder.length, finder.width = text.sequences.data, length_of(&text.sequences, 0), text.sequences.width
-    finder.pair.b, finder.pair.n = codes_of(finder.work, CODES_B, &pattern.sequences, last), length_of(&pattern.sequences, last)
+    finder.pair.b = codes_of(finder.work, CODES_B, &pattern.sequences, last)
+    finder.pair.n = length_of(&pattern.sequences, last)
     finder.pair.alphabet = max(text.sequences.alphabet, pattern.sequences.alphabet)
     paths = finder.run(floor)
     give_back(workspace)

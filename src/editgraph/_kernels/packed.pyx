@@ -10,7 +10,9 @@ from libc.stdlib cimport free
 from libc.string cimport memcpy, memset
 
 from .common cimport BLOCK, WIDEST_VECTOR, code_t, eg_prefetch, eg_unlikely, length_of, start_of
-from .text cimport LONGEST_SEQUENCE, PyUnicode_IS_ASCII, Text, character, first_bytes, read_ascii, read_text, word_before
+from .text cimport (
+    LONGEST_SEQUENCE, PyUnicode_IS_ASCII, Text, character, first_bytes, read_ascii, read_text, word_before,
+)
 from .work cimport allocate, reserve
 
 import numpy as np

@@ -90,7 +90,8 @@ cdef class Partners:
             count, longest = min(lanes, end - start), 0
             for lane in range(lanes):
                 index = start + min(lane, count - 1)
-                starts_a[lane], starts_b[lane] = self.a.data + self.a.offsets[index], self.b.data + self.b.offsets[index]
+                starts_a[lane] = self.a.data + self.a.offsets[index]
+                starts_b[lane] = self.b.data + self.b.offsets[index]
                 m[lane], n[lane] = min(length_of(self.a, index), BLOCK + 1), min(length_of(self.b, index), BLOCK + 1)
                 longest = max(longest, m[lane], n[lane])
             backend.transpose(starts_a, m, BLOCK, 2, -1, columns)

@@ -3,7 +3,7 @@
 from libc.stdint cimport int64_t, uint64_t
 
 from .common cimport (
-    A_END, A_START, B_END, B_START, INDEL, LOCAL, NO_SCORE, Model, Pair, Result, divide_up, flush_run, prepend,
+    A_START, B_END, B_START, INDEL, NO_SCORE, Model, Pair, Result, divide_up, flush_run, prepend,
     round_up, score_of_edits,
 )
 from .scalar cimport solve_scalar

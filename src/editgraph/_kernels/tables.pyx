@@ -5,7 +5,9 @@ from libc.float cimport DBL_MAX
 from libc.math cimport INFINITY, fabs
 from libc.stdint cimport int64_t, uint8_t
 
-from .common cimport INDEL, LEVENSHTEIN, NO_SCORE, OSA, SQUARE, WEIGHTED, code_t, number_of, pair_gain, real_key, real_of
+from .common cimport (
+    INDEL, LEVENSHTEIN, NO_SCORE, OSA, SQUARE, WEIGHTED, code_t, number_of, pair_gain, real_key, real_of,
+)
 
 import numpy as np
 
@@ -42,7 +44,8 @@ cdef class Tables:
             self.model.real_gap_open, self.model.real_transpose = gap_open, transpose or 0
             room = 2**53 if scale else 1e308
         else:
-            self.model.match, self.model.gap_open, self.model.transpose = equal[self.model.listed], gap_open, transpose or 0
+            self.model.match = equal[self.model.listed]
+            self.model.gap_open, self.model.transpose = gap_open, transpose or 0
             self.derive(best, len(pair))
             room = 2**59
         self.longest_total = int(min(room // max(magnitude, 1), 2**62))
@@ -95,7 +98,9 @@ cdef class Tables:
         cdef Model* model = &self.model
         cdef code_t x, y, other = model.listed
         cdef int64_t gain, top = model.top_gain
-        if model.gap_open or not model.even_gaps or other >= SQUARE or top <= 0 or pair_gain(model, other, other) != top:
+        if model.gap_open or not model.even_gaps or other >= SQUARE:
+            return WEIGHTED
+        if top <= 0 or pair_gain(model, other, other) != top:
             return WEIGHTED
         if other == 0 and not model.swaps and pair_gain(model, 0, 1) <= 0:
             return INDEL

@@ -27,7 +27,7 @@ def align_scores(
     The result's `a` and `b` are ranges of positions, and a pair counts as a match (`=`) if it scores above zero.
     """
     opening, extension = checks.gap_penalties(gap_open, gap_extend)
-    if hasattr(scores, "mask") and isinstance(scores, np.ndarray) and np.any(scores.mask):
+    if isinstance(scores, np.ndarray) and np.any(getattr(scores, "mask", False)):
         raise ValueError("scores has masked entries; to forbid those pairs, pass scores.filled(-math.inf)")
     flags, given = mode_flags(mode, False), np.asarray(scores)
     values = _checked_scores(given)

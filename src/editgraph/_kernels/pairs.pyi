@@ -1,0 +1,23 @@
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .packed import Packed
+from .tables import Tables
+
+def solve_text(
+    a: object, b: object, tables: Tables, mode: int, path: bool, floor: int | None = None
+) -> Any: ...
+def solve_packed(
+    a: Packed,
+    b: Packed,
+    tables: Tables,
+    mode: int,
+    path: bool,
+    floor: int | None = None,
+    blocked_starts: NDArray[np.int64] | None = None,
+    blocked_rows: NDArray[np.int64] | None = None,
+) -> Any: ...
+def solve_scores(scores: NDArray[Any], tables: Tables, mode: int) -> tuple[Any, ...]: ...
+def count_differences(both: Packed) -> int: ...

@@ -1,0 +1,3 @@
+from .packed import Packed
+
+def longest_substring(both: Packed) -> tuple[int, int, int]: ...

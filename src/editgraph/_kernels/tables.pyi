@@ -1,0 +1,35 @@
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+SQUARE_CLASSES: int
+
+class Tables:
+    minimise: bool
+    whole: bool
+    floating: bool
+    symmetric: bool
+    scale: int | None
+    magnitude: float
+    def __init__(
+        self,
+        pair: NDArray[Any],
+        row_of: NDArray[np.int64],
+        equal: NDArray[Any],
+        deletion: NDArray[Any],
+        insertion: NDArray[Any],
+        *,
+        gap_open: float,
+        transpose: float | None,
+        same: NDArray[np.uint8] | None,
+        scale: int | None,
+        whole: bool,
+        minimise: bool,
+        magnitude: float,
+        byte_codes: list[int] | None = None,
+        reads_raw_bytes: bool = False,
+    ) -> None: ...
+    def score(self, key: int) -> float: ...
+    def value(self, key: int) -> float: ...
+    def key(self, scaled_score: float) -> int: ...

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from fractions import Fraction
 from typing import NamedTuple
 
+import numpy as np
 import oracle
 
 import editgraph as eg
@@ -213,3 +214,121 @@ def _scoring_case(rng, alphabet):
 def random_case(rng):
     alphabet = LETTERS[: rng.choice([1, 2, 2, 4, 4, 4, 4, 7, 20, 40])]
     return rng.choices([_unit_case, _costs_case, _scoring_case], [3, 2, 5])[0](rng, alphabet)
+
+
+class Scene(NamedTuple):
+    """A model and its inputs: `spell` turns a str over `alphabet` into a sequence, and `forms` repack that."""
+
+    model: object
+    alphabet: str
+    spell: object
+    forms: list
+    longest: int
+
+
+class Text(str):
+    """A subclass keeps its characters apart from its header, so the kernels read it another way."""
+
+
+def _odd_numbers(rng):
+    pool = rng.choice(
+        [
+            [0],
+            [0, 1],
+            [0, 1, 2, 3],
+            [1, 2, math.inf],
+            [0, 1, 63, 64, 126, 127, 128, 255, 256],
+            [1, 16383, 32766, 32767, 32768, 65535, 65536],
+            [1, 2**30, 2**31 - 1, 2**31, 2**32, 10**11],
+            [0.5, 0.01, 0.1, 0.2, 0.3, 1, 2.5],
+            [0.001, 0.0001, 1, 1000],
+            [1 / 3, math.pi, 1e-9, 1, 1e9 / 7],
+        ]
+    )
+    return lambda finite=False: min(rng.choice(pool), 3 if finite and math.inf in pool else math.inf)
+
+
+def odd_model(rng, symbols):
+    """Return a model of extreme numbers, and the longest input that it handles quickly."""
+    draw, kind = _odd_numbers(rng), rng.randrange(9)
+    listed = symbols[: rng.choice([2, 5, 30, 65, 70])]
+    place = {symbol: index for index, symbol in enumerate(symbols)}
+    prices = [draw() for _ in range(11)]
+    gaps = {"gap_open": rng.choice([0, draw()]), "gap_extend": draw()}
+    options = {"gap_open": rng.choice([0, 0, draw()]), "transpose": rng.choice([None, None, draw()])}
+    ignore_case = isinstance(symbols, str) and rng.random() < 0.3
+
+    def price(x, y):
+        return prices[(3 * place[x] + place[y]) % len(prices)]
+
+    def gain(x, y):
+        return min(price(x, y), 10**11) if x == y and price(x, y) < math.inf else -price(x, y)
+
+    if kind < 2:
+        return eg.Costs(draw(), draw(), draw(), ignore_case=ignore_case, **options), math.inf
+    if kind < 4:
+        match = draw(finite=True) * rng.choice([1, 1, 1, -1])
+        mismatch = -draw() if rng.random() < 0.85 else draw(finite=True)
+        return eg.Scoring(match=match, mismatch=mismatch, ignore_case=ignore_case, **gaps), math.inf
+    if kind < 6:
+        insert, delete = ({symbol: draw() for symbol in listed} for _ in range(2))
+        substitute = {
+            (x, y): draw() for x in listed for y in rng.sample(listed, min(len(listed), 2)) if x != y
+        }
+        return eg.Costs(insert, delete, substitute, default=draw(), **options), math.inf
+    if kind == 6:
+        matrix = eg.Matrix(listed, [[gain(x, y) for y in listed] for x in listed])
+        return eg.Scoring(matrix, unknown=listed[0], **gaps), math.inf
+    if kind == 7:
+        model = eg.Scoring(gain, **gaps) if rng.random() < 0.5 else eg.Costs(draw(), draw(), price, **options)
+        return model, 200 if len(symbols) <= 7 else 8
+    return eg.Scoring(match=draw(finite=True), gap_function=lambda k: prices[k % len(prices)]), 16
+
+
+def _preset_scene(rng):
+    name = rng.choice(
+        ["iupac", "iupac", "blastp", "blastn", "megablast", "bwa", "emboss-protein", "emboss-dna"]
+    )
+    model = (eg.Costs if name == "iupac" else eg.Scoring).preset(name)
+    if name in ("blastp", "emboss-protein"):
+        return model, "ARNDCQEGHILKMFPSTWYV" + rng.choice(["", "BZXUOJ*", "arndw"])
+    return model, "ACGT" + rng.choice(["", "N", "acgtUu", "NRYKMSWBDHV"])
+
+
+def _characters(start, count):
+    return "".join(map(chr, range(start, start + count)))
+
+
+def random_scene(rng):
+    """Return any model with any kind of input that it accepts."""
+    kind = rng.choices(
+        ["ascii", "preset", "few", "many", "bytes", "words", "integers"], [9, 3, 2, 1, 1, 1, 1]
+    )[0]
+    forms, spell, longest = [str, str, str, Text, list, tuple], str, math.inf
+    alphabet = {
+        "few": rng.choice(["aéÉ\xff", "aAяЯж", "\0a\x7f\x80\u0100", "語a😀\ud800", _characters(0x400, 60)]),
+        "many": _characters(rng.choice([0x80, 0x4E00, 0x1F300]), rng.choice([126, 127, 128, 129, 257, 400])),
+        "bytes": rng.choice(["\0\xff", "A\x80\xfe\xff", _characters(0, 256)[::-1].replace("-", "")]),
+        "words": _characters(0x100, rng.choice([2, 5, 80, 300])),
+        "integers": _characters(0x100, rng.choice([2, 5, 80, 300])),
+    }.get(kind, rng.choice([LETTERS[: rng.choice([1, 2, 2, 4, 4, 4, 4, 7, 20, 40])]] * 5 + ["AaCc\0"]))
+    symbols = alphabet
+    if kind in ("ascii", "preset") and rng.random() < 0.5:
+        forms = rng.choice(
+            [[str], [str], [str.encode], [str, str.encode, lambda text: bytearray(text, "ascii")]]
+        )
+    elif kind == "bytes":
+        forms, spell = [bytes, bytes, bytearray, memoryview], lambda text: text.encode("latin-1")
+    elif kind in ("words", "integers"):
+        tokens = {x: f"{'w' * (ord(x) % 19)}{ord(x)}" if kind == "words" else ord(x) - 258 for x in alphabet}
+        symbols, spell = list(tokens.values()), lambda text: tuple(map(tokens.get, text))
+        forms = [list, tuple] if kind == "words" else [list, lambda values: np.array(values, np.int16)]
+    if kind == "preset":
+        model, alphabet = _preset_scene(rng)
+    elif rng.random() < 0.3:
+        model = rng.choice([None, _unit_case(rng, alphabet).model])
+    elif kind in ("ascii", "few") and len(alphabet) <= 20 and rng.random() < 0.5:
+        model = rng.choice([_costs_case, _scoring_case])(rng, alphabet).model
+    else:
+        model, longest = odd_model(rng, symbols)
+    return Scene(model, alphabet, spell, forms, longest)

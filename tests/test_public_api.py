@@ -1,0 +1,177 @@
+"""Every public name and signature. Programs depend on them, so a line here may be added but never changed."""
+
+import importlib
+import inspect
+import pkgutil
+import re
+
+import pytest
+
+import editgraph as eg
+
+PUBLIC = {
+    "editgraph": [
+        "Alignment",
+        "Alignment.a",
+        "Alignment.a_end",
+        "Alignment.a_start",
+        "Alignment.b",
+        "Alignment.b_end",
+        "Alignment.b_start",
+        "Alignment.cigar",
+        "Alignment.deletions",
+        "Alignment.distance",
+        "Alignment.edits",
+        "Alignment.format(width=80)",
+        "Alignment.from_rows(row_a, row_b, model=None)",
+        "Alignment.gaps",
+        "Alignment.identity",
+        "Alignment.insertions",
+        "Alignment.matches",
+        "Alignment.mismatches",
+        "Alignment.opcodes()",
+        "Alignment.path",
+        "Alignment.plot(ax=None)",
+        "Alignment.rescore(model)",
+        "Alignment.rows",
+        "Alignment.score",
+        "Alignment.to_biopython()",
+        "Alignment.transcript",
+        "Costs(insert=1, delete=1, substitute=1, *, gap_open=0, transpose=None, default=1, "
+        "ignore_case=False)",
+        "Costs.from_confusions(counts, *, pseudocount=1)",
+        "Costs.preset(name)",
+        "Costs.train(pairs, *, transpose=False, pseudocount=1, workers=1)",
+        "Database(sequences, names=None)",
+        "Database.names",
+        "Database.read(path)",
+        "Database.search(query, model=None, *, mode='global', limit=10, max_distance=None, min_score=None, "
+        "translate=False, workers=1, progress=None)",
+        "Database.search_many(queries, model=None, *, mode='global', limit=10, max_distance=None, "
+        "min_score=None, translate=False, workers=1, progress=None)",
+        "ErrorReport",
+        "ErrorReport.alignments",
+        "ErrorReport.confusions",
+        "ErrorReport.deletions",
+        "ErrorReport.hits",
+        "ErrorReport.insertions",
+        "ErrorReport.rate",
+        "ErrorReport.substitutions",
+        "FreeEnds(a_start=False, a_end=False, b_start=False, b_end=False)",
+        "FreeEnds.a_end",
+        "FreeEnds.a_start",
+        "FreeEnds.b_end",
+        "FreeEnds.b_start",
+        "Hit",
+        "Hit.alignment",
+        "Hit.bit_score",
+        "Hit.distance",
+        "Hit.evalue",
+        "Hit.frame",
+        "Hit.index",
+        "Hit.name",
+        "Hit.query_end",
+        "Hit.query_start",
+        "Hit.score",
+        "Hit.sequence",
+        "Matrix(alphabet, values)",
+        "Matrix.alphabet",
+        "Matrix.dna(match, transition, transversion)",
+        "Matrix.from_alignments(alignments, *, pam=None, scale=2, pseudocount=1)",
+        "Matrix.from_dict(pairs)",
+        "Matrix.load(name)",
+        "Matrix.names()",
+        "Matrix.read(path)",
+        "Matrix.train(pairs, *, mode='global', gap_open=None, gap_extend=None, pam=None, scale=2, "
+        "pseudocount=1, workers=1)",
+        "Matrix.values",
+        "Matrix.write(path)",
+        "Record(header, sequence)",
+        "Record.description",
+        "Record.name",
+        "Record.sequence",
+        "Scoring(matrix=None, *, match=1, mismatch=-1, gap_open=None, gap_extend=None, gap_function=None, "
+        "ignore_case=None, unknown=None)",
+        "Scoring.preset(name)",
+        "Table",
+        "Table.alignment",
+        "Table.plot(ax=None)",
+        "Table.pointers",
+        "Table.values",
+        "UnknownSymbolError(symbol, sequence, position)",
+        "align(a, b, model=None, *, mode='global')",
+        "align_pairs(As, Bs, model=None, *, mode='global', workers=1, progress=None)",
+        "align_scores(scores, *, gap_open=0, gap_extend=1, mode='global')",
+        "all_alignments(a, b, model=None, *, mode='global')",
+        "backend()",
+        "backends()",
+        "cdist(As, Bs, model=None, *, mode='global', max_distance=None, dtype=None, workers=1, "
+        "progress=None)",
+        "close_pairs(seqs, costs=None, *, max_distance, mode='global', workers=1, progress=None)",
+        "count_alignments(a, b, model=None, *, mode='global')",
+        "distance(a, b, costs=None, *, mode='global', max_distance=None)",
+        "error_rate(references, hypotheses, *, unit='word', normalize=None, costs=None, workers=1)",
+        "find(text, pattern, model=None, *, max_distance=None, min_score=None)",
+        "hamming(a, b)",
+        "lcs(a, b)",
+        "lcs_length(a, b)",
+        "local_alignments(a, b, scoring, *, limit=None, min_score=None)",
+        "longest_common_substring(a, b)",
+        "paired(As, Bs, model=None, *, mode='global', max_distance=None, workers=1, progress=None)",
+        "pdist(seqs, model=None, *, mode='global', max_distance=None, dtype=None, workers=1, progress=None)",
+        "read_sequences(path)",
+        "score(a, b, scoring, *, mode='global')",
+        "similarity(a, b)",
+        "table(a, b, model=None, *, mode='global')",
+    ],
+    "editgraph.dask": [
+        "cdist(As, Bs, model=None, *, mode='global', max_distance=None, dtype=None, chunks='auto')",
+        "search(queries, paths, model=None, *, mode='global', limit=10, max_distance=None, min_score=None, "
+        "translate=False, part_size=16777216, client=None)",
+    ],
+    "editgraph.dna": [
+        "reverse_complement(seq)",
+        "translate(seq, frame=1, table=1)",
+    ],
+    "editgraph.graphs": [
+        "grid_path(down, right, diagonal=None)",
+        "longest_path(edges, source, sink)",
+        "make_change(amount, coins)",
+    ],
+}
+
+
+def signature(function):
+    """Return the parameters without their annotations, which may be refined."""
+    parameters = inspect.signature(function).parameters.values()
+    bare = [each.replace(annotation=each.empty) for each in parameters if each.name != "self"]
+    return str(inspect.Signature(bare))
+
+
+def described(name, value):
+    if not isinstance(value, type):
+        return [name + (signature(value) if callable(value) else "")]
+    # Results such as an Alignment have no constructor of their own to promise.
+    lines = [name + re.sub(r"^\(\*\w+, \*\*\w+\)$", "", signature(value))]
+    for member in dir(value):
+        if not member.startswith("_") and not hasattr(ValueError, member):
+            lines += described(f"{name}.{member}", getattr(value, member))
+    return lines
+
+
+@pytest.mark.parametrize("name", PUBLIC)
+def test_the_public_names_and_signatures(name):
+    module = importlib.import_module(name)
+    found = [line for each in sorted(module.__all__) for line in described(each, getattr(module, each))]
+    assert found == PUBLIC[name]
+
+
+def test_nothing_else_of_the_package_looks_public():
+    modules = {each.name for each in pkgutil.iter_modules(eg.__path__) if not each.name.startswith("_")}
+    assert {"editgraph", *(f"editgraph.{name}" for name in modules)} == set(PUBLIC)
+    assert {name for name in dir(eg) if not name.startswith("_")} - modules == set(eg.__all__)
+
+
+def test_public_classes_name_no_private_module():
+    classes = [getattr(eg, name) for name in eg.__all__ if name[0].isupper()]
+    assert {each.__module__ for each in classes} == {"editgraph"}

@@ -1,7 +1,7 @@
 """Exact, fast pairwise alignment and edit distance."""
 
-import importlib
-from typing import TYPE_CHECKING
+import importlib as _importlib
+import typing as _typing
 
 from editgraph._alignment import Alignment
 from editgraph._batch.database import Database
@@ -14,7 +14,7 @@ from editgraph._pairwise.best import align, distance, hamming, score, similarity
 from editgraph._pairwise.common import lcs, lcs_length, longest_common_substring
 from editgraph._pairwise.find import find
 
-if TYPE_CHECKING:
+if _typing.TYPE_CHECKING:
     from editgraph._error_rate.measure import error_rate
     from editgraph._error_rate.report import ErrorReport
     from editgraph._files.record import Record
@@ -75,12 +75,12 @@ _LAZY_MODULES = {
 }
 
 # Hidden from type checkers, which would otherwise accept every misspelt name.
-if not TYPE_CHECKING:
+if not _typing.TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
         if name not in _LAZY_MODULES:
             raise AttributeError(f"module 'editgraph' has no attribute {name!r}")
-        value = globals()[name] = getattr(importlib.import_module(_LAZY_MODULES[name]), name)
+        value = globals()[name] = getattr(_importlib.import_module(_LAZY_MODULES[name]), name)
         return value
 
 

@@ -45,13 +45,10 @@ class Crew(NamedTuple):
 
         if self.progress is not None and not tasks:
             self.progress(0, 0)
+        calls = [task for _, task in tasks]
         if min(self.workers, len(tasks)) > 1:
-            return _run_on_threads([task for _, task in tasks], self.workers, finished)
-        results = []
-        for index, (_, task) in enumerate(tasks):
-            results.append(task(None))
-            finished(index)
-        return results
+            return _run_on_threads(calls, self.workers, finished)
+        return _run_here(calls, finished)
 
 
 def crew_of(workers: Any, progress: Any) -> Crew:
@@ -66,6 +63,16 @@ def crew_of(workers: Any, progress: Any) -> Crew:
 
 def _usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _run_here(
+    tasks: Sequence[Callable[[Stop | None], Outcome]], finished: Callable[[int], None]
+) -> list[Outcome]:
+    results = []
+    for index, task in enumerate(tasks):
+        results.append(task(None))
+        finished(index)
+    return results
 
 
 def _run_on_threads(
@@ -95,7 +102,13 @@ def _run_on_threads(
     results: dict[int, Outcome] = {}
     try:
         for thread in threads:
-            thread.start()
+            try:
+                thread.start()
+            except RuntimeError:
+                # The system has no room for more. Fewer threads give the same result.
+                if thread is threads[0]:
+                    return _run_here(tasks, finished)
+                break
         while len(results) < len(tasks):
             try:
                 # Without a timeout, Windows would not deliver Ctrl-C.

@@ -28,12 +28,8 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        include:
-          - { os: ubuntu-latest, python: "3.10" }
-          - { os: ubuntu-latest, python: "3.14" }
-          - { os: ubuntu-24.04-arm, python: "3.13" }
-          - { os: macos-latest, python: "3.13" }
-    runs-on: ${{ matrix.os }}
+        python: ["3.10", "3.14"]
+    runs-on: ubuntu-latest
     timeout-minutes: 30
     steps:
       - uses: actions/checkout@v6
@@ -51,6 +47,8 @@ jobs:
       fail-fast: false
       matrix:
         include:
+          - { os: ubuntu-24.04-arm, python: "3.13" }
+          - { os: macos-latest, python: "3.13" }
           - { os: windows-latest, python: "3.13" }
           - { os: ubuntu-latest, python: "3.14t" }
     runs-on: ${{ matrix.os }}

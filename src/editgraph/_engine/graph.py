@@ -68,8 +68,8 @@ class EditGraph:
         values: NDArray[Any] = 0 - scores if tables.minimise else scores + 0
         if tables.whole and np.isfinite(values).all():
             return values.astype(np.int64, copy=False)
-        values = values / (tables.scale or 1)
-        return values
+        fractions: NDArray[np.float64] = values / (tables.scale or 1)
+        return fractions
 
     def pointers(self) -> NDArray[np.uint8]:
         """Return each cell's optimal steps by [i, j]: 1 a pair, 2 a deletion, 4 an insertion, 8 a transposition."""

@@ -160,6 +160,13 @@ ctypedef struct Panel:
     char* occupied  # [word][block]: the bits that each pattern covers
     char* masks  # [code][word][block]: where the symbol stands
 
+ctypedef struct Edits:
+    # Every lane's count, cut to `cap`; or, given `positions`, a list of those below it.
+    int cap
+    int* edits
+    int* positions
+    int count
+
 ctypedef struct LaneScores:
     # A model in the lanes' own numbers: positions along the shared sequence are rows.
     int width
@@ -209,9 +216,7 @@ ctypedef struct Backend:
     void (*transpose)(const uint8_t** starts, const int* lengths, int longest, int width, int pad,
                       char* out) noexcept nogil
     void (*panel_masks)(Panel*, int code) noexcept nogil
-    void (*panel_distances)(Panel*, const uint8_t* text, Py_ssize_t length, int cap,
-                            int* out) noexcept nogil
-    int (*positions_within)(const int* values, int count, int bound, int* out) noexcept nogil
+    void (*panel_distances)(Panel*, const uint8_t* text, Py_ssize_t length, Edits* out) noexcept nogil
     void (*pair_distances)(const char* a, const char* b, const int* m, const int* n, int edits,
                            int* out) noexcept nogil
     void (*fill_lanes)(LaneJob*) noexcept nogil
@@ -228,6 +233,8 @@ cdef inline const int64_t* scores_against(const Model* model, code_t y) noexcept
 
 
 cdef inline const int64_t* score_entry(const Model* model, code_t x, code_t y) noexcept nogil:
+    if model.listed and model.listed < SQUARE and max(x, y) < model.listed:
+        return model.pair + y * (model.listed + 1) + x
     return (model.equal if x == y else scores_against(model, y)) + class_of(model, x)
 
 
@@ -248,10 +255,10 @@ cdef inline int64_t pair_gain(const Model* model, code_t x, code_t y) noexcept n
 
 
 cdef inline char pair_op(const Model* model, code_t x, code_t y) noexcept nogil:
-    if x == y or (model.same != NULL and model.same[
-            <size_t>class_of(model, y) * (model.listed + 1) + class_of(model, x)]):
-        return c'='
-    return c'X'
+    cdef bint same = x == y
+    if model.same != NULL:
+        same |= model.same[<size_t>class_of(model, y) * (model.listed + 1) + class_of(model, x)]
+    return c'X' - (c'X' - c'=') * same
 
 
 cdef inline int64_t score_of_edits(const Model* model, Py_ssize_t m, Py_ssize_t n,
@@ -336,9 +343,14 @@ cdef inline void flush_run(Result* result) noexcept nogil:
 
 cdef inline void prepend(Result* result, char op, Py_ssize_t length) noexcept nogil:
     """Put `length` columns of `op` before those already traced."""
-    if length == 0:
-        return
-    if op != result.run_op:
+    cdef Py_ssize_t run = result.run_length
+    cdef bint ends_run = (op != result.run_op) & (length != 0) & (run != 0)
+    if eg_unlikely(ends_run & (run > 9)):
         flush_run(result)
-        result.run_op = op
+    else:
+        # Matches and mismatches alternate unpredictably, so a short run is written without a branch.
+        (result.text - 1)[0], (result.text - 2)[0] = result.run_op, <char>(48 + run)
+        result.text -= 2 * ends_run
+        result.run_length = run & (<Py_ssize_t>ends_run - 1)
+    result.run_op = op if length else result.run_op
     result.run_length += length

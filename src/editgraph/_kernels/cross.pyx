@@ -4,7 +4,7 @@ from libc.stdint cimport INT32_MAX, int16_t, int64_t, uint8_t, uint64_t
 from libc.string cimport memcpy, memset
 
 from .common cimport (
-    A_END, A_START, B_END, B_START, BLOCK, LOCAL, MOST_WORDS, NO_SCORE, PAD, WIDEST_VECTOR, Backend, LaneJob,
+    A_END, A_START, B_END, B_START, BLOCK, LOCAL, MOST_WORDS, NO_SCORE, PAD, WIDEST_VECTOR, Backend, Edits, LaneJob,
     LaneScores, Model, Pair, Panel, Result, Sequences, code_t, divide_up, lane_scratch_vectors, length_of, round_up,
     score_of_edits, start_of,
 )
@@ -145,7 +145,8 @@ cdef int compare_narrowed(const Cross* wide, Sink sink) except -1 nogil:
 def compare(Packed queries not None, Packed targets not None, Tables tables not None, int mode, Sink sink not None,
             const int64_t[::1] query_indices, const int64_t[::1] order, *, bint query_is_a, bint upper=False,
             Py_ssize_t first_target=-1, Stop stop=None):
-    """Put into `sink` the scores of the given queries with the targets in `order`, which lists shortest first.
+    """Put into `sink` the scores of the given queries with the targets in `order`, which lists shortest first
+    and, within a length, by index.
 
     Set `first_target` if the targets are exactly the indices from there on.
     """

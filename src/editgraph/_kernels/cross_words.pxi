@@ -16,6 +16,7 @@ ctypedef struct Shelf:
     Py_ssize_t first
     int count
     Py_ssize_t shortest
+    Py_ssize_t least_target
     bint is_loaded
     uint8_t has_masks[256]
 
@@ -54,7 +55,7 @@ cdef int load_shelf(const Cross* cross, Shelf* shelf) except -1 nogil:
     return 0
 
 
-cdef int count_edits(const Cross* cross, Shelf* shelf, Py_ssize_t query, int cap, int* out) except -1 nogil:
+cdef int count_edits(const Cross* cross, Shelf* shelf, Py_ssize_t query, Edits out) except -1 nogil:
     cdef const uint8_t* text = start_of(&cross.queries, query)
     cdef Py_ssize_t at, length = length_of(&cross.queries, query)
     if not shelf.is_loaded:
@@ -63,8 +64,9 @@ cdef int count_edits(const Cross* cross, Shelf* shelf, Py_ssize_t query, int cap
         if not shelf.has_masks[text[at]]:
             shelf.has_masks[text[at]] = True
             cross.work.settings.backend.panel_masks(&shelf.panel, text[at])
-    cross.work.settings.backend.panel_distances(&shelf.panel, text, length, cap, out)
-    return spend(cross.work, 100 * (length + 1))
+    cross.work.settings.backend.panel_distances(&shelf.panel, text, length, &out)
+    spend(cross.work, 100 * (length + 1))
+    return out.count
 
 
 cdef inline int64_t pair_score_of(const Cross* cross, Py_ssize_t query_length, Py_ssize_t length,
@@ -83,8 +85,8 @@ cdef int write_row(const Cross* cross, Dense sink, Shelf* shelf, Py_ssize_t quer
     if skipped >= shelf.count:
         return 0
     if cap and sink.item_size == 4 and not sink.is_real and not skipped and shelf.count % lanes == 0:
-        return count_edits(cross, shelf, query, cap, <int*>sink.address(query, shelf.first))
-    count_edits(cross, shelf, query, cap or INT32_MAX, edits)
+        return count_edits(cross, shelf, query, Edits(cap, <int*>sink.address(query, shelf.first), NULL, 0))
+    count_edits(cross, shelf, query, Edits(cap or INT32_MAX, &edits[0], NULL, 0))
     if cap:
         sink.put_edits(query, shelf.first + skipped, edits + skipped, shelf.count - skipped)
         return 0
@@ -98,18 +100,18 @@ cdef int write_row(const Cross* cross, Dense sink, Shelf* shelf, Py_ssize_t quer
 
 cdef int offer_row(const Cross* cross, Best sink, Shelf* shelf, Py_ssize_t query) except -1 nogil:
     cdef Py_ssize_t at, target, query_length = length_of(&cross.queries, query)
-    cdef int64_t floor = max(sink.floor_of(query), NO_SCORE // 4)
+    cdef int64_t floor = max(sink.floor_from(query, shelf.least_target), NO_SCORE // 4)
     cdef int[PANEL_ENTRIES] edits, passing
     if score_ceiling(cross, query_length, shelf.shortest, shelf.panel.longest) < floor:
         return 0
     cdef int64_t spare = max(pair_score_of(cross, query_length, shelf.shortest, 0),
                              pair_score_of(cross, query_length, shelf.panel.longest, 0)) - floor
     cdef int bound = min((2 * spare + 1) // cross.model.top_gain, INT32_MAX - 1) + 1
-    count_edits(cross, shelf, query, INT32_MAX, edits)
-    for at in range(cross.work.settings.backend.positions_within(edits, shelf.count, bound, passing)):
-        target = shelf.order[passing[at]]
-        report(cross, sink, query, target,
-               pair_score_of(cross, query_length, length_of(&cross.targets, target), edits[passing[at]]))
+    for at in range(count_edits(cross, shelf, query, Edits(bound, &edits[0], &passing[0], 0))):
+        if passing[at] < shelf.count:
+            target = shelf.order[passing[at]]
+            report(cross, sink, query, target,
+                   pair_score_of(cross, query_length, length_of(&cross.targets, target), edits[at]))
     return 0
 
 
@@ -141,8 +143,14 @@ cdef int serve_sorted(const Cross* cross, Sink sink, Py_ssize_t start, Py_ssize_
         shelf.panel.width, shelf.panel.words = min(bits // 8, 8), divide_up(bits, 64)
         stop = min(end, count_up_to(cross, bits),
                    start + max(PANEL_VECTORS // shelf.panel.words, 1) * size // shelf.panel.width)
+        # A panel of one length is skipped more often.
+        if count_up_to(cross, shelf.shortest) > start + 8 * size // shelf.panel.width:
+            stop = min(stop, count_up_to(cross, shelf.shortest))
         shelf.order, shelf.count = cross.order + start, stop - start
-        shelf.panel.longest = target_length(cross, cross.order, stop - 1)
+        shelf.panel.longest, shelf.least_target = target_length(cross, cross.order, stop - 1), cross.order[start]
+        # Targets of one length are in index order.
+        if shelf.shortest != shelf.panel.longest:
+            shelf.least_target = 0
         serve_shelf(cross, sink, &shelf, which)
         start = stop
     return 0

@@ -41,6 +41,17 @@ ctypedef struct Group:
     int columns[WIDEST_VECTOR]
 
 
+cdef inline Py_ssize_t first_peak(const char* lane, Py_ssize_t stride, Py_ssize_t last, int width) noexcept nogil:
+    """The first row up to `last` with a lane's highest score. Rows rank in the low bits, to spare a branch."""
+    cdef int64_t even = 0, odd = 0
+    cdef Py_ssize_t half, row
+    for half in range(last // 2 + 1):
+        row = min(2 * half + 1, last)
+        even = max(even, (<int64_t>lane_at(lane + 2 * half * stride, 0, width) << 32) + last - 2 * half)
+        odd = max(odd, (<int64_t>lane_at(lane + row * stride, 0, width) << 32) + last - row)
+    return last - (max(even, odd) & 0xffffffffLL)
+
+
 @cython.final
 cdef class Partners:
     cdef Work* work
@@ -151,22 +162,22 @@ cdef class Partners:
     cdef End find_end(self, const LaneJob* job, int lane, Py_ssize_t m, Py_ssize_t n) noexcept nogil:
         cdef const LaneScores* scores = job.scores
         cdef Py_ssize_t i, j, size = self.work.settings.backend.vector_bytes, stride = (job.rows + 1) * size
-        cdef int score, most = -1, width = scores.width
+        cdef int score, width = scores.width
         cdef End on_column = no_end(), on_row = no_end()
         if scores.local:
             on_row = End(lane_at(job.best, lane, width) if job.column_mask == 0 else 0, 0, 0, False)
-            for i in range(m if job.column_mask else 0):
-                if lane_at(job.best + i * size, lane, width) > on_row.score:
-                    on_row.score, on_row.i = lane_at(job.best + i * size, lane, width), i + 1
+            if job.column_mask and m:
+                i = first_peak(job.best + lane * width, size, m - 1, width)
+                score = lane_at(job.best + i * size, lane, width)
+                on_row.score, on_row.i = score, i + 1 if score else 0
             while on_row.i and lane_at(job.cells + on_row.j * stride + on_row.i * size, lane, width) < on_row.score:
                 on_row.j += 1
             return on_row
-        for i in range(m + 1 if self.mode & A_END else 0):
-            score = lane_at(job.cells + n * stride + i * size, lane, width)
-            most = max(most, score)
-        for i in range(m + 1 if self.mode & A_END else 0):
-            if lane_at(job.cells + n * stride + i * size, lane, width) == most:
-                offer_end(&on_column, most + n * scores.column_step - scores.start, i, n)
+        if self.mode & A_END:
+            i = first_peak(job.cells + n * stride + lane * width, size, m, width)
+            for i in range(i, min(i + 1, m) + 1):
+                score = lane_at(job.cells + n * stride + i * size, lane, width)
+                offer_end(&on_column, score + n * scores.column_step - scores.start, i, n)
         for j in range(0 if self.mode & B_END else n, n + 1):
             score = lane_at(job.cells + j * stride + m * size, lane, width)
             offer_end(&on_row, score + j * scores.column_step - scores.start, m, j)

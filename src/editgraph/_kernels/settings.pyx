@@ -28,7 +28,7 @@ def tune(
     strip_rows=1024,  # of the striped kernel; half of it when the fill is pruned
     tile_columns=TILE_COLUMNS,
     narrowest_lane=1,  # bytes
-    stored_bytes=3 << 19,  # a table this small is kept whole for the backtrace
+    stored_bytes=4 << 20,  # a table this small is kept whole for the backtrace
     checkpoint_bytes=24 << 20,  # at each level of recomputation
     prune_from=1500,  # length of the shorter sequence
     wavefront_effort=25,  # percent of the banded fill's least cost that wavefronts may use first

@@ -38,3 +38,5 @@ cdef class Best(Sink):
     cdef Heap* heaps
     cdef Py_ssize_t queries
     cdef readonly Py_ssize_t limit
+
+    cdef int64_t floor_from(self, Py_ssize_t query, Py_ssize_t target) noexcept nogil

@@ -165,6 +165,11 @@ cdef class Best(Sink):
     cdef int64_t floor_of(self, Py_ssize_t query) noexcept nogil:
         return self.heaps[query].floor
 
+    cdef int64_t floor_from(self, Py_ssize_t query, Py_ssize_t target) noexcept nogil:
+        """The floor for this and all later targets, which lose ties to earlier ones."""
+        cdef Heap* heap = &self.heaps[query]
+        return heap.floor + (self.limit != 0 and heap.count == self.limit and heap.kept[0].target < target)
+
     cdef int put(self, Py_ssize_t query, Py_ssize_t target, int64_t score) except -1 nogil:
         cdef Heap* heap = &self.heaps[query]
         cdef Kept offered = Kept(score, target)

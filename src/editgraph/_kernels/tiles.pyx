@@ -30,8 +30,6 @@ ctypedef struct Outcome:
     End on_column
     End on_row  # in local mode the best cell, of which only the row and the tile are known
     Py_ssize_t strips_done
-    Py_ssize_t best_tile  # where the band died out: the most promising tile, and its promise
-    int64_t promise
 
 
 cdef inline int64_t promise(const Grid* grid, const Goal* goal, int64_t corner, Py_ssize_t strip,
@@ -45,23 +43,17 @@ cdef inline int64_t promise(const Grid* grid, const Goal* goal, int64_t corner, 
     return corner + max(0, min(goal.row.gain - row.gain, goal.column.gain - column.gain))
 
 
-cdef Py_ssize_t live_tiles(const Grid* grid, const Goal* goal, Py_ssize_t strip, Py_ssize_t* first,
-                           Outcome* outcome) noexcept nogil:
+cdef Py_ssize_t live_tiles(const Grid* grid, const Goal* goal, Py_ssize_t strip, Py_ssize_t* first) noexcept nogil:
     """Return the last tile of `strip` that a good path may enter from above, or -1, and set the first."""
     cdef Py_ssize_t tile, last = -1
-    cdef int64_t most
     first[0] = 0
     if goal.least == NO_SCORE or strip == 0 and grid.pair.mode & B_START:
         return goal.tile
     if strip == 0:
         return 0
     cdef const Band* above = &grid.bands[strip - 1]
-    outcome.promise = NO_SCORE
     for tile in range(above.first, min(above.first + above.count, goal.tile + 1)):
-        most = promise(grid, goal, edges_of(grid, strip - 1, tile).corner, strip, tile)
-        if most > outcome.promise:
-            outcome.promise, outcome.best_tile = most, tile
-        if most >= goal.least:
+        if promise(grid, goal, edges_of(grid, strip - 1, tile).corner, strip, tile) >= goal.least:
             if last < 0:
                 first[0] = tile
             last = tile
@@ -145,7 +137,7 @@ cdef int sweep(Grid* grid, const Goal* goal, Py_ssize_t start, Outcome* outcome,
             grid.pair.last_column[0] = corner
     for strip in range(start, goal.strip + 1):
         outcome.strips_done = strip
-        last = live_tiles(grid, goal, strip, &first, outcome)
+        last = live_tiles(grid, goal, strip, &first)
         if last < 0:
             return 0
         fill_band(grid, goal, strip, first, last, &outcome.on_row)
@@ -182,9 +174,10 @@ cdef int sweep_widening(Grid* grid, Outcome* outcome) except -1 nogil:
     cdef int64_t lift = 0 if goal.any_row else goal.row.lift + goal.column.lift
     cdef int64_t ideal = goal.column.score if goal.any_row else min(goal.row.gain, goal.column.gain) - lift
     cdef int64_t found, known = max(pair.floor, NO_SCORE // 2)
-    # Losing this much more widens the band by about what it spans anyway.
-    cdef double base_width = (<double>goal.column.gain / pair.n / 2 * (
-        grid.rows + grid.columns + (0 if goal.any_row else llabs(pair.m - pair.n))))
+    # Allowing `column_loss` more widens the band by a column, and `base_width` by what it spans anyway.
+    cdef double column_loss = <double>goal.column.gain / pair.n / 2
+    cdef double base_width = column_loss * (grid.rows + grid.columns + (0 if goal.any_row else llabs(pair.m - pair.n)))
+    cdef const Band* last
     cdef double progress, loss = base_width / 6 + 2 * pair.model.gap_open + 1
     while True:
         if ideal - known < 1.5 * loss + base_width / 2:
@@ -202,8 +195,9 @@ cdef int sweep_widening(Grid* grid, Outcome* outcome) except -1 nogil:
             loss = 3 * loss + base_width / 4
             continue
         # Expect the rest of the path to lose as the first part did, but never widen more than a few times.
-        progress = min(<double>outcome.strips_done / grid.strips, (outcome.best_tile + 0.5) / grid.tiles)
-        loss = min(1.1 * (ideal + lift - outcome.promise) / progress + base_width / 6, 5 * (loss + base_width))
+        last = &grid.bands[outcome.strips_done - 1]
+        progress = min((outcome.strips_done - 0.5) / grid.strips, (last.first + last.count - 0.5) / grid.tiles)
+        loss = min(1.1 * (loss + column_loss * grid.columns / 5) / progress + base_width / 6, 5 * (loss + base_width))
 
 
 cdef int seek(View* view, Py_ssize_t i, Py_ssize_t j, int64_t lifted) except -1 nogil:

@@ -64,6 +64,6 @@ cdef inline int spend(Work* work, int64_t effort) except -1 nogil:
 
 
 cdef inline int begin_path(Work* work, Result* result, Py_ssize_t columns) except -1 nogil:
-    result.text = result.text_end = reserve(work, CIGAR, 2 * columns) + 2 * columns
+    result.text = result.text_end = reserve(work, CIGAR, 2 * columns + 2) + 2 * columns + 2
     result.run_op = result.run_length = 0
     return 0

@@ -10,7 +10,7 @@ from .common cimport WIDEST_VECTOR
 from .settings cimport settings
 
 cdef enum:
-    KEPT_BYTES = 4 << 20  # of one buffer, between calls
+    KEPT_BYTES = 5 << 20  # of one buffer, between calls
     KEPT_WORKSPACES = 4
 
 # Taking the GIL can mean waiting for another thread, so it is rare.

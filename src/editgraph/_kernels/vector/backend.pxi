@@ -6,7 +6,7 @@ from libc.string cimport memcpy, memset
 
 from editgraph._kernels.common cimport (
     A_START, B_END, BLOCK, DELETE_BITS, INDEL, LEVENSHTEIN, LOCAL, MOST_WORDS, PAD, PAIR_BITS, PROFILE_SLOTS, SWAP_BITS,
-    TILE_WORDS, WIDEST_VECTOR, Backend, LaneJob, LaneScores, Model, Pair, Panel, Scan, Strip, Tile,
+    TILE_WORDS, WIDEST_VECTOR, Backend, Edits, LaneJob, LaneScores, Model, Pair, Panel, Scan, Strip, Tile,
     code_t, deletion_of, divide_up, eg_lowest_bit, eg_popcount, eg_prefetch, eg_unlikely, insertion_of, pair_gain,
     round_up, scores_against, striped_header_bytes,
 )
@@ -22,7 +22,7 @@ include "scan.pxi"
 
 cdef Backend backend = Backend(
     VEC_BYTES, prepare_bits, fill_bits, prepare_striped, fill_striped, transpose, panel_masks, panel_distances,
-    positions_within, pair_distances, fill_lanes, scan_text,
+    pair_distances, fill_lanes, scan_text,
 )
 
 KERNELS = PyCapsule_New(&backend, "editgraph.kernels", NULL)

@@ -33,17 +33,29 @@ cdef void panel_masks(Panel* panel, int code) noexcept nogil:
         build_masks(panel, code, <int64_t*>NULL)
 
 
-cdef inline void write_distances(vec rise, int length, int cap, int* out, lane_t* _) noexcept nogil:
+cdef inline void write_distances(vec rise, int length, Py_ssize_t block, Edits* out, lane_t* _) noexcept nogil:
     cdef lane_t[WIDEST_VECTOR] lanes
-    cdef int lane
-    v_store(lanes, rise)
-    for lane in range(<int>(VEC_BYTES // sizeof(lane_t))):
-        out[lane] = min(length + lanes[lane], cap)
+    cdef int lane, w = sizeof(lane_t), count = VEC_BYTES // w, cap = out.cap
+    cdef int* edits = out.edits + block * count
+    cdef uint64_t below
+    if out.positions == NULL:
+        v_store(lanes, rise)
+        for lane in range(count):
+            edits[lane] = min(length + lanes[lane], cap)
+        return
+    # No pattern rises or falls by more than its length.
+    below = v_greater_bits(v_splat(max(-127 * w * w * w, min(cap - length, 127 * w * w * w)), w), rise, w)
+    while eg_unlikely(below != 0):
+        v_store(lanes, rise)
+        lane = eg_lowest_bit(below)
+        out.positions[out.count], out.edits[out.count] = block * count + lane, length + lanes[lane]
+        out.count += 1
+        below &= below - 1
 
 
-cdef void short_distances(Panel* panel, const uint8_t* text, Py_ssize_t length, int cap, int* out,
+cdef void short_distances(Panel* panel, const uint8_t* text, Py_ssize_t length, Edits* out,
                           lane_t* lane_type, edits_t* edits) noexcept nogil:
-    cdef int w = sizeof(lane_t), lanes = VEC_BYTES // w
+    cdef int w = sizeof(lane_t)
     cdef Py_ssize_t at, block, other, stride = panel.blocks * VEC_BYTES, blocks = panel.blocks
     cdef const char* masks = panel.masks
     cdef const char* occupied = panel.occupied
@@ -58,12 +70,13 @@ cdef void short_distances(Panel* panel, const uint8_t* text, Py_ssize_t length, 
             step_in_lanes(&first, v_load(symbol + block * VEC_BYTES), w, edits)
             step_in_lanes(&second, v_load(symbol + other * VEC_BYTES), w, edits)
         write_distances(net_rise(first.rises, first.falls, v_load(occupied + block * VEC_BYTES), w, edits),
-                        length, cap, out + block * lanes, lane_type)
-        write_distances(net_rise(second.rises, second.falls, v_load(occupied + other * VEC_BYTES), w, edits),
-                        length, cap, out + other * lanes, lane_type)
+                        length, block, out, lane_type)
+        if other != block:
+            write_distances(net_rise(second.rises, second.falls, v_load(occupied + other * VEC_BYTES), w, edits),
+                            length, other, out, lane_type)
 
 
-cdef void long_distances(Panel* panel, const uint8_t* text, Py_ssize_t length, int cap, int* out,
+cdef void long_distances(Panel* panel, const uint8_t* text, Py_ssize_t length, Edits* out,
                          edits_t* edits) noexcept nogil:
     cdef Py_ssize_t at, block, word, words = panel.words, stride = panel.blocks * VEC_BYTES
     cdef Column[MOST_WORDS] columns
@@ -83,46 +96,31 @@ cdef void long_distances(Panel* panel, const uint8_t* text, Py_ssize_t length, i
         for word in range(words):
             rise = v_add(rise, net_rise(columns[word].rises, columns[word].falls,
                                         v_load(panel.occupied + word * stride + block * VEC_BYTES), 8, edits), 8)
-        write_distances(rise, length, cap, out + block * (VEC_BYTES // 8), <int64_t*>NULL)
+        write_distances(rise, length, block, out, <int64_t*>NULL)
 
 
-cdef void distances_by_width(Panel* panel, const uint8_t* text, Py_ssize_t length, int cap, int* out,
+cdef void distances_by_width(Panel* panel, const uint8_t* text, Py_ssize_t length, Edits* out,
                              edits_t* edits) noexcept nogil:
     if panel.width == 1:
-        short_distances(panel, text, length, cap, out, <int8_t*>NULL, edits)
+        short_distances(panel, text, length, out, <int8_t*>NULL, edits)
     elif panel.width == 2:
-        short_distances(panel, text, length, cap, out, <int16_t*>NULL, edits)
+        short_distances(panel, text, length, out, <int16_t*>NULL, edits)
     elif panel.width == 4:
-        short_distances(panel, text, length, cap, out, <int32_t*>NULL, edits)
+        short_distances(panel, text, length, out, <int32_t*>NULL, edits)
     elif panel.words == 1:
-        short_distances(panel, text, length, cap, out, <int64_t*>NULL, edits)
+        short_distances(panel, text, length, out, <int64_t*>NULL, edits)
     else:
-        long_distances(panel, text, length, cap, out, edits)
+        long_distances(panel, text, length, out, edits)
 
 
-cdef void panel_distances(Panel* panel, const uint8_t* text, Py_ssize_t length, int cap,
-                          int* out) noexcept nogil:
-    """Write the edits, at most `cap`, between every pattern and one text, whose symbols' masks are built."""
+cdef void panel_distances(Panel* panel, const uint8_t* text, Py_ssize_t length, Edits* out) noexcept nogil:
+    """Count the edits between every pattern and one text, whose symbols' masks are built."""
     if panel.edits == LEVENSHTEIN:
-        distances_by_width(panel, text, length, cap, out, <Levenshtein*>NULL)
+        distances_by_width(panel, text, length, out, <Levenshtein*>NULL)
     elif panel.edits == INDEL:
-        distances_by_width(panel, text, length, cap, out, <Indel*>NULL)
+        distances_by_width(panel, text, length, out, <Indel*>NULL)
     else:
-        distances_by_width(panel, text, length, cap, out, <Osa*>NULL)
-
-
-cdef int positions_within(const int* values, int count, int bound, int* out) noexcept nogil:
-    """List the positions of values below `bound`. `values` is readable up to a whole vector."""
-    cdef int at, position, found = 0
-    cdef uint64_t below
-    for at in range(divide_up(count, VEC_BYTES // 4)):
-        below = v_greater_bits(v_splat(bound, 4), v_load(values + at * (VEC_BYTES // 4)), 4)
-        while eg_unlikely(below != 0):
-            position = at * (VEC_BYTES // 4) + eg_lowest_bit(below)
-            out[found] = position
-            found += position < count
-            below &= below - 1
-    return found
+        distances_by_width(panel, text, length, out, <Osa*>NULL)
 
 
 cdef void distances_of_pairs(const char* a, const char* b, const int* m, const int* n, int* out,

@@ -53,7 +53,7 @@ def random_thresholds(rng):
         "stored_bytes": rng.choice([0, 0, 1 << 20]),
         "checkpoint_bytes": rng.choice([0, 3000, 1 << 24]),
         "prune_from": rng.choice([0, 0, 1500]),
-        "wavefront_effort": rng.choice([0, 0, 25, 10**6]),
+        "wavefront_effort": rng.choice([0, 0, 100, 10**6]),
         "small_cells": rng.choice([0, 0, 400]),
         "find_chunk": rng.choice([1, 50, 1 << 16]),
     }

@@ -23,9 +23,7 @@ def best_alignment(a: SequenceLike, b: SequenceLike, rules: Rules, mode: int) ->
     tables = text_tables(rules)
     path = None if tables is None else solve_text(a, b, tables, mode, True)
     if path is not None:
-        alignment = object.__new__(Alignment)
-        alignment._record = (a, b, a, b, *path)
-        return alignment
+        return new_alignment(a, b, a, b, *path)
     if rules.gap_function is not None:
         from editgraph._engine.graph import EditGraph
 

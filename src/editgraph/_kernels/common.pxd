@@ -22,6 +22,10 @@ cdef extern from * nogil:
 # Equal symbols have equal codes. Codes below `Model.listed` have table rows of their own.
 ctypedef uint32_t code_t
 
+ctypedef fused symbol_t:
+    uint8_t
+    code_t
+
 cdef enum:  # modes, as in _models/modes.py
     A_START = 1
     A_END = 2
@@ -43,6 +47,7 @@ cdef enum:  # the vectors that the bit-parallel kernel stores at each step: wher
 cdef enum:
     WIDEST_VECTOR = 64  # bytes
     SQUARE = 64
+    NOWHERE = -(1 << 30)  # the row of a diagonal that no path reaches
     TILE_COLUMNS = 256
     TILE_WORDS = 5  # a bit a column, and the steps by which the last lane lags
     PROFILE_SLOTS = 128
@@ -92,6 +97,8 @@ ctypedef struct Pair:
     Py_ssize_t alphabet  # every code is below it
     int mode
     int64_t floor  # a score below it may be reported as any other score below it
+    Py_ssize_t equal_head  # so many symbols at each end are known to be equal, and their codes may be missing
+    Py_ssize_t equal_tail
     int64_t* last_column  # if set, takes the score of ending at each of the m + 1 rows
     # Rows that column j may not pair with are blocked_rows[blocked_starts[j]:blocked_starts[j + 1]].
     const int64_t* blocked_starts
@@ -207,6 +214,24 @@ ctypedef struct Scan:
     uint8_t classes[64]  # by a byte's low six bits: where its mask starts in `masks`
     uint8_t masks[64]
 
+ctypedef struct Front:
+    # The furthest row on each diagonal j - i, and those of lower losses from which an edit leads to it.
+    int* front
+    int* deleting  # NULL when gaps cost nothing to open
+    int* inserting
+    const int* before
+    const int* mismatched
+    const int* opened
+    const int* deleted
+    const int* inserted
+    Py_ssize_t reach
+    Py_ssize_t margin  # of empty diagonals, so that later, wider fronts can read this one unchecked
+    const char* a  # both go on past their ends
+    const char* b
+    bint in_bytes
+    Py_ssize_t m
+    Py_ssize_t n
+
 ctypedef struct Backend:
     int vector_bytes
     void (*prepare_bits)(Strip*) noexcept nogil
@@ -219,6 +244,7 @@ ctypedef struct Backend:
     void (*panel_distances)(Panel*, const uint8_t* text, Py_ssize_t length, Edits* out) noexcept nogil
     void (*pair_distances)(const char* a, const char* b, const int* m, const int* n, int edits,
                            int* out) noexcept nogil
+    int (*advance_front)(const Front*) noexcept nogil
     void (*fill_lanes)(LaneJob*) noexcept nogil
     void (*scan)(const Scan*, const uint8_t* text, Py_ssize_t stride, Py_ssize_t blocks,
                  uint64_t* out) noexcept nogil

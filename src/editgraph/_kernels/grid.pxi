@@ -141,14 +141,13 @@ cdef int64_t corner_of(const Grid* grid, Py_ssize_t strip, Py_ssize_t tile) noex
 
 
 cdef void release_strip(Grid* grid) noexcept nogil:
-    cdef const code_t* a = grid.pair.a + grid.strip.top
     cdef Py_ssize_t row
     if grid.width == 0 and grid.prepared >= 0:
         if grid.pair.alphabet <= 256:
             memset(grid.strip.slots, 0, 2 * max(grid.pair.alphabet, grid.pair.model.listed))
         else:
             for row in range(grid.strip.rows):
-                grid.strip.slots[a[row]] = 0
+                grid.strip.slots[grid.pair.a[grid.strip.top + row]] = 0
             memset(grid.strip.slots, 0, 2 * grid.pair.model.listed)
     grid.prepared = -1
 

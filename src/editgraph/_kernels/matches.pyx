@@ -323,7 +323,7 @@ def find_in_text(text, pattern, Tables tables not None, floor):
     finder.text, finder.length, finder.width = haystack.data, haystack.length, 1
     finder.byte_codes = NULL if tables.keeps_bytes else &tables.byte_codes[0]
     finder.pair.n, finder.pair.alphabet = needle.length, 256
-    if not encode_bytes(finder.work, CODES_B, tables, needle.data, needle.length, &finder.pair.b):
+    if not encode_bytes(finder.work, CODES_B, tables, needle.data, 0, needle.length, &finder.pair.b):
         return None
     paths = finder.run(floor)
     give_back(workspace)

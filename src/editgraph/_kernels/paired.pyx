@@ -11,7 +11,7 @@ from .common cimport (
 )
 from .lane_model cimport fit_lanes, is_exact, lane_at, shift_of
 from .packed cimport Packed
-from .pairs cimport path_of
+from .pairs cimport new_alignment, path_of
 from .scalar cimport End, earlier_end, no_end, offer_end
 from .sinks cimport Dense
 from .solve cimport NO_FLOOR, begin_pair, counts_edits, lane_cycles, load_pair, pair_cycles, solve
@@ -299,10 +299,8 @@ def trace_pairs(Packed a not None, Packed b not None, Tables tables not None, in
             index, result = partners.traced[at].index, &partners.traced[at].result
             result.text_end = partners.text + partners.traced[at].text_start + (result.text_end - result.text)
             result.text = partners.text + partners.traced[at].text_start
-            alignment = alignment_type.__new__(alignment_type)
-            alignment._record = (a.items[index], b.items[index], a.snapshots[index], b.snapshots[index]
-                                 ) + path_of(tables, result)
-            alignments[index] = alignment
+            alignments[index] = new_alignment(alignment_type, a.items[index], b.items[index], a.snapshots[index],
+                                              b.snapshots[index], path_of(tables, result))
         start += count
         spend(&workspace.work, 200 * count)
     give_back(workspace)

@@ -8,10 +8,13 @@ from .common cimport Pair, Result, code_t, start_of
 from .packed cimport Packed
 from .solve cimport NO_FLOOR, begin_pair, load_pair, solve
 from .tables cimport UNKNOWN_BYTE, Tables
-from .text cimport Text, read_text
+from .text cimport Text, equal_head, equal_tail, read_text
 from .work cimport CODES_A, CODES_B, Work, Workspace, borrow, give_back, reserve
 
 import numpy as np
+
+cdef extern from "Python.h":
+    object PyType_GenericAlloc(type kind, Py_ssize_t items)
 
 cdef enum:
     CELLS_WORTH_A_THREAD_SWITCH = 100_000
@@ -22,7 +25,8 @@ cdef object outcome(Workspace workspace, Tables tables, Pair* pair, bint path):
     """Solve, and return the value, or for a path its four ends, score and CIGAR."""
     cdef Result result
     tables.check_size(pair.m + pair.n)
-    if (pair.m + 1) * (pair.n + 1) < CELLS_WORTH_A_THREAD_SWITCH:
+    cdef Py_ssize_t known = pair.equal_head + pair.equal_tail - 1
+    if (pair.m - known) * (pair.n - known) < CELLS_WORTH_A_THREAD_SWITCH:
         solve(&workspace.work, pair, &result, path)
     else:
         with nogil:
@@ -42,19 +46,25 @@ cdef tuple path_of(Tables tables, const Result* result):
             tables.minimise, PyUnicode_DecodeASCII(result.text, result.text_end - result.text, NULL))
 
 
-cdef bint encode_bytes(Work* work, int buffer, Tables tables, const uint8_t* text, Py_ssize_t length,
-                       const code_t** out) except -1:
-    """Encode Latin-1 text; False if the model does not know one of its symbols."""
+cdef object new_alignment(type alignment_type, a, b, symbols_a, symbols_b, tuple path):
+    alignment = PyType_GenericAlloc(alignment_type, 0)
+    alignment._record = (a, b, symbols_a, symbols_b, path[0], path[1], path[2], path[3], path[4], path[5], path[6])
+    return alignment
+
+
+cdef bint encode_bytes(Work* work, int buffer, Tables tables, const uint8_t* text, Py_ssize_t start,
+                       Py_ssize_t length, const code_t** out) except -1:
+    """Encode Latin-1 text from `start` on; False if the model does not know one of its symbols."""
     cdef code_t* codes = <code_t*>reserve(work, buffer, length * sizeof(code_t))
     cdef const int* byte_codes = tables.byte_codes
     cdef Py_ssize_t at
     cdef int seen = 0
     out[0] = codes
     if tables.keeps_bytes:
-        for at in range(length):
+        for at in range(start, length):
             codes[at] = text[at]
     else:
-        for at in range(length):
+        for at in range(start, length):
             seen |= byte_codes[text[at]]
             codes[at] = byte_codes[text[at]]
     return not seen & UNKNOWN_BYTE
@@ -76,8 +86,14 @@ cpdef object solve_text(a, b, Tables tables, int mode, bint path, floor=None):
     cdef Workspace workspace = borrow(None)
     begin_pair(&pair, &tables.model, mode, NO_FLOOR if floor is None else floor)
     pair.m, pair.n, pair.alphabet = first.length, second.length, 256
-    if not (encode_bytes(&workspace.work, CODES_A, tables, first.data, pair.m, &pair.a)
-            and encode_bytes(&workspace.work, CODES_B, tables, second.data, pair.n, &pair.b)):
+    if mode == 0 and tables.model.greedy and tables.keeps_bytes and not workspace.work.settings.reference_only:
+        pair.equal_tail = equal_tail(first.data + pair.m, second.data + pair.n, min(pair.m, pair.n))
+        if not path:
+            pair.equal_head = equal_head(first.data, second.data, min(pair.m, pair.n) - pair.equal_tail)
+    if not (encode_bytes(&workspace.work, CODES_A, tables, first.data, pair.equal_head, pair.m - pair.equal_tail,
+                         &pair.a)
+            and encode_bytes(&workspace.work, CODES_B, tables, second.data, pair.equal_head, pair.n - pair.equal_tail,
+                             &pair.b)):
         return None
     return outcome(workspace, tables, &pair, path)
 

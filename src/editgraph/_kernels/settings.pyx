@@ -31,7 +31,7 @@ def tune(
     stored_bytes=4 << 20,  # a table this small is kept whole for the backtrace
     checkpoint_bytes=24 << 20,  # at each level of recomputation
     prune_from=1500,  # length of the shorter sequence
-    wavefront_effort=25,  # percent of the banded fill's least cost that wavefronts may use first
+    wavefront_effort=100,  # percent of a narrow band's cost that wavefronts may use first
     small_cells=400,  # below it, setting up vectors costs more than it saves
     find_chunk=1 << 16,  # symbols of a text that are encoded at once
 ):

@@ -2,57 +2,81 @@
 
 from libc.stdint cimport int64_t, uint8_t, uint64_t
 
-from .common cimport INDEL, OSA, Model, class_of, code_t, eg_popcount, scores_against
+from .common cimport INDEL, OSA, Model, class_of, code_t, eg_popcount, scores_against, symbol_t
 
 cdef enum:
     WORD_BITS = 64
+    MASK_COUNT = 768
 
-ctypedef fused symbol_t:
-    uint8_t
-    code_t
+cdef extern from "compiler.h" nogil:
+    # Unsigned, of 128 bits where the compiler has them. Cython is told another type to keep the two apart.
+    ctypedef long long eg_wide_word
+    enum: WIDE_BITS "EG_WIDE_BITS"
+
+ctypedef fused word_t:
+    uint64_t
+    eg_wide_word
 
 
-cdef inline uint64_t mask_of(const uint64_t* masks, symbol_t symbol) noexcept nogil:
+cdef inline word_t mask_of(const word_t* masks, symbol_t symbol) noexcept nogil:
     if symbol_t is uint8_t:
         return masks[symbol]
     else:
         return masks[symbol & 255] & masks[256 + (symbol >> 8 & 255)] & masks[512 + (symbol >> 16 & 255)]
 
 
-cdef inline void set_mask(uint64_t* masks, symbol_t symbol, uint64_t keep, uint64_t bit) noexcept nogil:
+cdef inline void set_mask(word_t* masks, symbol_t symbol, word_t keep, word_t bit) noexcept nogil:
     cdef int part
-    cdef uint64_t* mask
+    cdef word_t* mask
     for part in range(1 if symbol_t is uint8_t else 3):
         mask = masks + 256 * part + (symbol >> 8 * part & 255)
         mask[0] = mask[0] & keep | bit
 
 
-cdef inline Py_ssize_t word_edits(const symbol_t* a, Py_ssize_t m, const symbol_t* b, Py_ssize_t n, int edits,
-                                  uint64_t* masks) noexcept nogil:
-    """Count unit edits, for 0 < m <= WORD_BITS and symbols below 2 ** 24, by the recurrences of edits.pxi.
+cdef inline int count_bits(word_t bits) noexcept nogil:
+    return eg_popcount(<uint64_t>bits) + eg_popcount(<uint64_t>(bits >> 32 >> 32))
 
-    `masks` is zero before and after: 256 of them for bytes, else 768.
-    """
-    cdef uint64_t rises = ~0ULL, falls = 0, level = 0, equal, earlier = 0, not_up, down
+
+cdef inline Py_ssize_t edits_in_word(const symbol_t* a, Py_ssize_t m, const symbol_t* b, Py_ssize_t n, int edits,
+                                     word_t* masks) noexcept nogil:
+    cdef word_t none = 0, every = ~none, rises = every, falls = 0, level = 0, earlier = 0, bit = 1
+    cdef word_t equal, not_up, down
     cdef Py_ssize_t at
     for at in range(m):
-        set_mask(masks, a[at], ~0ULL, 1ULL << at)
+        set_mask[word_t, symbol_t](masks, a[at], every, bit)
+        bit += bit
     if edits == INDEL:
         for at in range(n):
-            equal = rises & mask_of(masks, b[at])
+            equal = rises & mask_of[word_t, symbol_t](masks, b[at])
             rises = (rises + equal) | (rises - equal)
         falls = ~rises
     else:
         for at in range(n):
-            equal = mask_of(masks, b[at])
-            level = (~level & equal) << 1 & earlier if edits == OSA else 0
+            equal = mask_of[word_t, symbol_t](masks, b[at])
+            level = (~level & equal) << 1 & earlier if edits == OSA else none
             level |= (((equal & rises) + rises) ^ rises) | equal | falls
             not_up = ((level | rises) & ~falls) << 1
             down = (level & rises) << 1
             rises, falls, earlier = (not_up & ~level) | down, level & ~not_up, equal
     for at in range(m):
-        set_mask(masks, a[at], 0, 0)
-    return n + eg_popcount(rises << (WORD_BITS - m)) - eg_popcount(falls << (WORD_BITS - m))
+        set_mask[word_t, symbol_t](masks, a[at], none, none)
+    bit -= 1
+    return n + count_bits[word_t](rises & bit) - count_bits[word_t](falls & bit)
+
+
+cdef inline Py_ssize_t word_edits(const symbol_t* a, Py_ssize_t m, const symbol_t* b, Py_ssize_t n, int edits,
+                                  eg_wide_word* masks) noexcept nogil:
+    """Count unit edits by the recurrences of edits.pxi, if either length is at most WIDE_BITS; else return -1.
+
+    Symbols are below 2 ** 24. `masks` holds MASK_COUNT words, which are zero before and after.
+    """
+    cdef Py_ssize_t bits = WORD_BITS if min(m, n) <= WORD_BITS else WIDE_BITS
+    # The longer one that fits goes in the word, since its symbols cost less there.
+    if m > bits or m < n <= bits:
+        a, b, m, n = b, a, n, m
+    if m <= WORD_BITS:
+        return edits_in_word[symbol_t, uint64_t](a, m, b, n, edits, <uint64_t*>masks)
+    return edits_in_word[symbol_t, eg_wide_word](a, m, b, n, edits, masks) if m <= WIDE_BITS else -1
 
 
 cdef inline bint pairs_best_with_itself(const Model* model, code_t x) noexcept nogil:

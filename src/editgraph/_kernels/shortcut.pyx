@@ -1,17 +1,16 @@
-"""`distance` without a Python frame, which would cost more than comparing two words does."""
+"""`distance`, `score` and `align` without Python frames, which would cost more than comparing two words does."""
 
 cimport cython
 from cpython.long cimport PyLong_AsLongLongAndOverflow, PyLong_CheckExact
 from cpython.object cimport PyObject
 from libc.stdint cimport int64_t, uint8_t, uint64_t
-from libc.string cimport memcmp
 
 from .common cimport LEVENSHTEIN, code_t, eg_highest_bit, eg_lowest_bit, score_of_edits
-from .pairs cimport solve_text
+from .pairs cimport new_alignment, solve_text
 from .settings cimport settings
-from .short cimport WORD_BITS, linear_score, word_edits
+from .short cimport WORD_BITS, eg_wide_word, linear_score, word_edits
 from .tables cimport UNKNOWN_BYTE, Tables
-from .text cimport Text, character, first_bytes, read_ascii, read_text, word_before
+from .text cimport Text, character, equal_head, equal_tail, first_bytes, read_ascii, read_text, word_before
 
 cdef extern from *:
     """
@@ -22,32 +21,26 @@ cdef extern from *:
     #else
     #define EG_PER_THREAD _Thread_local
     #endif
-    static EG_PER_THREAD uint64_t eg_masks[768];
+    static EG_PER_THREAD eg_wide_word eg_masks[768];
     """
-    uint64_t[768] masks "eg_masks"  # zero between uses, during which no other thread can see it
+    eg_wide_word* masks "eg_masks"  # zero between uses, during which no other thread can see it
 
 cdef object GLOBAL = "global"
 cdef enum:
     LONGEST_TEXT = 4096  # anything longer may need the GIL released
 
 
-cdef inline Py_ssize_t byte_edits(const uint8_t* a, Py_ssize_t m, const uint8_t* b, Py_ssize_t n,
-                                  int edits) noexcept:
+cdef Py_ssize_t byte_edits(const uint8_t* a, Py_ssize_t m, const uint8_t* b, Py_ssize_t n, int edits) noexcept:
     """Count unit edits; -1 if what differs is too long for one word."""
-    if m > WORD_BITS // 2 or n > WORD_BITS // 2:
-        while min(m, n) >= 8 and memcmp(a + m - 8, b + n - 8, 8) == 0:
-            m, n = m - 8, n - 8
-        while min(m, n) >= 8 and memcmp(a, b, 8) == 0:
-            a, b, m, n = a + 8, b + 8, m - 8, n - 8
-        while m and n and a[m - 1] == b[n - 1]:
-            m, n = m - 1, n - 1
-        while m and n and a[0] == b[0]:
-            a, b, m, n = a + 1, b + 1, m - 1, n - 1
-        if n > WORD_BITS and m > WORD_BITS:
-            return -1
-        if m > WORD_BITS or m < n <= WORD_BITS:
-            a, b, m, n = b, a, n, m
-    return word_edits(a, m, b, n, edits, masks) if m else n
+    cdef Py_ssize_t same
+    if m | n >= WORD_BITS // 2:
+        same = equal_head(a, b, min(m, n))
+        a, b, m, n = a + same, b + same, m - same, n - same
+        same = equal_tail(a + m, b + n, min(m, n))
+        m, n = m - same, n - same
+    if edits == LEVENSHTEIN:
+        return word_edits(a, m, b, n, LEVENSHTEIN, masks)  # with a constant, its loop loses a branch
+    return word_edits(a, m, b, n, edits, masks)
 
 
 cdef inline Py_ssize_t ascii_edits(const uint8_t* a, Py_ssize_t m, const uint8_t* b, Py_ssize_t n) noexcept:
@@ -78,7 +71,7 @@ cdef Py_ssize_t wide_edits(const Text* a, const Text* b) noexcept:
         first[at] = character(a, at)
     for at in range(b.length):
         second[at] = character(b, at)
-    return word_edits(<const code_t*>first, a.length, second, b.length, LEVENSHTEIN, masks) if a.length else b.length
+    return word_edits(<const code_t*>first, a.length, second, b.length, LEVENSHTEIN, masks)
 
 
 cdef object weighted(a, b, const Text* first, const Text* second, Tables tables):
@@ -103,33 +96,81 @@ cdef object weighted(a, b, const Text* first, const Text* second, Tables tables)
 
 
 @cython.final
+cdef class Route:
+    """A checked model and mode. `tables` is None if the model has none for text."""
+
+    cdef object model, mode
+    cdef Tables tables
+    cdef int flags
+
+
+@cython.final
 cdef class Routes:
-    cdef object general
-    cdef object tables_of
-    cdef tuple latest  # costs and their tables, replaced as one so that threads see a matching pair
+    """Remembers the latest route, since calls in a loop repeat it. Threads replace it as a whole."""
+
+    cdef object general, resolve
+    cdef Route latest
+
+    def __init__(self, general, resolve):
+        self.general, self.resolve = general, resolve
+
+    cdef inline Route find(self, model, mode):
+        cdef Route route
+        with cython.critical_section(self):
+            route = self.latest
+        if route is None or route.model is not model or route.mode is not mode:
+            route = Route.__new__(Route)
+            route.model, route.mode = model, mode
+            route.tables, route.flags = self.resolve(model, mode)
+            with cython.critical_section(self):
+                self.latest = route
+        return route
 
 
-def with_shortcut(general, tables_of):
-    """Return a `distance` that answers plain calls on text itself and passes the others to `general`.
+# Each of these returns a function that answers calls on text itself and passes all others to `general`.
+# `resolve(model, mode)` checks both, and returns the tables for Latin-1 text and the mode's flags.
 
-    `tables_of(costs)` returns the tables for Latin-1 text, or None if `general` must see these costs.
-    """
-    cdef Routes routes = Routes()
-    routes.general, routes.tables_of, routes.latest = general, tables_of, (None, None)
+
+def align_shortcut(general, resolve, type alignment_type):
+    cdef Routes routes = Routes(general, resolve)
+
+    def align(a, b, model=None, *, mode="global"):
+        cdef Route route = routes.find(model, mode)
+        path = None if route.tables is None else solve_text(a, b, route.tables, route.flags, True)
+        if path is None:
+            return routes.general(a, b, model, mode=mode)
+        return new_alignment(alignment_type, a, b, a, b, path)
+
+    return align
+
+
+def score_shortcut(general, resolve):
+    cdef Routes routes = Routes(general, resolve)
+
+    def score(a, b, scoring, *, mode="global"):
+        cdef Route route = routes.find(scoring, mode)
+        value = None if route.tables is None else solve_text(a, b, route.tables, route.flags, False)
+        return routes.general(a, b, scoring, mode=mode) if value is None else value
+
+    return score
+
+
+def distance_shortcut(general, resolve):
+    cdef Routes routes = Routes(general, resolve)
 
     def distance(a, b, costs=None, *, mode="global", max_distance=None):
         cdef Text first, second
         cdef Py_ssize_t count
         cdef int64_t bound = 1LL << 62
         cdef int overflow = 0
-        cdef tuple latest
+        cdef Route route
         if (costs is None and max_distance is None and mode is GLOBAL and read_ascii(<PyObject*>a, &first)
                 and read_ascii(<PyObject*>b, &second) and first.length | second.length < WORD_BITS
                 and not settings.reference_only):
             return ascii_edits(first.data, first.length, second.data, second.length)
-        if (mode is GLOBAL and read_text(<PyObject*>a, &first) and read_text(<PyObject*>b, &second)
+        if (read_text(<PyObject*>a, &first) and read_text(<PyObject*>b, &second)
                 and first.is_bytes == second.is_bytes and not settings.reference_only):
-            if costs is None and max(first.length, second.length) <= LONGEST_TEXT:
+            if costs is None and mode is GLOBAL and max(first.length, second.length) <= LONGEST_TEXT:
                 if max_distance is not None:
                     bound = (PyLong_AsLongLongAndOverflow(max_distance, &overflow)
                              if PyLong_CheckExact(max_distance) else -1)
@@ -139,14 +180,12 @@ def with_shortcut(general, tables_of):
                     count = wide_edits(&first, &second)
                 if count >= 0 and bound >= 0:
                     return count if count <= bound else bound + 1
-            if max_distance is None:
-                latest = routes.latest
-                if latest[0] is not costs or latest[1] is None:
-                    routes.latest = latest = (costs, routes.tables_of(costs))
-                if latest[1] is not None:
-                    value = weighted(a, b, &first, &second, <Tables>latest[1])
-                    if value is not None:
-                        return value
+            route = routes.find(costs, mode)
+            if max_distance is None and route.tables is not None:
+                value = (solve_text(a, b, route.tables, route.flags, False) if route.flags
+                         else weighted(a, b, &first, &second, route.tables))
+                if value is not None:
+                    return value
         return routes.general(a, b, costs, mode=mode, max_distance=max_distance)
 
     return distance

@@ -12,6 +12,7 @@ cdef int solve(Work* work, const Pair* pair, Result* result, bint path) except -
 
 cdef inline void begin_pair(Pair* pair, const Model* model, int mode, int64_t floor) noexcept nogil:
     pair.model, pair.mode, pair.floor = model, mode, floor
+    pair.equal_head = pair.equal_tail = 0
     pair.last_column = NULL
     pair.blocked_starts = NULL
     pair.scores = NULL

@@ -1,13 +1,13 @@
 """The one place that picks a kernel and a lane width for a pair."""
 
-from libc.stdint cimport int64_t, uint64_t
+from libc.stdint cimport int64_t
 
 from .common cimport (
     A_START, B_END, B_START, INDEL, NO_SCORE, Model, Pair, Result, divide_up, flush_run, prepend,
     round_up, score_of_edits,
 )
 from .scalar cimport solve_scalar
-from .short cimport WORD_BITS, linear_score, word_edits
+from .short cimport MASK_COUNT, WIDE_BITS, WORD_BITS, eg_wide_word, linear_score, word_edits
 from .tiles cimport solve_tiles
 from .wavefront cimport solve_wavefronts
 from .work cimport SLOTS, Work, begin_path, reserve, spend
@@ -66,24 +66,23 @@ cdef inline bint worth_a_band(Work* work, const Pair* pair) noexcept nogil:
 
 
 cdef int64_t wavefront_budget(Work* work, const Pair* pair, int width, bint path) noexcept nogil:
-    """Cells that take about as long as the narrowest band would, scaled by the allowed effort."""
-    cdef int vector_bytes = work.settings.backend.vector_bytes
-    cdef double band = min(pair.m, pair.n, 900) * (1.6 if path else 1.0) + 16 * (width != BITS)
-    cdef double cycles = max(pair.m, pair.n) * (band * 14 * width if width else band * 1.5 + 200) / vector_bytes
-    return <int64_t>min((cycles + 300) * work.settings.wavefront_effort / 100 / 2.5,
-                        work.settings.checkpoint_bytes // 2 + 4096)
+    """Cells that take about as long as the tiles of a narrow band would, scaled by the allowed effort."""
+    cdef double band = min(pair.m, pair.n, 1200) * (1.5 if path else 1.0)
+    cdef double by_vector = band * 8 * width + 1500 if width else band * 1.5 + 400
+    cdef double cycles = 600 + max(pair.m, pair.n) * by_vector / work.settings.backend.vector_bytes
+    cdef double cells = cycles * work.settings.wavefront_effort / 100 / 3
+    return <int64_t>min(cells, work.settings.checkpoint_bytes // 2 + 4096 if path else 1e12)
 
 
 cdef int solve_trimmed(Work* work, const Pair* pair, Result* result, bint path) except -1 nogil:
     cdef const Model* model = pair.model
     cdef Py_ssize_t rows, m = pair.m, n = pair.n
     cdef bint plain_score = pair.mode == 0 and not path
-    cdef uint64_t* masks
-    if not path and counts_edits(model, pair.mode) and 0 < min(m, n) <= WORD_BITS and pair.alphabet <= 1 << 24:
-        masks = <uint64_t*>reserve(work, SLOTS, 768 * 8)
-        rows = (word_edits(pair.a, m, pair.b, n, model.edits, masks) if n < m <= WORD_BITS or n > WORD_BITS
-                else word_edits(pair.b, n, pair.a, m, model.edits, masks))
-        result.score = score_of_edits(model, m, n, rows)
+    cdef eg_wide_word* masks
+    if not path and counts_edits(model, pair.mode) and pair.alphabet <= 1 << 24 and min(m, n) <= (
+            WIDE_BITS if work.settings.small_cells else 0):
+        masks = <eg_wide_word*>reserve(work, SLOTS, MASK_COUNT * sizeof(eg_wide_word))
+        result.score = score_of_edits(model, m, n, word_edits(pair.a, m, pair.b, n, model.edits, masks))
         return 0
     if plain_score and m * n <= work.settings.small_cells and m <= WORD_BITS and not (
             model.gap_open or model.swaps):
@@ -105,8 +104,8 @@ cdef int solve_trimmed(Work* work, const Pair* pair, Result* result, bint path) 
 cdef int solve_global(Work* work, const Pair* whole, Result* result, bint path) except -1 nogil:
     """Set aside the equal symbols at the ends, which a greedy model always pairs."""
     cdef Pair pair = whole[0]
-    cdef Py_ssize_t tail = 0, head = 0, shorter = min(pair.m, pair.n)
-    while tail < shorter and pair.a[pair.m - 1 - tail] == pair.b[pair.n - 1 - tail]:
+    cdef Py_ssize_t tail = pair.equal_tail, head = pair.equal_head, shorter = min(pair.m, pair.n)
+    while head + tail < shorter and pair.a[pair.m - 1 - tail] == pair.b[pair.n - 1 - tail]:
         tail += 1
     # The tie rule may move a gap into the equal symbols at the start, so a path needs them.
     while not path and head + tail < shorter and pair.a[head] == pair.b[head]:

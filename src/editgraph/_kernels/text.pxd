@@ -4,7 +4,7 @@ from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_Check, PyBytes_GET_SIZE
 from cpython.object cimport PyObject
 from cpython.unicode cimport PyUnicode_CheckExact
 from libc.stdint cimport uint8_t, uint32_t, uint64_t
-from libc.string cimport memcpy
+from libc.string cimport memcmp, memcpy
 
 cdef extern from "Python.h":
     """
@@ -71,3 +71,25 @@ cdef inline uint64_t first_bytes(const uint8_t* start, Py_ssize_t count) noexcep
     """Up to 8 bytes, the first lowest, without a branch on how many. For none, the result is arbitrary."""
     count = min(count, 8)
     return word_before(start + count) >> ((64 - 8 * count) & 63)
+
+
+cdef inline Py_ssize_t equal_head(const uint8_t* a, const uint8_t* b, Py_ssize_t most) noexcept nogil:
+    cdef Py_ssize_t same = 0
+    while same + 256 <= most and memcmp(a + same, b + same, 256) == 0:
+        same += 256
+    while same + 8 <= most and memcmp(a + same, b + same, 8) == 0:
+        same += 8
+    while same < most and a[same] == b[same]:
+        same += 1
+    return same
+
+
+cdef inline Py_ssize_t equal_tail(const uint8_t* a_end, const uint8_t* b_end, Py_ssize_t most) noexcept nogil:
+    cdef Py_ssize_t same = 0
+    while same + 256 <= most and memcmp(a_end - same - 256, b_end - same - 256, 256) == 0:
+        same += 256
+    while same + 8 <= most and memcmp(a_end - same - 8, b_end - same - 8, 8) == 0:
+        same += 8
+    while same < most and (a_end - same - 1)[0] == (b_end - same - 1)[0]:
+        same += 1
+    return same

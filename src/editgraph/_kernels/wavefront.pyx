@@ -5,17 +5,16 @@ path falls short of matching everything, so a gap symbol loses one match's gain.
 """
 
 from libc.math cimport sqrt
-from libc.stdint cimport int64_t, uint64_t
+from libc.stdint cimport int64_t, uint8_t
 from libc.stdlib cimport llabs
-from libc.string cimport memcpy
+from libc.string cimport memset
 
-from .common cimport NO_SCORE, Model, Pair, Result, code_t, pair_gain
+from .common cimport NO_SCORE, NOWHERE, Front, Model, Pair, Result, code_t, pair_gain, round_up, symbol_t
 from .scalar cimport End
 from .walk cimport WAVEFRONTS, View, Wavefront, walk_back
-from .work cimport CELLS, GRID, STRIP, Work, reserve, spend
+from .work cimport CELLS, ENDS, GRID, STRIP, Work, reserve, spend
 
 cdef enum:
-    NOWHERE = -(1 << 30)
     LARGEST_PENALTY = 64  # in units of loss; past it most wavefronts would only repeat the one before
 
 ctypedef struct Penalties:
@@ -42,22 +41,27 @@ cdef bint find_penalties(const Model* model, Penalties* penalties) noexcept nogi
     return True
 
 
-cdef inline Py_ssize_t slide(const code_t* a, const code_t* b, Py_ssize_t i, Py_ssize_t end) noexcept nogil:
-    """Follow equal symbols along a diagonal, two at a time so that the branch is rarely taken by chance."""
-    cdef uint64_t x, y
-    while i + 2 <= end:
-        memcpy(&x, a + i, 8)
-        memcpy(&y, b + i, 8)
-        if x != y:
-            break
-        i += 2
-    return i + (a[i] == b[i]) if i < end else i
-
-
-cdef inline void fill_nowhere(int* rows, Py_ssize_t count) noexcept nogil:
+cdef const char* extended(symbol_t* out, const code_t* codes, Py_ssize_t length, Py_ssize_t extra,
+                          int filler) noexcept nogil:
+    """Rows may pass the table's end. Any symbols may follow there, as they change no cell inside it."""
     cdef Py_ssize_t at
-    for at in range(count):
-        rows[at] = NOWHERE
+    for at in range(length):
+        out[at] = <symbol_t>codes[at]
+    memset(out + length, filler, extra * sizeof(symbol_t))
+    return <const char*>out
+
+
+cdef int load_symbols(Work* work, const Pair* pair, Py_ssize_t most_loss, Front* step) except -1 nogil:
+    cdef Py_ssize_t extra = 9 * most_loss + 24  # an edit and a word a step
+    step.m, step.n, step.in_bytes = pair.m, pair.n, pair.alphabet <= 256
+    cdef char* both = reserve(work, ENDS, (pair.m + pair.n + 2 * extra) * (1 if step.in_bytes else 4))
+    if step.in_bytes:
+        step.a = extended(<uint8_t*>both, pair.a, pair.m, extra, 0xfe)
+        step.b = extended(<uint8_t*>both + pair.m + extra, pair.b, pair.n, extra, 0xff)
+    else:
+        step.a = extended(<code_t*>both, pair.a, pair.m, extra, 0xfe)
+        step.b = extended(<code_t*>both + pair.m + extra, pair.b, pair.n, extra, 0xff)
+    return 0
 
 
 cdef int solve_wavefronts(Work* work, const Pair* pair, Result* result, bint path,
@@ -67,33 +71,31 @@ cdef int solve_wavefronts(Work* work, const Pair* pair, Result* result, bint pat
     cdef Penalties cost
     if not find_penalties(model, &cost):
         return 0
-    cdef const code_t* a = pair.a
-    cdef const code_t* b = pair.b
     cdef Py_ssize_t m = pair.m, n = pair.n, last_diagonal = n - m
     cdef int64_t lift = m * model.deletion[0] + n * model.insertion[0], ideal = model.top_gain * (m + n)
-    cdef Py_ssize_t most_loss = <Py_ssize_t>sqrt(<double>budget * cost.gap)
+    # Up to a loss L there are L * L / gap cells, and each wavefront costs as much as 30 more.
+    cdef Py_ssize_t most_loss = <Py_ssize_t>(sqrt((budget + 225.0 * cost.gap) * cost.gap) - 15 * cost.gap)
     cdef int64_t hopeless = most_loss + 1
     if pair.floor > NO_SCORE // 2:
         hopeless = min(hopeless, (ideal - 2 * (min(pair.floor, -NO_SCORE // 4) + lift)) // cost.unit + 1)
-    if llabs(last_diagonal) * cost.gap > most_loss:
+    if llabs(last_diagonal) * cost.gap + (cost.gap_open if last_diagonal else cost.mismatch) > most_loss:
         return 0
 
-    # Every wavefront has a margin of empty diagonals, so that later, wider ones can read it unchecked.
-    cdef Py_ssize_t back = max(cost.mismatch, cost.gap_open + cost.gap), margin = back // cost.gap + 2
-    cdef Py_ssize_t half = most_loss // cost.gap + margin, ring = cost.gap + 1, stride = 2 * half + 1
+    cdef Py_ssize_t lanes = work.settings.backend.vector_bytes // 4, ring = cost.gap + 1
+    cdef Py_ssize_t back = max(cost.mismatch, cost.gap_open + cost.gap)
+    cdef Py_ssize_t margin = round_up(back // cost.gap + 2, lanes)
+    cdef Py_ssize_t half = most_loss // cost.gap + margin + lanes, stride = 2 * half + 1
     cdef Wavefront* fronts = <Wavefront*>reserve(work, GRID, (back + most_loss + 1) * sizeof(Wavefront)) + back
-    cdef int* gaps = <int*>reserve(work, STRIP, (2 * ring + 1) * stride * sizeof(int))
-    cdef int* unused = <int*>reserve(work, CELLS, (most_loss + 1) * (half + margin + 2) * sizeof(int))
-    cdef Py_ssize_t loss, k, reach, row, progress
-    cdef int* front
-    cdef int* deleting
-    cdef int* inserting
-    cdef const int* before
-    cdef const int* mismatched
-    cdef const int* opened
-    cdef const int* deleted
-    cdef const int* inserted
-    fill_nowhere(gaps, (2 * ring + 1 if cost.gap_open else 1) * stride)
+    cdef Py_ssize_t k, loss, progress = 0, gap_rows = (2 * ring + 1 if cost.gap_open else 1) * stride
+    cdef int* gaps = <int*>reserve(work, STRIP, gap_rows * sizeof(int))
+    # A path needs every wavefront, and a score only the last few.
+    cdef int* unused = <int*>reserve(work, CELLS, sizeof(int) * (
+        (most_loss + 1) * (half + margin + 2) if path else (back + 1) * stride))
+    cdef Front step
+    load_symbols(work, pair, most_loss, &step)
+    step.margin, step.deleting = margin, NULL
+    for k in range(gap_rows):
+        gaps[k] = NOWHERE
     for loss in range(1, back + 1):
         fronts[-loss] = Wavefront(gaps + half, -1)
 
@@ -101,41 +103,27 @@ cdef int solve_wavefronts(Work* work, const Pair* pair, Result* result, bint pat
         if loss >= hopeless:
             result.score = NO_SCORE
             return 1
-        reach = max(0, loss - cost.gap_open) // cost.gap
-        front = unused + margin + reach
-        unused += 2 * (margin + reach) + 1
-        fill_nowhere(front - reach - margin, margin)
-        fill_nowhere(front + reach + 1, margin)
-        fronts[loss] = Wavefront(front, reach)
-        before, mismatched = fronts[loss - 1].furthest, fronts[loss - cost.mismatch].furthest
-        opened = fronts[loss - cost.gap_open - cost.gap].furthest
-        # Rows may pass the table's end: think of both sequences as going on with symbols that match nothing.
-        if cost.gap_open:
-            deleting = gaps + (1 + 2 * (loss % ring)) * stride + half
-            deleted = gaps + (1 + 2 * ((loss + 1) % ring)) * stride + half
-            inserting, inserted = deleting + stride, deleted + stride
-            for k in range(-reach, reach + 1):
-                deleting[k] = max(opened[k + 1], deleted[k + 1]) + 1
-            for k in range(-reach, reach + 1):
-                inserting[k] = max(opened[k - 1], inserted[k - 1])
-            for k in range(-reach, reach + 1):
-                front[k] = max(before[k], mismatched[k] + 1, deleting[k], inserting[k])
+        step.reach = max(0, loss - cost.gap_open) // cost.gap
+        if path:
+            step.front = unused + margin + step.reach
+            unused += 2 * (margin + step.reach) + 1
         else:
-            for k in range(-reach, reach + 1):
-                front[k] = max(before[k], mismatched[k] + 1, opened[k + 1] + 1, opened[k - 1])
-        if loss == 0:
-            front[0] = 0
-        progress = 0
-        for k in range(-reach, reach + 1):
-            front[k] = row = slide(a, b + k, front[k], min(m, n - k))
-            progress = max(progress, row)
-        if llabs(last_diagonal) <= reach and front[last_diagonal] >= m:
+            step.front = unused + loss % (back + 1) * stride + half
+        fronts[loss] = Wavefront(step.front, step.reach)
+        step.before, step.mismatched = fronts[loss - 1].furthest, fronts[loss - cost.mismatch].furthest
+        step.opened = fronts[loss - cost.gap_open - cost.gap].furthest
+        if cost.gap_open:
+            step.deleting = gaps + (1 + 2 * (loss % ring)) * stride + half
+            step.deleted = gaps + (1 + 2 * ((loss + 1) % ring)) * stride + half
+            step.inserting, step.inserted = step.deleting + stride, step.deleted + stride
+        progress = max(progress, work.settings.backend.advance_front(&step), step.front[0])
+        if llabs(last_diagonal) <= step.reach and step.front[last_diagonal] >= m:
             break
-        # Stop as soon as the pace so far, with a fair allowance for luck, would overrun the budget.
-        if hopeless > most_loss and <double>(loss - 3 * back) * m > 2.0 * most_loss * (progress + 1) and (
-                6 * loss > most_loss):
+        # Stop once the pace so far, with an allowance for luck, would overrun the budget.
+        if hopeless > most_loss and 8 * loss > most_loss and (
+                <double>(loss - 3 * back) * m > 1.3 * most_loss * (progress + 8)):
             return 0
-        spend(work, 8 * reach)
+        spend(work, 2 * step.reach)
     else:
         return 0
 

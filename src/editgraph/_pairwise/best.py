@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import functools
-from typing import TYPE_CHECKING
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
 
 from editgraph._alignment import Alignment
 from editgraph._engine.arguments import LEVENSHTEIN, cost_rules, distance_bound, model_rules, scoring_rules
@@ -12,9 +13,11 @@ from editgraph._engine.pair import best_alignment, best_value
 from editgraph._engine.sequences import SequenceLike, snapshot
 from editgraph._engine.tables import text_tables
 from editgraph._kernels.pairs import count_differences
-from editgraph._kernels.shortcut import with_shortcut
+from editgraph._kernels.shortcut import align_shortcut, distance_shortcut, score_shortcut
+from editgraph._kernels.tables import Tables
 from editgraph._models import Costs, FreeEnds, Scoring
 from editgraph._models.modes import mode_flags
+from editgraph._models.rules import Rules
 
 
 def distance(
@@ -37,12 +40,6 @@ def distance(
     """
     rules = cost_rules(costs)
     return best_value(a, b, rules, mode_flags(mode, True), distance_bound(max_distance, rules))
-
-
-if not TYPE_CHECKING:
-    distance = functools.wraps(distance)(
-        with_shortcut(distance, lambda costs: text_tables(cost_rules(costs)))
-    )
 
 
 def similarity(a: SequenceLike, b: SequenceLike) -> float:
@@ -83,3 +80,18 @@ def align(
     """
     rules = model_rules(model)
     return best_alignment(a, b, rules, mode_flags(mode, rules.minimise))
+
+
+def _resolver(rules_of: Callable[[Any], Rules]) -> Callable[[Any, Any], tuple[Tables | None, int]]:
+    def resolve(model: Any, mode: Any) -> tuple[Tables | None, int]:
+        rules = rules_of(model)
+        return text_tables(rules), mode_flags(mode, rules.minimise)
+
+    return resolve
+
+
+# The compiled fronts have the same signatures, which type checkers keep reading from the functions above.
+if not TYPE_CHECKING:
+    distance = functools.wraps(distance)(distance_shortcut(distance, _resolver(cost_rules)))
+    score = functools.wraps(score)(score_shortcut(score, _resolver(scoring_rules)))
+    align = functools.wraps(align)(align_shortcut(align, _resolver(model_rules), Alignment))

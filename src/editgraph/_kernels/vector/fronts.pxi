@@ -1,0 +1,54 @@
+# One wavefront from earlier ones. Arrays are read and written in whole vectors, into their margins.
+
+
+cdef inline vec rows_at(const int* rows, Py_ssize_t k) noexcept nogil:
+    return v_load(rows + k)
+
+
+cdef int slide_front(const Front* step, symbol_t* _) noexcept nogil:
+    """Follow equal symbols along each diagonal, a word at a time, and return the furthest row."""
+    cdef const symbol_t* a = <const symbol_t*>step.a
+    cdef const symbol_t* b = <const symbol_t*>step.b
+    cdef int* front = step.front
+    cdef Py_ssize_t k, row, furthest = 0, reach = step.reach
+    cdef uint64_t x, y
+    for k in range(-reach, reach + 1):
+        row = front[k]
+        memcpy(&x, a + row, 8)
+        memcpy(&y, b + row + k, 8)
+        if eg_unlikely(x == y):
+            while x == y and row < step.m and row + k < step.n:
+                row += 8 // sizeof(symbol_t)
+                memcpy(&x, a + row, 8)
+                memcpy(&y, b + row + k, 8)
+            furthest = max(furthest, row)
+            if x == y:
+                front[k] = row
+                continue
+        front[k] = row + <size_t>eg_lowest_bit(x ^ y) // (8 * sizeof(symbol_t))
+    return furthest
+
+
+cdef int advance_front(const Front* step) noexcept nogil:
+    """Return the furthest row that a long run of matches reached."""
+    cdef Py_ssize_t k, at, lanes = VEC_BYTES // 4, reach = step.reach
+    cdef vec deleted, inserted, one = v_splat(1, 4), nowhere = v_splat(NOWHERE, 4)
+    cdef Front own = step[0]
+    for at in range(divide_up(2 * reach + 1, lanes)):
+        k = at * lanes - reach
+        deleted, inserted = rows_at(own.opened, k + 1), rows_at(own.opened, k - 1)
+        if own.deleting != NULL:
+            deleted = v_max(deleted, rows_at(own.deleted, k + 1), 4)
+            inserted = v_max(inserted, rows_at(own.inserted, k - 1), 4)
+            v_store(own.deleting + k, v_add(deleted, one, 4))
+            v_store(own.inserting + k, inserted)
+        v_store(own.front + k, v_max(v_add(v_max(rows_at(own.mismatched, k), deleted, 4), one, 4),
+                                     v_max(rows_at(own.before, k), inserted, 4), 4))
+    for at in range(divide_up(own.margin, lanes)):
+        v_store(own.front - reach - (at + 1) * lanes, nowhere)
+        v_store(own.front + reach + 1 + at * lanes, nowhere)
+    if own.deleting != NULL:
+        v_store(own.deleting + reach + 1, nowhere)
+        v_store(own.inserting + reach + 1, nowhere)
+    own.front[0] = max(own.front[0], 0)
+    return slide_front(step, <uint8_t*>NULL) if own.in_bytes else slide_front(step, <code_t*>NULL)

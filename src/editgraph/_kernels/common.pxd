@@ -161,6 +161,7 @@ ctypedef struct Panel:
     int width
     int words  # lanes that one pattern spans
     int blocks  # vectors across
+    int shortest
     int longest
     int edits
     char* columns  # [block][position]
@@ -240,6 +241,7 @@ ctypedef struct Backend:
     void (*fill_striped)(Strip*, Tile*, int width) noexcept nogil
     void (*transpose)(const uint8_t** starts, const int* lengths, int longest, int width, int pad,
                       char* out) noexcept nogil
+    void (*panel_rows)(Panel*, int block, const int* lengths) noexcept nogil
     void (*panel_masks)(Panel*, int code) noexcept nogil
     void (*panel_distances)(Panel*, const uint8_t* text, Py_ssize_t length, Edits* out) noexcept nogil
     void (*pair_distances)(const char* a, const char* b, const int* m, const int* n, int edits,

@@ -1,7 +1,7 @@
 """Every query against every target."""
 
-from libc.stdint cimport INT32_MAX, int16_t, int64_t, uint8_t, uint64_t
-from libc.string cimport memcpy, memset
+from libc.stdint cimport INT32_MAX, int16_t, int64_t, uint8_t
+from libc.string cimport memset
 
 from .common cimport (
     A_END, A_START, B_END, B_START, BLOCK, LOCAL, MOST_WORDS, NO_SCORE, PAD, WIDEST_VECTOR, Backend, Edits, LaneJob,

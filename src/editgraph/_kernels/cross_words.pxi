@@ -15,7 +15,6 @@ ctypedef struct Shelf:
     const int64_t* order
     Py_ssize_t first
     int count
-    Py_ssize_t shortest
     Py_ssize_t least_target
     bint is_loaded
     uint8_t has_masks[256]
@@ -29,27 +28,22 @@ cdef int load_shelf(const Cross* cross, Shelf* shelf) except -1 nogil:
     """Transpose the targets. One that is too long for its lane is left to a wider panel."""
     cdef Panel* panel = &shelf.panel
     cdef const Backend* backend = cross.work.settings.backend
-    cdef int block, lane, word, size = backend.vector_bytes, lanes = size // panel.width
-    cdef Py_ssize_t target, length, positions = round_up(panel.longest, BLOCK)
+    cdef int block, lane, longest = panel.longest, size = backend.vector_bytes, lanes = size // panel.width
+    cdef Py_ssize_t target, positions = round_up(panel.longest, BLOCK)
     cdef (const uint8_t*)[WIDEST_VECTOR] starts
     cdef int[WIDEST_VECTOR] lengths
-    cdef uint64_t rows
     panel.blocks = divide_up(shelf.count, lanes)
     panel.columns = reserve(cross.work, BATCH_COLUMNS, panel.blocks * positions * size)
-    panel.masks = reserve(cross.work, BATCH_CELLS, 256 * panel.words * panel.blocks * size)
-    panel.occupied = reserve(cross.work, BATCH_ROWS, panel.words * panel.blocks * size + 8)
+    panel.masks = reserve(cross.work, BATCH_CELLS, (256 * panel.words * panel.blocks + 3) * size)
+    panel.occupied = reserve(cross.work, BATCH_ROWS, panel.words * panel.blocks * size)
+    cdef const uint8_t* data = cross.targets.data
+    cdef const int64_t* offsets = cross.targets.offsets
     for block in range(panel.blocks):
         for lane in range(lanes):
             target = target_at(shelf, min(block * lanes + lane, shelf.count - 1))
-            starts[lane] = cross.targets.data + cross.targets.offsets[target]
-            lengths[lane] = min(length_of(&cross.targets, target), panel.longest)
-        backend.transpose(starts, lengths, panel.longest, panel.width, -1, panel.columns + block * positions * size)
-    for word in range(panel.words):
-        for lane in range(panel.blocks * lanes):
-            length = length_of(&cross.targets, target_at(shelf, min(lane, shelf.count - 1))) - 64 * word
-            rows = 0 if length <= 0 else ~0ULL >> (64 - min(length, 64))
-            # Little-endian: each write is cut to its lane by the next one.
-            memcpy(panel.occupied + word * panel.blocks * size + lane * panel.width, &rows, 8)
+            starts[lane], lengths[lane] = data + offsets[target], min(offsets[target + 1] - offsets[target], longest)
+        backend.transpose(starts, lengths, longest, panel.width, -1, panel.columns + block * positions * size)
+        backend.panel_rows(panel, block, lengths)
     memset(shelf.has_masks, 0, 256)
     shelf.is_loaded = True
     return 0
@@ -98,20 +92,35 @@ cdef int write_row(const Cross* cross, Dense sink, Shelf* shelf, Py_ssize_t quer
     return 0
 
 
+cdef inline int edits_below(const Cross* cross, const Panel* panel, Py_ssize_t length, int64_t floor) noexcept nogil:
+    """One more than the most edits with which a target of the panel can reach the floor."""
+    cdef int64_t spare = max(pair_score_of(cross, length, panel.shortest, 0),
+                             pair_score_of(cross, length, panel.longest, 0)) - max(floor, NO_SCORE // 4)
+    return min((2 * spare + 1) // cross.model.top_gain, INT32_MAX - 1) + 1
+
+
 cdef int offer_row(const Cross* cross, Best sink, Shelf* shelf, Py_ssize_t query) except -1 nogil:
-    cdef Py_ssize_t at, target, query_length = length_of(&cross.queries, query)
-    cdef int64_t floor = max(sink.floor_from(query, shelf.least_target), NO_SCORE // 4)
+    cdef Py_ssize_t at, found, target, length = length_of(&cross.queries, query)
+    cdef int64_t floor = sink.floor_from(query, shelf.least_target)
     cdef int[PANEL_ENTRIES] edits, passing
-    if score_ceiling(cross, query_length, shelf.shortest, shelf.panel.longest) < floor:
+    if score_ceiling(cross, length, shelf.panel.shortest, shelf.panel.longest) < floor:
         return 0
-    cdef int64_t spare = max(pair_score_of(cross, query_length, shelf.shortest, 0),
-                             pair_score_of(cross, query_length, shelf.panel.longest, 0)) - floor
-    cdef int bound = min((2 * spare + 1) // cross.model.top_gain, INT32_MAX - 1) + 1
-    for at in range(count_edits(cross, shelf, query, Edits(bound, &edits[0], &passing[0], 0))):
-        if passing[at] < shelf.count:
-            target = shelf.order[passing[at]]
-            report(cross, sink, query, target,
-                   pair_score_of(cross, query_length, length_of(&cross.targets, target), edits[at]))
+    cdef int bound = edits_below(cross, &shelf.panel, length, floor), tried = bound
+    # Without a floor yet every target would be offered; among equally long ones, the closest few will do.
+    if 0 < 8 * sink.limit < shelf.count and bound > length + shelf.panel.longest and (
+            shelf.panel.shortest == shelf.panel.longest):
+        tried = min(bound, length // 4 + 2)
+    while True:
+        found = count_edits(cross, shelf, query, Edits(tried, &edits[0], &passing[0], 0))
+        while found and passing[found - 1] >= shelf.count:
+            found -= 1
+        if tried == bound or found >= sink.limit:
+            break
+        tried = tried + 1 + tried // 4 if tried <= length + shelf.panel.longest else bound
+        tried = min(tried, bound)
+    for at in range(found):
+        target = shelf.order[passing[at]]
+        report(cross, sink, query, target, pair_score_of(cross, length, length_of(&cross.targets, target), edits[at]))
     return 0
 
 
@@ -121,7 +130,7 @@ cdef int serve_shelf(const Cross* cross, Sink sink, Shelf* shelf, int which) exc
     for at in range(cross.query_count):
         query = cross.query_indices[at]
         length = length_of(&cross.queries, query)
-        if which != EVERY_QUERY and (shelf.shortest <= length <= shelf.panel.longest) != (which == SIMILAR_LENGTHS):
+        if which == (OTHER_LENGTHS if shelf.panel.shortest <= length <= shelf.panel.longest else SIMILAR_LENGTHS):
             continue
         if sink.is_dense:
             write_row(cross, <Dense>sink, shelf, query)
@@ -136,20 +145,20 @@ cdef int serve_sorted(const Cross* cross, Sink sink, Py_ssize_t start, Py_ssize_
     cdef Py_ssize_t bits, stop
     cdef Shelf shelf
     while start < end:
-        shelf.shortest = target_length(cross, cross.order, start)
+        shelf.panel.shortest = target_length(cross, cross.order, start)
         bits = 8 * cross.work.settings.narrowest_lane
-        while bits < shelf.shortest:
+        while bits < shelf.panel.shortest:
             bits += min(bits, 64)
         shelf.panel.width, shelf.panel.words = min(bits // 8, 8), divide_up(bits, 64)
         stop = min(end, count_up_to(cross, bits),
                    start + max(PANEL_VECTORS // shelf.panel.words, 1) * size // shelf.panel.width)
         # A panel of one length is skipped more often.
-        if count_up_to(cross, shelf.shortest) > start + 8 * size // shelf.panel.width:
-            stop = min(stop, count_up_to(cross, shelf.shortest))
+        if count_up_to(cross, shelf.panel.shortest) > start + 8 * size // shelf.panel.width:
+            stop = min(stop, count_up_to(cross, shelf.panel.shortest))
         shelf.order, shelf.count = cross.order + start, stop - start
         shelf.panel.longest, shelf.least_target = target_length(cross, cross.order, stop - 1), cross.order[start]
         # Targets of one length are in index order.
-        if shelf.shortest != shelf.panel.longest:
+        if shelf.panel.shortest != shelf.panel.longest:
             shelf.least_target = 0
         serve_shelf(cross, sink, &shelf, which)
         start = stop
@@ -167,7 +176,7 @@ cdef Py_ssize_t serve_in_place(const Cross* cross, Sink sink) except -1 nogil:
         return 0
     end = count_up_to(cross, 8 * width)
     step = PANEL_VECTORS * cross.work.settings.backend.vector_bytes // width
-    shelf.panel.width, shelf.panel.words, shelf.order, shelf.shortest = width, 1, NULL, 0
+    shelf.panel.width, shelf.panel.words, shelf.order, shelf.panel.shortest = width, 1, NULL, 0
     shelf.panel.longest = target_length(cross, cross.order, end - 1)
     for at in range(divide_up(cross.target_count, step)):
         shelf.first, shelf.count = cross.first_target + at * step, min(step, cross.target_count - at * step)

@@ -166,13 +166,16 @@ cdef class Packed:
         cdef Text text
         cdef uint64_t[2] word
         cdef bint is_plain
+        cdef char* ahead
         self.allocate_offsets(count)
         extras.count = -1
         cdef int64_t* offsets = self.offsets
         cdef uint8_t* data = NULL
         for index in range(count):
             item = PyList_GET_ITEM(sequences, index)
-            eg_prefetch(<char*>PyList_GET_ITEM(sequences, min(index + 16, count - 1)) + 32)
+            ahead = <char*>PyList_GET_ITEM(sequences, min(index + 24, count - 1))
+            eg_prefetch(ahead + 8)
+            eg_prefetch(ahead + 56)
             is_plain = read_ascii(item, &text)
             if not (is_plain or read_text(item, &text)):
                 return False

@@ -25,7 +25,7 @@ def use_kernels(capsule):
 def tune(
     *,
     reference_only=False,  # the scalar reference does everything
-    strip_rows=1024,  # of the striped kernel; half of it when the fill is pruned
+    strip_rows=768,  # of the striped kernel; two thirds of it when the fill is pruned
     tile_columns=TILE_COLUMNS,
     narrowest_lane=1,  # bytes
     stored_bytes=4 << 20,  # a table this small is kept whole for the backtrace

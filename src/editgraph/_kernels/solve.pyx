@@ -31,7 +31,7 @@ cdef int pick_width(Work* work, const Pair* pair, bint prune, Py_ssize_t* rows) 
     cdef const Model* model = pair.model
     cdef int width, lanes, vector_bytes = work.settings.backend.vector_bytes
     cdef int64_t most, step = max(model.top_gain, 2 * model.widest_gap, 1)
-    cdef Py_ssize_t wanted = work.settings.strip_rows // (2 if prune else 1)
+    cdef Py_ssize_t wanted = work.settings.strip_rows * (2 if prune else 3) // 3
     if takes_bits(pair):
         rows[0] = 8 * vector_bytes
         return BITS

@@ -5,10 +5,10 @@ from libc.stdint cimport int8_t, int16_t, int32_t, int64_t, uint8_t, uint16_t, u
 from libc.string cimport memcpy, memset
 
 from editgraph._kernels.common cimport (
-    A_START, B_END, BLOCK, DELETE_BITS, INDEL, LEVENSHTEIN, LOCAL, MOST_WORDS, NOWHERE, PAD, PAIR_BITS, PROFILE_SLOTS,
-    SWAP_BITS, TILE_WORDS, WIDEST_VECTOR, Backend, Edits, Front, LaneJob, LaneScores, Model, Pair, Panel, Scan, Strip,
-    Tile, code_t, deletion_of, divide_up, eg_lowest_bit, eg_popcount, eg_prefetch, eg_unlikely, insertion_of,
-    pair_gain, round_up, scores_against, striped_header_bytes, symbol_t,
+    A_START, B_END, BLOCK, DELETE_BITS, INDEL, LEVENSHTEIN, LOCAL, MOST_WORDS, NOWHERE, OSA, PAD, PAIR_BITS,
+    PROFILE_SLOTS, SWAP_BITS, TILE_WORDS, WIDEST_VECTOR, Backend, Edits, Front, LaneJob, LaneScores, Model, Pair, Panel,
+    Scan, Strip, Tile, code_t, deletion_of, divide_up, eg_lowest_bit, eg_popcount, eg_prefetch, eg_unlikely,
+    insertion_of, pair_gain, round_up, scores_against, striped_header_bytes, symbol_t,
 )
 
 include "vocabulary.pxi"
@@ -22,8 +22,8 @@ include "lanes.pxi"
 include "scan.pxi"
 
 cdef Backend backend = Backend(
-    VEC_BYTES, prepare_bits, fill_bits, prepare_striped, fill_striped, transpose, panel_masks, panel_distances,
-    pair_distances, advance_front, fill_lanes, scan_text,
+    VEC_BYTES, prepare_bits, fill_bits, prepare_striped, fill_striped, transpose, panel_rows, panel_masks,
+    panel_distances, pair_distances, advance_front, fill_lanes, scan_text,
 )
 
 KERNELS = PyCapsule_New(&backend, "editgraph.kernels", NULL)

@@ -1,5 +1,8 @@
 # Unit edits with a short sequence in each lane.
 
+cdef enum:
+    LONGEST_FILTERED = 64
+
 
 cdef inline vec match_bits(const char* positions, int count, vec symbols, int w) noexcept nogil:
     """For each lane, a bit for every position that holds that lane's symbol."""
@@ -9,6 +12,31 @@ cdef inline vec match_bits(const char* positions, int count, vec symbols, int w)
         bits = v_add_if_equal(v_load(positions + at * VEC_BYTES), symbols, bits, bit)
         bit = v_add(bit, bit, w)
     return bits
+
+
+cdef inline void mark_rows(const int* lengths, int first, lane_t* out) noexcept nogil:
+    cdef int lane, rows
+    for lane in range(<int>(VEC_BYTES // sizeof(lane_t))):
+        rows = max(lengths[lane] - first, 0)
+        if sizeof(lane_t) <= 2:
+            out[lane] = <lane_t>((1 << min(rows, 16)) - 1)
+        else:
+            out[lane] = <lane_t>(~0ULL if rows >= 64 else (1ULL << rows) - 1)
+
+
+cdef void panel_rows(Panel* panel, int block, const int* lengths) noexcept nogil:
+    """Note which bits the patterns of one block cover."""
+    cdef char* out = panel.occupied + block * VEC_BYTES
+    cdef int word
+    if panel.width == 1:
+        mark_rows(lengths, 0, <int8_t*>out)
+    elif panel.width == 2:
+        mark_rows(lengths, 0, <int16_t*>out)
+    elif panel.width == 4:
+        mark_rows(lengths, 0, <int32_t*>out)
+    else:
+        for word in range(panel.words):
+            mark_rows(lengths, 64 * word, <int64_t*>(out + word * panel.blocks * VEC_BYTES))
 
 
 cdef void build_masks(Panel* panel, int code, lane_t* _) noexcept nogil:
@@ -53,17 +81,54 @@ cdef inline void write_distances(vec rise, int length, Py_ssize_t block, Edits* 
         below &= below - 1
 
 
-cdef void short_distances(Panel* panel, const uint8_t* text, Py_ssize_t length, Edits* out,
-                          lane_t* lane_type, edits_t* edits) noexcept nogil:
+cdef uint64_t promising_blocks(Panel* panel, const uint8_t* text, Py_ssize_t length, Py_ssize_t most,
+                               lane_t* _) noexcept nogil:
+    """The blocks with a pattern that might be within `most` edits: enough of it matches near the diagonal."""
+    cdef int w = sizeof(lane_t), swaps = panel.edits == OSA
+    cdef Py_ssize_t at, group, block, first, last, needed = max(length, panel.shortest) - most
+    cdef uint64_t found = 0
+    cdef vec[LONGEST_FILTERED] near
+    cdef (const char*)[LONGEST_FILTERED] masks
+    cdef vec[4] matched  # the last group reads up to three vectors too many
+    if 2 * needed < length or length > LONGEST_FILTERED or most < 0:
+        return ~0ULL
+    for at in range(length):
+        # Straying from the diagonals of both corners takes an edit each way.
+        first = max(0, at - (most + length - panel.shortest) // 2 - swaps)
+        last = min(63, at + (most + panel.longest - length) // 2 + swaps)
+        near[at] = v_splat(<int64_t>(~0ULL << first & ~0ULL >> (63 - last)) if first <= last else 0, w)
+        masks[at] = panel.masks + text[at] * panel.blocks * VEC_BYTES
+    cdef vec too_few = v_splat(needed - 1, w)
+    cdef const char* symbol
+    for group in range(divide_up(panel.blocks, 4)):
+        for block in range(4):
+            matched[block] = v_zero()
+        for at in range(length):
+            symbol = masks[at] + 4 * group * VEC_BYTES
+            for block in range(4):
+                matched[block] = v_or(matched[block], v_and(v_load(symbol + block * VEC_BYTES), near[at]))
+        for block in range(4):
+            found |= <uint64_t>(v_greater_bits(v_popcount(matched[block], w), too_few, w) != 0) << 4 * group + block
+    return found
+
+
+cdef void short_distances(Panel* panel, const uint8_t* text, Py_ssize_t length, Edits* out, lane_t* lane_type,
+                          edits_t* edits) noexcept nogil:
     cdef int w = sizeof(lane_t)
-    cdef Py_ssize_t at, block, other, stride = panel.blocks * VEC_BYTES, blocks = panel.blocks
+    cdef Py_ssize_t at, block, other, stride = panel.blocks * VEC_BYTES
     cdef const char* masks = panel.masks
     cdef const char* occupied = panel.occupied
     cdef const char* symbol
     cdef Column first, second
+    cdef uint64_t blocks = (1ULL << panel.blocks) - 1
+    if out.positions != NULL:
+        blocks &= promising_blocks(panel, text, length, out.cap - 1, lane_type)
     # Two blocks at once, because one alone would wait on its own results.
-    for block in range(0, blocks, 2):
-        other = min(block + 1, blocks - 1)
+    while blocks:
+        block = eg_lowest_bit(blocks)
+        blocks &= blocks - 1
+        other = eg_lowest_bit(blocks) if blocks else block
+        blocks &= blocks - 1
         first = second = first_edit_column(v_ones())
         for at in range(length):
             symbol = masks + text[at] * stride
@@ -126,14 +191,14 @@ cdef void panel_distances(Panel* panel, const uint8_t* text, Py_ssize_t length, 
 cdef void distances_of_pairs(const char* a, const char* b, const int* m, const int* n, int* out,
                              edits_t* edits) noexcept nogil:
     cdef int16_t[WIDEST_VECTOR] rows, lengths, rise
-    cdef int lane, at, most_rows = 0, most_columns = 0
+    cdef int lane, at, most_columns = 0
     cdef Column column = first_edit_column(v_ones()), last = column
+    mark_rows(m, 0, <int16_t*>rows)
     for lane in range(VEC_BYTES // 2):
-        rows[lane], lengths[lane] = <int16_t>((1 << min(m[lane], BLOCK)) - 1), min(n[lane], BLOCK)
-        most_rows, most_columns = max(most_rows, m[lane]), max(most_columns, n[lane])
-    most_rows = min(most_rows, BLOCK)
+        lengths[lane] = min(n[lane], BLOCK)
+        most_columns = max(most_columns, n[lane])
     for at in range(min(most_columns, BLOCK)):
-        step_in_lanes(&column, match_bits(a, most_rows, v_load(b + at * VEC_BYTES), 2), 2, edits)
+        step_in_lanes(&column, match_bits(a, BLOCK, v_load(b + at * VEC_BYTES), 2), 2, edits)
         last.rises = v_if_equal(v_load(lengths), v_splat(at + 1, 2), column.rises, last.rises, 2)
         last.falls = v_if_equal(v_load(lengths), v_splat(at + 1, 2), column.falls, last.falls, 2)
     v_store(rise, net_rise(last.rises, last.falls, v_load(rows), 2, edits))

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from editgraph._batch.job import Indices, Job, even_slices, order_of, shortest_first
+from editgraph._batch.job import Indices, Job, order_of, shortest_first, slices_of
 from editgraph._batch.threads import Crew
 from editgraph._kernels.cross import compare
 from editgraph._kernels.sinks import Best, Sink
@@ -17,6 +17,7 @@ from editgraph._kernels.work import Stop
 
 _WIDEST_GROUP = 64  # targets that share a vector
 _QUERIES_A_TASK = 16  # fewer would spend too much of their time laying out the targets
+_TARGETS_A_TASK = 512
 _TRIANGLE_BLOCKS = 24
 _SMALLEST_BLOCK = 64
 
@@ -25,7 +26,7 @@ class Block(NamedTuple):
     """Some queries against some targets, which `order` lists shortest first."""
 
     queries: Indices
-    order: Indices
+    order: Indices | slice  # a slice of the targets is sorted by the worker
     pairs: int
     first_target: int = -1  # set if the targets are all the indices from there on
     upper: bool = False  # only targets of a higher index than the query
@@ -36,23 +37,28 @@ def rectangle(job: Job, query_is_a: bool, crew: Crew, by_index: bool = False) ->
     queries, targets = (job.a, job.b) if query_is_a else (job.b, job.a)
     if not len(queries) or not len(targets):
         return []
-    lengths, order = order_of(targets)
     count = crew.task_count((queries.total + len(queries)) * (targets.total + len(targets)))
     everyone = np.arange(len(queries), dtype=np.int64)
     if count == 1:
-        return [Block(everyone, order, len(everyone) * len(order), 0)]
+        return [Block(everyone, order_of(targets)[1], len(queries) * len(targets), 0)]
     fewest = _QUERIES_A_TASK if len(targets) >= count * _WIDEST_GROUP else 1
-    query_parts = even_slices(queries.lengths() + 1, min(count, len(queries) // fewest))
+    most = len(queries) // fewest
+    if by_index and len(targets) >= count * _TARGETS_A_TASK:
+        # Each part of the queries lays out all targets again. Rows of its own spare a worker the others' pages.
+        most = min(most, crew.workers)
+    query_parts = slices_of(queries.lengths() + 1, min(count, most))
     count = math.ceil(count / len(query_parts))
+    groups: list[tuple[Indices | slice, int, int]]
     if by_index:
-        parts = even_slices(lengths + 1, count)
-        groups = [(shortest_first(lengths[part]) + part.start, part.start) for part in parts]
+        parts = slices_of(targets.lengths() + 1, count, _WIDEST_GROUP, growing=True)
+        groups = [(part, part.stop - part.start, part.start) for part in parts]
     else:
-        parts = even_slices(lengths[order] + 1, count, _WIDEST_GROUP)
-        groups = [(order[part], 0 if len(parts) == 1 else -1) for part in reversed(parts)]
+        lengths, order = order_of(targets)
+        parts = slices_of(lengths[order] + 1, count, _WIDEST_GROUP, growing=True)
+        groups = [(order[part], part.stop - part.start, 0 if len(parts) == 1 else -1) for part in parts]
     return [
-        Block(everyone[part], group, len(everyone[part]) * len(group), first)
-        for group, first in groups
+        Block(everyone[part], group, (part.stop - part.start) * size, first)
+        for group, size, first in reversed(groups)
         for part in query_parts
     ]
 
@@ -60,18 +66,18 @@ def rectangle(job: Job, query_is_a: bool, crew: Crew, by_index: bool = False) ->
 def triangle(job: Job, crew: Crew, symmetric: bool = False) -> list[Block]:
     """Cut the pairs i < j of one collection into blocks. If `symmetric`, a pair may come as j, i."""
     size = len(job.a)
-    lengths, order = order_of(job.a)
     count = crew.task_count((job.a.total + size) ** 2 // 2)
     # Lanes also fill the half of a diagonal block that is not wanted, so those are kept small.
     count = max(count, min(_TRIANGLE_BLOCKS, size // _SMALLEST_BLOCK))
     blocks = []
-    for part in even_slices(np.arange(size, 0, -1), count):
+    for part in slices_of(np.arange(size, 0, -1), count):
         rows, later = part.stop - part.start, size - part.stop
         if symmetric:
+            order = order_of(job.a)[1]
             blocks.append(Block(order[part], order[part], rows * (rows - 1) // 2, upper=True))
             blocks.append(Block(order[part], order[part.stop :], rows * later))
         else:
-            targets = shortest_first(lengths[part.start :]) + part.start
+            targets = slice(part.start, size)
             queries = np.arange(part.start, part.stop, dtype=np.int64)
             blocks.append(Block(queries, targets, rows * (rows - 1) // 2 + rows * later, part.start, True))
     return [block for block in blocks if block.pairs]
@@ -79,6 +85,9 @@ def triangle(job: Job, crew: Crew, symmetric: bool = False) -> list[Block]:
 
 def _compare(job: Job, query_is_a: bool, block: Block, sink: Sink, stop: Stop | None) -> None:
     queries, targets = (job.a, job.b) if query_is_a else (job.b, job.a)
+    order = block.order
+    if isinstance(order, slice):
+        order = shortest_first(targets.lengths(order.start, order.stop)) + order.start
     assert job.tables is not None
     compare(
         queries,
@@ -87,7 +96,7 @@ def _compare(job: Job, query_is_a: bool, block: Block, sink: Sink, stop: Stop | 
         job.mode,
         sink,
         block.queries,
-        block.order,
+        order,
         query_is_a=query_is_a,
         upper=block.upper,
         first_target=block.first_target,

@@ -78,16 +78,20 @@ def order_of(packed: Packed) -> tuple[Indices, Indices]:
     return known
 
 
-def even_slices(weights: Indices, count: int, multiple: int = 1) -> list[slice]:
-    """Cut into at most `count` slices of about equal weight. After the first, `multiple` divides each."""
+def slices_of(weights: Indices, count: int, multiple: int = 1, growing: bool = False) -> list[slice]:
+    """Cut into at most `count` slices. After the first, `multiple` divides each length.
+
+    They are of equal weight, or `growing`: taken last to first, those let the workers finish together.
+    """
     size = len(weights)
     if count <= 1 or size <= 1:
         return [slice(0, size)] if size else []
     totals = np.cumsum(weights, dtype=np.float64)
-    cuts = np.searchsorted(totals, np.linspace(0, totals[-1], min(count, size) + 1)[1:-1]) + 1
+    shares = (np.arange(1, min(count, size)) / min(count, size)) ** (2 if growing else 1)
+    cuts = np.searchsorted(totals, shares * totals[-1]) + 1
     if size >= 2 * multiple:
         cuts = size - (size - cuts + multiple // 2) // multiple * multiple
-    edges = np.unique([0, *cuts.clip(0, size), size]).tolist()
+    edges = sorted({0, *cuts.clip(0, size).tolist(), size})
     return list(map(slice, edges, edges[1:]))
 
 

@@ -14,11 +14,11 @@ from editgraph._batch.arrays import array_of, dense_sink, empty_result, result_d
 from editgraph._batch.job import (
     Indices,
     Job,
-    even_slices,
     one_by_one,
     pack_collection,
     prepare,
     shortest_first,
+    slices_of,
 )
 from editgraph._batch.threads import Crew, Progress, crew_of
 from editgraph._engine.arguments import distance_bound, model_rules
@@ -112,7 +112,7 @@ def _parts(job: Job, crew: Crew) -> list[slice]:
     if crew == (1, None):
         return [slice(0, len(job.a))]
     cells = (job.a.lengths() + 8) * (job.b.lengths() + 8)
-    return even_slices(cells, crew.task_count(int(cells.sum(dtype=np.float64))))
+    return slices_of(cells, crew.task_count(int(cells.sum(dtype=np.float64))))
 
 
 def _largest_first(job: Job, part: slice) -> Indices:

@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
+import contextlib
 import operator
 import os
+import threading
+from collections import deque
 from collections.abc import Callable, Sequence
+from queue import Empty, SimpleQueue
 from typing import Any, NamedTuple, TypeVar
 
-from editgraph._kernels.work import Stop
+from editgraph._kernels.work import Stop, Stopped
 from editgraph._models.checks import described
 
 Progress = Callable[[int, int], object]
 Outcome = TypeVar("Outcome")
 
-_TASKS_A_WORKER = 6  # so that none waits long for the last
+_TASKS_A_WORKER = 3  # so that none waits long for the last
 _PROGRESS_STEPS = (20, 1000)
 _CELLS_A_STEP = 10**9
 _CELLS_WORTH_A_THREAD = 10**5
@@ -45,10 +49,14 @@ class Crew(NamedTuple):
 
         if self.progress is not None and not tasks:
             self.progress(0, 0)
-        calls = [task for _, task in tasks]
         if min(self.workers, len(tasks)) > 1:
-            return _run_on_threads(calls, self.workers, finished)
-        return _run_here(calls, finished)
+            report = None if self.progress is None else finished
+            return _run_on_threads([task for _, task in tasks], self.workers, report)
+        results = []
+        for index, (_, task) in enumerate(tasks):
+            results.append(task(None))
+            finished(index)
+        return results
 
 
 def crew_of(workers: Any, progress: Any) -> Crew:
@@ -65,64 +73,58 @@ def _usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def _run_here(
-    tasks: Sequence[Callable[[Stop | None], Outcome]], finished: Callable[[int], None]
-) -> list[Outcome]:
-    results = []
-    for index, task in enumerate(tasks):
-        results.append(task(None))
-        finished(index)
-    return results
-
-
 def _run_on_threads(
-    tasks: Sequence[Callable[[Stop | None], Outcome]], workers: int, finished: Callable[[int], None]
+    tasks: Sequence[Callable[[Stop | None], Outcome]], workers: int, finished: Callable[[int], None] | None
 ) -> list[Outcome]:
+    """With `finished` the caller only reports, so that it does so promptly; else it is one of the workers."""
     # The threads last for one call, so a forked child inherits none that it would wait for.
-    import queue
-    import threading
-    from collections import deque
-
     stop, waiting = Stop(), deque(enumerate(tasks))
-    reports: queue.SimpleQueue[tuple[int, Any, BaseException | None]] = queue.SimpleQueue()
+    results: dict[int, Outcome] = {}
+    reports: SimpleQueue[int | BaseException] = SimpleQueue()
+
+    def work_on_next() -> bool:
+        try:
+            index, task = waiting.popleft()
+        except IndexError:
+            return False
+        results[index] = task(stop)
+        reports.put(index)
+        return True
 
     def work() -> None:
-        while True:
-            try:
-                index, task = waiting.popleft()
-            except IndexError:
-                return
-            try:
-                reports.put((index, task(stop), None))
-            except BaseException as error:
-                reports.put((index, None, error))
-                return
+        try:
+            while work_on_next():
+                pass
+        except BaseException as error:
+            reports.put(error)
+            waiting.clear()
+            stop.request()
 
-    threads = [threading.Thread(target=work, name="editgraph") for _ in range(min(workers, len(tasks)))]
-    results: dict[int, Outcome] = {}
+    threads: list[threading.Thread] = []
     try:
-        for thread in threads:
+        # If the system has no room for more threads, fewer give the same result.
+        with contextlib.suppress(RuntimeError):
+            for _ in range(min(workers, len(tasks)) - (finished is None)):
+                threads.append(threading.Thread(target=work, name="editgraph"))
+                threads[-1].start()
+        caller_works, reported = finished is None or threads[0].ident is None, 0
+        while reported < len(tasks):
+            # A worker that stops the others has reported why. Without a timeout, Windows would hold back Ctrl-C.
             try:
-                thread.start()
-            except RuntimeError:
-                # The system has no room for more. Fewer threads give the same result.
-                if thread is threads[0]:
-                    return _run_here(tasks, finished)
-                break
-        while len(results) < len(tasks):
-            try:
-                # Without a timeout, Windows would not deliver Ctrl-C.
-                index, result, error = reports.get(timeout=0.1)
-            except queue.Empty:
+                if caller_works and reports.empty() and work_on_next():
+                    continue
+                report = reports.get(timeout=0.1)
+            except (Stopped, Empty):
                 continue
-            if error is not None:
-                raise error
-            results[index] = result
-            finished(index)
+            if isinstance(report, BaseException):
+                raise report
+            reported += 1
+            if finished is not None:
+                finished(report)
+        return [results[index] for index in range(len(tasks))]
     finally:
         waiting.clear()
         stop.request()
         for thread in threads:
             if thread.ident is not None:
                 thread.join()
-    return [results[index] for index in range(len(tasks))]

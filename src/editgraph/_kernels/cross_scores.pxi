@@ -85,12 +85,20 @@ cdef int fill_group(const Cross* cross, LaneJob* job, const int64_t* group, int 
 
 
 cdef bint lanes_pay(const Cross* cross, Py_ssize_t rows, const int64_t* group, int count) noexcept nogil:
-    cdef Py_ssize_t at, total = 0, longest = target_length(cross, group, count - 1)
+    """Whether no number of a group's longest members would be better solved one by one."""
+    cdef Py_ssize_t at, longest = target_length(cross, group, count - 1)
+    cdef double alone = 0, together = lane_cycles(cross.work, rows, longest)
+    # A lane that is freed can take a shorter target.
+    cdef double freed = lane_cycles(cross.work, rows, target_length(cross, group, 0)) / WIDEST_VECTOR
     if longest > LONGEST_IN_LANES:
         return False
-    for at in range(count):
-        total += target_length(cross, group, at)
-    return lane_cycles(cross.work, rows, longest) < count * pair_cycles(cross.work, cross.model, rows, total // count)
+    for at in reversed(range(count)):
+        alone += pair_cycles(cross.work, cross.model, rows, target_length(cross, group, at)) - freed
+        if alone + (lane_cycles(cross.work, rows, target_length(cross, group, at - 1)) if at else 0) < together:
+            return False
+        if alone > together:
+            break
+    return True
 
 
 cdef Py_ssize_t try_lanes(const Cross* cross, Sink sink, Query* query, const int64_t* order, Py_ssize_t count,

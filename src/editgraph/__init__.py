@@ -4,21 +4,21 @@ import importlib as _importlib
 import typing as _typing
 
 from editgraph._alignment import Alignment
-from editgraph._batch.database import Database
-from editgraph._batch.hit import Hit
-from editgraph._batch.matrices import cdist, close_pairs, pdist
-from editgraph._batch.partners import align_pairs, paired
 from editgraph._engine.backends import backend, backends
 from editgraph._models import Costs, FreeEnds, Matrix, Scoring, UnknownSymbolError
 from editgraph._pairwise.best import align, distance, hamming, score, similarity
-from editgraph._pairwise.common import lcs, lcs_length, longest_common_substring
-from editgraph._pairwise.find import find
 
 if _typing.TYPE_CHECKING:
+    from editgraph._batch.database import Database
+    from editgraph._batch.hit import Hit
+    from editgraph._batch.matrices import cdist, close_pairs, pdist
+    from editgraph._batch.partners import align_pairs, paired
     from editgraph._error_rate.measure import error_rate
     from editgraph._error_rate.report import ErrorReport
     from editgraph._files.record import Record
     from editgraph._files.sequences import read_sequences
+    from editgraph._pairwise.common import lcs, lcs_length, longest_common_substring
+    from editgraph._pairwise.find import find
     from editgraph._pairwise.given_scores import align_scores
     from editgraph._pairwise.optimal import all_alignments, count_alignments, local_alignments
     from editgraph._table.table import Table, table
@@ -62,15 +62,26 @@ __all__ = [
 
 # Names whose modules are imported on first use, which keeps `import editgraph` quick.
 _LAZY_MODULES = {
+    "Database": "editgraph._batch.database",
+    "ErrorReport": "editgraph._error_rate.report",
+    "Hit": "editgraph._batch.hit",
+    "Record": "editgraph._files.record",
+    "Table": "editgraph._table.table",
+    "align_pairs": "editgraph._batch.partners",
     "align_scores": "editgraph._pairwise.given_scores",
     "all_alignments": "editgraph._pairwise.optimal",
+    "cdist": "editgraph._batch.matrices",
+    "close_pairs": "editgraph._batch.matrices",
     "count_alignments": "editgraph._pairwise.optimal",
-    "local_alignments": "editgraph._pairwise.optimal",
-    "ErrorReport": "editgraph._error_rate.report",
     "error_rate": "editgraph._error_rate.measure",
-    "Record": "editgraph._files.record",
+    "find": "editgraph._pairwise.find",
+    "lcs": "editgraph._pairwise.common",
+    "lcs_length": "editgraph._pairwise.common",
+    "local_alignments": "editgraph._pairwise.optimal",
+    "longest_common_substring": "editgraph._pairwise.common",
+    "paired": "editgraph._batch.partners",
+    "pdist": "editgraph._batch.matrices",
     "read_sequences": "editgraph._files.sequences",
-    "Table": "editgraph._table.table",
     "table": "editgraph._table.table",
 }
 

@@ -109,7 +109,9 @@ def test_threads_start_only_when_workers_asks(name, monkeypatch):
     CALLS[name][0](seqs, model, mode=mode, progress=lambda done, total: None)
     assert started == []
     CALLS[name][0](seqs, model, mode=mode, workers=3)
-    assert len(started) == 3
+    assert len(started) == 2  # the caller is the third
+    CALLS[name][0](seqs, model, mode=mode, workers=3, progress=lambda done, total: None)
+    assert len(started) == 2 + 3
 
 
 @pytest.mark.parametrize("workers", [1, 3])

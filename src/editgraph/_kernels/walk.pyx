@@ -4,8 +4,11 @@ from libc.stdint cimport int8_t, int16_t, int32_t, int64_t, uint64_t
 
 from .common cimport (
     A_START, B_START, DELETE_BITS, LOCAL, OSA, PAIR_BITS, SWAP_BITS, Model, Pair, Result, deletion_of,
-    insertion_of, pair_gain, pair_op, prepend, striped_header_bytes,
+    eg_prefetch, insertion_of, pair_gain, pair_op, prepend, striped_header_bytes,
 )
+
+cdef enum:
+    STEPS_AHEAD = 12
 
 
 cdef inline int64_t lane(const char* lanes, Py_ssize_t index, int width) noexcept nogil:
@@ -23,6 +26,15 @@ cdef inline int64_t striped_at(const View* view, Py_ssize_t row, Py_ssize_t colu
     # The last vector of a column holds the deletions that enter each lane from the lanes above.
     return view.base + max(lane(vectors + (row - 1 - index * view.depth) * view.vector_bytes, index, view.width),
                            lane(vectors + view.depth * view.vector_bytes, index, view.width))
+
+
+cdef inline void prefetch_diagonal(const View* view, Py_ssize_t i, Py_ssize_t j) noexcept nogil:
+    """Every column lies in other cache lines, so ask for those that the walk will likely reach soon."""
+    cdef Py_ssize_t row = max(i - view.top - STEPS_AHEAD, 0), column = max(j - view.left - STEPS_AHEAD + 1, 0)
+    cdef const char* vectors = (view.cells + striped_header_bytes(view.width)
+                                + column * (view.depth + 1) * view.vector_bytes)
+    eg_prefetch(vectors + (row - (<uint64_t>row * view.depth_inverse >> 32) * view.depth) * view.vector_bytes)
+    eg_prefetch(vectors + view.depth * view.vector_bytes)
 
 
 cdef int64_t lifted_at(const View* view, Py_ssize_t i, Py_ssize_t j) noexcept nogil:
@@ -130,6 +142,8 @@ cdef int walk_back(View* view, const Pair* pair, End end, int64_t lift, Result* 
             continue
         if not must_pair:
             look_at(view, i, j, lifted)
+            if view.layout == STRIPED:
+                prefetch_diagonal(view, i, j)
         if must_pair or pair_is_optimal(view, pair, i, j, lifted):
             i, j, must_pair = i - 1, j - 1, False
             prepend(result, pair_op(model, pair.a[i], pair.b[j]), 1)
@@ -140,9 +154,9 @@ cdef int walk_back(View* view, const Pair* pair, End end, int64_t lift, Result* 
             prepend(result, c'T', 2)
             lifted -= 3 * model.top_gain // 2
         elif deletion_is_optimal(view, gap_open, i, j, lifted):
+            run = i
             while True:
                 i -= 1
-                prepend(result, c'D', 1)
                 lift -= deletion_of(model, pair.a[i])
                 if gap_open == 0 or i == 0:
                     break
@@ -152,17 +166,19 @@ cdef int walk_back(View* view, const Pair* pair, End end, int64_t lift, Result* 
                         pair_is_optimal(view, pair, i, j, lifted + gap_open)
                         or not deletion_is_optimal(view, gap_open, i, j, lifted)):
                     break
+            prepend(result, c'D', run - i)
             lifted += gap_open
         else:
+            run = j
             while True:
                 j -= 1
-                prepend(result, c'I', 1)
                 lift -= insertion_of(model, pair.b[j])
                 if gap_open == 0 or j == 0:
                     break
                 look_at(view, i, j, lifted)
                 if reaches(view, i, j, lifted + gap_open):
                     break
+            prepend(result, c'I', run - j)
             lifted += gap_open
 
     if not pair.mode & A_START:

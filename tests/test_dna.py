@@ -7,6 +7,7 @@ from Bio.Data import CodonTable
 from Bio.Seq import MutableSeq, Seq
 from Bio.SeqRecord import SeqRecord
 
+from editgraph import Record
 from editgraph.dna import reverse_complement, translate
 
 IUPAC = "ACGTRYSWKMBDHVN"
@@ -49,7 +50,13 @@ def test_bytes_give_bytes_and_all_else_gives_str():
     for kind in bytes, bytearray, memoryview:
         assert reverse_complement(kind(b"ATGGCC")) == b"GGCCAT"
         assert translate(kind(b"ATGGCC")) == b"MA"
-    for seq in Seq("ATGGCC"), MutableSeq("ATGGCC"), SeqRecord(Seq("ATGGCC")), DNA("ATGGCC"):
+    for seq in (
+        Seq("ATGGCC"),
+        MutableSeq("ATGGCC"),
+        SeqRecord(Seq("ATGGCC")),
+        DNA("ATGGCC"),
+        Record("", "ATGGCC"),
+    ):
         assert (reverse_complement(seq), translate(seq, np.int64(-1))) == ("GGCCAT", "GH")
 
 

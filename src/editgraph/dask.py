@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import io
-import operator
 import os
 import uuid
 from collections.abc import Iterable
@@ -25,7 +24,7 @@ from editgraph._engine.arguments import distance_bound, model_rules
 from editgraph._engine.sequences import SequenceLike, as_list, pack
 from editgraph._files.parts import split_ranges
 from editgraph._models import Costs, FreeEnds, Scoring
-from editgraph._models.checks import described
+from editgraph._models.checks import described, whole_number
 from editgraph._models.modes import mode_flags
 
 try:
@@ -163,8 +162,7 @@ def _absolute_paths(paths: Any) -> list[str]:
 
 
 def _checked_part_size(part_size: Any) -> int:
-    if isinstance(part_size, bool) or not hasattr(part_size, "__index__"):
-        raise TypeError(f"part_size must be a whole number of bytes, not {described(part_size)}")
-    if part_size < 1:
-        raise ValueError(f"part_size must be 1 byte or more, not {part_size}")
-    return operator.index(part_size)
+    size = whole_number(part_size, "part_size")
+    if size < 1:
+        raise ValueError(f"part_size must be 1 byte or more, not {size}")
+    return size

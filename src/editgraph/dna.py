@@ -1,6 +1,6 @@
 """Reverse complements and translation.
 
-A sequence here is a `str`, bytes-like, a Biopython `Seq` or `SeqRecord`, or a scikit-bio sequence.
+A sequence here is a `str`, bytes-like, a `Record`, a Biopython `Seq` or `SeqRecord`, or a scikit-bio sequence.
 Bytes-like input gives `bytes`; any other gives a `str`.
 """
 
@@ -8,12 +8,13 @@ from __future__ import annotations
 
 import functools
 import itertools
-import operator
-from typing import Any, overload
+from typing import overload
 
 import numpy as np
 from numpy.typing import NDArray
 
+from editgraph._engine.sequences import snapshot
+from editgraph._models.checks import described, whole_number
 from editgraph._models.symbols import IUPAC_BASES
 
 __all__ = ["reverse_complement", "translate"]
@@ -106,7 +107,7 @@ def translate(seq: object, frame: int = 1, table: int = 1) -> str | bytes:
     A codon with ambiguity codes gives the one residue or stop that it can mean; else B (D or N),
     Z (E or Q) or J (I or L); else X. Three gaps give `-`, and a codon with fewer gives X.
     """
-    frame, table = _whole_number(frame, "frame"), _whole_number(table, "table")
+    frame, table = whole_number(frame, "frame"), whole_number(table, "table")
     if not 1 <= abs(frame) <= 3:
         raise ValueError(f"frame must be 1, 2 or 3, or -1, -2 or -3 for the other strand, not {frame}")
     if table not in _DIFFERENCES:
@@ -136,22 +137,15 @@ def _residues_by_codon(table: int) -> NDArray[np.uint8]:
     return residues.ravel()
 
 
-def _whole_number(value: Any, name: str) -> int:
-    if isinstance(value, bool) or not hasattr(value, "__index__"):
-        raise TypeError(f"{name} must be a whole number, such as 1, not {value!r}")
-    return operator.index(value)
-
-
-def _checked_bases(seq: Any) -> tuple[bytes, bool]:
+def _checked_bases(given: object) -> tuple[bytes, bool]:
     """Return the sequence as ASCII, and whether it came as bytes."""
-    if not isinstance(seq, str | _Bytes):
-        classes = {(base.__module__.partition(".")[0], base.__name__) for base in type(seq).__mro__}
-        if ("Bio", "SeqRecord") in classes:
-            return _checked_bases(seq.seq)
-        if classes.isdisjoint({("Bio", "Seq"), ("Bio", "MutableSeq"), ("skbio", "Sequence")}):
-            raise TypeError(f"seq must be a str, bytes or a Biopython Seq, not {type(seq).__name__}")
-        seq = str(seq)
-    bases = seq.encode("ascii", "replace") if isinstance(seq, str) else bytes(seq)
+    try:
+        seq = snapshot(given, "seq")
+    except TypeError:
+        seq = None
+    if not isinstance(seq, str | bytes):
+        raise TypeError(f"seq must be a str, bytes, a Record or a Biopython Seq, not {described(given)}")
+    bases = seq.encode("ascii", "replace") if isinstance(seq, str) else seq
     if strays := bases.translate(None, _ALLOWED):
         position = bases.index(strays[:1])
         symbol = seq[position] if isinstance(seq, str) else strays[:1]

@@ -12,7 +12,7 @@ from Bio.Seq import Seq
 from Bio.SeqRecord import SeqRecord
 
 import editgraph as eg
-from editgraph import Alignment
+from editgraph import Alignment, Record
 
 OSA = eg.Costs.preset("osa")
 TENTH = Fraction(1, 10)
@@ -135,8 +135,8 @@ def test_rows_of_tokens():
     [
         (("ab", "a"), ValueError, "row_a has 2 columns and row_b has 1"),
         (("a-", "b-"), ValueError, "column 1 is a gap in both"),
-        (("a", None), TypeError, "row_b must be a string"),
-        (([1, []], "ab"), TypeError, r"row_a\[1\] is an unhashable list"),
+        (("a", None), TypeError, "row_b must be a sequence"),
+        (([1, []], "ab"), TypeError, r"row_a\[1\] is .*list.*cannot be a token"),
         (("é", b"\xe9"), TypeError, "ASCII"),
         (("a", "a", "blastp"), TypeError, "preset"),
     ],
@@ -144,3 +144,8 @@ def test_rows_of_tokens():
 def test_bad_rows(arguments, error, message):
     with pytest.raises(error, match=message):
         Alignment.from_rows(*arguments)
+
+
+@pytest.mark.parametrize("row", [Record("first", "AC-T"), np.array(list("AC-T"), "S1"), memoryview(b"AC-T")])
+def test_a_row_may_be_any_kind_of_text_that_align_takes(row):
+    assert Alignment.from_rows(row, "ACGT").cigar == "2=1I1="

@@ -9,8 +9,7 @@ import pytest
 
 import editgraph as eg
 from editgraph._cli import comparison, find, pairs, wer
-from editgraph._cli.arguments import COST_PRESETS
-from editgraph._models.costs import _PRESETS
+from editgraph._models.costs import COST_PRESETS
 from editgraph.dna import reverse_complement
 
 A, B = "GGATTACAGGGTCTCTAA", "gATTCAAGTCTCTC"
@@ -59,8 +58,9 @@ def test_flags_make_the_same_model_in_each_command(cli, flags, model, mode):
     assert cli(f"distance -s {A} {B} -f jsonl {flags}").fields("score") == [(expected.score,)]
 
 
-def test_every_cost_preset_is_offered():
-    assert set(COST_PRESETS) == set(_PRESETS)
+@pytest.mark.parametrize("name", COST_PRESETS)
+def test_every_cost_preset_is_offered(cli, name):
+    assert cli(f"distance -s {A} {B} --preset {name}").out == f"{eg.distance(A, B, eg.Costs.preset(name))}\n"
 
 
 @pytest.mark.parametrize(

@@ -49,7 +49,7 @@ class Alignment:
         Without a model the costs are Levenshtein's. Two swapped neighbours are read as a
         transposition where the model makes that cheaper than two substitutions.
         """
-        from editgraph._alignment.reading import read_rows
+        from editgraph._pairwise.from_rows import read_rows
 
         alignment = object.__new__(cls)
         alignment._record = read_rows(row_a, row_b, model)
@@ -188,11 +188,9 @@ class Alignment:
 
         A model without transpositions prices one as two substitutions. A forbidden edit gives `-math.inf`.
         """
-        from editgraph._alignment.scoring import fold_pair, rules_of, score_path
+        from editgraph._pairwise.rescoring import rescore
 
-        rules = rules_of(model)
-        a, b = fold_pair(self._record[2], self._record[3], rules)
-        return score_path(a, b, self._runs, rules, self.a_start, self.b_start)
+        return rescore(self, model)
 
     def format(self, width: int = _LINE_WIDTH) -> str:
         """Return the rows with their positions and a match line, in lines of at most `width` characters.

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import html
-import operator
 import re
 from collections.abc import Callable, Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 from editgraph._alignment.labels import display_width, label
+from editgraph._models.checks import whole_number
 
 if TYPE_CHECKING:
     from editgraph._alignment.alignment import Alignment
@@ -34,21 +34,18 @@ _RowWriter = Callable[[Sequence[str], str, str], str]
 
 
 def as_text(alignment: Alignment, width: int) -> str:
-    try:
-        width = operator.index(width)
-    except TypeError:
-        raise TypeError(f"width must be a whole number of characters, not {width!r}") from None
+    width = whole_number(width, "width")
     if width < 1:
         raise ValueError(f"width must be at least 1, not {width}")
-    return _lay_out(alignment, width, lambda cells, _, separator: separator.join(cells))
+    return lay_out(alignment, width, lambda cells, _, separator: separator.join(cells))
 
 
 def as_html(alignment: Alignment, width: int) -> str:
     style = "font-family:monospace;line-height:1.25;direction:ltr"
-    return f'<pre style="{style}">{_lay_out(alignment, width, _html_row)}</pre>'
+    return f'<pre style="{style}">{lay_out(alignment, width, _html_row)}</pre>'
 
 
-def _lay_out(alignment: Alignment, width: int, write_row: _RowWriter) -> str:
+def lay_out(alignment: Alignment, width: int, write_row: _RowWriter) -> str:
     transcript = alignment.transcript
     i, j = alignment.a_start, alignment.b_start
     if not transcript:

@@ -8,9 +8,8 @@ from collections.abc import Callable, Sequence
 from typing import Any, NoReturn
 
 from editgraph import FreeEnds, backend
+from editgraph._models.costs import COST_PRESETS
 from editgraph._models.presets import SCORING_PRESETS
-
-COST_PRESETS = ("levenshtein", "indel", "osa", "iupac")
 
 _MODES = ("global", "local", "infix", "prefix", "suffix", "overlap")
 _ENDS = {

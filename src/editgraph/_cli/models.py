@@ -9,7 +9,8 @@ from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 from editgraph import Costs, FreeEnds, Matrix, Scoring
-from editgraph._cli.arguments import COST_PRESETS, UsageError
+from editgraph._cli.arguments import UsageError
+from editgraph._models.costs import COST_PRESETS
 from editgraph._models.symbols import IUPAC_BASES
 
 # These make a model. The others (gaps, case, --unknown) only adjust one.

@@ -15,7 +15,7 @@ from editgraph._cli.console import Console
 from editgraph._cli.formats.tables import Table
 from editgraph._cli.formats.text import BOLD, COLOURS
 from editgraph._cli.inputs import open_binary
-from editgraph._error_rate.display import _confusion_lines, as_text, summary
+from editgraph._error_rate.display import as_text, overview
 from editgraph._error_rate.report import new_report
 from editgraph._files.transcripts import Transcripts, read_transcripts
 
@@ -91,10 +91,6 @@ def _text(report: eg.ErrorReport, ids: Sequence[str], per_utterance: bool, conso
             "[SDI]", lambda mark: console.paint(mark[0], COLOURS[mark[0].replace("S", "R")]), marks[0]
         )
 
-    if per_utterance:
-        text = as_text(report, ids, console.width)
-    else:
-        confusions = ["", "commonest confusions", *_confusion_lines(report)] if report.rate else []
-        text = "\n".join([summary(report), *confusions])
+    text = as_text(report, ids, console.width) if per_utterance else overview(report)
     headline, rest = text.split("\n", 1)
     return f"{console.paint(headline, BOLD)}\n{re.sub('(?m)^ [ SDI]+$', painted, rest)}\n"

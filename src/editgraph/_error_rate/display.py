@@ -21,9 +21,7 @@ _MARKS = str.maketrans("MRT", " SS")
 def as_text(report: ErrorReport, names: Sequence[object] | None = None, width: int = _LINE_WIDTH) -> str:
     """Return the whole report. Utterances go by their `names`, or by their 0-based indices."""
     noun = _NOUNS[report._unit]
-    sections = [summary(report)]
-    if report._errors:
-        sections.append("\n".join(["commonest confusions", *_confusion_lines(report)]))
+    sections = [overview(report)]
     for index, alignment in enumerate(report.alignments):
         if errors := alignment.edits:
             name = index if names is None else label(names[index])
@@ -32,7 +30,13 @@ def as_text(report: ErrorReport, names: Sequence[object] | None = None, width: i
     return "\n\n".join(sections)
 
 
-def summary(report: ErrorReport) -> str:
+def overview(report: ErrorReport) -> str:
+    """Return the totals and the commonest confusions."""
+    confusions = ["", "commonest confusions", *_confusion_lines(report)] if report._errors else []
+    return "\n".join([_totals(report), *confusions])
+
+
+def _totals(report: ErrorReport) -> str:
     noun = _NOUNS[report._unit]
     counts = {
         "hit": report.hits,

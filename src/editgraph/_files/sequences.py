@@ -44,10 +44,7 @@ def read_sequences(path: Source) -> Iterator[Record]:
 
 def open_sequences(source: Source) -> SequenceFile:
     """Read just enough of `source` to know its format, and return that with its records."""
-    return sequence_file(TextFile(source))
-
-
-def sequence_file(file: TextFile) -> SequenceFile:
+    file = TextFile(source)
     rest = file.blocks()
     head: list[Block] = []
     first = ""

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import operator
 import reprlib
 from collections.abc import Collection, Iterable
 from typing import Any
@@ -39,6 +40,13 @@ def _real(value: Any, name: str) -> float:
     if isinstance(value, bool) or not hasattr(value, "as_integer_ratio"):
         raise TypeError(f"{name} must be a number, not {described(value)}; give an int or a float")
     return float(value)
+
+
+def whole_number(value: Any, name: str) -> int:
+    """Return a Python int. A bool or a float in its place is most likely a mistake."""
+    if isinstance(value, bool) or not hasattr(value, "__index__"):
+        raise TypeError(f"{name} must be a whole number, not {described(value)}; give an int")
+    return operator.index(value)
 
 
 def cost(value: Any, name: str) -> float:

@@ -79,9 +79,9 @@ class Costs(Value):
         costs 1 too. "iupac": as "levenshtein", but nucleotide codes that can stand for the same
         base match, U is T, and case is ignored.
         """
-        if not isinstance(name, str) or name.lower() not in _PRESETS:
+        if not isinstance(name, str) or name.lower() not in COST_PRESETS:
             advice = "; those of alignment tools are under Scoring.preset"
-            raise checks.unknown_name("Costs preset", name, _PRESETS, advice)
+            raise checks.unknown_name("Costs preset", name, COST_PRESETS, advice)
         return _preset(name.lower())
 
     @staticmethod
@@ -131,7 +131,7 @@ class Costs(Value):
             Costs.__init__(self, **fields)
 
 
-_PRESETS: dict[str, dict[str, Any]] = {
+COST_PRESETS: dict[str, dict[str, Any]] = {
     "levenshtein": {},
     "indel": {"substitute": math.inf},
     "osa": {"transpose": 1},
@@ -141,7 +141,7 @@ _PRESETS: dict[str, dict[str, Any]] = {
 
 @cache
 def _preset(name: str) -> Costs:
-    costs = Costs(**_PRESETS[name])
+    costs = Costs(**COST_PRESETS[name])
     if name == "iupac":
         free = {(x, y): 0 for x in IUPAC_BASES for y in IUPAC_BASES if share_a_base(x, y)}
         costs._iupac = True
@@ -159,7 +159,7 @@ def _cost_or_table(given: Any, name: str) -> float | _Table:
     except TypeError:
         forms = ", {(x, y): cost} or a function" if name == "substitute" else " or {symbol: cost}"
         advice = ""
-        if isinstance(given, str) and given.lower() in _PRESETS:
+        if isinstance(given, str) and given.lower() in COST_PRESETS:
             advice = f"; use Costs.preset({given!r})"
         elif hasattr(given, "alphabet"):
             advice = "; a matrix holds scores, so pass it to Scoring"

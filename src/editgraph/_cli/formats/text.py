@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Sequence
 
-from editgraph._alignment.display import _lay_out
+from editgraph._alignment.display import lay_out
 from editgraph._alignment.labels import display_width
 from editgraph._cli.comparison import Comparison
 from editgraph._cli.escaping import visible
@@ -75,7 +75,7 @@ def _alignment(job: Comparison, result: Result) -> str:
         )
     elif result.strand == "-":
         lines.append("b is the query's reverse complement")
-    return "\n".join([*lines, "", _lay_out(alignment, console.width, painted)])
+    return "\n".join([*lines, "", lay_out(alignment, console.width, painted)])
 
 
 def _heading(job: Comparison, label: str, entry: Entry) -> str:

@@ -8,8 +8,9 @@ from collections.abc import Iterable, Sequence
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
-from editgraph._alignment import runs
+from editgraph._alignment import Alignment, runs
 from editgraph._alignment.alignment import Symbols, as_shown
+from editgraph._engine.arguments import model_rules
 from editgraph._models import Costs, Scoring, UnknownSymbolError
 from editgraph._models.rules import common_scale, scaled
 from editgraph._models.spelling import byte_spelling
@@ -18,15 +19,10 @@ if TYPE_CHECKING:
     from editgraph._models.rules import Rules
 
 
-def rules_of(model: Costs | Scoring | None) -> Rules:
-    if model is None:
-        model = Costs.preset("levenshtein")
-    if not isinstance(model, Costs | Scoring):
-        raise TypeError(
-            f"model must be a Costs, a Scoring or None, not {type(model).__name__}; "
-            "for a named one use Costs.preset(name) or Scoring.preset(name)"
-        )
-    return model._rules
+def rescore(alignment: Alignment, model: Costs | Scoring | None) -> float:
+    rules = model_rules(model)
+    a, b = fold_pair(alignment._record[2], alignment._record[3], rules)
+    return score_path(a, b, alignment._runs, rules, alignment.a_start, alignment.b_start)
 
 
 def fold_pair(a: Symbols, b: Symbols, rules: Rules) -> tuple[Sequence[Any], Sequence[Any]]:

@@ -6,11 +6,11 @@ import math
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
 from editgraph._alignment import runs
-from editgraph._alignment.scoring import equal, fold_pair, is_swap, rules_of, score_path
+from editgraph._engine.arguments import model_rules
+from editgraph._engine.sequences import SequenceLike, check_mix, pack, snapshot
 from editgraph._models.rules import common_scale, scaled
+from editgraph._pairwise.rescoring import equal, fold_pair, is_swap, score_path
 
 if TYPE_CHECKING:
     from editgraph._alignment.alignment import Record, Symbols
@@ -18,16 +18,18 @@ if TYPE_CHECKING:
     from editgraph._models.rules import Rules
 
 
-def read_rows(row_a: object, row_b: object, model: Costs | Scoring | None) -> Record:
-    rules = rules_of(model)
-    symbols_a, gaps_a = _split_row(row_a, "row_a")
-    symbols_b, gaps_b = _split_row(row_b, "row_b")
+def read_rows(row_a: SequenceLike, row_b: SequenceLike, model: Costs | Scoring | None) -> Record:
+    rules = model_rules(model)
+    rows = [snapshot(row_a, "row_a"), snapshot(row_b, "row_b")]
+    # Packing refuses what `align` would: unhashable tokens, and str beside bytes beyond ASCII.
+    both = pack(rows, ["row_a", "row_b"])
+    check_mix(both, both)
+    (symbols_a, gaps_a), (symbols_b, gaps_b) = map(_split_row, rows)
     if len(gaps_a) != len(gaps_b):
         raise ValueError(
             f"rows must have the same length, but row_a has {len(gaps_a)} columns and row_b has "
             f"{len(gaps_b)}; write every gap, end gaps too, as '-' in a string or None in a list"
         )
-    _refuse_non_ascii_mix(symbols_a, symbols_b)
     folded_a, folded_b = fold_pair(symbols_a, symbols_b, rules)
     path = runs.compress(_operations(folded_a, folded_b, gaps_a, gaps_b, rules))
     if rules.transpose is not None:
@@ -39,42 +41,13 @@ def read_rows(row_a: object, row_b: object, model: Costs | Scoring | None) -> Re
     return a, b, symbols_a, symbols_b, 0, len(a), 0, len(b), score, rules.minimise, path
 
 
-def _split_row(row: Any, name: str) -> tuple[Symbols, list[bool]]:
+def _split_row(row: Symbols) -> tuple[Symbols, list[bool]]:
     """Return a row's symbols, and for each column whether it is a gap."""
-    if any(base.__module__.startswith(("Bio.", "skbio.")) for base in type(row).__mro__):
-        row = _letters_of(row)
     if isinstance(row, str):
         return row.replace("-", ""), [char == "-" for char in row]
-    if isinstance(row, bytes | bytearray | memoryview):
-        row, dash = bytes(row), ord("-")
-        return row.replace(b"-", b""), [byte == dash for byte in row]
-    if isinstance(row, np.ndarray) and row.ndim == 1:
-        row = row.tolist()
-    if not isinstance(row, list | tuple):
-        raise TypeError(
-            f"{name} must be a string with '-' for gaps or a list with None, not {type(row).__name__}"
-        )
-    for column, token in enumerate(row):
-        try:
-            hash(token)
-        except TypeError as error:
-            raise TypeError(
-                f"{name}[{column}] is an unhashable {type(token).__name__}; use strings, numbers or tuples"
-            ) from error
+    if isinstance(row, bytes):
+        return row.replace(b"-", b""), [byte == ord("-") for byte in row]
     return tuple(token for token in row if token is not None), [token is None for token in row]
-
-
-def _letters_of(row: Any) -> Any:
-    """Return the text of a Biopython or scikit-bio sequence, and any other of their objects as it is."""
-    letters = getattr(row, "seq", row)
-    is_sequence = any(base.__name__ in ("Seq", "MutableSeq", "Sequence") for base in type(letters).__mro__)
-    return str(letters) if is_sequence else row
-
-
-def _refuse_non_ascii_mix(a: Symbols, b: Symbols) -> None:
-    for text, raw in ((a, b), (b, a)):
-        if isinstance(text, str) and isinstance(raw, bytes) and not (text.isascii() and raw.isascii()):
-            raise TypeError("a str row and a bytes row can be mixed only if both are ASCII; decode the bytes")
 
 
 def _operations(

@@ -115,7 +115,7 @@ def test_odd_symbols_and_numbers(read, content, matrix):
         (TEXT + TEXT, "line 7: 'A' already has a row, on line 3"),
         (CSV + "Total,5.5,-6,8.75\n", "line 5: the row of 'Total' has no column"),
         (CSV.replace(",A", ",a"), "line 2: .*the row is spelt 'A' and the column 'a'"),
-        ("x" + CSV.replace("é\n", "é,Notes\n"), "no row for 'Notes' of line 1"),
+        ("x" + CSV.replace("é\n", "é,Notes\n"), "line 1: there is no row for 'Notes'"),
         (CSV.replace("é", "C"), "line 1: 'C' heads 2 columns"),
         (CSV.replace(",C,", ",,"), "line 1: a column has no symbol"),
         (CSV.replace(",4,", ",,"), r"line 3: the score of \('C', 'C'\) is empty"),
@@ -123,14 +123,16 @@ def test_odd_symbols_and_numbers(read, content, matrix):
         (CSV.replace("-2", "1_0"), "is '1_0'"),
         (CSV.replace("-2", "inf"), "infinite"),
         (CSV.replace("1.5", "1,5"), "line 2: the row of 'A' has 4 scores"),
-        (GERMAN.replace("7", "1.000"), "line 2 has '1,5' and line 4 has '1.000'"),
+        (GERMAN.replace("7", "1.000"), "line 2: it has '1,5' and line 4 has '1.000'"),
         (',a\na,"1,234"\n', "line 2: '1,234' may be a decimal or 1234"),
         (";a\na;1.234\n", "line 2: '1.234' may be a decimal or 1234"),
         (gzip.compress(TEXT.encode())[:-9], "truncated"),
     ],
 )
 def test_faults_are_named_with_the_file(read, content, message):
-    with pytest.raises(ValueError, match=f"scores.*{message}"):
+    with pytest.raises(
+        ValueError, match=f"scores, {message}" if message.startswith("line") else f"scores.*{message}"
+    ):
         read(content)
 
 

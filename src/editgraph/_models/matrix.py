@@ -150,13 +150,14 @@ class Matrix(Value):
         a matrix of your own: it tells upper from lower case unless `Scoring` has `ignore_case=True`.
         """
         from editgraph._files.text import TextFile, read_text
+        from editgraph._models.matrix_cells import LineError
         from editgraph._models.matrix_reader import parse_matrix
 
         text = read_text(path)
         try:
             return Matrix(*parse_matrix(text))
         except ValueError as error:
-            raise TextFile(path).error(error) from None
+            raise TextFile(path).error(error, error.line if isinstance(error, LineError) else None) from None
 
     def write(self, path: str | os.PathLike[str]) -> None:
         """Write the matrix so that `read` gives an equal one.

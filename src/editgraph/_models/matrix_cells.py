@@ -13,6 +13,14 @@ _THOUSANDS = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
 _TYPOGRAPHY = str.maketrans({"\N{MINUS SIGN}": "-", "\N{EN DASH}": "-", "\N{INFINITY}": "inf"})
 
 
+class LineError(ValueError):
+    """A fault on one line, found by code that does not know the file's name."""
+
+    def __init__(self, line: int, cause: str) -> None:
+        super().__init__(cause)
+        self.line = line
+
+
 class Line(NamedTuple):
     """A line that is not blank, without its trailing empty cells."""
 
@@ -65,16 +73,18 @@ def check_decimal_marks(cells: list[tuple[int, str]], delimiter: str | None) -> 
     marked = {mark: [(line, cell) for line, cell in cells if mark in cell] for mark in ".,"}
     if marked["."] and marked[","]:
         (point_line, point), (comma_line, comma) = marked["."][0], marked[","][0]
-        raise ValueError(
-            f"line {comma_line} has {comma!r} and line {point_line} has {point!r}; use one decimal mark "
-            "throughout, and no thousands separators"
+        raise LineError(
+            comma_line,
+            f"it has {comma!r} and line {point_line} has {point!r}; use one decimal mark "
+            "throughout, and no thousands separators",
         )
     # Spreadsheets save with semicolons where the comma is the decimal mark.
     unusual = marked["." if delimiter == ";" else ","]
     if unusual and all(_THOUSANDS.fullmatch(_plain(cell)) for _, cell in unusual):
         line, cell = unusual[0]
         whole = re.sub("[.,]", "", cell)
-        raise ValueError(
-            f"line {line}: {cell!r} may be a decimal or {whole}; write a decimal as {cell + '0'!r}, "
-            "and a whole number without a separator"
+        raise LineError(
+            line,
+            f"{cell!r} may be a decimal or {whole}; write a decimal as {cell + '0'!r}, "
+            "and a whole number without a separator",
         )

@@ -6,7 +6,14 @@ from collections import Counter
 from collections.abc import Iterator
 from unicodedata import normalize
 
-from editgraph._models.matrix_cells import Line, check_decimal_marks, is_number, split_lines, to_number
+from editgraph._models.matrix_cells import (
+    Line,
+    LineError,
+    check_decimal_marks,
+    is_number,
+    split_lines,
+    to_number,
+)
 from editgraph._models.symbols import GAP
 
 _DELIMITERS = ("\t", ";", ",", None)
@@ -90,36 +97,38 @@ def _label_rows(header: Line, body: list[Line]) -> tuple[list[str], dict[str, Li
     if not _numbers(header) and all(is_number(line.cells[0]) for line in body):
         # The oldest files have no labels: the rows are in the order of the columns.
         if len(body) != len(symbols):
-            raise ValueError(
-                f"line {header.number} has {len(symbols)} symbols, but {len(body)} rows follow; "
-                "a matrix is square"
+            raise LineError(
+                header.number,
+                f"it has {len(symbols)} symbols, but {len(body)} rows follow; a matrix is square",
             )
         body = [line._replace(cells=[x, *line.cells]) for x, line in zip(symbols, body, strict=True)]
     elif _has_corner(header, body):
         symbols = symbols[1:]
     for symbol, count in Counter(symbols).items():
         if not symbol:
-            raise ValueError(f'line {header.number}: a column has no symbol; add it (a space is " ", quoted)')
+            raise LineError(header.number, 'a column has no symbol; add it (a space is " ", quoted)')
         if count > 1:
-            raise ValueError(f"line {header.number}: {symbol!r} heads {count} columns; list each symbol once")
+            raise LineError(header.number, f"{symbol!r} heads {count} columns; list each symbol once")
     rows: dict[str, Line] = {}
     for line in body:
         symbol, *scores = line.cells
         if symbol in rows:
-            raise ValueError(
-                f"line {line.number}: {symbol!r} already has a row, on line {rows[symbol].number}; keep one"
+            raise LineError(
+                line.number, f"{symbol!r} already has a row, on line {rows[symbol].number}; keep one"
             )
         if symbol not in symbols:
-            raise ValueError(
-                f"line {line.number}: the row of {symbol!r} has no column among the symbols on line "
+            raise LineError(
+                line.number,
+                f"the row of {symbol!r} has no column among the symbols on line "
                 f"{header.number}; a matrix is square, with the same symbols for rows and columns"
-                + _spelling_hint(symbol, symbols)
+                + _spelling_hint(symbol, symbols),
             )
         rows[symbol] = line._replace(cells=scores)
     if missing := [symbol for symbol in symbols if symbol not in rows]:
-        raise ValueError(
-            f"there is no row for {', '.join(map(repr, missing))} of line {header.number}; a matrix is "
-            "square, so add what is missing, or copy the file again if it was cut short"
+        raise LineError(
+            header.number,
+            f"there is no row for {', '.join(map(repr, missing))}; a matrix is "
+            "square, so add what is missing, or copy the file again if it was cut short",
         )
     return symbols, rows
 
@@ -150,9 +159,10 @@ def _square(symbols: list[str], rows: dict[str, Line], positional: bool) -> list
             raise _wrong_length(x, line, size)
         for j, cell in enumerate(line.cells):
             if cell and not is_number(cell):
-                raise ValueError(
-                    f"line {line.number}: the score of {(x, symbols[j])!r} is {cell!r}; write a plain "
-                    "number, or -inf to forbid the pair"
+                raise LineError(
+                    line.number,
+                    f"the score of {(x, symbols[j])!r} is {cell!r}; write a plain "
+                    "number, or -inf to forbid the pair",
                 )
             if cell:
                 given[i, j] = line.number, cell
@@ -168,12 +178,13 @@ def _square(symbols: list[str], rows: dict[str, Line], positional: bool) -> list
                 continue
             if j >= len(rows[x].cells):
                 raise _wrong_length(x, rows[x], size)
-            raise ValueError(f"line {rows[x].number}: the score of {(x, y)!r} is empty; fill it in")
+            raise LineError(rows[x].number, f"the score of {(x, y)!r} is empty; fill it in")
     return [[given[i, j] for j in range(size)] for i in range(size)]
 
 
 def _wrong_length(symbol: str, row: Line, size: int) -> ValueError:
-    return ValueError(
-        f"line {row.number}: the row of {symbol!r} has {len(row.cells)} scores for {size} symbols; "
-        "a matrix is square, so give one score for each symbol"
+    return LineError(
+        row.number,
+        f"the row of {symbol!r} has {len(row.cells)} scores for {size} symbols; "
+        "a matrix is square, so give one score for each symbol",
     )

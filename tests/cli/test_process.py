@@ -25,7 +25,7 @@ def start(line, **settings):
 def test_each_query_is_answered_as_it_comes_until_the_reader_leaves(write):
     write("words.txt", "giraffe\n")
     with start("distance words.txt -", env={**os.environ, "PYTHONIOENCODING": "ascii"}) as process:
-        for word, distance in (("graffe", 1), ("giraffe", 0), ("gïraf", 3)):
+        for word, distance in (("g", 6), ("graffe", 1), ("giraffe", 0), ("gïraf", 3)):
             process.stdin.write(f"{word}\n".encode())
             process.stdin.flush()
             assert process.stdout.readline().decode() == f"{distance}  giraffe  {word}\n"

@@ -14,6 +14,8 @@ GZIP_MAGIC = b"\x1f\x8b"
 _BGZIP_HEADER = re.compile(rb"\x1f\x8b\x08\x04.{8}BC", re.DOTALL)
 _BGZIP_HEADER_SIZE = 14
 _MOST_LAYERS = 4
+# Without the bytes by which UTF-16 and UTF-32 show themselves.
+_PLAIN_LINE = re.compile(rb"[^\0\xfe\xff]+\n\Z")
 
 
 class UnreadableError(Exception):
@@ -21,9 +23,12 @@ class UnreadableError(Exception):
 
 
 def peek(chunks: Iterator[bytes], size: int) -> tuple[bytes, Iterator[bytes]]:
-    """Return the start of a stream (`size` bytes or more, if it has them) and the whole stream."""
+    """Return the start of a stream (`size` bytes or more, if it has them) and the whole stream.
+
+    A shorter line of plain text is enough, since its writer may be waiting for an answer.
+    """
     head = b""
-    while len(head) < size and (chunk := next(chunks, None)) is not None:
+    while len(head) < size and not _PLAIN_LINE.match(head) and (chunk := next(chunks, None)) is not None:
         head += chunk
     return head, itertools.chain([head], chunks)
 

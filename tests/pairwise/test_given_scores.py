@@ -139,3 +139,8 @@ def test_a_mask_is_never_silently_dropped():
 def test_a_sum_that_would_overflow_is_not_taken_for_a_forbidden_one():
     with pytest.raises(ValueError, match="too large"):
         eg.align_scores([[-1e308, -math.inf], [-math.inf, -1e308]], gap_extend=math.inf)
+
+
+def test_rows_of_unequal_length_are_refused():
+    with pytest.raises(ValueError, match="rows of scores differ in length"):
+        eg.align_scores([[1, 2], [3]])

@@ -29,7 +29,13 @@ def align_scores(
     opening, extension = checks.gap_penalties(gap_open, gap_extend)
     if isinstance(scores, np.ndarray) and np.any(getattr(scores, "mask", False)):
         raise ValueError("scores has masked entries; to forbid those pairs, pass scores.filled(-math.inf)")
-    flags, given = mode_flags(mode, False), np.asarray(scores)
+    flags = mode_flags(mode, False)
+    try:
+        given = np.asarray(scores)
+    except ValueError as error:
+        raise ValueError(
+            "the rows of scores differ in length; give each a number for every symbol of b"
+        ) from error
     values = _checked_scores(given)
     whole = given.dtype.kind != "f" and checks.all_whole((opening, extension))
     lowest = values.min(initial=0)

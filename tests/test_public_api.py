@@ -4,6 +4,8 @@ import importlib
 import inspect
 import pkgutil
 import re
+import subprocess
+import sys
 
 import pytest
 
@@ -175,3 +177,8 @@ def test_nothing_else_of_the_package_looks_public():
 def test_public_classes_name_no_private_module():
     classes = [getattr(eg, name) for name in eg.__all__ if name[0].isupper()]
     assert {each.__module__ for each in classes} == {"editgraph"}
+
+
+def test_dna_and_graphs_need_no_import_of_their_own():
+    code = "import editgraph as eg; print(eg.dna.translate('ATG'), eg.graphs.make_change(4, [1, 3]))"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "M [3, 1]\n"

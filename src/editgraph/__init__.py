@@ -9,6 +9,8 @@ from editgraph._models import Costs, FreeEnds, Matrix, Scoring, UnknownSymbolErr
 from editgraph._pairwise.best import align, distance, hamming, score, similarity
 
 if _typing.TYPE_CHECKING:
+    from editgraph import dna as dna
+    from editgraph import graphs as graphs
     from editgraph._batch.database import Database
     from editgraph._batch.hit import Hit
     from editgraph._batch.matrices import cdist, close_pairs, pdist
@@ -84,11 +86,15 @@ _LAZY_MODULES = {
     "read_sequences": "editgraph._files.sequences",
     "table": "editgraph._table.table",
 }
+# Not "dask", which needs its extra and so an import of its own.
+_PUBLIC_MODULES = ("dna", "graphs")
 
 # Hidden from type checkers, which would otherwise accept every misspelt name.
 if not _typing.TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
+        if name in _PUBLIC_MODULES:
+            return _importlib.import_module(f"editgraph.{name}")
         if name not in _LAZY_MODULES:
             raise AttributeError(f"module 'editgraph' has no attribute {name!r}")
         value = globals()[name] = getattr(_importlib.import_module(_LAZY_MODULES[name]), name)

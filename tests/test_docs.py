@@ -1,6 +1,7 @@
 """Every ```pycon block of the README and the docs gives the output that it shows."""
 
 import doctest
+import importlib.util
 import re
 import shutil
 from pathlib import Path
@@ -10,6 +11,18 @@ import pytest
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^ *```pycon *\n(.*?)^ *``` *$", re.MULTILINE | re.DOTALL)
+# These lack wheels for some platforms, where the test extra leaves them out.
+ABSENT = [name for name in ("edlib", "parasail") if importlib.util.find_spec(name) is None]
+
+
+def without_absent_libraries(page):
+    """Blank out the blocks that import one, and keep the page's line numbers."""
+
+    def kept(block):
+        is_runnable = not any(f">>> import {name}\n" in block[1] for name in ABSENT)
+        return block[0] if is_runnable else "\n" * block[0].count("\n")
+
+    return BLOCK.sub(kept, page)
 
 
 def session_of(page):
@@ -22,7 +35,8 @@ def session_of(page):
 
 @pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
 def test_page(path, tmp_path, monkeypatch):
-    page = path.read_text(encoding="utf-8")
+    whole_page = path.read_text(encoding="utf-8")
+    page = without_absent_libraries(whole_page)
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("MPLBACKEND", "Agg")
@@ -34,3 +48,5 @@ def test_page(path, tmp_path, monkeypatch):
     report = []
     if doctest.DocTestRunner(verbose=False).run(test, out=report.append).failed:
         pytest.fail("".join(report), pytrace=False)
+    if page != whole_page:
+        pytest.skip(f"the examples that need {' or '.join(ABSENT)} were left out; the others pass")

@@ -3,10 +3,10 @@
 import itertools
 import random
 
-import edlib
 import pytest
 from generators import mutated, random_thresholds
 from invariants import check_alignment, check_kernels
+from rapidfuzz.distance import Levenshtein
 
 import editgraph as eg
 
@@ -116,7 +116,7 @@ def test_genome_pieces_under_unit_costs(length, rate):
     a = dna(rng, length)
     b = mutated(rng, a, "ACGT", rate, 3)
     found = eg.align(a, b)
-    assert found.distance == found.edits == eg.distance(a, b) == edlib.align(b, a)["editDistance"]
+    assert found.distance == found.edits == eg.distance(a, b) == Levenshtein.distance(a, b, score_hint=1)
     assert [row.replace("-", "") for row in found.rows] == [a, b]
 
 

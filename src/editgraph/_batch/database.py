@@ -31,6 +31,8 @@ class Database:
         sequences: Iterable[SequenceLike] | Mapping[Any, SequenceLike],
         names: Iterable[Hashable] | None = None,
     ) -> None:
+        if isinstance(names, (str, bytes)):
+            raise TypeError(f"names must hold a name for each sequence, not be one {type(names).__name__}")
         if isinstance(sequences, Mapping):
             if names is not None:
                 raise TypeError("a mapping's keys are the names; leave out names, or pass the values alone")
@@ -112,6 +114,10 @@ class Database:
         return len(self._packed)
 
     def __getitem__(self, index: int) -> Any:
+        if isinstance(index, str):
+            raise TypeError(
+                f"a Database is indexed by position; for a name write db[db.names.index({index!r})]"
+            )
         return self._packed.items[index]
 
     def __iter__(self) -> Iterator[Any]:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import contextlib
-import operator
 import os
 import threading
 from collections import deque
@@ -12,7 +11,7 @@ from queue import Empty, SimpleQueue
 from typing import Any, NamedTuple, TypeVar
 
 from editgraph._kernels.work import Stop, Stopped
-from editgraph._models.checks import described
+from editgraph._models.checks import described, whole_number
 
 Progress = Callable[[int, int], object]
 Outcome = TypeVar("Outcome")
@@ -60,13 +59,12 @@ class Crew(NamedTuple):
 
 
 def crew_of(workers: Any, progress: Any) -> Crew:
-    if isinstance(workers, bool) or not hasattr(workers, "__index__"):
-        raise TypeError(f"workers must be a whole number, not {described(workers)}; -1 uses every core")
+    workers = whole_number(workers, "workers")
     if workers < 1 and workers != -1:
         raise ValueError(f"workers must be 1 or more, or -1 for every core, not {workers}")
     if progress is not None and not callable(progress):
         raise TypeError(f"progress must be a function of (done, total) or None, not {described(progress)}")
-    return Crew(_usable_cores() if workers == -1 else operator.index(workers), progress)
+    return Crew(_usable_cores() if workers == -1 else workers, progress)
 
 
 def _usable_cores() -> int:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-import operator
 from typing import Any
 
 from editgraph._models import Costs, Scoring, checks
@@ -38,14 +37,14 @@ def _advice(given: object, takes_bound: bool = False) -> str:
     if takes_bound and isinstance(given, (int, float)):
         return f"; for a bound write max_distance={given}"
     if isinstance(given, Scoring):
-        return "; a Scoring is maximised, so use score() or align()"
+        return "; a Scoring is maximised, so use score() or align(), or pdist() for many"
     if isinstance(given, Costs):
         return "; Costs are minimised, so use distance() or align()"
     if isinstance(given, str):
         return "; for a named model use Costs.preset(name) or Scoring.preset(name), and for a mode, mode=name"
     if hasattr(given, "alphabet"):
         return "; write Scoring(matrix, gap_open=..., gap_extend=...)"
-    return "; make one with Costs(...) or Scoring(...)"
+    return "; make one by calling its class, or with its preset(name)"
 
 
 def distance_bound(max_distance: Any, rules: Rules) -> float | None:
@@ -74,8 +73,7 @@ def least_score(max_distance: Any, min_score: Any, rules: Rules) -> float:
 def count_limit(limit: Any) -> int | None:
     if limit is None:
         return None
-    if isinstance(limit, bool) or not hasattr(limit, "__index__"):
-        raise TypeError(f"limit must be a whole number or None, not {checks.described(limit)}")
-    if limit < 0:
-        raise ValueError(f"limit must be zero or more, not {limit}; use None for no limit")
-    return operator.index(limit)
+    count = checks.whole_number(limit, "limit")
+    if count < 0:
+        raise ValueError(f"limit must be zero or more, not {count}; use None for no limit")
+    return count

@@ -13,9 +13,8 @@ from editgraph._kernels.packed import Packed
 from editgraph._kernels.tables import Tables
 from editgraph._models import UnknownSymbolError
 from editgraph._models.rules import Rules
-from editgraph._models.spelling import byte_spelling
+from editgraph._models.spelling import AS_CHARACTERS, byte_spelling
 
-_CHARACTERS = tuple(map(chr, range(256)))
 _CACHED_ENCODINGS = 4
 
 Names = list[str] | str
@@ -107,7 +106,7 @@ def _share_codes(a: Packed, b: Packed) -> bool:
 
 def alphabets(a: Packed, b: Packed, rules: Rules, names: tuple[Names, Names]) -> tuple[Alphabet, Alphabet]:
     if a.has_text or b.has_text:
-        spelling: Sequence[Hashable] = _CHARACTERS
+        spelling: Sequence[Hashable] = AS_CHARACTERS
     else:
         spelling = range(256) if a.has_tokens or b.has_tokens else byte_spelling(rules)
     return _alphabet(a, rules, spelling, names[0]), _alphabet(b, rules, spelling, names[1])

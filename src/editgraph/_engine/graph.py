@@ -32,7 +32,7 @@ class EditGraph:
         self, a: SequenceLike, b: SequenceLike, rules: Rules, mode: int, blocked: tuple[Any, ...] = ()
     ) -> None:
         symbols = snapshot(a, "a"), snapshot(b, "b")
-        self._inputs = (a, b, *symbols)
+        self.inputs = (a, b, *symbols)
         m, n = map(len, symbols)
         _check_size(m, n, rules)
         if rules.gap_function is None:
@@ -47,7 +47,7 @@ class EditGraph:
         self._ends = self.kernel.ends()
 
     def alignments(self) -> Iterator[Alignment]:
-        return (new_alignment(*self._inputs, *path) for path in self.kernel.paths(self._ends))
+        return (new_alignment(*self.inputs, *path) for path in self.kernel.paths(self._ends))
 
     def best_alignment(self) -> Alignment:
         for alignment in self.alignments():

@@ -48,7 +48,8 @@ def snapshot(sequence: SequenceLike, name: str) -> Symbols:
             _check_length(len(view), name)
             return view.tobytes()
     advice = "; turn it into a list first" if isinstance(sequence, Iterable) else ""
-    if sequence is None or (isinstance(sequence, float) and sequence != sequence):
+    is_nan = isinstance(sequence, float) and sequence != sequence
+    if sequence is None or is_nan or type(sequence).__name__ == "NAType":
         advice = "; drop missing values or replace them with ''"
     raise TypeError(f"{name} must be a sequence ({_KINDS}), not {described(sequence)}{advice}")
 

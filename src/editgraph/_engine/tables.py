@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from editgraph._kernels.tables import SQUARE_CLASSES, Tables
 from editgraph._models.checks import all_whole
 from editgraph._models.rules import Rules, common_scale, scaled
-from editgraph._models.spelling import byte_spelling
+from editgraph._models.spelling import AS_CHARACTERS, byte_spelling
 
 _CACHED_TABLES = 64
 _EXACT_IN_FLOAT = 2**53
@@ -30,8 +30,7 @@ def text_tables(rules: Rules) -> Tables | None:
 
 
 def _build_text_tables(rules: Rules) -> Tables:
-    characters = [chr(byte) for byte in range(256)]
-    folded = characters if rules.fold is None else [rules.fold(character) for character in characters]
+    folded = AS_CHARACTERS if rules.fold is None else tuple(map(rules.fold, AS_CHARACTERS))
     distinct = dict.fromkeys(folded)
     listed = [symbol for symbol in distinct if symbol in rules.listed]
     others = [] if rules.closed else [symbol for symbol in distinct if symbol not in rules.listed]
@@ -41,7 +40,7 @@ def _build_text_tables(rules: Rules) -> Tables:
         listed,
         has_others=bool(others),
         byte_codes=[codes.get(symbol, -1) for symbol in folded],
-        reads_raw_bytes=byte_spelling(rules)[0] == "\0",
+        reads_raw_bytes=byte_spelling(rules) is AS_CHARACTERS,
     )
 
 

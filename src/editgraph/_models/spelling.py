@@ -6,7 +6,7 @@ from collections.abc import Hashable
 
 from editgraph._models.rules import Rules
 
-_AS_CHARACTERS = tuple(map(chr, range(256)))
+AS_CHARACTERS = tuple(map(chr, range(256)))
 _AS_INTEGERS = tuple(range(256))
 _AS_BYTES = tuple(bytes([byte]) for byte in range(256))
 
@@ -17,9 +17,9 @@ def byte_spelling(rules: Rules) -> tuple[Hashable, ...]:
     They are Latin-1 characters, unless the model lists no strings and does list integers or single bytes.
     """
     if any(isinstance(symbol, str) for symbol in rules.listed):
-        return _AS_CHARACTERS
+        return AS_CHARACTERS
     if not rules.listed.isdisjoint(_AS_INTEGERS):
         return _AS_INTEGERS
     if not rules.listed.isdisjoint(_AS_BYTES):
         return _AS_BYTES
-    return _AS_CHARACTERS
+    return AS_CHARACTERS

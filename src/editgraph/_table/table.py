@@ -29,7 +29,7 @@ def table(
     rules = model_rules(model)
     graph = EditGraph(a, b, rules, mode_flags(mode, rules.minimise))
     result = object.__new__(Table)
-    result._symbols, result._minimise = graph._inputs[2:], rules.minimise
+    result._symbols, result._minimise = graph.inputs[2:], rules.minimise
     result._alignment = None if graph.best_score() == -math.inf else graph.best_alignment()
     result._pointers = _frozen(graph.pointers())
     result._values = _frozen(graph.values())

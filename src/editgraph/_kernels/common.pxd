@@ -174,6 +174,7 @@ ctypedef struct Edits:
     int* edits
     int* positions
     int count
+    uint64_t blocks  # a bit for each block to do
 
 ctypedef struct LaneScores:
     # A model in the lanes' own numbers: positions along the shared sequence are rows.

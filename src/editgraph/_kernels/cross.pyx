@@ -1,6 +1,7 @@
 """Every query against every target."""
 
 from libc.stdint cimport INT32_MAX, int16_t, int64_t, uint8_t
+from libc.stdlib cimport llabs
 from libc.string cimport memset
 
 from .common cimport (

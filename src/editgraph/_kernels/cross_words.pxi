@@ -58,8 +58,12 @@ cdef int count_edits(const Cross* cross, Shelf* shelf, Py_ssize_t query, Edits o
         if not shelf.has_masks[text[at]]:
             shelf.has_masks[text[at]] = True
             cross.work.settings.backend.panel_masks(&shelf.panel, text[at])
-    cross.work.settings.backend.panel_distances(&shelf.panel, text, length, &out)
-    spend(cross.work, 100 * (length + 1))
+    # A long query takes a few blocks at a time, so that Ctrl-C is seen.
+    cdef int blocks = shelf.panel.blocks, step = min(blocks, 2 + (1 << 20) // ((length + 1) * shelf.panel.words))
+    for at in range(divide_up(blocks, step)):
+        out.blocks = ((1ULL << step) - 1) << at * step & ((1ULL << blocks) - 1)
+        cross.work.settings.backend.panel_distances(&shelf.panel, text, length, &out)
+        spend(cross.work, 3 * step * (length + 1) * shelf.panel.words)
     return out.count
 
 
@@ -78,9 +82,15 @@ cdef int write_row(const Cross* cross, Dense sink, Shelf* shelf, Py_ssize_t quer
     cdef int[PANEL_ENTRIES] edits
     if skipped >= shelf.count:
         return 0
+    if query_length > shelf.panel.longest + 64 and score_ceiling(
+            cross, query_length, shelf.panel.shortest, shelf.panel.longest) < sink.floor:
+        for at in range(skipped, shelf.count):
+            if length_of(&cross.targets, target_at(shelf, at)) <= shelf.panel.longest:
+                report(cross, sink, query, target_at(shelf, at), sink.floor - 1)
+        return 0
     if cap and sink.item_size == 4 and not sink.is_real and not skipped and shelf.count % lanes == 0:
-        return count_edits(cross, shelf, query, Edits(cap, <int*>sink.address(query, shelf.first), NULL, 0))
-    count_edits(cross, shelf, query, Edits(cap or INT32_MAX, &edits[0], NULL, 0))
+        return count_edits(cross, shelf, query, Edits(cap, <int*>sink.address(query, shelf.first), NULL, 0, 0))
+    count_edits(cross, shelf, query, Edits(cap or INT32_MAX, &edits[0], NULL, 0, 0))
     if cap:
         sink.put_edits(query, shelf.first + skipped, edits + skipped, shelf.count - skipped)
         return 0
@@ -109,14 +119,14 @@ cdef int offer_row(const Cross* cross, Best sink, Shelf* shelf, Py_ssize_t query
     # Without a floor yet every target would be offered; among equally long ones, the closest few will do.
     if 0 < 8 * sink.limit < shelf.count and bound > length + shelf.panel.longest and (
             shelf.panel.shortest == shelf.panel.longest):
-        tried = min(bound, length // 4 + 2)
+        tried = min(bound, llabs(length - shelf.panel.longest) + min(length, shelf.panel.longest) // 4 + 2)
     while True:
-        found = count_edits(cross, shelf, query, Edits(tried, &edits[0], &passing[0], 0))
+        found = count_edits(cross, shelf, query, Edits(tried, &edits[0], &passing[0], 0, 0))
         while found and passing[found - 1] >= shelf.count:
             found -= 1
         if tried == bound or found >= sink.limit:
             break
-        tried = tried + 1 + tried // 4 if tried <= length + shelf.panel.longest else bound
+        tried = tried + 1 + min(length, shelf.panel.longest) // 8 if tried <= length + shelf.panel.longest else bound
         tried = min(tried, bound)
     for at in range(found):
         target = shelf.order[passing[at]]

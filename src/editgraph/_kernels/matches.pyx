@@ -12,6 +12,7 @@ from .common cimport (
 )
 from .packed cimport Packed, codes_of
 from .pairs cimport encode_bytes, path_of
+from .scalar cimport find_starts
 from .solve cimport NO_FLOOR, begin_pair, solve
 from .tables cimport UNKNOWN_BYTE, Tables
 from .text cimport Text, read_text
@@ -57,6 +58,8 @@ cdef class Finder:
     cdef double ideal
     cdef Candidate* candidates
     cdef Py_ssize_t count, room
+    cdef uint8_t* taken  # by kept matches, from `origin` on
+    cdef Py_ssize_t origin
 
     def __dealloc__(self):
         free(self.candidates)
@@ -223,15 +226,11 @@ cdef class Finder:
             self.score_ends(at * BLOCK, min(end * BLOCK, self.length + 1))
             at = end
 
-    cdef int trace(self, Candidate* candidate, Result* result) except -1 nogil:
-        cdef Py_ssize_t start = max(0, candidate.end - self.pair.n
-                                    - self.gap_allowance(candidate.score, self.pair.model.deletion_loss))
-        self.load_window(start, candidate.end)
+    cdef int trace(self, Py_ssize_t earliest, Py_ssize_t end, Result* result) except -1 nogil:
+        self.load_window(earliest, end)
         self.pair.mode, self.pair.last_column = A_START, NULL
         solve(self.work, &self.pair, result, True)
-        result.a_start, result.a_end = result.a_start + start, candidate.end
-        candidate.start = result.a_start
-        candidate.skew = llabs(candidate.end - candidate.start - self.pair.n)
+        result.a_start, result.a_end = result.a_start + earliest, end
         return 0
 
     cdef int choose(self) except -1 nogil:
@@ -248,33 +247,62 @@ cdef class Finder:
         return 0
 
     cdef int choose_among(self, Py_ssize_t first, Py_ssize_t stop, Py_ssize_t origin) except -1 nogil:
-        """An empty match takes up the position after it."""
-        cdef Py_ssize_t at, shortest, traced, level, size = self.candidates[stop - 1].end + 1 - origin
-        cdef uint8_t* taken = <uint8_t*>memset(reserve(self.work, BATCH_SPARE, size), False, size)
+        cdef Py_ssize_t size = self.candidates[stop - 1].end + 1 - origin, n = self.pair.n
+        cdef Py_ssize_t longest, shortest, waiting, traced, leftmost
+        cdef Py_ssize_t allowance = self.gap_allowance(self.floor, self.pair.model.deletion_loss)
+        cdef int64_t* starts = NULL
         cdef Candidate candidate
         cdef Result result
+        self.taken, self.origin = <uint8_t*>memset(reserve(self.work, BATCH_SPARE, size), False, size), origin
+        # Where a match can be of almost any length, one scalar pass for all starts beats a trace for each.
+        if allowance > 4 * n and <double>(stop - first) * min(allowance, size) > 8.0 * size:
+            starts = <int64_t*>reserve(self.work, BATCH_CELLS, 8 * size)
+            self.load_window(origin, origin + size - 1)
+            self.pair.mode, self.pair.last_column = A_START, NULL
+            find_starts(self.work, &self.pair, starts)
         qsort(self.candidates + first, stop - first, sizeof(Candidate), by_preference)
         while first < stop:
-            level = traced = first
-            candidate = self.candidates[level]
-            shortest = self.pair.n - self.gap_allowance(candidate.score, self.pair.model.insertion_loss)
+            candidate, waiting, traced, leftmost = self.candidates[first], first, first, self.length
+            longest = n + self.gap_allowance(candidate.score, self.pair.model.deletion_loss)
+            shortest = n - self.gap_allowance(candidate.score, self.pair.model.insertion_loss)
             while first < stop and self.candidates[first].score == candidate.score:
                 candidate = self.candidates[first]
                 first += 1
-                size = min(shortest, candidate.end)
-                if size <= 0 or memchr(taken + candidate.end - size - origin, True, size) == NULL:
-                    self.trace(&candidate, &result)
-                    self.candidates[traced] = candidate
-                    traced += 1
-            qsort(self.candidates + level, traced - level, sizeof(Candidate), by_preference)
-            for at in range(level, traced):
-                candidate = self.candidates[at]
-                size = max(candidate.end - candidate.start, 1)
-                if memchr(taken + candidate.start - origin, True, size) == NULL:
-                    memset(taken + candidate.start - origin, True, size)
-                    self.candidates[self.count] = candidate
-                    self.count += 1
+                # Those that no later end can precede are settled now, which spares most traces in a repeat.
+                if leftmost < candidate.end - longest:
+                    waiting = self.keep_free(waiting, traced, candidate.end - longest)
+                    leftmost = self.candidates[waiting].start if waiting < traced else self.length
+                if not self.is_free(max(candidate.end - shortest, 0), candidate.end):
+                    continue
+                if starts == NULL:
+                    self.trace(max(0, candidate.end - longest), candidate.end, &result)
+                candidate.start = result.a_start if starts == NULL else origin + starts[candidate.end - origin]
+                candidate.skew, leftmost = llabs(candidate.end - candidate.start - n), min(leftmost, candidate.start)
+                self.candidates[traced] = candidate
+                traced += 1
+            self.keep_free(waiting, traced, self.length + 1)
+            spend(self.work, 100 * (traced - waiting))
         return 0
+
+    cdef inline bint is_free(self, Py_ssize_t start, Py_ssize_t end) noexcept nogil:
+        if start >= end:
+            return True
+        return not self.taken[end - 1 - self.origin] and not memchr(self.taken + start - self.origin, True, end - start)
+
+    cdef Py_ssize_t keep_free(self, Py_ssize_t first, Py_ssize_t stop, Py_ssize_t before) noexcept nogil:
+        """Settle equally good candidates that start `before` a position, and return where the others begin."""
+        cdef Candidate candidate
+        cdef Py_ssize_t end
+        qsort(self.candidates + first, stop - first, sizeof(Candidate), by_preference)
+        while first < stop and self.candidates[first].start < before:
+            candidate = self.candidates[first]
+            end = max(candidate.end, candidate.start + 1)  # an empty match takes up the position after it
+            first += 1
+            if self.is_free(candidate.start, end):
+                memset(self.taken + candidate.start - self.origin, True, end - candidate.start)
+                self.candidates[self.count] = candidate
+                self.count += 1
+        return first
 
     cdef list run(self, floor):
         cdef Py_ssize_t at
@@ -294,7 +322,7 @@ cdef class Finder:
             return None
         for at in range(self.count):
             with nogil:
-                self.trace(&self.candidates[at], &result)
+                self.trace(self.candidates[at].start, self.candidates[at].end, &result)
             paths.append(path_of(self.tables, &result))
         paths.sort()
         return paths

@@ -309,16 +309,17 @@ cdef class Packed:
         return result
 
     def bytes_present(self):
-        """Return the distinct codes in use, when they are bytes,, in order."""
+        """Return the distinct codes in use, when they are bytes, in order."""
         cdef uint8_t[256] seen
         cdef const uint8_t* data = self.sequences.data
         cdef Py_ssize_t at
-        if self.present is None:
-            memset(seen, 0, 256)
-            for at in range(self.sequences.offsets[self.sequences.count]):
-                seen[data[at]] = True
-            self.present = bytes([at for at in range(256) if seen[at]])
-        return self.present
+        with cython.critical_section(self):
+            if self.present is None:
+                memset(seen, 0, 256)
+                for at in range(self.sequences.offsets[self.sequences.count]):
+                    seen[data[at]] = True
+                self.present = bytes([at for at in range(256) if seen[at]])
+            return self.present
 
     def find_first(self, const code_t[::1] wanted):
         """Return the sequence, position and code of the first symbol whose entry in `wanted` is not zero."""

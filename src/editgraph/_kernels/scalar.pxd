@@ -24,6 +24,7 @@ ctypedef struct End:
     bint next_ties  # so does the next cell along the same free edge
 
 cdef int solve_scalar(Work* work, const Pair* pair, Result* result, bint path, bint prune) except -1 nogil
+cdef int find_starts(Work* work, const Pair* pair, int64_t* starts) except -1 nogil
 cdef int fill_table(Work* work, const Pair* pair, void* values, uint16_t* steps) except -1 nogil
 
 

@@ -319,6 +319,9 @@ cdef int solve(Fill* fill, number* state, Result* result, bint path, bint prune)
         if longer:
             ideal -= max(longer, -longer) * (1 - 1e-6) * (
                 pair.model.deletion_loss if longer > 0 else pair.model.insertion_loss)
+        if ideal == -INFINITY or ideal < number_of(pair.model, pair.floor):
+            result.score = key_of(forbidden(state))
+            return 0
     while True:
         fill.below, fill.above = min(pair.m, width + max(longer, 0)), min(pair.n, width + max(-longer, 0))
         table_bytes, steps = 2 * band_height(fill, pair.m) * (pair.n + 1), NULL
@@ -370,3 +373,37 @@ cdef int fill_table(Work* work, const Pair* pair, void* values, uint16_t* steps)
     if pair.model.floating:
         return fill_columns(&fill, <double*>state, <double*>values, steps)
     return fill_columns(&fill, <int64_t*>state, <int64_t*>values, steps)
+
+
+cdef int follow_starts(Fill* fill, number* state, int64_t* starts) except -1 nogil:
+    cdef Py_ssize_t i, j, stride = fill.stride
+    cdef int64_t* inserting = <int64_t*>reserve(fill.work, CELLS, 18 * stride)
+    cdef int64_t* older = inserting + stride
+    cdef uint16_t* steps = <uint16_t*>(older + stride)
+    cdef int64_t diagonal = 0, deleting = 0, swapped = 0, left
+    cdef int step
+    first_column(fill, state, NULL)
+    for i in range(stride):
+        starts[i] = inserting[i] = older[i] = i
+    for j in range(1, fill.pair.n + 1):
+        next_column(fill, state, j, fill.pair.m, steps)
+        diagonal = deleting = 0
+        for i in range(1, stride):
+            step, left = steps[i], starts[i]
+            if step & INSERT_OPENS:
+                inserting[i] = left
+            if step & DELETE_OPENS and (steps[i - 1] & (PAIR | SWAP) or not step & DELETE_EXTENDS):
+                deleting = starts[i - 1]
+            starts[i] = diagonal if step & PAIR else swapped if step & SWAP else (
+                deleting if step & DELETE else inserting[i])
+            swapped, older[i - 1], diagonal = older[i - 1], diagonal, left
+    return 0
+
+
+cdef int find_starts(Work* work, const Pair* pair, int64_t* starts) except -1 nogil:
+    """With only a's start free: for each row, where `walk` from there in the last column would stop."""
+    cdef Fill fill
+    cdef char* state = begin_fill(&fill, work, pair)
+    if pair.model.floating:
+        return follow_starts(&fill, <double*>state, starts)
+    return follow_starts(&fill, <int64_t*>state, starts)

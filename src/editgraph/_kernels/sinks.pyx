@@ -78,6 +78,7 @@ cdef class Dense(Sink):
             real = self.real_beyond if score < self.floor else self.tables.real_score(whole)
             fits = fabs(real) <= self.highest or isinf(real) or not self.tables.whole and (
                 self.item_size == 8 or fabs(real) < 3.4e38)
+            fits |= score < self.floor and self.item_size == 8
             whole = <int64_t>real if fabs(real) < 9e18 else 0
         elif score < self.floor:
             whole = self.whole_beyond

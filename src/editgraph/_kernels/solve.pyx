@@ -3,8 +3,8 @@
 from libc.stdint cimport int64_t
 
 from .common cimport (
-    A_START, B_END, B_START, INDEL, NO_SCORE, Model, Pair, Result, divide_up, flush_run, prepend,
-    round_up, score_of_edits,
+    A_START, B_END, B_START, INDEL, NO_SCORE, Model, Pair, Result, deletion_of, divide_up, flush_run, insertion_of,
+    prepend, round_up, score_of_edits,
 )
 from .scalar cimport solve_scalar
 from .short cimport MASK_COUNT, WIDE_BITS, WORD_BITS, eg_wide_word, linear_score, word_edits
@@ -74,12 +74,27 @@ cdef int64_t wavefront_budget(Work* work, const Pair* pair, int width, bint path
     return <int64_t>min(cells, work.settings.checkpoint_bytes // 2 + 4096 if path else 1e12)
 
 
+cdef int solve_one_gap(const Pair* pair, Result* result, bint path) noexcept nogil:
+    cdef Py_ssize_t at
+    result.score = -pair.model.gap_open if pair.m + pair.n else 0
+    for at in range(pair.m):
+        result.score -= deletion_of(pair.model, pair.a[at])
+    for at in range(pair.n):
+        result.score -= insertion_of(pair.model, pair.b[at])
+    result.a_start, result.a_end, result.b_start, result.b_end = 0, pair.m, 0, pair.n
+    if path:
+        prepend(result, c'D' if pair.m else c'I', pair.m + pair.n)
+    return 0
+
+
 cdef int solve_trimmed(Work* work, const Pair* pair, Result* result, bint path) except -1 nogil:
     cdef const Model* model = pair.model
     cdef Py_ssize_t rows, m = pair.m, n = pair.n
     cdef bint plain_score = pair.mode == 0 and not path
     cdef eg_wide_word* masks
-    if not path and counts_edits(model, pair.mode) and pair.alphabet <= 1 << 24 and min(m, n) <= (
+    if pair.mode == 0 and (m == 0 or n == 0):
+        return solve_one_gap(pair, result, path)
+    if not path and counts_edits(model, pair.mode) and max(pair.alphabet, m, n) <= 1 << 24 and min(m, n) <= (
             WIDE_BITS if work.settings.small_cells else 0):
         masks = <eg_wide_word*>reserve(work, SLOTS, MASK_COUNT * sizeof(eg_wide_word))
         result.score = score_of_edits(model, m, n, word_edits(pair.a, m, pair.b, n, model.edits, masks))

@@ -139,7 +139,7 @@ cdef class Tables:
         """Return the form in which the kernels compare an already scaled score."""
         if self.model.floating:
             # No bound admits a forbidden alignment.
-            return real_key(max(scaled_score, -DBL_MAX))
+            return real_key(INFINITY if scaled_score > DBL_MAX else max(scaled_score, -DBL_MAX))
         return max(NO_SCORE, min(scaled_score, -NO_SCORE))
 
     cpdef int check_size(self, Py_ssize_t total) except -1:

@@ -99,13 +99,13 @@ cdef char* enlarge(Work* work, int index, Py_ssize_t size) except NULL nogil:
 
 cdef int check_interrupt(Work* work) except -1 nogil:
     cdef double now = monotonic()
+    if work.last_check == 0:
+        work.last_check = now - 1e-9 * work.effort
     work.effort = 0
     if work.stop != NULL and work.stop[0]:
         with gil:
             raise Stopped
-    if work.last_check == 0:
-        work.last_check = now
-    elif now - work.last_check > SECONDS_BETWEEN_SIGNAL_CHECKS:
+    if now - work.last_check > SECONDS_BETWEEN_SIGNAL_CHECKS:
         work.last_check = now
         with gil:
             PyErr_CheckSignals()

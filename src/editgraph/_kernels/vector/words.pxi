@@ -120,7 +120,7 @@ cdef void short_distances(Panel* panel, const uint8_t* text, Py_ssize_t length, 
     cdef const char* occupied = panel.occupied
     cdef const char* symbol
     cdef Column first, second
-    cdef uint64_t blocks = (1ULL << panel.blocks) - 1
+    cdef uint64_t blocks = out.blocks
     if out.positions != NULL:
         blocks &= promising_blocks(panel, text, length, out.cap - 1, lane_type)
     # Two blocks at once, because one alone would wait on its own results.
@@ -148,7 +148,7 @@ cdef void long_distances(Panel* panel, const uint8_t* text, Py_ssize_t length, E
     cdef const char* masks
     cdef Across across
     cdef vec swaps, swapped, rise
-    for block in range(panel.blocks):
+    for block in range(eg_lowest_bit(out.blocks), eg_highest_bit(out.blocks) + 1):
         for word in range(words):
             columns[word] = first_edit_column(v_ones())
         for at in range(length):

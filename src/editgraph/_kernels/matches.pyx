@@ -21,9 +21,7 @@ from .work cimport (
     give_back, reserve, spend,
 )
 
-cdef enum:
-    LANE_STRETCH = 4096 + 3 * 64  # symbols that a lane scans at once; not a power of two, for the cache's sake
-    FILTER_BLOCKS = 512
+include "match_filter.pxi"
 
 ctypedef struct Candidate:
     int64_t score
@@ -120,100 +118,16 @@ cdef class Finder:
         self.count += 1
         return 0
 
-    cdef void describe_piece(self, Scan* scan, const code_t* piece) noexcept nogil:
-        """Give bytes with the same matches one class. Merging more of them only makes the filter looser."""
-        cdef const Model* model = self.pair.model
-        cdef uint64_t[64] by_low_bits
-        cdef uint64_t[32] masks
-        cdef int turn, byte, at, entry, used = 1, room = 64 // scan.width
-        cdef code_t code
-        cdef uint64_t own = 0
-        memset(by_low_bits, 0, sizeof(by_low_bits))
-        for byte in range(256):
-            code = byte if self.byte_codes == NULL else self.byte_codes[byte]
-            for at in range(scan.length):
-                if code == piece[at] & 255 or code < model.listed and pair_gain(
-                        model, code, piece[at]) == model.top_gain:
-                    by_low_bits[byte & 63] |= 1ULL << (8 * scan.width - scan.length + at)
-                own |= <uint64_t>(code == piece[at]) << (byte & 63)
-        masks[0] = 0
-        for turn in range(2):  # the pattern's own symbols choose first
-            for byte in range(64):
-                if <int>(own >> byte & 1) == turn:
-                    continue
-                entry = 0
-                while entry < used and masks[entry] != by_low_bits[byte]:
-                    entry += 1
-                if entry == room:
-                    entry = room - 1
-                    masks[entry] |= by_low_bits[byte]
-                elif entry == used:
-                    masks[entry], used = by_low_bits[byte], used + 1
-                scan.classes[byte] = entry * scan.width
-        scan.size = used * scan.width
-        for entry in range(used):
-            own = masks[entry] | ~(~0ULL << (8 * scan.width - scan.length))
-            for at in range(scan.width):
-                scan.masks[entry * scan.width + at] = own >> 8 * at & 255
-
-    cdef int mark(self, uint8_t* marks, Py_ssize_t first, Py_ssize_t last) noexcept nogil:
-        first, last = max(first, 0) // BLOCK, min(last, self.length) // BLOCK
-        if first <= last:
-            memset(marks + first, True, last - first + 1)
-        return 0
-
-    cdef int filter_piece(self, const Scan* scan, const uint8_t* text, Py_ssize_t after, int edits,
-                          uint8_t* marks) except -1 nogil:
-        """Mark the blocks in which a match can end, if this piece and `after` more symbols are within the bound."""
-        cdef Py_ssize_t lanes = self.work.settings.backend.vector_bytes // scan.width, done = 0
-        cdef Py_ssize_t stretch, block, at, warm_up = round_up(scan.length + scan.bound, BLOCK)
-        cdef uint64_t[FILTER_BLOCKS] fired
-        while True:
-            stretch = min(LANE_STRETCH, (self.length - done - warm_up) // lanes // BLOCK * BLOCK)
-            if stretch <= 0:
-                break
-            self.work.settings.backend.scan(scan, text + done, stretch, (stretch + warm_up) // BLOCK, fired)
-            for block in range((stretch + warm_up) // BLOCK):
-                while fired[block]:
-                    at = done + eg_lowest_bit(fired[block]) * stretch + block * BLOCK
-                    self.mark(marks, at + after - edits, at + BLOCK + after + edits)
-                    fired[block] &= fired[block] - 1
-            done += lanes * stretch
-            spend(self.work, lanes * stretch)
-        return self.mark(marks, done + after - edits, self.length)
-
     cdef bint filter_then_score(self) except -1 nogil:
-        """Score only where a piece of the pattern matches well enough; False if no such filter would pay."""
-        cdef const Model* model = self.pair.model
-        cdef Py_ssize_t piece, pieces = 0, at, end, n = self.pair.n, blocks = self.length // BLOCK + 1
-        cdef const uint8_t* text = self.text
-        cdef uint8_t* low_bytes
+        """Score only where the filter allows a match; False if there is no filter for this model and bound."""
+        cdef Haystack haystack = Haystack(self.work, &self.pair, self.text, self.width, self.byte_codes, self.length)
+        cdef const uint8_t* marks = NULL
         cdef const uint8_t* found
-        cdef Scan scan
-        if (model.edits != LEVENSHTEIN or not model.never_gains or model.deletion[0] != model.insertion[0]
-                or self.best_only or self.work.settings.reference_only or n == 0 or self.floor < -n * model.top_gain):
+        cdef Py_ssize_t at, end, n = self.pair.n, blocks = self.length // BLOCK + 1
+        if not self.best_only:
+            marks = mark_ends(&haystack, self.floor)
+        if marks == NULL:
             return False
-        cdef int width, tolerated, edits = max(-self.floor, 0) // model.deletion[0]
-        # Of k pieces that do not overlap, one has at most a k-th of the edits.
-        for width in range(1, 4):
-            scan.width = 1 << width
-            scan.length = min(n, 8 * scan.width)
-            tolerated = max(scan.length // 4 + width - 2, 0)  # more would often match DNA by chance
-            pieces = min(n // scan.length, edits // (tolerated + 1) + 1)
-            scan.bound = edits // pieces
-            if scan.bound <= tolerated or scan.length == n:
-                break
-        if pieces * scan.width > 8 * (1 + n // 32) or 2 * scan.bound >= scan.length:
-            return False
-        if self.width == 4:
-            text = low_bytes = <uint8_t*>reserve(self.work, BATCH_ROWS, self.length)
-            for at in range(self.length):
-                low_bytes[at] = (<const code_t*>self.text)[at]
-        cdef uint8_t* marks = <uint8_t*>reserve(self.work, BATCH_INDEX, blocks)
-        memset(marks, False, blocks)
-        for piece in range(pieces):
-            self.describe_piece(&scan, self.pair.b + piece * scan.length)
-            self.filter_piece(&scan, text, n - (piece + 1) * scan.length, edits, marks)
         at = 0
         while True:
             found = <const uint8_t*>memchr(marks + at, True, blocks - at)

@@ -1,0 +1,88 @@
+# Giving each distinct character or token its code.
+
+ctypedef struct Entry:
+    uint32_t hash
+    uint32_t number  # the code plus one; zero in a free entry
+    PyObject* token  # kept alive by `Numbering.symbols`
+
+
+@cython.final
+cdef class Numbering:
+    """Numbers distinct symbols as they appear. Unlike a dict it boxes no number and no character."""
+
+    cdef Entry* entries
+    cdef size_t mask
+    cdef list symbols
+
+    def __cinit__(self, Py_ssize_t expected):
+        cdef size_t size = 32
+        self.symbols = []
+        while size < <size_t>min(2 * expected, 8192):
+            size *= 2
+        self.resize(size)
+
+    def __dealloc__(self):
+        free(self.entries)
+
+    cdef int resize(self, size_t size) except -1:
+        cdef Entry* entries = <Entry*>allocate(NULL, size * sizeof(Entry))
+        cdef size_t old, at
+        memset(entries, 0, size * sizeof(Entry))
+        for old in range(self.mask + 1 if self.entries != NULL else 0):
+            if self.entries[old].number:
+                at = self.entries[old].hash & (size - 1)
+                while entries[at].number:
+                    at = (at + 1) & (size - 1)
+                entries[at] = self.entries[old]
+        free(self.entries)
+        self.entries, self.mask = entries, size - 1
+        return 0
+
+    cdef Py_ssize_t add(self, size_t at, uint32_t hash, symbol) except -1:
+        self.symbols.append(symbol)
+        cdef Py_ssize_t count = len(self.symbols)
+        self.entries[at] = Entry(hash, count, <PyObject*>symbol)
+        if <size_t>count * 2 > self.mask:
+            self.resize(2 * (self.mask + 1))
+        return count - 1
+
+    cdef inline Py_ssize_t of_character(self, uint32_t point) except -1:
+        cdef uint32_t hash = point ^ (point >> 7)  # one to one, so equal hashes are equal characters
+        cdef size_t at = hash & self.mask
+        while self.entries[at].number:
+            if self.entries[at].hash == hash:
+                return self.entries[at].number - 1
+            at = (at + 1) & self.mask
+        return self.add(at, hash, chr(point))
+
+    cdef inline Py_ssize_t of_token(self, PyObject* token) except -1:
+        cdef uint32_t hash = (<uint64_t>PyObject_Hash(<object>token) * 0x9e3779b97f4a7c15ULL) >> 32
+        cdef size_t at = hash & self.mask
+        while self.entries[at].number:
+            if self.entries[at].hash == hash and equal_tokens(self.entries[at].token, token):
+                return self.entries[at].number - 1
+            at = (at + 1) & self.mask
+        return self.add(at, hash, <object>token)
+
+
+cdef inline int code_of_extra(Extras* extras, uint32_t point) noexcept:
+    """The byte that stands for a character beyond ASCII, or -1 if none is left."""
+    cdef uint8_t at = point ^ (point >> 8)
+    while extras.codes[at] and extras.points[extras.codes[at] - 128] != point:
+        at += 1
+    if not extras.codes[at]:
+        if extras.count == MOST_EXTRAS:
+            return -1
+        extras.codes[at], extras.points[extras.count] = 128 + extras.count, point
+        extras.count += 1
+    return extras.codes[at]
+
+
+cdef inline int equal_tokens(PyObject* x, PyObject* y) except -1:
+    cdef Text first, second
+    cdef Py_ssize_t last
+    if read_ascii(x, &first) and read_ascii(y, &second) and first.length == second.length and 0 < first.length <= 16:
+        last = max(0, first.length - 8)
+        return (first_bytes(first.data, first.length) ^ first_bytes(second.data, first.length)
+                | first_bytes(first.data + last, first.length) ^ first_bytes(second.data + last, first.length)) == 0
+    return PyObject_RichCompareBool(<object>x, <object>y, Py_EQ)

@@ -4,10 +4,10 @@ import math
 import random
 import sys
 
+import generators
 import pytest
 
 import editgraph as eg
-import generators
 
 
 def dna(length, seed=0):

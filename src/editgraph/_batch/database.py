@@ -32,7 +32,9 @@ class Database:
         names: Iterable[Hashable] | None = None,
     ) -> None:
         if isinstance(names, (str, bytes)):
-            raise TypeError(f"names must hold a name for each sequence, not be one {type(names).__name__}")
+            raise TypeError(
+                f"names must be a collection with a name for each sequence, not one {type(names).__name__}"
+            )
         if isinstance(sequences, Mapping):
             if names is not None:
                 raise TypeError("a mapping's keys are the names; leave out names, or pass the values alone")

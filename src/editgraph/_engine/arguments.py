@@ -24,16 +24,18 @@ def model_rules(model: Costs | Scoring | None, takes_bound: bool = False) -> Rul
 def cost_rules(costs: Costs | None) -> Rules:
     if costs is None or isinstance(costs, Costs):
         return model_rules(costs)
-    raise TypeError(f"costs must be a Costs or None, not {checks.described(costs)}{_advice(costs, True)}")
+    advice = _advice(costs, True, "Costs(...)")
+    raise TypeError(f"costs must be a Costs or None, not {checks.described(costs)}{advice}")
 
 
 def scoring_rules(scoring: Scoring) -> Rules:
     if isinstance(scoring, Scoring):
         return scoring._rules
-    raise TypeError(f"scoring must be a Scoring, not {checks.described(scoring)}{_advice(scoring)}")
+    advice = _advice(scoring, False, "Scoring(...)")
+    raise TypeError(f"scoring must be a Scoring, not {checks.described(scoring)}{advice}")
 
 
-def _advice(given: object, takes_bound: bool = False) -> str:
+def _advice(given: object, takes_bound: bool = False, maker: str = "Costs(...) or Scoring(...)") -> str:
     if takes_bound and isinstance(given, (int, float)):
         return f"; for a bound write max_distance={given}"
     if isinstance(given, Scoring):
@@ -44,7 +46,7 @@ def _advice(given: object, takes_bound: bool = False) -> str:
         return "; for a named model use Costs.preset(name) or Scoring.preset(name), and for a mode, mode=name"
     if hasattr(given, "alphabet"):
         return "; write Scoring(matrix, gap_open=..., gap_extend=...)"
-    return "; make one by calling its class, or with its preset(name)"
+    return f"; make one with {maker}"
 
 
 def distance_bound(max_distance: Any, rules: Rules) -> float | None:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import contextlib
+import functools
 import math
 import os
 from collections.abc import Iterable
@@ -44,18 +46,19 @@ def result_dtype(
 def empty_result(shape: tuple[int, ...], dtype: np.dtype[Any]) -> NDArray[Any]:
     """Allocate a result. The system may promise more than it has and end the process later, so ask first."""
     size, memory = math.prod(shape) * dtype.itemsize, _physical_memory()
-    reason = (
-        f"a result of {' by '.join(f'{side:,}' for side in shape)} {dtype} values needs {size / 1e9:,.1f} GB"
+    if size <= memory:
+        with contextlib.suppress(MemoryError):
+            return np.empty(shape, dtype)
+    limit = (
+        f"and this machine has {memory / 1e9:,.1f} GB" if size > memory else "which could not be allocated"
     )
-    advice = "use close_pairs or Database.search_many, a narrower dtype, or editgraph.dask.cdist"
-    if size > memory:
-        raise MemoryError(f"{reason}, and this machine has {memory / 1e9:,.1f} GB; {advice}")
-    try:
-        return np.empty(shape, dtype)
-    except MemoryError:
-        raise MemoryError(f"{reason}, which could not be allocated; {advice}") from None
+    raise MemoryError(
+        f"a result of {' by '.join(f'{side:,}' for side in shape)} {dtype} values needs {size / 1e9:,.1f} GB, "
+        f"{limit}; use close_pairs or Database.search_many, a narrower dtype, or editgraph.dask.cdist"
+    )
 
 
+@functools.cache
 def _physical_memory() -> float:
     try:
         return os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from editgraph._files.record import Record, make_records
 from editgraph._files.residues import line_residues
 from editgraph._files.text import Block, TextFile
+from editgraph._kernels.fields import join_lines
 
 # A block's headers, and the residues before, between and after them.
 _Fields = tuple[list[str], list[str]]
@@ -84,9 +85,7 @@ def _split_wrapped(text: str) -> _Fields | None:
         if has_lower_case and not covers_residues(usual | (codes - np.uint8(ord("a")) < 26)):
             return None
 
-    # The text holds no NUL, so one can stand at each end of every header.
-    codes[bounds[1:]] = 0
-    fields = data.replace(b"\n", b"").decode().split("\0", len(bounds) - 1)
+    fields = join_lines(data, bounds[1:])
     return fields[1::2], list(map(str.upper, fields[::2])) if has_lower_case else fields[::2]
 
 

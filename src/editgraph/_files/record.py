@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from itertools import repeat
 
 _PICKLE_FORMAT = 1
 
@@ -24,8 +25,10 @@ class Record:
     @property
     def name(self) -> str:
         """The header's first word; in a file of one sequence a line, the line's number."""
-        words = self._header.split(None, 1)
-        return words[0] if words else ""
+        try:
+            return self._header.split(None, 1)[0]
+        except IndexError:
+            return ""
 
     @property
     def description(self) -> str:
@@ -64,9 +67,8 @@ class Record:
 
 def make_records(headers: Iterable[str], sequences: Iterable[str]) -> Iterator[Record]:
     """Do what `map(Record, headers, sequences)` does, in half the time."""
-    new = object.__new__
-    for header, sequence in zip(headers, sequences, strict=True):
-        record = new(Record)
+    blanks = map(object.__new__, repeat(Record))
+    for header, sequence, record in zip(headers, sequences, blanks, strict=False):
         record._header = header
         record._sequence = sequence
         yield record

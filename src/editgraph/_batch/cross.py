@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from functools import partial
-from itertools import cycle
 from typing import NamedTuple
 
 import numpy as np
@@ -42,26 +41,25 @@ def rectangle(job: Job, query_is_a: bool, crew: Crew, by_index: bool = False) ->
     everyone = np.arange(len(queries), dtype=np.int64)
     if count == 1:
         return [Block(everyone, order_of(targets)[1], len(queries) * len(targets), 0)]
-    if by_index and len(targets) >= count * _TARGETS_A_TASK:
-        # Targets are laid out once. Starting at different rows, the workers do not wait on the same fresh pages.
-        parts = slices_of(targets.lengths() + 1, count, _WIDEST_GROUP, growing=True)
-        firsts = cycle(len(queries) * worker // crew.workers for worker in range(crew.workers))
-        return [
-            Block(
-                (everyone + first) % len(queries), part, len(queries) * (part.stop - part.start), part.start
-            )
-            for part, first in zip(reversed(parts), firsts, strict=False)
-        ]
     fewest = _QUERIES_A_TASK if len(targets) >= count * _WIDEST_GROUP else 1
-    query_parts = slices_of(queries.lengths() + 1, min(count, len(queries) // fewest))
-    lengths, order = order_of(targets)
-    parts = slices_of(lengths[order] + 1, math.ceil(count / len(query_parts)), _WIDEST_GROUP, growing=True)
+    most = len(queries) // fewest
+    if by_index and len(targets) >= count * _TARGETS_A_TASK:
+        # Each part of the queries lays out all targets again. Rows of its own spare a worker the others' pages.
+        most = min(most, crew.workers)
+    query_parts = slices_of(queries.lengths() + 1, min(count, most))
+    count = math.ceil(count / len(query_parts))
+    groups: list[tuple[Indices | slice, int, int]]
+    if by_index:
+        parts = slices_of(targets.lengths() + 1, count, _WIDEST_GROUP, growing=True)
+        groups = [(part, part.stop - part.start, part.start) for part in parts]
+    else:
+        lengths, order = order_of(targets)
+        parts = slices_of(lengths[order] + 1, count, _WIDEST_GROUP, growing=True)
+        groups = [(order[part], part.stop - part.start, 0 if len(parts) == 1 else -1) for part in parts]
     return [
-        Block(
-            everyone[rows], order[part], len(everyone[rows]) * len(order[part]), 0 if len(parts) == 1 else -1
-        )
-        for part in reversed(parts)
-        for rows in query_parts
+        Block(everyone[part], group, (part.stop - part.start) * size, first)
+        for group, size, first in reversed(groups)
+        for part in query_parts
     ]
 
 

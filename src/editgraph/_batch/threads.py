@@ -16,7 +16,7 @@ from editgraph._models.checks import described, whole_number
 Progress = Callable[[int, int], object]
 Outcome = TypeVar("Outcome")
 
-_TASKS_A_WORKER = 3  # so that none waits long for the last
+_TASKS_A_WORKER = (2, 8)  # more keep any from waiting long for the last, but each has its own set-up
 _PROGRESS_STEPS = (20, 1000)
 _CELLS_A_STEP = 10**9
 _CELLS_WORTH_A_THREAD = 10**5
@@ -30,7 +30,9 @@ class Crew(NamedTuple):
 
     def task_count(self, cells: int) -> int:
         """Return into how many tasks so much work is best cut."""
-        count = min(self.workers * _TASKS_A_WORKER, cells // _CELLS_WORTH_A_THREAD) if self.workers > 1 else 1
+        fewest, most = _TASKS_A_WORKER
+        each = max(fewest, min(most, cells // (self.workers * _CELLS_A_STEP)))
+        count = min(self.workers * each, cells // _CELLS_WORTH_A_THREAD) if self.workers > 1 else 1
         if self.progress is not None:
             fewest, most = _PROGRESS_STEPS
             count = max(count, fewest, min(most, cells // _CELLS_A_STEP))

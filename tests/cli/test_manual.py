@@ -14,16 +14,16 @@ ROOT = Path(__file__).parents[2]
 MANUAL, MIGRATING = (
     (ROOT / "docs" / name).read_text(encoding="utf-8") for name in ("command-line.md", "migrating.md")
 )
-SESSIONS = re.findall(r"^\$ editgraph (.*)\n((?:(?!\$ |```).*\n)*)", MANUAL, re.MULTILINE)
+EXAMPLES = re.findall(r"^\$ editgraph (.*)\n((?:(?!\$ |```).*\n)*)", MANUAL, re.MULTILINE)
 CONVERSIONS = re.findall(r"^\| `((?:needle|water|stretcher).*)` \| `(--.*)` \|$", MIGRATING, re.MULTILINE)
 
 
 def test_no_example_is_missed():
-    assert len(SESSIONS) == MANUAL.count("\n$ ") > 0
+    assert len(EXAMPLES) == MANUAL.count("\n$ ") > 0
     assert len(CONVERSIONS) == 5
 
 
-@pytest.mark.parametrize(("line", "shown"), SESSIONS, ids=[line for line, _ in SESSIONS])
+@pytest.mark.parametrize(("line", "shown"), EXAMPLES, ids=[line for line, _ in EXAMPLES])
 def test_console_examples(cli, line, shown):
     shutil.copytree(ROOT / "examples", "examples")
     run = cli("", *shlex.split(line))

@@ -64,7 +64,7 @@ SAVED_FORMS = {
     "byte-order mark": CSV.encode("utf-8-sig"),
     "utf-16": CSV.replace(",", "\t").encode("utf-16"),
     "windows-1252": GERMAN.encode("cp1252"),
-    "gzip": gzip.compress(TEXT.encode()),
+    "gzip": gzip.compress(TEXT.encode(), mtime=0),
 }
 
 
@@ -126,7 +126,7 @@ def test_odd_symbols_and_numbers(read, content, matrix):
         (GERMAN.replace("7", "1.000"), "line 2: it has '1,5' and line 4 has '1.000'"),
         (',a\na,"1,234"\n', "line 2: '1,234' may be a decimal or 1234"),
         (";a\na;1.234\n", "line 2: '1.234' may be a decimal or 1234"),
-        (gzip.compress(TEXT.encode())[:-9], "truncated"),
+        (gzip.compress(TEXT.encode(), mtime=0)[:-9], "truncated"),
     ],
 )
 def test_faults_are_named_with_the_file(read, content, message):

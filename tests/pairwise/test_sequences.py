@@ -209,3 +209,15 @@ def test_many_priced_tokens_against_a_few_take_little_memory(costs):
     finally:
         tracemalloc.stop()
     assert peak < 4_000_000  # a table of all pairs of tokens takes 8 MB
+
+
+@pytest.mark.parametrize("base", [str, bytes])
+def test_a_subclass_is_read_by_its_symbols_not_by_the_length_it_claims(base):
+    claims_one = type("ClaimsOne", (base,), {"__len__": lambda self: 1})
+    a, b = (claims_one(text if base is str else text.encode()) for text in ("ACGTTTTACG", "ACGACG"))
+    assert eg.align(a, b, eg.Scoring(gap_function=lambda length: 1)).cigar == "3=4D3="
+    assert eg.local_alignments(a, b, eg.Scoring(), limit=3) == eg.local_alignments(
+        base.__getitem__(a, slice(None)), base.__getitem__(b, slice(None)), eg.Scoring(), limit=3
+    )
+    with pytest.raises(ValueError, match="a has 10 symbols and b has 6"):
+        eg.hamming(a, b)

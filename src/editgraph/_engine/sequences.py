@@ -29,8 +29,13 @@ def snapshot(sequence: SequenceLike, name: str) -> Symbols:
     """Return the symbols in a form that nobody can change. `name` says which argument it is."""
     if isinstance(sequence, (str, bytes, list, tuple, bytearray, range)):
         _check_length(len(sequence), name)
-        if isinstance(sequence, (str, bytes)):
+        if type(sequence) is str or type(sequence) is bytes:
             return sequence
+        # A subclass could report another length than the kernels will find.
+        if isinstance(sequence, str):
+            return str.__getitem__(sequence, slice(None))
+        if isinstance(sequence, bytes):
+            return bytes.__getitem__(sequence, slice(None))
         return bytes(sequence) if isinstance(sequence, bytearray) else tuple(sequence)
     if isinstance(sequence, np.ndarray):
         return _array_symbols(sequence, name)

@@ -20,6 +20,8 @@ cdef class GapGraph(Graph):
     def fill_gaps(self, const double[::1] penalties not None, const int64_t[::1] blocked_starts=None,
                   const int64_t[::1] blocked_rows=None):
         cdef Py_ssize_t j
+        if len(penalties) <= max(self.pair.m, self.pair.n):
+            raise ValueError("every gap length needs a penalty")
         self.penalties = penalties
         self.paired, self.deleted, self.inserted = np.full((3, *self.values.shape), -INFINITY)
         if blocked_rows is not None and len(blocked_rows):

@@ -52,7 +52,7 @@ def similarity(a: SequenceLike, b: SequenceLike) -> float:
 def hamming(a: SequenceLike, b: SequenceLike) -> int:
     """Return the number of positions at which two sequences of the same length differ."""
     both = encode_pair(a, b, LEVENSHTEIN).a
-    m, n = map(len, both.snapshots)
+    m, n = both.lengths().tolist()
     if m != n:
         raise ValueError(f"hamming needs equal lengths, but a has {m} symbols and b has {n}; use distance()")
     return count_differences(both)

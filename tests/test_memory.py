@@ -4,7 +4,6 @@ import gc
 import itertools
 import math
 import mmap
-import signal
 import sys
 import threading
 from contextlib import contextmanager, suppress
@@ -12,6 +11,7 @@ from functools import partial
 
 import numpy as np
 import pytest
+from interrupts import is_stopped_by_ctrl_c
 from scenarios import AFFINE, EVERY_CALL, OF_TWO, WEIGHTED, Token, dna, fail, ranking, run_alone
 
 import editgraph as eg
@@ -149,12 +149,9 @@ def interrupted_calls():
     a, b = dna(3 * MB), dna(3 * MB, seed=1)
     calls = [eg.distance, eg.align, partial(eg.align, model=AFFINE), partial(eg.score, scoring=AFFINE)]
     calls += [lambda a, b: eg.cdist([a, a], [b], workers=2), lambda a, b: eg.align_pairs([a], [b])]
-    signal.signal(signal.SIGALRM, signal.default_int_handler)
     sizes = []
     for call in calls * 3:
-        signal.setitimer(signal.ITIMER_REAL, 0.1)
-        with pytest.raises(KeyboardInterrupt):
-            call(a, b)
+        assert is_stopped_by_ctrl_c(call, a, b)
         assert threading.active_count() == 1
         sizes.append(address_space_and_resident_bytes()[1])
     # Each call holds at least 24 MB when it is stopped.

@@ -6,6 +6,7 @@ import subprocess
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -150,10 +151,10 @@ def test_threads_may_share_a_database_and_its_models():
 
 # Each call would take many minutes, and the script's timeout ends it if it does not stop.
 STOPPED = """
-import random, signal, threading
+import random, threading
 import editgraph as eg
+from interrupts import is_stopped_by_ctrl_c
 
-signal.signal(signal.SIGINT, signal.default_int_handler)
 rng, affine = random.Random(0), eg.Scoring(gap_open=2)
 def dna(count, length):
     return [rng.randbytes(length).translate(b"ACGT" * 64) for _ in range(count)]
@@ -172,12 +173,7 @@ for workers in 1, 2:
         lambda: eg.Database(reads).search_many(reads * 10, workers=workers),
         lambda: eg.close_pairs(reads + words, eg.Costs(2, 3, 4), max_distance=1, workers=workers),
     ):
-        timer = threading.Timer(0.2, signal.raise_signal, [signal.SIGINT])
-        try:
-            timer.start()
-            call()
-        except KeyboardInterrupt:
-            timer.join()
+        if is_stopped_by_ctrl_c(call):
             report("interrupted")
 
 # The short entry is soon done, while other workers are deep in their pairs.
@@ -188,7 +184,11 @@ except ZeroDivisionError:
 """
 
 FORKED = """
-import os, random, threading
+import os, random, signal, time
+
+sanitized = "libasan" in os.environ.get("LD_PRELOAD", "")
+if sanitized:
+    os.environ["OPENBLAS_NUM_THREADS"] = "1"
 import editgraph as eg
 
 rng = random.Random(0)
@@ -196,8 +196,12 @@ database = eg.Database("".join(rng.choices("abc", k=rng.randint(0, 12))) for _ i
 expected, children = eg.pdist(database, workers=2).tolist(), []
 
 def fork(done=0, total=0):
+    # A child would inherit any lock of AddressSanitizer's that another thread holds, and wait for ever.
+    while sanitized and len(os.listdir("/proc/self/task")) > 1:
+        time.sleep(0.01)
     child = os.fork()
     if child == 0:
+        signal.alarm(100)  # the script's timeout would leave a stuck child behind
         os._exit(eg.pdist(database, workers=2).tolist() != expected)
     children.append(child)
 
@@ -211,7 +215,7 @@ print(same == expected, [os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]) for 
 def run_python(code):
     # The timeout only keeps a broken build from hanging the tests.
     command = [sys.executable, "-W", "ignore::DeprecationWarning", "-c", code]
-    return subprocess.run(command, capture_output=True, text=True, timeout=120)
+    return subprocess.run(command, cwd=Path(__file__).parents[1], capture_output=True, text=True, timeout=120)
 
 
 def test_ctrl_c_or_an_exception_in_progress_stops_every_worker():

@@ -6,16 +6,17 @@ import random
 import subprocess
 import sys
 import threading
+from pathlib import Path
 
 import pytest
 
 import editgraph as eg
 
 INTERRUPTED = """
-import random, signal, threading
+import random
 import editgraph as eg
+from interrupts import is_stopped_by_ctrl_c
 
-signal.signal(signal.SIGINT, signal.default_int_handler)
 rng, affine = random.Random(0), eg.Scoring(gap_open=2)
 bases = bytes(b"ACGT" * 64)
 a, b = (rng.randbytes({length}).translate(bases) for _ in range(2))
@@ -24,10 +25,7 @@ def call(a, b):
     return {call}
 
 before = call(a[:700], b[:600])
-try:
-    threading.Timer(0.15, signal.raise_signal, [signal.SIGINT]).start()
-    call(a, b)
-except KeyboardInterrupt:
+if is_stopped_by_ctrl_c(call, a, b):
     print("interrupted", call(a[:700], b[:600]) == before)
 """
 
@@ -55,8 +53,10 @@ for model, mode in (None, "global"), (None, "infix"), (affine, "global"), (affin
 
 def run_python(code, **environment):
     # The timeout only keeps a broken build from hanging the tests.
-    command = [sys.executable, "-c", code]
-    return subprocess.run(command, env=os.environ | environment, capture_output=True, text=True, timeout=120)
+    command, folder = [sys.executable, "-c", code], Path(__file__).parents[1]
+    return subprocess.run(
+        command, cwd=folder, env=os.environ | environment, capture_output=True, text=True, timeout=120
+    )
 
 
 def test_the_back_ends_of_this_machine():

@@ -41,7 +41,7 @@ def check_command():
     command = shutil.which("editgraph", path=sysconfig.get_path("scripts"))
     expect("the command is installed", command is not None, True)
     with tempfile.TemporaryDirectory() as elsewhere:
-        shown = subprocess.check_output([command, "align", *PROTEINS], cwd=elsewhere, text=True)
+        shown = subprocess.check_output([command, "align", *PROTEINS], cwd=elsewhere, text=True, timeout=120)
     if str(SCORES["global"]) not in shown:
         raise SystemExit(f"editgraph align did not show the score {SCORES['global']}:\n{shown}")
 

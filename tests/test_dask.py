@@ -309,7 +309,7 @@ import editgraph.dask
 
 
 def test_without_the_extra_the_error_says_how_to_get_it():
-    ran = subprocess.run([sys.executable, "-c", WITHOUT_DASK], capture_output=True, text=True)
+    ran = subprocess.run([sys.executable, "-c", WITHOUT_DASK], capture_output=True, text=True, timeout=120)
     assert ran.stdout == "1\n"
     assert "ImportError: editgraph.dask needs Dask" in ran.stderr
     assert "extra 'dask'" in ran.stderr

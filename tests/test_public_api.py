@@ -181,4 +181,4 @@ def test_public_classes_name_no_private_module():
 
 def test_dna_and_graphs_need_no_import_of_their_own():
     code = "import editgraph as eg; print(eg.dna.translate('ATG'), eg.graphs.make_change(4, [1, 3]))"
-    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "M [3, 1]\n"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True, timeout=120) == "M [3, 1]\n"

@@ -41,7 +41,9 @@ def test_eight_threads_share_a_fresh_model_and_database(new_model, alphabet, kin
     try:
         with ThreadPoolExecutor(8) as pool:
             for _ in range(4):
-                shared = partial(work, new_model(), eg.Database(entries), threading.Barrier(8).wait)
+                shared = partial(
+                    work, new_model(), eg.Database(entries), threading.Barrier(8, timeout=120).wait
+                )
                 assert list(pool.map(shared, queries)) == expected
     finally:
         sys.setswitchinterval(interval)

@@ -274,6 +274,8 @@ print(peak() - before)
 @pytest.mark.skipif(sys.platform != "linux", reason="reads the peak memory from Linux's /proc")
 @pytest.mark.memory
 def test_no_dense_matrix_is_held_and_a_long_entry_pads_no_other():
-    ran = subprocess.run([sys.executable, "-c", PEAK_MEMORY], capture_output=True, text=True, check=True)
+    ran = subprocess.run(
+        [sys.executable, "-c", PEAK_MEMORY], capture_output=True, text=True, check=True, timeout=120
+    )
     # A byte a pair would take 450 MB, and 64 lanes as long as the long entry 128 MB.
     assert int(ran.stdout) < 100

@@ -301,7 +301,9 @@ def blast_rows(program, folder, query, entries):
         f"{program} -query query.fa -subject entries.fa -comp_based_stats 0 -seg no -max_hsps 1 -evalue 1e-5"
     )
     columns = "6 sseqid score bitscore qframe qstart qend"
-    ran = subprocess.run([*command.split(), "-outfmt", columns], cwd=folder, capture_output=True, check=True)
+    ran = subprocess.run(
+        [*command.split(), "-outfmt", columns], cwd=folder, capture_output=True, check=True, timeout=120
+    )
     return {
         int(name[1:]): tuple(map(float, rest)) for name, *rest in map(bytes.split, ran.stdout.splitlines())
     }

@@ -113,7 +113,7 @@ def blast(tmp_path_factory):
     def run(program, options):
         command = f"{program} -query {program}.query -subject {program}.db -evalue 0.1 {options}"
         report = subprocess.run(
-            command.split(), cwd=folder, capture_output=True, text=True, check=True
+            command.split(), cwd=folder, capture_output=True, text=True, check=True, timeout=120
         ).stdout
         hits = re.findall(r"Score = (\S+) bits \((\d+)\),  Expect = (\S+)", report)
         assert hits

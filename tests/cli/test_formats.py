@@ -116,7 +116,7 @@ def test_columns_equal_blasts_own(cli, write, program, database, flag):
     write("gene.fa", {"gene": f"TTTTT{CODING}TTT"})
     write("query.fa", {"plus": f"C{CODING}CC", "minus": reverse_complement(f"C{CODING}CC")})
     command = f"{program} -subject {database} -query query.fa -outfmt 6 -max_hsps 1"
-    theirs = subprocess.run(command.split(), capture_output=True, text=True, check=True).stdout
+    theirs = subprocess.run(command.split(), capture_output=True, text=True, check=True, timeout=120).stdout
     ours = cli(f"search {database} query.fa {flag} -f blast").out
     assert [row.split()[:10] for row in ours.splitlines()] == [
         row.split()[:10] for row in theirs.splitlines()

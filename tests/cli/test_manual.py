@@ -44,7 +44,9 @@ def test_emboss_conversions(cli, write, theirs, ours):
         write("a.fa", {"a": bases})
         write("b.fa", {"b": f"{bases[9:40]}{bases[44:80]}TT{bases[81:]}GGCA"})
         files = "a.fa b.fa"
-    subprocess.run(f"{theirs} {files} -auto -aformat3 srspair -outfile out.txt".split(), check=True)
+    subprocess.run(
+        f"{theirs} {files} -auto -aformat3 srspair -outfile out.txt".split(), check=True, timeout=120
+    )
     with open("out.txt") as file:
         expected = Align.read(file, "emboss")
     (found,) = cli(f"align {files} {ours} -f jsonl").objects

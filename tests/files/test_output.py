@@ -72,5 +72,7 @@ def test_dev_stdout_appends_where_the_shell_would(tmp_path):
     path.write_text("before ")
     code = "from editgraph._files.output import replacing\nwith replacing('/dev/stdout') as f: f.write('new')"
     with path.open("a") as log:
-        subprocess.run([sys.executable, "-c", code + "\nprint(' after')"], stdout=log, check=True)
+        subprocess.run(
+            [sys.executable, "-c", code + "\nprint(' after')"], stdout=log, check=True, timeout=120
+        )
     assert path.read_text() == "before new after\n"

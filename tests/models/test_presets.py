@@ -13,7 +13,9 @@ from editgraph import Matrix, Scoring
 def run(*command, cwd=None):
     if not shutil.which(command[0]):
         pytest.skip(f"{command[0]} is not installed")
-    done = subprocess.run(command, cwd=cwd, capture_output=True, text=True, stdin=subprocess.DEVNULL)
+    done = subprocess.run(
+        command, cwd=cwd, capture_output=True, text=True, stdin=subprocess.DEVNULL, timeout=120
+    )
     return done.stdout + done.stderr
 
 

@@ -288,5 +288,7 @@ print(peak() - before)
 @pytest.mark.skipif(sys.platform != "linux", reason="reads the peak memory from Linux's /proc")
 @pytest.mark.memory
 def test_the_kernels_make_no_copy_of_an_ascii_text():
-    ran = subprocess.run([sys.executable, "-c", PEAK_MEMORY], capture_output=True, text=True, check=True)
+    ran = subprocess.run(
+        [sys.executable, "-c", PEAK_MEMORY], capture_output=True, text=True, check=True, timeout=120
+    )
     assert int(ran.stdout) < 20  # MB, for a text of 40

@@ -137,7 +137,9 @@ def test_scores_equal_emboss_matcher(rate, tmp_path):
     for name, sequence in ("a", a), ("b", SRC):
         (tmp_path / f"{name}.fa").write_text(f">{name}\n{sequence}\n")
     command = "matcher a.fa b.fa -alternatives 10 -datafile EBLOSUM62 -gapopen 12 -gapextend 1 -stdout -auto"
-    report = subprocess.run(command.split(), cwd=tmp_path, capture_output=True, text=True, check=True).stdout
+    report = subprocess.run(
+        command.split(), cwd=tmp_path, capture_output=True, text=True, check=True, timeout=120
+    ).stdout
     expected = [int(score) for score in re.findall(r"^# Score: (\d+)", report, re.MULTILINE)]
     assert len(expected) == 10
     assert [alignment.score for alignment in eg.local_alignments(a, SRC, BLOSUM62, limit=10)] == expected

@@ -1,10 +1,12 @@
 """Pipes, signals and terminals."""
 
+import contextlib
 import os
 import re
 import signal
 import subprocess
 import sys
+import threading
 import time
 from pathlib import Path
 
@@ -14,11 +16,49 @@ from editgraph._cli import console
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX pipes and signals")
 COLOUR = re.compile(r"\x1b\[\d+m")
+PATIENCE = 120
+PROGRAM = """
+import os, runpy, signal, sys, threading, time
+signal.pthread_sigmask(signal.SIG_SETMASK, [])
+signal.signal(signal.SIGINT, signal.default_int_handler)
+signal.signal(signal.SIGTERM, signal.SIG_DFL)
+signal.signal(signal.SIGHUP, signal.SIG_DFL)
+{prelude}
+runpy.run_module("editgraph", run_name="__main__")
+"""
+SIGNAL_IN_AN_IMPORT = """
+def swallow(event, arguments):
+    if event == "import" and any(name.endswith(".tmp") for name in os.listdir()):
+        try:
+            signal.raise_signal({number})
+        except BaseException:
+            pass
+sys.addaudithook(swallow)
+"""
+SIGNAL_TO_ANOTHER_THREAD = """
+def take():
+    while not any(name.endswith(".tmp") for name in os.listdir()):
+        time.sleep(0.01)
+    time.sleep(0.3)
+    signal.raise_signal(signal.SIGTERM)
+threading.Thread(target=take, daemon=True).start()
+"""
 
 
-def start(line, **settings):
-    pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
-    return subprocess.Popen([sys.executable, "-m", "editgraph", *line.split()], **pipes, **settings)
+@contextlib.contextmanager
+def start(line, prelude="", **settings):
+    """Run the program after some Python code, with the signals as an interactive shell would leave them."""
+    streams = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE)
+    command = [sys.executable, "-c", PROGRAM.format(prelude=prelude), *line.split()]
+    with subprocess.Popen(command, **streams | settings) as process:
+        # This ends any wait for a program that hangs.
+        watchdog = threading.Timer(PATIENCE, process.kill)
+        watchdog.start()
+        try:
+            yield process
+        finally:
+            watchdog.cancel()
+            process.kill()
 
 
 @posix
@@ -35,21 +75,75 @@ def test_each_query_is_answered_as_it_comes_until_the_reader_leaves(write):
         assert (process.stderr.read(), process.wait()) == (b"", 141)
 
 
-@posix
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
-def test_a_signal_leaves_no_traceback_and_no_draft(write, number):
+@pytest.fixture
+def old_output(write):
+    """Write old.txt, and check at the end that it is as it was and that no file was left beside it."""
     write("old.txt", "precious")
     before = sorted(os.listdir())
-    # A test run in the background would pass on an ignored SIGINT.
-    previous = signal.signal(number, signal.default_int_handler)
+    yield
+    assert (sorted(os.listdir()), Path("old.txt").read_text()) == (before, "precious")
+
+
+@posix
+@pytest.mark.usefixtures("old_output")
+@pytest.mark.parametrize("name", ["SIGINT", "SIGTERM", "SIGHUP"])
+def test_a_signal_leaves_no_traceback_and_no_draft(name):
+    number = getattr(signal, name)
     with start("search hba.fa - -o old.txt") as process:
-        signal.signal(number, previous)
         process.stdin.write(b">a\nMVLS\n>b\nMV\n")
         process.stdin.flush()
         assert b"blastp" in process.stderr.readline()
         process.send_signal(number)
         assert (process.stderr.read(), process.wait()) == (b"", -number)
-    assert (sorted(os.listdir()), Path("old.txt").read_text()) == (before, "precious")
+
+
+@posix
+@pytest.mark.usefixtures("old_output")
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_a_signal_counts_where_exceptions_are_swallowed(number):
+    with start(
+        "search hba.fa hbb.fa --quiet -o old.txt", SIGNAL_IN_AN_IMPORT.format(number=int(number))
+    ) as process:
+        assert (process.stderr.read(), process.wait()) == (b"", -number)
+
+
+@posix
+@pytest.mark.usefixtures("old_output")
+@pytest.mark.parametrize("line", ["search hba.fa -", "wer - hba.fa"])
+def test_a_signal_that_another_thread_takes_ends_the_wait_for_input(line):
+    with start(f"{line} -o old.txt", SIGNAL_TO_ANOTHER_THREAD) as process:
+        assert (process.stderr.read(), process.wait()) == (b"", -signal.SIGTERM)
+
+
+@posix
+def test_an_ignored_signal_stays_ignored(write):
+    write("words.txt", "giraffe\n")
+    with start("distance words.txt -", "signal.signal(signal.SIGHUP, signal.SIG_IGN)") as process:
+        process.stdin.write(b"graffe\n")
+        process.stdin.flush()
+        assert process.stdout.readline() == b"1  giraffe  graffe\n"
+        process.send_signal(signal.SIGHUP)
+        assert (process.communicate(b"g\n"), process.wait()) == ((b"6  giraffe  g\n", b""), 0)
+
+
+@posix
+def test_a_signal_erases_the_progress_bar(write):
+    write("words.txt", "giraffe\n")
+    terminal, device = os.openpty()
+    with start("distance words.txt -", stderr=device) as process, open(terminal, "rb", buffering=0) as screen:
+        os.close(device)
+        process.stdin.write(b"graffe\n")
+        process.stdin.flush()
+        shown = b""
+        # By the second drawing the first is complete.
+        while shown.count(b"queries") < 2:
+            shown += screen.read(1) or pytest.fail(f"the program ended after showing {shown}")
+        process.send_signal(signal.SIGINT)
+        with contextlib.suppress(OSError):  # Linux reports the end of a terminal as an error.
+            while more := screen.read(1000):
+                shown += more
+        assert process.wait() == -signal.SIGINT
+        assert b"\r\x1b[K" in shown
 
 
 @pytest.mark.parametrize(

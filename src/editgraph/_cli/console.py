@@ -13,6 +13,7 @@ from typing import Any, TextIO
 
 from editgraph._cli.arguments import UsageError
 from editgraph._cli.escaping import visible
+from editgraph._cli.signals import on_signal
 from editgraph._files.output import replacing
 
 _DEFAULT_WIDTH = 80
@@ -81,6 +82,7 @@ class Console:
             smoothing=0,
             # The terminal's "^C" must fit beside the bar, or the bar could not be erased.
             ncols=min(_width_of(sys.stderr), _DEFAULT_WIDTH) - 4,
+            nrows=2,  # A terminal that reports no height would otherwise get no bar.
             leave=False,
         )
         finished = threading.Event()
@@ -95,12 +97,18 @@ class Console:
         thread = threading.Thread(target=draw, daemon=True)
         thread.start()
         try:
-            yield
+            with on_signal(self._erase_bar):
+                yield
         finally:
             finished.set()
             thread.join()
             self._bar = None
             bar.close()
+
+    def _erase_bar(self) -> None:
+        # Past tqdm and Python's buffer, either of which the signal may have interrupted.
+        if self._bar is not None:
+            os.write(sys.stderr.fileno(), b"\r\x1b[K")
 
 
 @contextlib.contextmanager

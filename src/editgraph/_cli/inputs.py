@@ -9,13 +9,14 @@ import os
 import select
 import sys
 from collections.abc import Callable, Iterable, Iterator
-from typing import IO, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from editgraph._cli.console import Console
 from editgraph._files.sequences import open_sequences
 from editgraph._files.text import TextFile, filled_lines
 
 _SECONDS_UNTIL_IDLE = 0.05
+_SECONDS_BETWEEN_SIGNAL_CHECKS = 0.2
 # A file up to this size is counted first, so that the progress bar has a total.
 _MOST_BYTES_TO_COUNT = 20_000_000
 
@@ -37,15 +38,18 @@ class Stream:
         self.is_terminal: bool = file.isatty()
 
     def read(self, size: int) -> bytes:
-        if self.on_idle is not None and not self._is_ready():
+        if self.on_idle is not None and not self._is_ready(_SECONDS_UNTIL_IDLE):
             self.on_idle()
+        # A read would sleep through a signal that came just before it, or that another thread took.
+        while self._is_ready(_SECONDS_BETWEEN_SIGNAL_CHECKS) is False:
+            pass
         return self._file.read1(size)  # type: ignore[no-any-return]
 
-    def _is_ready(self) -> bool:
+    def _is_ready(self, seconds: float) -> bool | None:
         try:
-            return self._file.seekable() or bool(select.select([self._file], [], [], _SECONDS_UNTIL_IDLE)[0])
-        except OSError:  # Windows cannot ask this of a pipe.
-            return False
+            return self._file.seekable() or bool(select.select([self._file], [], [], seconds)[0])
+        except (OSError, ValueError):  # Windows cannot ask this of a pipe, nor `select` of a high descriptor.
+            return None
 
 
 class Input:
@@ -83,7 +87,7 @@ def open_inputs(options: argparse.Namespace, console: Console) -> Iterator[tuple
 
         def side(argument: str, role: str) -> Input:
             if not options.strings:
-                return _file_input(argument, files.enter_context(open_binary(argument)), options.lines)
+                return _file_input(argument, files.enter_context(open_stream(argument)), options.lines)
             if os.path.isfile(argument):
                 console.note(
                     f"--strings takes {argument!r} as text, not as a file; for one of each, use --query"
@@ -104,17 +108,17 @@ def open_inputs(options: argparse.Namespace, console: Console) -> Iterator[tuple
 
 
 @contextlib.contextmanager
-def open_binary(path: str) -> Iterator[IO[bytes]]:
+def open_stream(path: str) -> Iterator[Stream]:
     if path == "-":
         if sys.stdin is None:
             raise ValueError("standard input is closed")
-        yield sys.stdin.buffer
+        yield Stream(sys.stdin.buffer, "<stdin>")
         return
     if not os.path.lexists(path):
         advice = "" if {".", "/", os.sep} & set(path) else "; if it is the text itself, use --strings"
         raise ValueError(f"{path or repr(path)}: no such file{advice}")
     with open(path, "rb") as file:
-        yield file
+        yield Stream(file, path)
 
 
 def _upper(text: str) -> str:
@@ -128,8 +132,7 @@ def _literal_input(literals: dict[str, str], name: str) -> Input:
     return side
 
 
-def _file_input(path: str, file: IO[bytes], verbatim: bool) -> Input:
-    stream = Stream(file, "<stdin>" if path == "-" else path)
+def _file_input(path: str, stream: Stream, verbatim: bool) -> Input:
     entries, biological = _read(stream, verbatim)
     side = Input(entries, stream.name, biological=biological)
     side.stream = stream

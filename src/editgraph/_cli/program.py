@@ -11,6 +11,7 @@ from collections.abc import Sequence
 from editgraph._cli import find, pairs, search, wer
 from editgraph._cli.arguments import UsageError, parse
 from editgraph._cli.console import open_console, say
+from editgraph._cli.signals import SIGNALLED, end_on_signals
 
 _COMMANDS = {
     "align": pairs.align,
@@ -20,27 +21,15 @@ _COMMANDS = {
     "wer": wer.wer,
 }
 
-# As shells report them: 128 and the signal's number.
-_SIGNALLED = 128
-_CLOSED_PIPE = _SIGNALLED + 13
-
-
-class _Terminated(BaseException):
-    """A signal to end, raised so that an unfinished output file is removed on the way out."""
+_CLOSED_PIPE = SIGNALLED + 13
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command line and return its exit status. Without one, run as the process's own program."""
     if arguments is not None:
         return _run(arguments)
-    for name in ("SIGTERM", "SIGHUP"):
-        if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) == signal.SIG_DFL:
-            signal.signal(getattr(signal, name), _terminate)
+    end_on_signals()
     status = _run(sys.argv[1:])
-    if os.name == "posix" and status > _SIGNALLED and status != _CLOSED_PIPE:
-        # A shell leaves its loop only if the signal itself ended the program.
-        signal.signal(status - _SIGNALLED, signal.SIG_DFL)
-        signal.raise_signal(status - _SIGNALLED)
     for stream in filter(None, (sys.stdout, sys.stderr)):
         try:
             stream.flush()
@@ -48,10 +37,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
             # Python would try again at exit, and print a complaint.
             os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
     return status
-
-
-def _terminate(number: int, _frame: object) -> None:
-    raise _Terminated(number)
 
 
 def _run(arguments: Sequence[str]) -> int:
@@ -62,9 +47,7 @@ def _run(arguments: Sequence[str]) -> int:
     except SystemExit as request:  # From --help and --version.
         return int(request.code or 0)
     except KeyboardInterrupt:
-        return _SIGNALLED + signal.SIGINT
-    except _Terminated as ending:
-        return _SIGNALLED + int(ending.args[0])
+        return SIGNALLED + signal.SIGINT
     except BrokenPipeError:
         return _CLOSED_PIPE
     except UsageError as error:

@@ -14,7 +14,7 @@ from editgraph._cli.arguments import UsageError
 from editgraph._cli.console import Console
 from editgraph._cli.formats.tables import Table
 from editgraph._cli.formats.text import BOLD, COLOURS
-from editgraph._cli.inputs import open_binary
+from editgraph._cli.inputs import open_stream
 from editgraph._error_rate.display import as_text, overview
 from editgraph._error_rate.report import new_report
 from editgraph._files.transcripts import Transcripts, read_transcripts
@@ -68,7 +68,7 @@ def _transcripts(options: argparse.Namespace) -> Transcripts:
         if options.ids:
             raise UsageError("--ids matches the lines of two files; leave out it or --strings")
         return Transcripts(["1"], [options.first], [options.second])
-    with open_binary(options.first) as first, open_binary(options.second) as second:
+    with open_stream(options.first) as first, open_stream(options.second) as second:
         transcripts = read_transcripts(first, second, ids=options.ids)
     if not transcripts.ids:
         raise ValueError(f"{options.first}: there is no utterance in it")

@@ -11,6 +11,8 @@ from typing import TextIO
 
 _MOST_LINKS = 40
 
+_drafts: set[str] = set()
+
 
 @contextlib.contextmanager
 def replacing(path: str | os.PathLike[str]) -> Iterator[TextIO]:
@@ -45,9 +47,10 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[TextIO]:
     target = os.path.realpath(path)
     draft = os.path.join(os.path.dirname(target), f".editgraph-{os.urandom(8).hex()}.tmp")
     flags = os.O_WRONLY | os.O_CREAT | os.O_EXCL | getattr(os, "O_BINARY", 0)
-    with _errors_naming(path):
-        descriptor = os.open(draft, flags, 0o666 if old is None else 0o600)
+    _drafts.add(draft)
     try:
+        with _errors_naming(path):
+            descriptor = os.open(draft, flags, 0o666 if old is None else 0o600)
         with _open_text(descriptor) as file:
             yield file
             with _errors_naming(path):
@@ -59,9 +62,21 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[TextIO]:
                 _copy_permissions(old, draft)
             os.replace(draft, target)
     except BaseException:
-        with contextlib.suppress(OSError):
-            os.unlink(draft)
+        _remove(draft)
         raise
+    finally:
+        _drafts.discard(draft)
+
+
+def remove_drafts() -> None:
+    """Remove every unfinished file, for a process that is about to end without unwinding."""
+    for draft in list(_drafts):
+        _remove(draft)
+
+
+def _remove(draft: str) -> None:
+    with contextlib.suppress(OSError):
+        os.unlink(draft)
 
 
 def _open_text(file: str | int) -> TextIO:

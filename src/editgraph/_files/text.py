@@ -6,14 +6,19 @@ import contextlib
 import os
 import re
 from collections.abc import Generator, Iterable, Iterator
-from typing import IO, Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
 from editgraph._files import encoding, unpack
 from editgraph._files.unpack import UnreadableError
 
-Source = str | os.PathLike[str] | IO[bytes] | IO[str]
+
+class Readable(Protocol):
+    def read(self, size: int, /) -> bytes | str: ...
+
+
+Source = str | os.PathLike[str] | Readable
 
 _LONGEST_BYTE_ORDER_MARK = 4
 _LONG_LINE = 1000

@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from editgraph._batch.job import Indices, Job, order_of, shortest_first, slices_of
+from editgraph._batch.job import Indices, Job
+from editgraph._batch.slicing import order_of, slices_of, weights_by_index, weights_by_length
 from editgraph._batch.threads import Crew
 from editgraph._kernels.cross import compare
 from editgraph._kernels.sinks import Best, Sink
@@ -40,21 +41,21 @@ def rectangle(job: Job, query_is_a: bool, crew: Crew, by_index: bool = False) ->
     count = crew.task_count((queries.total + len(queries)) * (targets.total + len(targets)))
     everyone = np.arange(len(queries), dtype=np.int64)
     if count == 1:
-        return [Block(everyone, order_of(targets)[1], len(queries) * len(targets), 0)]
+        return [Block(everyone, order_of(targets), len(queries) * len(targets), 0)]
     fewest = _QUERIES_A_TASK if len(targets) >= count * _WIDEST_GROUP else 1
     most = len(queries) // fewest
     if by_index and len(targets) >= count * _TARGETS_A_TASK:
         # Each part of the queries lays out all targets again. Rows of its own spare a worker the others' pages.
         most = min(most, crew.workers)
-    query_parts = slices_of(queries.lengths() + 1, min(count, most))
+    query_parts = slices_of(len(queries), weights_by_index(queries), min(count, most))
     count = math.ceil(count / len(query_parts))
     groups: list[tuple[Indices | slice, int, int]]
     if by_index:
-        parts = slices_of(targets.lengths() + 1, count, _WIDEST_GROUP, growing=True)
+        parts = slices_of(len(targets), weights_by_index(targets), count, _WIDEST_GROUP, growing=True)
         groups = [(part, part.stop - part.start, part.start) for part in parts]
     else:
-        lengths, order = order_of(targets)
-        parts = slices_of(lengths[order] + 1, count, _WIDEST_GROUP, growing=True)
+        order = order_of(targets)
+        parts = slices_of(len(targets), weights_by_length(targets), count, _WIDEST_GROUP, growing=True)
         groups = [(order[part], part.stop - part.start, 0 if len(parts) == 1 else -1) for part in parts]
     return [
         Block(everyone[part], group, (part.stop - part.start) * size, first)
@@ -70,10 +71,10 @@ def triangle(job: Job, crew: Crew, symmetric: bool = False) -> list[Block]:
     # Lanes also fill the half of a diagonal block that is not wanted, so those are kept small.
     count = max(count, min(_TRIANGLE_BLOCKS, size // _SMALLEST_BLOCK))
     blocks = []
-    for part in slices_of(np.arange(size, 0, -1), count):
+    for part in slices_of(size, lambda rows: rows * (2 * size - rows + 1) / 2, count):
         rows, later = part.stop - part.start, size - part.stop
         if symmetric:
-            order = order_of(job.a)[1]
+            order = order_of(job.a)
             blocks.append(Block(order[part], order[part], rows * (rows - 1) // 2, upper=True))
             blocks.append(Block(order[part], order[part.stop :], rows * later))
         else:
@@ -87,7 +88,7 @@ def _compare(job: Job, query_is_a: bool, block: Block, sink: Sink, stop: Stop | 
     queries, targets = (job.a, job.b) if query_is_a else (job.b, job.a)
     order = block.order
     if isinstance(order, slice):
-        order = shortest_first(targets.lengths(order.start, order.stop)) + order.start
+        order = targets.shortest_first(order.start, order.stop)
     assert job.tables is not None
     compare(
         queries,

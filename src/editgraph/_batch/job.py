@@ -63,38 +63,6 @@ def prepare(a: Packed, b: Packed, rules: Rules, mode: int, names: tuple[Names, N
     return Job(first, second, tables, rules, mode)
 
 
-def shortest_first(lengths: Indices) -> Indices:
-    # NumPy sorts 16-bit keys by radix, several times as fast.
-    keys = lengths.astype(np.uint16) if lengths.max(initial=0) < 1 << 16 else lengths
-    return np.argsort(keys, kind="stable").astype(np.int64, copy=False)
-
-
-def order_of(packed: Packed) -> tuple[Indices, Indices]:
-    """Return the lengths, and the indices from shortest to longest."""
-    if packed.order is None:
-        lengths = packed.lengths()
-        packed.order = (lengths, shortest_first(lengths))
-    known: tuple[Indices, Indices] = packed.order
-    return known
-
-
-def slices_of(weights: Indices, count: int, multiple: int = 1, growing: bool = False) -> list[slice]:
-    """Cut into at most `count` slices. After the first, `multiple` divides each length.
-
-    They are of equal weight, or `growing`: taken last to first, those let the workers finish together.
-    """
-    size = len(weights)
-    if count <= 1 or size <= 1:
-        return [slice(0, size)] if size else []
-    totals = np.cumsum(weights, dtype=np.float64)
-    shares = (np.arange(1, min(count, size)) / min(count, size)) ** (2 if growing else 1)
-    cuts = np.searchsorted(totals, shares * totals[-1]) + 1
-    if size >= 2 * multiple:
-        cuts = size - (size - cuts + multiple // 2) // multiple * multiple
-    edges = sorted({0, *cuts.clip(0, size).tolist(), size})
-    return list(map(slice, edges, edges[1:]))
-
-
 def one_by_one(
     job: Job, pairs: Iterable[tuple[int, int]], total: int, crew: Crew, solve: Callable[..., Outcome]
 ) -> Iterator[Outcome]:

@@ -11,15 +11,8 @@ from numpy.typing import NDArray
 
 from editgraph._alignment import Alignment
 from editgraph._batch.arrays import array_of, dense_sink, empty_result, result_dtype
-from editgraph._batch.job import (
-    Indices,
-    Job,
-    one_by_one,
-    pack_collection,
-    prepare,
-    shortest_first,
-    slices_of,
-)
+from editgraph._batch.job import Indices, Job, one_by_one, pack_collection, prepare
+from editgraph._batch.slicing import running_totals, slices_of
 from editgraph._batch.threads import Crew, Progress, crew_of
 from editgraph._engine.arguments import distance_bound, model_rules
 from editgraph._engine.pair import best_alignment, best_value, new_alignment
@@ -111,14 +104,14 @@ def _diagonal(count: int) -> Iterable[tuple[int, int]]:
 def _parts(job: Job, crew: Crew) -> list[slice]:
     if crew == (1, None):
         return [slice(0, len(job.a))]
-    cells = (job.a.lengths() + 8) * (job.b.lengths() + 8)
-    return slices_of(cells, crew.task_count(int(cells.sum(dtype=np.float64))))
+    cells = running_totals((job.a.lengths() + 8) * (job.b.lengths() + 8))
+    return slices_of(len(job.a), cells.item, crew.task_count(int(cells[-1])))
 
 
 def _largest_first(job: Job, part: slice) -> Indices:
     """Order the pairs so that neighbours, which share a vector, have about the same shape."""
-    m, n = job.a.lengths(part.start, part.stop), job.b.lengths(part.start, part.stop)
-    by_columns = shortest_first(n)
-    # Rows count in steps of about an eighth, so that columns get their turn.
-    steps = (8 * np.log2(m[by_columns] + 8)).astype(np.int64)
-    return np.ascontiguousarray(by_columns[shortest_first(steps)][::-1] + part.start)
+    by_columns = job.b.shortest_first(part.start, part.stop)
+    rows = job.a.lengths(part.start, part.stop)[by_columns - part.start]
+    # Rows count in steps of about an eighth, so that columns get their turn. NumPy sorts bytes by radix.
+    steps = (8 * np.log2(rows + 8)).astype(np.uint8)
+    return np.ascontiguousarray(by_columns[np.argsort(steps, kind="stable")][::-1])

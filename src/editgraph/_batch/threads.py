@@ -16,7 +16,7 @@ from editgraph._models.checks import described, whole_number
 Progress = Callable[[int, int], object]
 Outcome = TypeVar("Outcome")
 
-_TASKS_A_WORKER = (2, 8)  # more keep any from waiting long for the last, but each has its own set-up
+_TASKS_A_WORKER = (4, 8)  # more keep any from waiting long for the last, but each has its own set-up
 _PROGRESS_STEPS = (20, 1000)
 _CELLS_A_STEP = 10**9
 _CELLS_WORTH_A_THREAD = 10**5

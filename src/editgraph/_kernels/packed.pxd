@@ -23,8 +23,8 @@ cdef class Packed:
     cdef readonly str extras
     cdef readonly Py_ssize_t longest
     cdef readonly bint has_text, has_bytes, has_tokens, is_ascii
-    cdef readonly dict cache  # this and `order` are the engine's
-    cdef public tuple order
+    cdef readonly dict cache  # this, `order` and `order_totals` are the engine's
+    cdef public object order, order_totals
     cdef bytes present
 
     cdef int allocate_offsets(self, Py_ssize_t count) except -1

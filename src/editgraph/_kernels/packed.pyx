@@ -9,7 +9,7 @@ from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 from libc.stdlib cimport free
 from libc.string cimport memcpy, memset
 
-from .common cimport BLOCK, WIDEST_VECTOR, code_t, eg_prefetch, eg_unlikely, length_of, start_of
+from .common cimport BLOCK, WIDEST_VECTOR, code_t, eg_highest_bit, eg_prefetch, eg_unlikely, length_of, start_of
 from .text cimport (
     LONGEST_SEQUENCE, PyUnicode_IS_ASCII, Text, character, first_bytes, read_ascii, read_text, word_before,
 )
@@ -20,6 +20,33 @@ import numpy as np
 LENGTH_LIMIT = LONGEST_SEQUENCE
 
 include "numbering.pxi"
+
+
+cdef int sort_by_length(const Sequences* sequences, Py_ssize_t first, Py_ssize_t count, Py_ssize_t longest,
+                        int64_t* out) except -1 nogil:
+    """A radix sort, with a pass for each byte of the longest length."""
+    cdef int digit, step, passes = eg_highest_bit(longest | 1) // 8 + 1
+    cdef Py_ssize_t at, index, taken
+    cdef Py_ssize_t[256] places
+    cdef int64_t* spare = <int64_t*>allocate(NULL, count * sizeof(int64_t) if passes > 1 else 0)
+    cdef int64_t* source = NULL
+    cdef int64_t* target
+    for step in range(passes):
+        target = out if (passes - step) % 2 else spare
+        memset(places, 0, sizeof(places))
+        for index in range(first, first + count):
+            places[length_of(sequences, index) >> 8 * step & 255] += 1
+        taken = 0
+        for digit in range(256):
+            places[digit], taken = taken, taken + places[digit]
+        for at in range(count):
+            index = first + at if source == NULL else source[at]
+            digit = length_of(sequences, index) >> 8 * step & 255
+            target[places[digit]] = index
+            places[digit] += 1
+        source = target
+    free(spare)
+    return 0
 
 
 @cython.final
@@ -255,6 +282,19 @@ cdef class Packed:
         for index in range(len(out)):
             out[index] = length_of(&self.sequences, start + index)
         return lengths
+
+    def total_before(self, Py_ssize_t index):
+        """Return the number of symbols in the first `index` sequences."""
+        return self.sequences.offsets[index]
+
+    def shortest_first(self, Py_ssize_t start, Py_ssize_t stop):
+        """Return the indices of a range by length, and within a length in their own order."""
+        order = np.empty(stop - start, np.int64)
+        cdef int64_t[::1] out = order
+        if start < stop:
+            with nogil:
+                sort_by_length(&self.sequences, start, stop - start, self.longest, &out[0])
+        return order
 
     @property
     def total(self):

@@ -118,6 +118,13 @@ def test_one_sequence_a_line_is_kept_as_written():
         ("##fileformat=VCFv4.2\n", "VCF"),
         ("<!DOCTYPE html>\n<p>Not found", "HTML"),
         ("name,sequence\na,ACGT\n", "CSV or TSV"),
+        ("# mine\n\n;too\nLOCUS       X 4 bp DNA\nORIGIN\n 1 acgt\n//\n", "line 4: this is a GenBank"),
+        ("# mine\n@HD\tVN:1.6\n", "line 2: this is a SAM"),
+        ("# mine\nchr1\t.\tgene\t1\t9\t.\t+\t.\tID=a\n", "line 2: this is a GFF"),
+        (";old style\nseq1\n" + "ACGT" * 10 + "\n", "line 1: .*without a FASTA header"),
+        (">P1;CRAB\nCRYSTALLIN\nMDITIHNPLI*\n", "PIR"),
+        (">P1;CRAB\n\nMDITIHNPLI*", "PIR"),
+        pytest.param(">P1;CRAB\nalpha crystallin\n" + "MDITIHNPLI\n" * 300 + "*\n", "PIR", id="long PIR"),
     ],
 )
 def test_errors_name_the_file_the_line_and_the_cause(tmp_path, text, message):
@@ -135,6 +142,17 @@ def test_other_formats_are_refused_by_name(tmp_path, name):
     SeqIO.write(records, str(tmp_path / "input"), name.lower())
     with pytest.raises(ValueError, match=f"line 1: this is an? {name.removeprefix('Seq')}"):
         eg.read_sequences(tmp_path / "input")
+
+
+@pytest.mark.parametrize("comment", ["", ";comment\n", "# comment\n"])
+@pytest.mark.parametrize(
+    "header",
+    ["seq1", "P1;size=10", "P1;sample", "a MSF: 40 Type: N", "a\t1\t2\t3\t4", "a\tb\tc\t1\t9\t.\t+\tgene"],
+)
+def test_a_header_is_not_taken_for_another_format(comment, header):
+    bases = "ACGT" * 10
+    for record in f">{header}\n{bases}", f">{header}\n{bases}\n", f"@{header}\n{bases}\n+\n{'I' * 40}\n":
+        assert [(name, found) for name, _, found in read(comment + record)] == [(header.split()[0], bases)]
 
 
 def test_the_format_is_known_before_the_records_are_read():

@@ -6,13 +6,20 @@ import re
 
 from editgraph._files.text import TextFile
 
+_HEAD_SIZE = 2000
+_FIRST_LINE = re.compile(r"(?=\S)")
+_FIRST_WITHOUT_COMMENT = re.compile(r"^[^\S\n]*(?=[^\s;#])", re.MULTILINE)
+
 _CONVERT = "convert it to FASTA"
 _NO_SEQUENCES = "give the sequences in a FASTA file"
 _NOT_A_DOWNLOAD = "if it is a download, fetch the sequence file itself"
 _HEADERLESS = "a sequence without a FASTA header"
 _ADD_HEADER = "put a line such as '>name' above it"
 
-# Each pattern is matched at the first line that is not blank.
+# FASTA names may start with `P1;` too. PIR has no `key=value` there, a title line, and `*` after the sequence.
+_PIR = r">(P1|F1|D1|DL|DC|RL|RC|N1|N3|XX);[^=\n]*\n(?!>)(.*\n[^>]*\*|(?!([-*A-Z]+|[-*a-z]+)\s*\n).*\n(?!>))"
+
+# Each pattern is matched at the first line that is not blank, and at the first that is no comment either.
 _OTHER_FORMATS = (
     (r"LOCUS {2,}\S|LOCUS\s.*\d (bp|aa)\b|\S+ +Genetic Sequence Data Bank", "a GenBank file", _CONVERT),
     (r"ID   \S.*\d AA\.", "a Swiss-Prot (UniProt text) file", _CONVERT),
@@ -23,7 +30,7 @@ _OTHER_FORMATS = (
     (r"(?i)#MEGA\s+!?Title", "a MEGA file", _CONVERT),
     (r"\d+[ \t]+\d+[ \tIS]*\n\s*\S.*[-A-Za-z?]{5}", "a PHYLIP alignment", _CONVERT),
     (r"!![AN]A_|PileUp\s*\n\s*\n|.*\bMSF: +\d+ +Type:", "a GCG or MSF file", _CONVERT),
-    (r">(P1|F1|D1|DL|DC|RL|RC|N1|N3|XX);", "a PIR (NBRF) file", _CONVERT),
+    (_PIR, "a PIR (NBRF) file", _CONVERT),
     (r"##maf\b", "a MAF alignment", _CONVERT),
     (r"#{20,}\n# Program:", "an EMBOSS report", _CONVERT),
     (
@@ -35,7 +42,7 @@ _OTHER_FORMATS = (
     (r"HEADER {4}\S|ATOM +\d+ +\S+ +[A-Z]", "a PDB structure", _CONVERT),
     (r"data_\S+\s+(#\s+)?(_\w+\.|loop_)", "an mmCIF structure", _CONVERT),
     (r"Seq-entry ::=", "an ASN.1 file", _CONVERT),
-    (r"##gff-version|(#.*\n)*([^\t\n]+\t){3}\d+\t\d+\t\S+\t[-+.]\t", "a GFF or GTF file", _NO_SEQUENCES),
+    (r"##gff-version|(?!#)([^\t\n]+\t){3}\d+\t\d+\t\S+\t[-+.]\t", "a GFF or GTF file", _NO_SEQUENCES),
     (r"##fileformat=VCF", "a VCF file", _NO_SEQUENCES),
     (r"\S+\t\d+\t\d+\t\d+\t\d+\n", "a FASTA index (.fai)", _NO_SEQUENCES),
     (r"T?BLAST[NPX] \d", "a BLAST report", _NO_SEQUENCES),
@@ -46,12 +53,16 @@ _OTHER_FORMATS = (
     (r'(?i)"?(id|name)"?[,;\t](.*[,;\t])?"?seq(uence)?\b', "a CSV or TSV table", _CONVERT),
     (r"(ORIGIN\s+)?1 +([A-Za-z]{10} )+[A-Za-z]", _HEADERLESS, _ADD_HEADER),
     (r"([A-Za-z]{10} +)+[A-Za-z]{1,10} +\d+0 *\n", _HEADERLESS, _ADD_HEADER),
-    (r"(;.*\n)+(\S+\n)?[A-Z]{30}", _HEADERLESS, _ADD_HEADER),
+    (r"(;.*\n)+([^\s>@]\S*\n)?[A-Z]{30}", _HEADERLESS, _ADD_HEADER),
 )
 
 
-def refuse_other_format(head: str, file: TextFile, line: int) -> None:
-    """Raise if `head`, the text from the first line that is not blank, starts a format that is not read."""
-    for signature, kind, advice in _OTHER_FORMATS:
-        if re.match(signature, head):
-            raise file.error(f"this is {kind}, not FASTA, FASTQ or one sequence a line; {advice}", line)
+def refuse_other_format(text: str, file: TextFile) -> None:
+    """Raise if `text`, the start of a file, is in a format that is not read."""
+    for found in filter(None, (_FIRST_LINE.search(text), _FIRST_WITHOUT_COMMENT.search(text))):
+        head = text[found.end() : found.end() + _HEAD_SIZE]
+        for signature, kind, advice in _OTHER_FORMATS:
+            # A header may hold any text, so only formats with the same mark can claim it.
+            if (head[0] not in ">@" or signature[0] == head[0]) and re.match(signature, head):
+                cause = f"this is {kind}, not FASTA, FASTQ or one sequence a line; {advice}"
+                raise file.error(cause, 1 + text.count("\n", 0, found.end()))

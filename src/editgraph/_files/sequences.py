@@ -15,8 +15,6 @@ from editgraph._files.text import Block, Source, TextFile, filled_lines
 
 Format = Literal["fasta", "fastq", "lines"]
 
-_HEAD_SIZE = 2000
-
 
 class SequenceFile(NamedTuple):
     name: str
@@ -54,9 +52,8 @@ def open_sequences(source: Source) -> SequenceFile:
         if first := next(lines, ""):
             break
     text = "".join(block.text for block in head)
-    start = len(text) - len(text.lstrip())
     try:
-        refuse_other_format(text[start : start + _HEAD_SIZE], file, 1 + text.count("\n", 0, start))
+        refuse_other_format(text, file)
     except ValueError:
         rest.close()
         raise

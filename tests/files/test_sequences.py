@@ -52,7 +52,7 @@ def test_fasta_however_it_is_saved(set_chunk_size):
         for name, description, sequence in records:
             lines += [" " * indented + f">{name} {description}"] + [";note"] * comments
             for line in wrapped(sequence.lower() if lower else sequence, width) or [""] * (seed % 2):
-                lines.append(f"  61 {line[:2]}\xa0{line[2:]} 120" if pasted else line)
+                lines.append(f"  61 {line[:2]}\xa0{line[2:]} 120" if pasted and line else line)
         set_chunk_size(rng.choice([1, 7, 30, 200, 10**5]))
         assert read(saved(lines, rng)) == records, seed
 
@@ -84,6 +84,28 @@ def test_a_stray_symbol_is_found_on_its_line(set_chunk_size):
         assert repr(stray) in str(caught.value)
 
 
+@pytest.mark.parametrize("size", [1, 7, 10**5])
+def test_a_record_of_digits_is_an_error_but_a_ruler_is_not(set_chunk_size, size):
+    set_chunk_size(size)
+    for digits in "12345", "10 20\n30", "01?0-1":
+        for rest in "", "\n", "\n>c\nAC\n":
+            with pytest.raises(ValueError, match=r"line 4: .*digits but no letters"):
+                read(f">a\nAC\n>b\n{digits}{rest}")
+    assert read(">a\n  10  20\nACGT\n24\n>b\n;5\n>c\n") == [("a", "", "ACGT"), ("b", "", ""), ("c", "", "")]
+
+
+@pytest.mark.parametrize("end", ["AC", "AC\n", "--\n", "AC\n>c\nA-\n>d\nAC\n"])
+def test_an_aligned_row_may_end_in_a_line_of_two_gaps(end):
+    assert read(f">a\nACGT\n--\n>b\nACGT\n{end}")[:2] == [("a", "", "ACGT--"), ("b", "", f"ACGT{end[:2]}")]
+
+
+def test_the_records_before_a_fault_are_read():
+    records = eg.read_sequences(io.BytesIO(b">a\nAC\n>b\nGT\n>c\nA!\n"))
+    assert [next(records).name, next(records).name] == ["a", "b"]
+    with pytest.raises(ValueError, match="line 6"):
+        next(records)
+
+
 def test_fastq_cut_inside_a_record_is_an_error():
     whole, last = "@a\nACGT\n+\nIIII\n", "@b\nACGT\n+\n@III"
     for length in range(1, len(last)):
@@ -109,6 +131,8 @@ def test_one_sequence_a_line_is_kept_as_written():
         ("@a\nACGT\n+b\nIIII\n", "line 3: .* names another record"),
         ("@a\nAC\n+\nII\nAC\n", "line 5: expected a FASTQ header"),
         (">a\n40 40 38 40 12 40 40 40 40\n", "line 2: .*QUAL"),
+        (">a\nACGT\n--\n>b\nACGT\n", "line 3: '--' is grep's separator"),
+        (">a\nAC\n>b\nACG\n--\n>c\nA\n--\n>d\nACGT", "line 5: '--' is grep's separator"),
         (">a\nT01230123012301\n", "line 2: .*colour-space"),
         ("\n        1 acgtacgtac gtacgtacgt\n", "line 2: .*without a FASTA header"),
         ("ID   HBA_HUMAN   Reviewed;   142 AA.\n", "Swiss-Prot"),

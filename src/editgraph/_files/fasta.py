@@ -17,25 +17,56 @@ from editgraph._kernels.fields import join_lines
 _Fields = tuple[list[str], list[str]]
 
 _UNWRAPPED_START = re.compile(r"(.*\n)?>.*\n.*\n>.*\n.*\n>")
+# Numbers alone, or digits as the states of a character matrix, among its gaps and unknowns.
+_DIGITS = re.compile(r"[0-9\s]+|[-.?0-9]+")
+
+GREP_SEPARATOR = "\n--\n>"
 
 
 def fasta_batches(blocks: Iterable[Block], file: TextFile) -> Iterator[Iterable[Record]]:
     """Yield the records that each block completes. Only comments may precede the first header."""
     file.cuts_long_lines = True
-    unfinished = None
+    unfinished: str | None = None
     pieces: list[str] = []
+    line_of_digits = 0
+
+    def finished() -> list[Record]:
+        sequence = "".join(pieces)
+        # Beside letters, such a line is a ruler of positions.
+        if line_of_digits and not any(map(str.isalpha, sequence)):
+            cause = "this record holds digits but no letters, and FASTA's digits are dropped as positions"
+            raise file.error(f"{cause}; write the symbols as letters, or one sequence a line", line_of_digits)
+        return [] if unfinished is None else [Record(unfinished, sequence)]
+
     for block in blocks:
-        headers, residues = (
-            _split_unwrapped(block.text) or _split_wrapped(block.text) or _split_by_line(block, file)
-        )
-        pieces.append(residues[0])
-        if headers:
-            if unfinished is not None:
-                yield [Record(unfinished, "".join(pieces))]
-            unfinished, pieces = headers.pop(), [residues.pop()]
-            yield make_records(headers, residues[1:])
-    if unfinished is not None:
-        yield [Record(unfinished, "".join(pieces))]
+        if fields := _split_unwrapped(block.text) or _split_wrapped(block.text):
+            headers, residues = fields
+            pieces.append(residues[0])
+            if headers:
+                yield finished()
+                unfinished, pieces, line_of_digits = headers.pop(), [residues.pop()], 0
+                yield make_records(headers, residues[1:])
+            continue
+        for number, line in block.lines():
+            line = line.strip()
+            if line.startswith(">"):
+                yield finished()
+                unfinished, pieces, line_of_digits = line[1:], [], 0
+                continue
+            pieces.append(symbols := line_residues(line, file, number))
+            if len(symbols) < len(line) and not line_of_digits and _DIGITS.fullmatch(line):
+                line_of_digits = number
+    yield finished()
+
+
+def refuse_grep_separators(text: str, is_whole: bool, file: TextFile) -> None:
+    """Raise if the lines `--` in the start of a file cannot be the ends of an alignment's wrapped rows."""
+    records = f"\n{text}".split("\n>")[1 : None if is_whole else -1]
+    rows = [record.partition("\n")[2].split() for record in records]
+    is_unwrapped = {tuple(row[1:]) for row in rows} - {()} == {("--",)}
+    if is_unwrapped and len({len("".join(row)) for row in rows}) > 1:
+        cause = "'--' is grep's separator, and would be read as two gaps; use grep --no-group-separator"
+        raise file.error(cause, 2 + text.count("\n", 0, text.index(GREP_SEPARATOR)))
 
 
 def _split_unwrapped(text: str) -> _Fields | None:
@@ -87,16 +118,3 @@ def _split_wrapped(text: str) -> _Fields | None:
 
     fields = join_lines(data, bounds[1:])
     return fields[1::2], list(map(str.upper, fields[::2])) if has_lower_case else fields[::2]
-
-
-def _split_by_line(block: Block, file: TextFile) -> _Fields:
-    headers = []
-    pieces: list[list[str]] = [[]]
-    for number, line in block.lines():
-        line = line.strip()
-        if line.startswith(">"):
-            headers.append(line[1:])
-            pieces.append([])
-        else:
-            pieces[-1].append(line_residues(line, file, number))
-    return headers, list(map("".join, pieces))

@@ -6,7 +6,7 @@ import itertools
 from collections.abc import Iterable, Iterator
 from typing import Literal, NamedTuple
 
-from editgraph._files.fasta import fasta_batches
+from editgraph._files.fasta import GREP_SEPARATOR, fasta_batches, refuse_grep_separators
 from editgraph._files.fastq import fastq_records
 from editgraph._files.formats import refuse_other_format
 from editgraph._files.record import Record
@@ -14,6 +14,8 @@ from editgraph._files.residues import COMMENT_MARKS
 from editgraph._files.text import Block, Source, TextFile, filled_lines
 
 Format = Literal["fasta", "fastq", "lines"]
+
+_BLOCKS_AHEAD = 2
 
 
 class SequenceFile(NamedTuple):
@@ -54,6 +56,11 @@ def open_sequences(source: Source) -> SequenceFile:
     text = "".join(block.text for block in head)
     try:
         refuse_other_format(text, file)
+        if first.startswith(">") and GREP_SEPARATOR in text:
+            # The last record often decides, and only reading on shows that it is whole.
+            head += (more := list(itertools.islice(rest, _BLOCKS_AHEAD)))
+            text += "".join(block.text for block in more)
+            refuse_grep_separators(text, len(more) < _BLOCKS_AHEAD, file)
     except ValueError:
         rest.close()
         raise

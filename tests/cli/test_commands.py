@@ -42,7 +42,11 @@ def test_two_proteins_need_no_flags(cli):
         ("--preset emboss-dna --mode overlap", eg.Scoring.preset("emboss-dna"), "overlap"),
         ("--preset emboss-dna --gap-open 1", eg.Scoring("NUC.4.4", gap_open=1, gap_extend=0.5), "global"),
         ("--preset blastp --matrix pam250", eg.Scoring("PAM250", gap_open=11), "global"),
-        ("--preset blastn --match 4", eg.Scoring(match=4, gap_open=5, gap_extend=2), "global"),
+        (
+            "--preset blastn --match 4",
+            eg.Scoring(eg.Matrix.dna(4, -3, -3), gap_open=5, gap_extend=2),
+            "global",
+        ),
         ("--matrix own.txt --gap-extend 2 -i", eg.Scoring(eg.Matrix.dna(3, 1, -2), gap_extend=2), "global"),
         ("--free-ends reference-start,query-end", None, eg.FreeEnds(a_start=True, b_end=True)),
     ],
@@ -56,6 +60,33 @@ def test_flags_make_the_same_model_in_each_command(cli, flags, model, mode):
         found = cli(f"{command} -s {A} {B} -f jsonl {flags}").fields("score", "cigar", "reference_start")
         assert found == [(expected.score, expected.cigar, expected.a_start)]
     assert cli(f"distance -s {A} {B} -f jsonl {flags}").fields("score") == [(expected.score,)]
+
+
+@pytest.mark.parametrize(
+    ("line", "score"),
+    [
+        ("ACGTACGT ACGAACGT -p blastn --match 2", 11),
+        ("ACGT acgu -p blastn --match 2 --mismatch -3", 8),
+        ("ACGTACGT ACGAACGT -p blastn --mismatch -1", 13),
+        ("ACGTACGT ACGAACGT -p megablast --match 0.25", -0.25),
+        ("ACGTACGT ACGAACGT -p blastn --mismatch=-inf", 0),
+        ("ACGTN acgaA -p bwa --match 3", 4),
+        ("AN AA -p blastn --match 5", 4),
+        ("AAC AC -p blastn --matrix gaps.csv", -6),
+        ("AAC AC -p blastn --matrix gaps.csv --gap-open 0", -1),
+    ],
+)
+def test_a_flag_changes_only_its_own_part_of_a_preset(cli, write, line, score):
+    write("gaps.csv", ",A,C,-\nA,1,-1,-3\nC,-1,1,-3\n-,-3,-3,0\n")
+    assert cli(f"distance -f jsonl -s {line}").fields("score") == [(score,)]
+
+
+def test_an_adjusted_preset_that_is_one_of_blasts_schemes_has_evalues(cli, reads):
+    line = "search genome.fa reads.fa -f blast --preset"
+    expected = cli(f"{line} blastn")
+    assert expected.out
+    assert cli(f"{line} blastn --match 2") == expected
+    assert cli(f"{line} megablast --match 2 --mismatch -3 --gap-open 5 --gap-extend 2") == expected
 
 
 @pytest.mark.parametrize("name", COST_PRESETS)

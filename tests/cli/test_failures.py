@@ -37,6 +37,8 @@ def check(run, status, words):
         ("align -s a b --matrix BLOSUM62", "--gap-open and --gap-extend"),
         ("align -s a b --matrix BLOSUM62 --match 1", "already scores"),
         ("align -s a b --matrix BLOSUM63 --gap-open 1", "neither a file nor"),
+        ("align -s a b --preset blastp --match 2", "no one --match"),
+        ("align -s a b --preset emboss-dna --mismatch -2", "no one --mismatch"),
         ("align -s a b --unknown X", "add --matrix"),
         ("align -s a b --preset blastp --unknown ?", "--unknown='?'"),
         ("align -s a b --format blast", "'paf'"),

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from editgraph import Costs, FreeEnds, Matrix, Scoring
 from editgraph._cli.arguments import UsageError
 from editgraph._models.costs import COST_PRESETS
+from editgraph._models.presets import MATCH_PRESETS, match_matrix
 from editgraph._models.symbols import IUPAC_BASES
 
 # These make a model. The others (gaps, case, --unknown) only adjust one.
@@ -130,13 +131,22 @@ def _scoring(options: argparse.Namespace, preset: str | None) -> Scoring:
     if preset and not changes:
         return Scoring.preset(preset)
     arguments = Scoring.preset(preset)._arguments._asdict() if preset else {}
-    if not changes.keys().isdisjoint(_SCORE_FLAGS):
-        # Of a preset, only the gap penalties then remain.
-        arguments.update(matrix=None, ignore_case=None)
     arguments |= changes
+    if preset and (scores := _given(options, ("match", "mismatch"))):
+        if preset not in MATCH_PRESETS:
+            raise UsageError(
+                f"--preset {preset} scores pairs by a matrix, so it has no one {_flags(options, scores)[0]} to "
+                f"change; leave the preset out, or use one of {', '.join(MATCH_PRESETS)}"
+            )
+        arguments["matrix"] = _built(match_matrix, {"preset": preset, **scores})
+        del arguments["match"], arguments["mismatch"]
     if options.matrix is not None:
-        matrix = arguments["matrix"] = _matrix(options.matrix)
-        if "-" not in matrix.alphabet and arguments.keys().isdisjoint(("gap_open", "gap_extend")):
+        matrix = _matrix(options.matrix)
+        # Of a preset, only the gap penalties remain, and a "-" row replaces its extension.
+        arguments.update(matrix=matrix, ignore_case=options.ignore_case)
+        if "-" in matrix.alphabet:
+            arguments["gap_extend"] = options.gap_extend
+        elif arguments.keys().isdisjoint(("gap_open", "gap_extend")):
             raise UsageError(
                 "--matrix needs gap penalties on its own scale: add --gap-open and --gap-extend "
                 "(BLAST uses 11 and 1 with BLOSUM62), or a --preset to take them from"

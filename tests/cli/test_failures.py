@@ -1,11 +1,12 @@
 """An error is one line that says where and why, and it costs the user nothing."""
 
 import os
+import re
 from pathlib import Path
 
 import pytest
 
-from editgraph._cli import comparison
+from editgraph._cli import comparison, formats
 
 
 def check(run, status, words):
@@ -84,8 +85,8 @@ def test_wrong_inputs(cli, write, reads, line, words):
     write("empty", "")
     write("cut.fq", "@r\nACGT\n+\nII")
     write("entry.gb", "LOCUS       X 4 bp DNA\nORIGIN\n 1 acgt\n//\n")
-    write("odd.fa", ">x\nMKVLE\n>y ?\nMKV\nL?E\n")
-    write("words.txt", "mv\n\nm1\n")
+    write("odd.fa", ";x\n;MKVLE\n>y ?\nMKV\nL?E\n")
+    write("words.txt", "\n\nm1\n")
     write("blank.fa", ">x\n")
     write("twice.fa", ">x\nAC\n>x\nGT\n")
     check(cli(f"{line} --quiet"), 1, words)
@@ -97,6 +98,51 @@ def test_a_stream_that_does_not_pair_up(cli, write, count, said):
     run = cli("distance three.txt -", stdin=b"a\n" * count)
     assert run.status == 1
     assert f"<stdin> has {said}," in run.err
+
+
+@pytest.mark.parametrize("command", ["align", "distance"])
+def test_blank_lines_do_not_shift_the_pairs(cli, write, command):
+    write("a.txt", "cat\n\ndog\nbird\n")
+    write("b.txt", "cat\ndog\n\nbird\n")
+    write("full.txt", "cat\ncow\ndog\nbird\n")
+    run = cli(f"{command} a.txt b.txt")
+    assert run.status == 1
+    assert re.search("line 3 of a.txt would pair with line 2 of b.txt.*--lines", run.err)
+    check(cli(f"{command} a.txt full.txt"), 1, "--lines")
+    assert cli(f"{command} a.txt b.txt --lines -f jsonl").fields("distance") == [(0,), (3,), (3,), (0,)]
+    assert cli(f"{command} a.txt a.txt -f jsonl").fields("query") == [("1",), ("3",), ("4",)]
+
+
+@pytest.mark.parametrize("characters", [1, 10**6])
+@pytest.mark.parametrize(
+    ("line", "fault"),
+    [
+        ("distance one.fa", ">c\nAC!T\n"),
+        ("distance one.fa -p blastn -f tsv", ">c\nAC?T\n"),
+        ("align one.fa -f tsv", ">c\nAC?T\n>d\nA!\n"),
+        ("align one.fa -p levenshtein -f sam", ">c\nAC?T\n"),
+        ("align one.fa -p levenshtein --both-strands", ">c\nACET\n"),
+        ("search one.fa", ">c\nAC?T\n"),
+        ("find one.fa", ">c\n"),
+    ],
+)
+def test_the_results_before_a_faulty_query_are_written(cli, write, monkeypatch, line, fault, characters):
+    monkeypatch.setattr(formats, "_CHARACTERS_A_WRITE", characters)
+    write("one.fa", {"x": "ACGTACGT"})
+    write("good.fa", good := ">a\nACGT\n>b\nCGTA\n")
+    write("bad.fa", good + fault)
+    expected = cli(f"{line} good.fa").out
+    assert expected
+    assert cli(f"{line} bad.fa")[:2] == (1, expected)
+
+
+@pytest.mark.parametrize("command", ["align", "distance"])
+@pytest.mark.parametrize(("last", "count"), [(b"G?\n", 2), (b"GG\nTT\n", 3), (b"", 2)])
+def test_the_pairs_before_a_fault_are_written(cli, write, command, last, count):
+    write("three.txt", "AA\nCC\nGG\n")
+    run = cli(f"{command} three.txt - -p blastn -f jsonl", stdin=b"AA\nCC\n" + last)
+    assert run.status == 1
+    assert run._replace(status=0).fields("reference", "score") == [("1", 4), ("2", 4), ("3", 4)][:count]
 
 
 def test_a_file_name_cannot_break_the_line(cli):

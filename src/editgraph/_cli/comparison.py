@@ -12,7 +12,7 @@ from editgraph import Scoring, UnknownSymbolError
 from editgraph._batch.threads import Progress, crew_of
 from editgraph._cli import models
 from editgraph._cli.console import Console
-from editgraph._cli.inputs import Entry, Input, open_inputs
+from editgraph._cli.inputs import Entry, EntryError, Input, open_inputs
 from editgraph.dna import reverse_complement
 
 # A batch of queries ends at the first of these. It is large enough to fill lanes and threads, and
@@ -36,6 +36,8 @@ class Comparison:
         self.least_score: float = -math.inf if options.min_score is None else options.min_score
         if options.max_distance is not None:
             self.least_score = -options.max_distance
+        self.answered = 0
+        """The number of queries whose results are written. Whatever writes them counts it up."""
         self._done = self._in_hand = 0
 
     def _method(self) -> models.Method:
@@ -89,12 +91,9 @@ class Comparison:
 
         def flush() -> None:
             nonlocal batch, symbols
-            if batch:
-                self._in_hand = len(batch)
-                with self._naming_unknown_symbols(batch):
-                    handle(batch)
-                self.console.done = self._done = self._done + len(batch)
-                batch, symbols = [], 0
+            queries, batch, symbols = batch, [], 0
+            if queries:
+                self._answer(handle, queries)
 
         source = self.query_input.stream
         if source is not None:
@@ -103,12 +102,30 @@ class Comparison:
         with (
             contextlib.nullcontext() if is_typed else self.console.progress("queries", self.query_input.count)
         ):
-            for query in self.query_input.entries:
-                batch.append(query)
-                symbols += len(query.sequence)
-                if len(batch) >= most_queries or (symbols >= most_symbols and len(batch) >= self.workers):
-                    flush()
+            try:
+                for query in self.query_input.entries:
+                    batch.append(query)
+                    symbols += len(query.sequence)
+                    if len(batch) >= most_queries or (symbols >= most_symbols and len(batch) >= self.workers):
+                        flush()
+            except ValueError:
+                flush()
+                raise
             flush()
+
+    def _answer(self, handle: Callable[[list[Entry]], None], queries: list[Entry]) -> None:
+        """Handle a batch. If one of its queries is at fault, still answer those before it."""
+        first = self._done = self.answered
+        self._in_hand = len(queries)
+        try:
+            with self._naming_unknown_symbols(queries):
+                handle(queries)
+        except EntryError as error:
+            faulty = next((at for at, query in enumerate(queries) if query is error.entry), 0)
+            if unanswered := queries[self.answered - first : faulty]:
+                self._answer(handle, unanswered)
+            raise
+        self.console.done = self.answered
 
     def progress(self, start: float = 0, end: float = 1) -> Progress | None:
         """Return the `progress` for a call that does this share of the batch in hand."""

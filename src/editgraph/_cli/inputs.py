@@ -29,6 +29,14 @@ class Entry(NamedTuple):
     """The line or the literal as given; None for a FASTA or FASTQ record."""
 
 
+class EntryError(ValueError):
+    """A fault in one entry."""
+
+    def __init__(self, message: str, entry: Entry) -> None:
+        super().__init__(message)
+        self.entry = entry
+
+
 class Stream:
     """A binary file that calls `on_idle` before it waits for a slow writer."""
 
@@ -77,7 +85,7 @@ class Input:
         else:
             line = _line_of(self.path, entry.name, symbol) if self.path else None
             place = f"{f', line {line}' if line else ''}, record {entry.name!r}"
-        return ValueError(f"{self.name}{place}: {cause}")
+        return EntryError(f"{self.name}{place}: {cause}", entry)
 
 
 @contextlib.contextmanager
@@ -140,8 +148,15 @@ def _file_input(path: str, stream: Stream, verbatim: bool) -> Input:
     if path != "-" and os.path.isfile(path) and not path.startswith("/dev/"):
         side.path = path
         if os.path.getsize(path) <= _MOST_BYTES_TO_COUNT:
-            side.count = lambda: sum(1 for _ in _read(path, verbatim)[0])
+            side.count = lambda: _count(path, verbatim)
     return side
+
+
+def _count(path: str, verbatim: bool) -> int | None:
+    try:
+        return sum(1 for _ in _read(path, verbatim)[0])
+    except ValueError:  # It is raised again in its turn, after the results before it.
+        return None
 
 
 def _read(source: Any, verbatim: bool) -> tuple[Iterator[Entry], bool]:

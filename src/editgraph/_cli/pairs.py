@@ -24,7 +24,9 @@ class _Pairing:
     """Which references each query meets: all of them, or the one in its own place."""
 
     def __init__(self, job: Comparison) -> None:
-        self._job, self._taken = job, 0
+        self._job = job
+        sides = job.reference_input, job.query_input
+        self._by_line = all(side.stream is not None and not side.biological for side in sides)
         self.meets_all: bool = (
             job.options.all_pairs or len(job.references) == 1 or len(job.query_input.peek(2)) == 1
         )
@@ -33,25 +35,38 @@ class _Pairing:
         job = self._job
         if not self.meets_all:
             self._require(job.query_input.count())
+            job.query_input.entries = self._in_step(job.query_input.entries)
         job.stream(
             handle, meets_all=self.meets_all, results_each=len(job.references) if self.meets_all else 1
         )
-        if not self.meets_all:
-            self._require(self._taken)
 
     def partners(self, count: int) -> list[Entry]:
         """Return the references of the next queries, when each has one of its own."""
-        self._taken += count
-        if self._taken > len(self._job.references):
-            self._require("more")
-        return self._job.references[self._taken - count : self._taken]
+        return self._job.references[self._job.answered : self._job.answered + count]
+
+    def _in_step(self, queries: Iterator[Entry]) -> Iterator[Entry]:
+        """Yield the queries for as long as each has its reference."""
+        job, count = self._job, 0
+        for count, query in enumerate(queries, 1):
+            if count > len(job.references):
+                self._require("more")
+            line = job.references[count - 1].name
+            if self._by_line and line != query.name:
+                raise ValueError(
+                    f"line {line} of {job.reference_input.name} would pair with line {query.name} of "
+                    f"{job.query_input.name}, since blank lines are skipped; use --lines to pair them too, "
+                    "or remove them"
+                )
+            yield query
+        self._require(count)
 
     def _require(self, count: int | str | None) -> None:
         job = self._job
         if count not in (None, len(job.references)):
+            blanks = "; to count blank lines, use --lines" if self._by_line and not job.options.lines else ""
             raise ValueError(
                 f"{job.reference_input.name} has {len(job.references)} sequences but {job.query_input.name} "
-                f"has {count}, so they do not pair up; to compare each with each, use --all-pairs"
+                f"has {count}, so they do not pair up; to compare each with each, use --all-pairs{blanks}"
             )
 
 
@@ -141,6 +156,7 @@ def distance(options: argparse.Namespace, console: Console) -> None:
                 header + "".join(map(line, met, map(queries.__getitem__, rows), values[kept].tolist()))
             )
             header, reported = "", reported + len(rows)
+            job.answered += len(queries)
 
         pairing.stream(handle)
         console.write(header)

@@ -32,16 +32,16 @@ def open_writer(job: Comparison) -> Iterator[Callable[[list[Entry], Iterable[lis
 
     def write(queries: list[Entry], results: Iterable[list[Result]]) -> None:
         nonlocal unwritten, reported
-        pieces, size = [unwritten], 0
-        for query, own in zip(queries, results, strict=True):
+        pieces: list[str] = []
+        size = 0
+        for number, (query, own) in enumerate(zip(queries, results, strict=True), 1):
             reported += len(own)
             pieces.append(render(query, own))
             size += len(pieces[-1])
-            if size >= _CHARACTERS_A_WRITE:
-                job.console.write("".join(pieces))
-                pieces, size = [], 0
-        job.console.write("".join(pieces))
-        unwritten = ""
+            if size >= _CHARACTERS_A_WRITE or number == len(queries):
+                job.console.write(unwritten + "".join(pieces))
+                job.answered += len(pieces)
+                unwritten, pieces, size = "", [], 0
 
     yield write
     job.console.write(unwritten)

@@ -145,6 +145,15 @@ def test_the_pairs_before_a_fault_are_written(cli, write, command, last, count):
     assert run._replace(status=0).fields("reference", "score") == [("1", 4), ("2", 4), ("3", 4)][:count]
 
 
+@pytest.mark.parametrize(
+    "prose", ["She wrote:\n> quoted\nand left\n", "> quoted\nWell, no\n", "@sam hi\nhello\n"]
+)
+def test_prose_that_looks_like_a_header_points_to_lines(cli, write, prose):
+    write("mail.txt", prose)
+    check(cli("find mail.txt -q quoted"), 1, "use --lines")
+    assert cli("find mail.txt -q quoted --lines").status == 0
+
+
 def test_a_file_name_cannot_break_the_line(cli):
     check(cli("align hba.fa", "two\nlines\x1b[2J.fa"), 1, r"two\nlines\x1b[2J.fa")
 

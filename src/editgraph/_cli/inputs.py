@@ -163,7 +163,7 @@ def _read(source: Any, verbatim: bool) -> tuple[Iterator[Entry], bool]:
     if verbatim:
         lines = (numbered for block in TextFile(source).blocks() for numbered in block.lines())
         return (Entry(str(number), line, "", line) for number, line in lines), False
-    _, kind, records = open_sequences(source)
+    _, kind, records = open_sequences(source, advice_for_prose="; if it is plain text, use --lines")
     if kind == "lines":
         return (Entry(record.name, record.sequence, "", record.sequence) for record in records), False
     numbered = enumerate(records, 1)

@@ -22,7 +22,8 @@ def fastq_records(blocks: Iterable[Block], file: TextFile) -> Iterator[Record]:
                 break
             pieces.append(line_residues(line, file, number))
         else:
-            raise file.error("the FASTQ record that starts here is truncated: it has no '+' line", start)
+            cause = "the FASTQ record that starts here is truncated: it has no '+' line"
+            raise file.error(cause + file.advice_for_prose, start)
         record = Record(header[1:], "".join(pieces))
         if line != "+" and line[1:].split()[0] != record.name:
             raise file.error(f"the '+' line names another record than {record.name!r}", number)

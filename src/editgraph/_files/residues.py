@@ -37,5 +37,5 @@ def line_residues(line: str, file: TextFile, number: int) -> str:
             "@": "a FASTQ header must follow a whole FASTQ record: header, sequence, '+' and qualities",
         }.get(symbol, "a sequence holds ASCII letters and * - . ? ~ only")
         around = residues[max(stray.start() - 10, 0) : stray.end() + 10]
-        raise file.error(f"{symbol!r} in the sequence at {around!r}; {advice}", number)
+        raise file.error(f"{symbol!r} in the sequence at {around!r}; {advice}{file.advice_for_prose}", number)
     return residues.upper()

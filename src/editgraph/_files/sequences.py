@@ -42,9 +42,10 @@ def read_sequences(path: Source) -> Iterator[Record]:
     return open_sequences(path).records
 
 
-def open_sequences(source: Source) -> SequenceFile:
+def open_sequences(source: Source, *, advice_for_prose: str = "") -> SequenceFile:
     """Read just enough of `source` to know its format, and return that with its records."""
     file = TextFile(source)
+    file.advice_for_prose = advice_for_prose
     rest = file.blocks()
     head: list[Block] = []
     first = ""
@@ -81,11 +82,11 @@ def _line_records(blocks: Iterable[Block], file: TextFile) -> Iterator[Record]:
                 "this looks like a FASTA header, but the file does not start with one; "
                 "remove any text above the first header, and any quotes around headers"
             )
-            raise file.error(cause, number)
+            raise file.error(cause + file.advice_for_prose, number)
         if line.startswith("+") and before_last.startswith("@") and last.isalpha():
             cause = (
                 "this looks like FASTQ, but the file does not start with a header; remove what is above it"
             )
-            raise file.error(cause, number)
+            raise file.error(cause + file.advice_for_prose, number)
         before_last, last = last, line
         yield Record(str(number), line)

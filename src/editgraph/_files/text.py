@@ -52,6 +52,8 @@ class TextFile:
         self._source = source
         # Set for FASTA, so that a chromosome on one line comes in blocks that fit the cache.
         self.cuts_long_lines = False
+        # Ends the errors that ordinary prose can cause, where the caller has a way to read it.
+        self.advice_for_prose = ""
 
     def error(self, cause: object, line: int | None = None) -> ValueError:
         """Return the error to raise for a fault in this file."""

@@ -73,6 +73,18 @@ def test_sam_keeps_unmapped_queries_and_reads_rna(cli, write):
     assert found == [("lost", 4, "CCC", None), ("none", 4, None, None), ("rna", 0, "GTTG", "4=")]
 
 
+def test_sam_carries_the_qualities_of_fastq(cli, write):
+    write("genome.fa", {"g": "GGGGGAGAGGG"})
+    write("reads.fq", "@plus\nGGAGA\n+\n@+I#5\n@minus\nTCT\nCC\n+\nABC\nDE\n@lost\nN\n+\n!\n@none\n+\n")
+    cli("search genome.fa reads.fq --both-strands -f sam -o out.sam")
+    with pysam.AlignmentFile("out.sam") as file:
+        found = [(each.flag, each.query_sequence, each.to_string().split("\t")[10]) for each in file]
+    assert found == [(0, "GGAGA", "@+I#5"), (16, "GGAGA", "EDCBA"), (4, "N", "!"), (4, None, "*")]
+    assert cli("align genome.fa genome.fa -f sam").out.splitlines()[-1].split("\t")[10] == "*"
+    write("tab.fq", "@r\nGGG\n+\nI\tI\n")
+    assert "is no quality" in cli("align genome.fa tab.fq -f sam").err
+
+
 def test_paf_rebuilds_the_alignment(cli, reads):
     genome, pieces = reads
     rows = cli("search genome.fa reads.fa --both-strands -f paf").out.splitlines()

@@ -27,6 +27,8 @@ class Entry(NamedTuple):
     description: str = ""
     text: str | None = None
     """The line or the literal as given; None for a FASTA or FASTQ record."""
+    qualities: str = ""
+    """A FASTQ query's, if the output is SAM."""
 
 
 class EntryError(ValueError):
@@ -93,9 +95,11 @@ def open_inputs(options: argparse.Namespace, console: Console) -> Iterator[tuple
     """Give the references and the queries."""
     with contextlib.ExitStack() as files:
 
-        def side(argument: str, role: str) -> Input:
+        def side(argument: str, role: str, keep_qualities: bool = False) -> Input:
             if not options.strings:
-                return _file_input(argument, files.enter_context(open_stream(argument)), options.lines)
+                return _file_input(
+                    argument, files.enter_context(open_stream(argument)), options.lines, keep_qualities
+                )
             if os.path.isfile(argument):
                 console.note(
                     f"--strings takes {argument!r} as text, not as a file; for one of each, use --query"
@@ -107,7 +111,7 @@ def open_inputs(options: argparse.Namespace, console: Console) -> Iterator[tuple
             literals = {f"query{number}": text for number, text in enumerate(options.query, 1)}
             queries = _literal_input(literals, "the query")
         else:
-            queries = side(options.second, "query")
+            queries = side(options.second, "query", keep_qualities=options.format == "sam")
         if references.biological != queries.biological:
             # FASTA is read in upper case, which the other side must be able to match.
             plain = queries if references.biological else references
@@ -140,8 +144,8 @@ def _literal_input(literals: dict[str, str], name: str) -> Input:
     return side
 
 
-def _file_input(path: str, stream: Stream, verbatim: bool) -> Input:
-    entries, biological = _read(stream, verbatim)
+def _file_input(path: str, stream: Stream, verbatim: bool, keep_qualities: bool) -> Input:
+    entries, biological = _read(stream, verbatim, keep_qualities)
     side = Input(entries, stream.name, biological=biological)
     side.stream = stream
     # Opening /dev/stdin anew would, on some systems, move the position of the open file.
@@ -159,16 +163,19 @@ def _count(path: str, verbatim: bool) -> int | None:
         return None
 
 
-def _read(source: Any, verbatim: bool) -> tuple[Iterator[Entry], bool]:
+def _read(source: Any, verbatim: bool, keep_qualities: bool = False) -> tuple[Iterator[Entry], bool]:
     if verbatim:
         lines = (numbered for block in TextFile(source).blocks() for numbered in block.lines())
         return (Entry(str(number), line, "", line) for number, line in lines), False
-    _, kind, records = open_sequences(source, advice_for_prose="; if it is plain text, use --lines")
+    _, kind, records = open_sequences(
+        source, keep_qualities=keep_qualities, advice_for_prose="; if it is plain text, use --lines"
+    )
     if kind == "lines":
         return (Entry(record.name, record.sequence, "", record.sequence) for record in records), False
     numbered = enumerate(records, 1)
     return (
-        Entry(each.name or str(number), each.sequence, each.description) for number, each in numbered
+        Entry(each.name or str(number), each.sequence, each.description, None, getattr(each, "qualities", ""))
+        for number, each in numbered
     ), True
 
 

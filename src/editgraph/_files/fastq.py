@@ -1,4 +1,4 @@
-"""FASTQ, wrapped or not. Qualities are checked for length and then dropped."""
+"""FASTQ, wrapped or not. Qualities are checked for length, and dropped unless they are asked for."""
 
 from __future__ import annotations
 
@@ -9,7 +9,14 @@ from editgraph._files.residues import COMMENT_MARKS, line_residues
 from editgraph._files.text import Block, TextFile, filled_lines
 
 
-def fastq_records(blocks: Iterable[Block], file: TextFile) -> Iterator[Record]:
+class Read(Record):
+    """A record with its qualities, for SAM output."""
+
+    __slots__ = ("qualities",)
+    qualities: str
+
+
+def fastq_records(blocks: Iterable[Block], file: TextFile, keep_qualities: bool) -> Iterator[Record]:
     lines = filled_lines(blocks)
     for start, header in lines:
         if header.startswith(COMMENT_MARKS):
@@ -24,20 +31,24 @@ def fastq_records(blocks: Iterable[Block], file: TextFile) -> Iterator[Record]:
         else:
             cause = "the FASTQ record that starts here is truncated: it has no '+' line"
             raise file.error(cause + file.advice_for_prose, start)
-        record = Record(header[1:], "".join(pieces))
+        record = (Read if keep_qualities else Record)(header[1:], "".join(pieces))
         if line != "+" and line[1:].split()[0] != record.name:
             raise file.error(f"the '+' line names another record than {record.name!r}", number)
 
         # A quality line may start with '@' or '+', so only the count shows where they end.
         length = len(record.sequence)
-        qualities = 0
-        while qualities < length:
+        qualities = ""
+        while len(qualities) < length:
             number, line = next(lines, (number, ""))
             if not line:
-                cause = f"{record.name!r} is truncated: it has {length} symbols but {qualities} qualities"
+                cause = (
+                    f"{record.name!r} is truncated: it has {length} symbols but {len(qualities)} qualities"
+                )
                 raise file.error(cause, number)
-            qualities += len(line) - line.count(" ")
-        if qualities > length:
+            qualities += line.replace(" ", "")
+        if len(qualities) > length:
             cause = f"the qualities of {record.name!r} (from line {start}) do not match its {length} symbols"
             raise file.error(cause, number)
+        if isinstance(record, Read):
+            record.qualities = qualities
         yield record

@@ -42,7 +42,9 @@ def read_sequences(path: Source) -> Iterator[Record]:
     return open_sequences(path).records
 
 
-def open_sequences(source: Source, *, advice_for_prose: str = "") -> SequenceFile:
+def open_sequences(
+    source: Source, *, keep_qualities: bool = False, advice_for_prose: str = ""
+) -> SequenceFile:
     """Read just enough of `source` to know its format, and return that with its records."""
     file = TextFile(source)
     file.advice_for_prose = advice_for_prose
@@ -70,7 +72,7 @@ def open_sequences(source: Source, *, advice_for_prose: str = "") -> SequenceFil
     if first.startswith(">"):
         return SequenceFile(file.name, "fasta", itertools.chain.from_iterable(fasta_batches(blocks, file)))
     if first.startswith("@"):
-        return SequenceFile(file.name, "fastq", fastq_records(blocks, file))
+        return SequenceFile(file.name, "fastq", fastq_records(blocks, file, keep_qualities))
     return SequenceFile(file.name, "lines", _line_records(blocks, file))
 
 

@@ -20,6 +20,7 @@ _FASTA_WIDTH = 60
 # Parsers would drop these, or take them for a gap, a header or a comment.
 _NOT_FOR_FASTA = re.compile(r"[^!-~]|[->;]")
 _NOT_FOR_SAM = re.compile(r"[^ACGTURYSWKMBDHVNacgturyswkmbdhvn]")
+_NO_QUALITY = re.compile(r"[^!-~]")
 _SAM_QUERY_NAME = re.compile(r"[!-?A-~][!-~]{0,253}")
 _SAM_REFERENCE_NAME = re.compile(r"(?![*=])[!-~]+")
 _UNMAPPED, _REVERSE, _SECONDARY = 4, 16, 256
@@ -63,7 +64,8 @@ def sam(job: Comparison) -> _Format:
         _check_for_sam(job.query_input, query, _SAM_QUERY_NAME)
         placed = [result for result in results if result.pairs_symbols]
         if not placed:
-            return _row(query.name, _UNMAPPED, "*", 0, 0, "*", "*", 0, 0, _as_dna(query.sequence) or "*", "*")
+            read = _as_dna(query.sequence) or "*", query.qualities or "*"
+            return _row(query.name, _UNMAPPED, "*", 0, 0, "*", "*", 0, 0, *read)
         primary = best_index(placed)
         return "".join(_sam_record(result, index == primary) for index, result in enumerate(placed))
 
@@ -78,6 +80,10 @@ def _check_for_sam(side: Input, entry: Entry, name: re.Pattern[str]) -> None:
             f"{stray[0]!r} at position {stray.start()} is no base, and SAM holds only those; use --format paf"
         )
         raise side.error(entry, cause, stray[0])
+    if stray := _NO_QUALITY.search(entry.qualities):
+        raise side.error(
+            entry, f"{stray[0]!r} is no quality, which SAM needs from '!' to '~'; use --format paf"
+        )
 
 
 def _sam_record(result: Result, is_primary: bool) -> str:
@@ -92,7 +98,8 @@ def _sam_record(result: Result, is_primary: bool) -> str:
     flag = (_REVERSE if result.strand == "-" else 0) | (0 if is_primary else _SECONDARY)
     place = (result.reference.name, alignment.a_start + 1, _NO_MAPPING_QUALITY, before + cigar + after)
     tags = (f"NM:i:{runs.count(cigar, 'XID')}", _score_tag(alignment))
-    return _row(result.query.name, flag, *place, "*", 0, 0, sequence, "*", *tags)
+    qualities = result.query.qualities[:: -1 if result.strand == "-" else 1] or "*"
+    return _row(result.query.name, flag, *place, "*", 0, 0, sequence, qualities, *tags)
 
 
 def _as_dna(sequence: str) -> str:

@@ -8,6 +8,7 @@ import random
 import tracemalloc
 
 import numpy as np
+import pyarrow as pa
 import pytest
 import skbio
 from Bio.Seq import MutableSeq, Seq
@@ -43,6 +44,7 @@ BYTE_KINDS = {
     "bytearray": lambda text: bytearray(text.encode()),
     "memoryview": lambda text: memoryview(text.encode()),
     "strided memoryview": lambda text: memoryview(text[::-1].encode())[::-1],
+    "Arrow buffer": lambda text: pa.py_buffer(text.encode()),
     "array of bytes": lambda text: array.array("B", text.encode()),
 }
 LETTER_KINDS = {"list": list, "tuple": tuple, "object array": lambda text: np.array(list(text), object)}
@@ -137,6 +139,25 @@ def test_an_array_of_single_bytes_is_read_as_its_letters(other):
     assert eg.distance(skbio.DNA("ACGT").values, other) == 1
 
 
+@pytest.mark.parametrize("words", [np.array([b"a", b"bb"]), [b"a", b"b"], np.array(["a", "b"])], ids=repr)
+@pytest.mark.parametrize("letters", [np.array([b"a", b"b"]), b"ab"], ids=repr)
+def test_bytes_beside_words_are_refused(letters, words):
+    calls = [eg.distance, eg.align, eg.hamming, eg.similarity, eg.lcs, eg.longest_common_substring, eg.find]
+    calls += [eg.Alignment.from_rows, lambda a, b: eg.cdist([a], [b]), lambda a, b: eg.pdist([a, b])]
+    for call in calls:
+        for pair in (letters, words), (words, letters):
+            with pytest.raises(TypeError, match="tolist"):
+                call(*pair)
+    assert eg.distance(letters[:0], words) == eg.pdist([letters[:0], words])[0] == 2
+
+
+def test_an_array_of_single_bytes_is_no_utterance():
+    short, long = np.array([b"a", b"b", b"c"]), np.array([b"a", b"b", b"cc"])
+    with pytest.raises(TypeError, match=r"references\[0\].*tolist"):
+        eg.error_rate([short], [long])
+    assert eg.error_rate([short.tolist()], [long]).substitutions == eg.distance(short.tolist(), long) == 1
+
+
 def test_masked_entries_are_refused():
     with pytest.raises((TypeError, ValueError), match="mask"):
         eg.distance(np.ma.array([1, 2], mask=[0, 1]), np.ma.array([1, 3], mask=[0, 1]))
@@ -161,6 +182,9 @@ def test_masked_entries_are_refused():
         ("a", "\u0161", 1),
         ("\uf600", "\U0001f600", 1),
         (b"\xe9\xff", b"\xe9\xfe", 1),
+        (pa.py_buffer(b"\xe9\xff"), b"\xe9\xfe", 1),
+        (array.array("b", [-1, 2]), [-1, 2], 0),
+        (memoryview(np.array([-1, 2], np.int8)), [-1, 2], 0),
     ],
 )
 def test_symbols_are_compared_by_equality(a, b, expected):

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import array
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any
 
@@ -48,7 +49,7 @@ def snapshot(sequence: SequenceLike, name: str) -> Symbols:
     view = _buffer_of(sequence)
     if view is not None:
         with view:
-            if view.ndim != 1 or view.format.lstrip("@=<>!") not in ("B", "c"):
+            if view.ndim != 1 or not _is_bytes_like(view):
                 return _array_symbols(np.array(view), name)
             _check_length(len(view), name)
             return view.tobytes()
@@ -72,6 +73,12 @@ def _buffer_of(value: Any) -> memoryview | None:
         return None if isinstance(value, np.generic) else memoryview(value)
     except TypeError:
         return None
+
+
+def _is_bytes_like(view: memoryview) -> bool:
+    kind = view.format.lstrip("@=<>!")
+    # Arrow and others export plain bytes as signed; only arrays mean small integers by that.
+    return kind in ("B", "c") or (kind == "b" and not isinstance(view.obj, (array.array, np.ndarray)))
 
 
 def _check_length(length: int, name: str) -> None:
@@ -156,13 +163,28 @@ def is_plain_text(a: Symbols, b: Symbols) -> bool:
     return isinstance(a, str) == isinstance(b, str) or (a.isascii() and b.isascii())
 
 
+def _holds_a_byte(packed: Packed) -> bool:
+    if packed.has_bytes and packed.has_tokens:
+        return any(isinstance(symbols, bytes) and symbols for symbols in packed.snapshots)
+    return packed.has_bytes and packed.total > 0
+
+
 def check_mix(first: Packed, second: Packed) -> None:
-    """Refuse str beside bytes where it is unclear which character a byte stands for."""
-    if not ((first.has_text or second.has_text) and (first.has_bytes or second.has_bytes)):
+    """Refuse bytes beside str or beside words where it is unclear what a byte stands for."""
+    if not (first.has_bytes or second.has_bytes):
         return
-    if first.has_tokens or second.has_tokens:
-        raise TypeError("str, bytes and token lists cannot all be compared in one call; decode the bytes")
-    if not (first.is_ascii and second.is_ascii):
-        raise TypeError(
-            "str and bytes can be mixed only when both are ASCII; decode the bytes, as in data.decode('utf-8')"
-        )
+    has_tokens = first.has_tokens or second.has_tokens
+    if first.has_text or second.has_text:
+        if has_tokens:
+            raise TypeError("str, bytes and token lists cannot all be compared in one call; decode the bytes")
+        if not (first.is_ascii and second.is_ascii):
+            raise TypeError(
+                "str and bytes can be mixed only when both are ASCII; decode the bytes, as in data.decode('utf-8')"
+            )
+    elif has_tokens and (_holds_a_byte(first) or _holds_a_byte(second)):
+        tokens = (token for side in (first, second) if side.has_tokens for token in side.symbols)
+        if (word := next((token for token in tokens if isinstance(token, (str, bytes))), None)) is not None:
+            raise TypeError(
+                f"beside tokens, bytes (and arrays of dtype S1) are integers, which never equal a token such as "
+                f"{described(word)}; give both as tokens, as with array.tolist(), or both as text"
+            )

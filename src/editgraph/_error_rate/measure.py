@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Hashable, Iterable
 from typing import Any
 
+import numpy as np
+
 from editgraph._batch.partners import align_pairs
 from editgraph._engine.arguments import cost_rules
 from editgraph._engine.sequences import SequenceLike, as_list, pack, snapshot
@@ -96,6 +98,11 @@ def _text_or_tokens(utterance: Any, name: str) -> str | tuple[Hashable, ...]:
         raise TypeError(
             f"{name} must be a string or a list of tokens, not {checks.described(utterance)}; "
             "for the tokens of one utterance, write [tokens]"
+        )
+    if isinstance(utterance, np.ndarray) and utterance.dtype == "S1" and utterance.size:
+        raise TypeError(
+            f"{name} is an array of dtype S1, which may hold words or the letters of a text; "
+            "pass its tolist() or its tobytes()"
         )
     symbols = snapshot(utterance, name)
     if not isinstance(symbols, bytes):

@@ -279,3 +279,30 @@ def test_no_dense_matrix_is_held_and_a_long_entry_pads_no_other():
     )
     # A byte a pair would take 450 MB, and 64 lanes as long as the long entry 128 MB.
     assert int(ran.stdout) < 100
+
+
+@pytest.mark.parametrize(
+    ("costs", "clashes"),
+    [
+        (eg.Costs(substitute=2), []),
+        (eg.Costs(insert={"word": 2}), []),
+        (eg.Costs(ignore_case=True), [[1]]),
+        (eg.Costs(substitute=lambda x, y: 1 + isinstance(x, str)), [[1]]),
+        (eg.Costs(substitute={("a", "A"): 5}, insert=9), [[1]]),
+        (eg.Costs(substitute={(97, 65): 5}, insert=9), ["z"]),
+        (eg.Costs(substitute={(b"a", b"A"): 5}, insert=9), ["z", [1]]),
+    ],
+)
+@pytest.mark.parametrize("other", ["z", [1], b"z"], ids=repr)
+def test_other_entries_never_change_the_value_of_two_bytes(costs, clashes, other):
+    calls = [
+        lambda: eg.paired([b"a", other], [b"A", other], costs)[0],
+        lambda: eg.pdist([b"a", b"A", other], costs)[0],
+        lambda: next(x for x in eg.Database([b"a", other]).search(b"A", costs) if x.index == 0).distance,
+    ]
+    for call in calls:
+        if other in clashes:
+            with pytest.raises(TypeError, match="cannot be mixed in one call"):
+                call()
+        else:
+            assert call() == eg.distance(b"a", b"A", costs)

@@ -213,6 +213,27 @@ def test_costs_may_name_a_byte_in_any_spelling(key):
     assert eg.distance(b"ab", b"b", eg.Costs(delete={key: 0.5})) == 0.5
 
 
+def test_case_is_ignored_in_bytes_tokens():
+    assert eg.distance(b"Hello World".split(), b"hello world".split(), eg.Costs(ignore_case=True)) == 0
+    assert eg.distance([b"UM"], [], eg.Costs(delete={b"um": 3}, ignore_case=True)) == 3
+    assert eg.distance(["Á".encode()], ["á".encode()], eg.Costs(ignore_case=True)) == 1
+
+
+@pytest.mark.parametrize("key", ["x", b"x"])
+def test_case_is_ignored_in_bytes_that_costs_name(key):
+    costs = eg.Costs(insert={key: 0.5}, ignore_case=True)
+    assert eg.distance(b"A", b"a", costs) == 0
+    assert eg.paired([b"A"], [b"axX"], costs)[0] == -eg.align(b"A", b"axX", costs).rescore(costs) == 1
+
+
+def test_case_cannot_be_ignored_in_bytes_that_costs_name_by_number():
+    costs = eg.Costs(insert={120: 2}, ignore_case=True)
+    for call in eg.distance, eg.Alignment.from_rows:
+        with pytest.raises(ValueError, match="no case to ignore"):
+            call(b"A", b"a", costs)
+    assert eg.distance(["A"], ["a", 120], costs) == 2
+
+
 @pytest.mark.parametrize("model", [None, eg.Costs(gap_open=2), eg.Costs(delete={-1: 5})], ids=repr)
 def test_any_number_of_distinct_tokens(model):
     a = random.Random(0).sample(range(10**6), 70_000)

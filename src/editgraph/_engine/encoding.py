@@ -13,7 +13,7 @@ from editgraph._kernels.packed import Packed
 from editgraph._kernels.tables import Tables
 from editgraph._models import UnknownSymbolError
 from editgraph._models.rules import Rules
-from editgraph._models.spelling import AS_CHARACTERS, byte_spelling
+from editgraph._models.spelling import AS_CHARACTERS, byte_spelling, checked_spelling
 
 _CACHED_ENCODINGS = 4
 
@@ -105,10 +105,11 @@ def _share_codes(a: Packed, b: Packed) -> bool:
 
 
 def alphabets(a: Packed, b: Packed, rules: Rules, names: tuple[Names, Names]) -> tuple[Alphabet, Alphabet]:
-    if a.has_text or b.has_text:
-        spelling: Sequence[Hashable] = AS_CHARACTERS
+    has_text, has_tokens = a.has_text or b.has_text, a.has_tokens or b.has_tokens
+    if a.has_bytes and b.has_bytes:
+        spelling: Sequence[Hashable] = checked_spelling(rules, has_text, has_tokens)
     else:
-        spelling = range(256) if a.has_tokens or b.has_tokens else byte_spelling(rules)
+        spelling = AS_CHARACTERS if has_text else range(256) if has_tokens else byte_spelling(rules)
     return _alphabet(a, rules, spelling, names[0]), _alphabet(b, rules, spelling, names[1])
 
 

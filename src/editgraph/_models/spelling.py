@@ -23,3 +23,24 @@ def byte_spelling(rules: Rules) -> tuple[Hashable, ...]:
     if not rules.listed.isdisjoint(_AS_BYTES):
         return _AS_BYTES
     return AS_CHARACTERS
+
+
+def checked_spelling(rules: Rules, has_text: bool = False, has_tokens: bool = False) -> tuple[Hashable, ...]:
+    """Return the spelling for a call that compares bytes with bytes, and may hold text or tokens too.
+
+    A call has one spelling, which text and tokens dictate. It must not change the result of a pair of bytes.
+    """
+    own = byte_spelling(rules)
+    if own is _AS_INTEGERS and rules.fold is not None:
+        raise ValueError(
+            "the model lists bytes as integers, which have no case to ignore; list them as characters, "
+            "as in 'a' for 97, or leave out ignore_case"
+        )
+    shared = AS_CHARACTERS if has_text else _AS_INTEGERS if has_tokens else own
+    if shared is not own and (rules.fold or rules.opaque or not rules.listed.isdisjoint(own + shared)):
+        raise TypeError(
+            f"bytes and {'str' if has_text else 'token lists'} cannot be mixed in one call under this model, "
+            "which would read a pair of bytes differently than it does alone; convert the sequences to one "
+            "kind, or make a call for each kind"
+        )
+    return shared

@@ -13,7 +13,7 @@ from editgraph._alignment.alignment import Symbols, as_shown
 from editgraph._engine.arguments import model_rules
 from editgraph._models import Costs, Scoring, UnknownSymbolError
 from editgraph._models.rules import common_scale, scaled
-from editgraph._models.spelling import byte_spelling
+from editgraph._models.spelling import checked_spelling
 
 if TYPE_CHECKING:
     from editgraph._models.rules import Rules
@@ -28,7 +28,7 @@ def rescore(alignment: Alignment, model: Costs | Scoring | None) -> float:
 def fold_pair(a: Symbols, b: Symbols, rules: Rules) -> tuple[Sequence[Any], Sequence[Any]]:
     """Return both whole inputs as the model sees them, or raise for the first symbol that it lacks."""
     if isinstance(a, bytes) and isinstance(b, bytes):
-        spell = byte_spelling(rules).__getitem__
+        spell = checked_spelling(rules).__getitem__
         a, b = tuple(map(spell, a)), tuple(map(spell, b))
     shown_a, shown_b = as_shown(a, b)
     return _fold(shown_a, "a", rules), _fold(shown_b, "b", rules)

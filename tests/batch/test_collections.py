@@ -306,3 +306,10 @@ def test_other_entries_never_change_the_value_of_two_bytes(costs, clashes, other
                 call()
         else:
             assert call() == eg.distance(b"a", b"A", costs)
+
+
+def test_the_labels_of_a_series_do_not_matter():
+    labels = ["columns", "to_pylist"]
+    assert eg.paired(pd.Series(["a", "b"], labels), ["a", "c"]).tolist() == [0, 1]
+    pairs = [("form", "from"), ("cat", "cut")]
+    assert eg.Costs.train(pd.Series(pairs, labels)) == eg.Costs.train(pairs)

@@ -132,6 +132,11 @@ def _name_unhashable_token(sequences: list[Any], names: list[str] | str) -> None
                 ) from None
 
 
+def is_table(collection: object) -> bool:
+    # The class is asked, since a pandas Series offers its labels as attributes.
+    return hasattr(type(collection), "columns")
+
+
 def as_list(collection: Iterable[SequenceLike], name: str) -> list[Any]:
     """Return the members of a collection. A list is returned as it is."""
     if type(collection) is list:
@@ -142,7 +147,7 @@ def as_list(collection: Iterable[SequenceLike], name: str) -> list[Any]:
             f"{name} must be a collection of sequences, not one {type(collection).__name__}; "
             f"write [{name}] for a collection of one"
         )
-    if isinstance(collection, Mapping) or hasattr(collection, "columns"):
+    if isinstance(collection, Mapping) or is_table(collection):
         raise TypeError(
             f"{name} must be a collection of sequences, not a {type(collection).__name__}, whose keys would "
             "be compared; pass its values or one column"
@@ -151,7 +156,7 @@ def as_list(collection: Iterable[SequenceLike], name: str) -> list[Any]:
         raise TypeError(f"{name} must be a collection of sequences, not {described(collection)}")
     if getattr(collection, "ndim", 1) == 1:
         for method in "to_pylist", "tolist":
-            if hasattr(collection, method):
+            if hasattr(type(collection), method):
                 return list(getattr(collection, method)())
     return list(collection)
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from editgraph._alignment import Alignment
 from editgraph._alignment.alignment import as_shown
-from editgraph._engine.sequences import Symbols, pack, snapshot
+from editgraph._engine.sequences import Symbols, is_table, pack, snapshot
 from editgraph._models.checks import described
 
 # Stands for a gap in a column, since "-" and None can both be symbols.
@@ -25,7 +25,7 @@ def members(collection: Any, name: str, of: str) -> list[Any]:
         raise TypeError(
             f"{name} must be a collection of {of}, not a dictionary; pass its items() or values()"
         )
-    if hasattr(collection, "columns"):
+    if is_table(collection):
         raise TypeError(f"{name} must be a collection of {of}, not a table; pass zip() of two of its columns")
     if isinstance(collection, (str, bytes)) or not isinstance(collection, Iterable):
         raise TypeError(

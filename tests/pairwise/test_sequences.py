@@ -4,6 +4,7 @@ import array
 import ctypes
 import itertools
 import mmap
+import pickle
 import random
 import tracemalloc
 
@@ -126,6 +127,17 @@ def test_a_memory_map_is_bytes_like():
     with mmap.mmap(-1, 4) as mapped:
         mapped.write(b"ACGT")
         assert eg.distance(mapped, b"ACT") == 1
+
+
+def test_results_over_a_memory_map_pickle_even_once_it_is_closed():
+    with mmap.mmap(-1, 4) as mapped:
+        mapped.write(b"ACGT")
+        database = eg.Database([mapped])
+        results = eg.align(mapped, mapped), database.search(mapped)[0], database
+        stored = pickle.dumps(results)
+    for alignment, hit, again in map(pickle.loads, (stored, pickle.dumps(results))):
+        assert (alignment, hit) == results[:2]
+        assert alignment.a == alignment.b == hit.sequence == hit.alignment.b == again[0] == b"ACGT"
 
 
 @pytest.mark.parametrize("item", [ctypes.c_ubyte, ctypes.c_char])

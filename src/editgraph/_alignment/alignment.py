@@ -6,6 +6,7 @@ from collections.abc import Hashable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from editgraph._alignment import runs
+from editgraph._engine.sequences import picklable
 
 if TYPE_CHECKING:
     import numpy as np
@@ -246,9 +247,7 @@ class Alignment:
 
     def __getstate__(self) -> tuple[Any, ...]:
         a, b, symbols_a, symbols_b, *rest = self._record
-        # Views of memory cannot be pickled, so their snapshots stand in.
-        a = symbols_a if isinstance(a, memoryview) else a
-        b = symbols_b if isinstance(b, memoryview) else b
+        a, b = picklable(a, symbols_a), picklable(b, symbols_b)
         return (_PICKLE_FORMAT, a, b, symbols_a, symbols_b, *rest)
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:

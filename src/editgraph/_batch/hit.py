@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from editgraph._alignment import Alignment
 from editgraph._engine.arguments import model_rules
 from editgraph._engine.pair import best_alignment, new_alignment
-from editgraph._engine.sequences import SequenceLike, Symbols
+from editgraph._engine.sequences import SequenceLike, Symbols, picklable
 from editgraph._models import Costs, Scoring
 
 if TYPE_CHECKING:
@@ -151,10 +151,6 @@ class Hit:
             raise ValueError(f"this Hit was pickled in format {state[0]}; upgrade editgraph to read it")
         _, index, name, sequence, symbols, score, search = state
         self._record = (index, name, sequence, symbols, score, Search(*search))
-
-
-def picklable(sequence: SequenceLike, symbols: Symbols) -> SequenceLike:
-    return symbols if isinstance(sequence, memoryview) else sequence
 
 
 def new_hit(*record: Any) -> Hit:

@@ -60,6 +60,16 @@ def snapshot(sequence: SequenceLike, name: str) -> Symbols:
     raise TypeError(f"{name} must be a sequence ({_KINDS}), not {described(sequence)}{advice}")
 
 
+def picklable(sequence: SequenceLike, symbols: object) -> SequenceLike:
+    """Return an input, or its snapshot in place of a view of memory, such as an mmap."""
+    if sequence is symbols or isinstance(sequence, (bytes, bytearray, array.array, np.ndarray)):
+        return sequence
+    try:
+        return sequence if _buffer_of(sequence) is None else symbols
+    except ValueError:  # It has been closed since.
+        return symbols
+
+
 def _wrapped_text(kind: type) -> str | None:
     for base in kind.__mro__:
         attribute = _WRAPPERS.get((base.__module__.partition(".")[0], base.__name__))

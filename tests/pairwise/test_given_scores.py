@@ -144,3 +144,10 @@ def test_a_sum_that_would_overflow_is_not_taken_for_a_forbidden_one():
 def test_rows_of_unequal_length_are_refused():
     with pytest.raises(ValueError, match="rows of scores differ in length"):
         eg.align_scores([[1, 2], [3]])
+
+
+def test_integer_scores_add_up_exactly_with_decimal_gaps():
+    scores = np.array([[1, -9, -9, -9]])
+    assert eg.align_scores(scores, gap_extend=0.1).score == 0.7
+    assert eg.align_scores(scores, gap_open=0.25, gap_extend=0.1).score == 0.45
+    assert scores.tolist() == [[1, -9, -9, -9]]

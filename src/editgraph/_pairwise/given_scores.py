@@ -14,6 +14,7 @@ from editgraph._kernels.pairs import solve_scores
 from editgraph._kernels.tables import Tables
 from editgraph._models import FreeEnds, checks
 from editgraph._models.modes import mode_flags
+from editgraph._models.rules import common_scale, scaled
 
 
 def align_scores(
@@ -37,7 +38,10 @@ def align_scores(
             "the rows of scores differ in length; give each a number for every symbol of b"
         ) from error
     values = _checked_scores(given)
-    whole = given.dtype.kind != "f" and checks.all_whole((opening, extension))
+    scale = None if given.dtype.kind == "f" else common_scale((opening, extension))
+    if scale is not None and scale > 1:
+        values *= scale  # Integers were copied to float64, so this is not the caller's array.
+        opening, extension = scaled(opening, scale), scaled(extension, scale)
     lowest = values.min(initial=0)
     if lowest == -math.inf:
         lowest = values.min(initial=0, where=values != lowest)
@@ -52,8 +56,8 @@ def align_scores(
         gap_open=opening,
         transpose=None,
         same=None,
-        scale=1 if whole else None,
-        whole=whole,
+        scale=scale,
+        whole=scale == 1,
         minimise=False,
         magnitude=max(float(values.max(initial=0)), -float(lowest), sum(finite)),
     )

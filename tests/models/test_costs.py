@@ -85,7 +85,7 @@ def test_folding_keeps_characters_single_and_other_tokens_as_they_are():
     for character in map(chr, range(0x11000)):
         folded = fold(character)
         assert (len(folded), fold(folded)) == (1, folded)
-    assert [fold(token) for token in (7, b"a", ("a",), None)] == [7, b"a", ("a",), None]
+    assert [fold(token) for token in (7, b"a\xe9", ("a",), None)] == [7, b"A\xe9", ("a",), None]
     assert fold("ı") != fold("i")
 
 

@@ -197,7 +197,7 @@ def check_mix(first: Packed, second: Packed) -> None:
                 "str and bytes can be mixed only when both are ASCII; decode the bytes, as in data.decode('utf-8')"
             )
     elif has_tokens and (_holds_a_byte(first) or _holds_a_byte(second)):
-        tokens = (token for side in (first, second) if side.has_tokens for token in side.symbols)
+        tokens = (token for side in (first, second) if side.has_tokens for token in side.symbols or ())
         if (word := next((token for token in tokens if isinstance(token, (str, bytes))), None)) is not None:
             raise TypeError(
                 f"beside tokens, bytes (and arrays of dtype S1) are integers, which never equal a token such as "

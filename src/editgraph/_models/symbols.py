@@ -49,7 +49,7 @@ class UnknownSymbolError(ValueError):
 def fold_case(symbol: Any) -> Hashable:
     """Return a character or a word in upper case. One character stays one; other tokens pass through."""
     if not isinstance(symbol, str):
-        return symbol.upper() if isinstance(symbol, bytes) else symbol  # type: ignore[no-any-return]
+        return symbol.upper() if isinstance(symbol, bytes) else symbol
     if symbol.isascii():
         return symbol.upper()
     if len(symbol) == 1:

@@ -126,3 +126,14 @@ def test_from_dict_mirrors_only_what_is_missing():
 def test_bad_arguments(make, arguments, error, message):
     with pytest.raises(error, match=message):
         make(*arguments)
+
+
+def test_labels_give_the_order_of_a_table():
+    expected = Matrix("AB", [[1, 2], [3, 4]])
+    assert Matrix("AB", pd.DataFrame([[4, 3], [2, 1]], list("BA"), list("BA"))) == expected
+    assert Matrix("AB", pd.DataFrame([[2, 1], [4, 3]], list("AB"), list("BA"))) == expected
+    assert Matrix("AB", pd.DataFrame([[4, 3], [2, 1]], columns=list("BA"))) == expected
+    assert Matrix("AB", substitution_matrices.Array("BA", 2, np.array([[4.0, 3], [2, 1]]))) == expected
+    assert Matrix([1, 0], pd.DataFrame([[1, 2], [3, 4]]))[1, 0] == 2
+    with pytest.raises(ValueError, match=r"labels \['b', 'a'\].*by position"):
+        Matrix("AB", pd.DataFrame([[4, 3], [2, 1]], list("ba"), list("ba")))

@@ -78,6 +78,8 @@ def test_files_as_people_save_them(read, form):
     [
         "A C G\nA 1\nC 2 3\nG 4 5 6\n",
         "A C G\n1\n2 3\n4 5 6\n",
+        "  A C G\nA 1 2 4\nC   3 5\nG     6\n",
+        "A C G\n1 2 4\n3 5\n6\n",
         "x,A,C,G\nA,1,,\nC,2,3,\nG,4,5,6\n",
         ",A,C,G\nA,1,2,4\nC,,3,5\nG,,,6\n",
     ],

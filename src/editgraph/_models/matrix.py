@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import reprlib
 from collections.abc import Hashable, Iterable, Mapping
 from functools import cache
 from typing import TYPE_CHECKING, Any
@@ -32,7 +33,8 @@ class Matrix(Value):
 
     Args:
         alphabet: A string of distinct characters, or a list of distinct hashable tokens.
-        values: A square table of numbers, with rows and columns in the order of the alphabet.
+        values: A square table of numbers, with rows and columns in the order of the alphabet. The
+            labels of a pandas DataFrame or a Biopython matrix give the order instead.
     """
 
     __module__ = "editgraph"
@@ -40,7 +42,7 @@ class Matrix(Value):
 
     def __init__(self, alphabet: Iterable[Hashable], values: ArrayLike) -> None:
         self._symbols = _checked_symbols(alphabet)
-        self._rows = _checked_rows(values, self._symbols)
+        self._rows = _checked_rows(_in_order(values, self._symbols), self._symbols)
         self._index = {symbol: position for position, symbol in enumerate(self._symbols)}
         numbers = {number for row in self._rows for number in row}
         self._whole = checks.all_whole(numbers)
@@ -283,6 +285,29 @@ def _checked_symbols(alphabet: Any) -> tuple[Hashable, ...]:
                 "list each symbol once"
             )
     return symbols
+
+
+def _in_order(values: Any, symbols: tuple[Hashable, ...]) -> Any:
+    """Return a labelled table in the order of the symbols, and any other as it is."""
+    if hasattr(values, "columns") and hasattr(values, "index"):
+        # An axis without labels is in the order of the other.
+        axes = [list(axis) for axis in (values.index, values.columns) if not _is_unlabelled(axis)]
+    else:
+        axes = [list(values.alphabet)] if hasattr(values, "alphabet") else []
+    if not axes or np.shape(values) != (len(symbols),) * 2:
+        return values
+    for labels in axes:
+        if set(labels) != set(symbols):
+            raise ValueError(
+                f"values has the labels {reprlib.repr(labels)}, which are not the alphabet's symbols; "
+                "relabel it, or pass numpy.asarray(values) to go by position"
+            )
+    rows, columns = ([labels.index(symbol) for symbol in symbols] for labels in (axes[0], axes[-1]))
+    return np.asarray(values)[np.ix_(rows, columns)]
+
+
+def _is_unlabelled(axis: Any) -> bool:
+    return type(axis).__name__ == "RangeIndex" and (axis.start, axis.step) == (0, 1)
 
 
 def _checked_rows(values: Any, symbols: tuple[Hashable, ...]) -> tuple[tuple[float, ...], ...]:

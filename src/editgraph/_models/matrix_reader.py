@@ -152,12 +152,16 @@ def _has_corner(header: Line, body: list[Line]) -> bool:
 def _square(symbols: list[str], rows: dict[str, Line], positional: bool) -> list[list[tuple[int, str]]]:
     """Return the line and the text of every score, with half a table mirrored."""
     size = len(symbols)
+    # White space leaves no empty cells before the rows of an upper triangle.
+    is_upper = size >= _SMALLEST_TRIANGLE and all(
+        len(rows[x].cells) == size - i for i, x in enumerate(symbols)
+    )
     given = {}
     for i, x in enumerate(symbols):
         line = rows[x]
         if len(line.cells) > size:
             raise _wrong_length(x, line, size)
-        for j, cell in enumerate(line.cells):
+        for j, cell in enumerate(line.cells, i if is_upper and not positional else 0):
             if cell and not is_number(cell):
                 raise LineError(
                     line.number,

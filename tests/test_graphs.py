@@ -169,3 +169,11 @@ def test_large_amounts_need_no_large_table():
 def test_bad_change(amount, coins, error, message):
     with pytest.raises(error, match=message):
         make_change(amount, coins)
+
+
+def test_huge_integers_beside_closed_edges():
+    huge = 10**400
+    for right in [[-math.inf], [1]], np.array([[-math.inf], [1]]):
+        assert grid_path([[1, huge]], right) == (2, [(0, 0), (1, 0), (1, 1)])
+    assert grid_path([[huge, 1]], [[1], [-math.inf]], [[huge]]) == (huge, [(0, 0), (1, 1)])
+    assert longest_path([(0, 1, huge), (1, 2, -math.inf), (0, 2, huge)], 0, 2) == (huge, [0, 2])

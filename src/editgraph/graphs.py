@@ -22,6 +22,18 @@ _FROM_ABOVE, _FROM_LEFT = 1, 2
 _DIAGONAL = _FROM_ABOVE | _FROM_LEFT
 
 
+class _Closed(float):
+    """Minus infinity that absorbs what is added to it. A plain one would overflow a huge integer."""
+
+    def __add__(self, other: object) -> _Closed:
+        return self
+
+    __radd__ = __add__
+
+
+_CLOSED = _Closed("-inf")
+
+
 def longest_path(
     edges: Iterable[tuple[_Vertex, _Vertex, float]], source: _Vertex, sink: _Vertex
 ) -> tuple[float, list[_Vertex]]:
@@ -132,7 +144,7 @@ def _weight(given: Any, name: str, row: int, column: int) -> Any:
         raise ValueError(
             f"the weight {name}[{row}][{column}] is {weight}; it must be finite, or -math.inf for no edge"
         )
-    return weight
+    return _CLOSED if weight == -math.inf else weight
 
 
 def grid_path(down: Any, right: Any, diagonal: Any = None) -> tuple[float, list[tuple[int, int]]]:
@@ -208,7 +220,7 @@ def _grid_size(down: list[Any], right: list[Any], diagonal: list[Any] | None) ->
 
 def _weights(rows: list[Any], name: str, i: int) -> Any:
     row = rows[i]
-    if isinstance(row, np.ndarray) and row.dtype.kind in "iuf" and (row < math.inf).all():
+    if isinstance(row, np.ndarray) and row.dtype.kind in "iuf" and np.isfinite(row).all():
         return row.tolist()
     return [_weight(weight, name, i, j) for j, weight in enumerate(row)]
 

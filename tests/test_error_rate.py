@@ -175,3 +175,8 @@ def test_a_report_is_immutable_and_picklable():
 def test_bad_input(references, hypotheses, options, error, message):
     with pytest.raises(error, match=message):
         eg.error_rate(references, hypotheses, **options)
+
+
+def test_a_number_for_costs_is_not_taken_for_a_bound():
+    with pytest.raises(TypeError, match=r"not 2 \(int\); make one with Costs"):
+        eg.error_rate("a", "b", costs=2)

@@ -120,7 +120,7 @@ def test_equal_plain_costs_share_their_compiled_tables():
         ({"delete": {"a": -math.inf}}, ValueError, r"delete\['a'\] must be zero or more"),
         ({"substitute": math.nan}, ValueError, "substitute is NaN"),
         ({"default": Decimal("NaN")}, ValueError, "default is NaN"),
-        ({"gap_open": -10}, ValueError, r"gap_open \+ k \* gap_extend"),
+        ({"gap_open": -10}, ValueError, "gap_open must be zero or more, .* write a score of -10 as 10$"),
         ({"insert": True}, TypeError, r"insert must be a number, not True \(bool\)"),
         ({"insert": np.True_}, TypeError, "insert must be a number"),
         ({"insert": 1j}, TypeError, "insert must be a number"),

@@ -139,3 +139,8 @@ def test_a_built_in_matrix_is_not_confused_with_an_equal_one():
 def test_bad_arguments(arguments, error, message):
     with pytest.raises(error, match=message):
         Scoring(**arguments)
+
+
+def test_a_negative_opening_beside_a_gap_row_does_not_advise_gap_extend():
+    with pytest.raises(ValueError, match=r"gap_open must be zero or more, .* -2 as 2$"):
+        Scoring(GAPPED, gap_open=-2)

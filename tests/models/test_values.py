@@ -88,7 +88,7 @@ def test_a_later_pickle_format_is_refused():
 
 @pytest.mark.parametrize(
     ("symbol", "fix"),
-    [("?", "unknown='X'"), ("-", "gaps"), ("\n", "strip"), ("a", "ignore_case"), (7, "remove")],
+    [("?", "unknown=symbol"), ("-", "gaps"), ("\n", "strip"), ("a", "ignore_case"), (7, "remove")],
 )
 def test_unknown_symbol_error(symbol, fix):
     error = pickle.loads(pickle.dumps(UnknownSymbolError(symbol, "Bs[3]", 12)))

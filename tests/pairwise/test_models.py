@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import pickle
 import random
 
 import numpy as np
@@ -199,3 +200,20 @@ def test_a_stand_in_scores_for_unknown_symbols(stranger):
     scoring = eg.Scoring("BLOSUM62", gap_open=11, gap_extend=1, unknown="X")
     found = eg.align(f"W{stranger}{stranger}{stranger}W", f"W{stranger}!AW", scoring)
     assert (found.score, found.cigar) == (eg.score("WXXXW", "WXXAW", scoring), "2=2X1=")
+
+
+@pytest.mark.parametrize(
+    ("scoring", "stand_in"),
+    [
+        (BLASTP, "'X'"),
+        (eg.Scoring.preset("blastn"), "'N'"),
+        (eg.Scoring("NUC.4.4", gap_open=1), "'N'"),
+        (eg.Scoring(eg.Matrix.dna(1, -1, -2), gap_open=1), "a symbol of the matrix"),
+        (eg.Scoring(eg.Matrix("ANL", [[1] * 3] * 3), gap_open=1), "a symbol of the matrix"),
+    ],
+)
+def test_the_advised_stand_in_is_in_the_matrix(scoring, stand_in):
+    for call in eg.score, eg.Alignment.from_rows:
+        with pytest.raises(eg.UnknownSymbolError, match=f"replace it with {stand_in},") as caught:
+            call("A?", "AA", scoring)
+        assert str(pickle.loads(pickle.dumps(caught.value))) == str(caught.value)

@@ -21,10 +21,10 @@ def model_rules(model: Costs | Scoring | None, takes_bound: bool = False) -> Rul
     )
 
 
-def cost_rules(costs: Costs | None) -> Rules:
+def cost_rules(costs: Costs | None, takes_bound: bool = True) -> Rules:
     if costs is None or isinstance(costs, Costs):
         return model_rules(costs)
-    advice = _advice(costs, True, "Costs(...)")
+    advice = _advice(costs, takes_bound, "Costs(...)")
     raise TypeError(f"costs must be a Costs or None, not {checks.described(costs)}{advice}")
 
 

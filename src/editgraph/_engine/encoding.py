@@ -11,9 +11,9 @@ from editgraph._engine.sequences import SequenceLike, check_mix, name_at, pack
 from editgraph._engine.tables import build_tables, cached_tables
 from editgraph._kernels.packed import Packed
 from editgraph._kernels.tables import Tables
-from editgraph._models import UnknownSymbolError
 from editgraph._models.rules import Rules
 from editgraph._models.spelling import AS_CHARACTERS, byte_spelling, checked_spelling
+from editgraph._models.symbols import unknown_symbol
 
 _CACHED_ENCODINGS = 4
 
@@ -131,7 +131,7 @@ def _alphabet(packed: Packed, rules: Rules, spelling: Sequence[Hashable], names:
     if rules.closed and alphabet.others:
         unknown = {code: symbols[at] for at, code in enumerate(codes) if folded[at] in alphabet.others}
         index, position, code = packed.find_first(_dense(dict.fromkeys(unknown, 1), packed.alphabet))
-        raise UnknownSymbolError(unknown[code], name_at(names, index), position)
+        raise unknown_symbol(unknown[code], name_at(names, index), position, rules.listed)
     if len(packed.cache) >= _CACHED_ENCODINGS:
         packed.cache.clear()
     packed.cache[key] = alphabet

@@ -43,7 +43,7 @@ def error_rate(
         raise checks.unknown_name("unit", unit, _UNITS)
     if normalize is not None and not callable(normalize):
         raise TypeError(f"normalize must be a function, such as str.lower, not {checks.described(normalize)}")
-    cost_rules(costs)
+    cost_rules(costs, takes_bound=False)
     given = {"references": _utterances(references, "references")}
     given["hypotheses"] = _utterances(hypotheses, "hypotheses")
     m, n = map(len, given.values())

@@ -61,7 +61,7 @@ class Costs(Value):
             _cost_or_table(insert, "insert"),
             _cost_or_table(delete, "delete"),
             substitute if callable(substitute) else _cost_or_table(substitute, "substitute"),
-            checks.gap_penalties(gap_open, 0)[0],
+            checks.cost(gap_open, "gap_open"),
             None if transpose is None else checks.cost(transpose, "transpose"),
             checks.cost(default, "default"),
             checks.flag(ignore_case, "ignore_case"),

@@ -155,7 +155,7 @@ def _checked_gaps(
     if gap_row:
         if gap_extend is not None:
             raise ValueError("the matrix's '-' row and column take the place of gap_extend; leave it out")
-        return checks.gap_penalties(0 if gap_open is None else gap_open, 0)[0], None
+        return checks.cost(0 if gap_open is None else gap_open, "gap_open"), None
     if matrix is not None and gap_open is None and gap_extend is None:
         preset = "blastn" if _kind(matrix) == "dna" else "blastp"
         raise ValueError(

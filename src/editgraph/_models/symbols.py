@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Set
 from typing import Any
 
 from editgraph._models.checks import described
@@ -24,6 +24,7 @@ class UnknownSymbolError(ValueError):
     """
 
     __module__ = "editgraph"
+    _stand_in: str | None = None
 
     def __init__(self, symbol: Hashable, sequence: str, position: int) -> None:
         super().__init__(symbol, sequence, position)
@@ -32,7 +33,11 @@ class UnknownSymbolError(ValueError):
         self.position = position
 
     def __str__(self) -> str:
-        fix = "remove it, use a matrix that has it, or name a stand-in, as in Scoring(..., unknown='X')"
+        stand_in = repr(self._stand_in) if self._stand_in else None
+        fix = (
+            f"remove it, replace it with {stand_in or 'a symbol of the matrix'}, or use a matrix that has it; "
+            f"Scoring(matrix, unknown={stand_in or 'symbol'}, ...) names a stand-in, which a preset cannot"
+        )
         if isinstance(self.symbol, str):
             if self.symbol == GAP:
                 fix = f"if it marks a gap, take the gaps out first; otherwise {fix}"
@@ -44,6 +49,18 @@ class UnknownSymbolError(ValueError):
             f"the symbol {self.symbol!r} at position {self.position} of {self.sequence} "
             f"is not in the matrix: {fix}"
         )
+
+
+def unknown_symbol(
+    symbol: Hashable, sequence: str, position: int, known: Set[Hashable]
+) -> UnknownSymbolError:
+    """Return the error, advising the code for "any" if the matrix has one. In proteins N is not that."""
+    error = UnknownSymbolError(symbol, sequence, position)
+    if "X" in known:
+        error._stand_in = "X"
+    elif "N" in known and known <= {*IUPAC_BASES, "U"}:
+        error._stand_in = "N"
+    return error
 
 
 def fold_case(symbol: Any) -> Hashable:

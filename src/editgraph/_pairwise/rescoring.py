@@ -11,9 +11,10 @@ from typing import TYPE_CHECKING, Any
 from editgraph._alignment import Alignment, runs
 from editgraph._alignment.alignment import Symbols, as_shown
 from editgraph._engine.arguments import model_rules
-from editgraph._models import Costs, Scoring, UnknownSymbolError
+from editgraph._models import Costs, Scoring
 from editgraph._models.rules import common_scale, scaled
 from editgraph._models.spelling import checked_spelling
+from editgraph._models.symbols import unknown_symbol
 
 if TYPE_CHECKING:
     from editgraph._models.rules import Rules
@@ -38,7 +39,7 @@ def _fold(symbols: Sequence[Any], name: str, rules: Rules) -> Sequence[Any]:
     folded = symbols if rules.fold is None else list(map(cache(rules.fold), symbols))
     if rules.closed and not rules.listed.issuperset(folded):
         position = next(index for index, symbol in enumerate(folded) if symbol not in rules.listed)
-        raise UnknownSymbolError(symbols[position], name, position)
+        raise unknown_symbol(symbols[position], name, position, rules.listed)
     return folded
 
 

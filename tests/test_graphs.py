@@ -158,7 +158,9 @@ def test_large_amounts_need_no_large_table():
     ("amount", "coins", "error", "message"),
     [
         (-1, [1], ValueError, "amount must be at least 0"),
-        (0.5, [1], TypeError, "amount must be an int"),
+        (0.5, [1], TypeError, "amount must be a whole number"),
+        (True, [1], TypeError, "amount must be a whole number"),
+        (5, [True], TypeError, r"coins\[0\] must be a whole number"),
         (5, [1, 0], ValueError, r"coins\[1\] must be at least 1"),
         (5, [0.25], TypeError, "smallest unit"),
         (5, {1: 3}, TypeError, "list of values"),

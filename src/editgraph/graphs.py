@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import math
 import numbers
-import operator
 from collections.abc import Hashable, Iterable, Mapping
 from typing import Any, TypeVar
 
 import numpy as np
+
+from editgraph._models.checks import whole_number
 
 __all__ = ["grid_path", "longest_path", "make_change"]
 
@@ -232,10 +233,10 @@ def make_change(amount: int, coins: Iterable[int]) -> list[int]:
     coins make the amount, if the answer would hold over 100 million coins, or if both the amount and the
     product of the two largest coins are over 25 million, in units of the coins' greatest common divisor.
     """
-    amount = _whole_number(amount, "amount", least=0)
+    amount = _money(amount, "amount", least=0)
     if isinstance(coins, Mapping) or not isinstance(coins, Iterable):
         raise TypeError(f"coins must be a list of values, such as [1, 5, 10], not {type(coins).__name__}")
-    given = [_whole_number(coin, f"coins[{index}]", least=1) for index, coin in enumerate(coins)]
+    given = [_money(coin, f"coins[{index}]", least=1) for index, coin in enumerate(coins)]
     if amount == 0:
         return []
     usable = sorted({coin for coin in given if coin <= amount}, reverse=True)
@@ -292,13 +293,8 @@ def _fewest_coins(amount: int, coins: list[int]) -> Any:
     return fewest
 
 
-def _whole_number(given: Any, name: str, least: int) -> int:
-    try:
-        number = operator.index(given)
-    except TypeError:
-        raise TypeError(
-            f"{name} must be an int, not {given!r}; count in the smallest unit, as cents"
-        ) from None
+def _money(given: Any, name: str, least: int) -> int:
+    number = whole_number(given, name, "count in the smallest unit, as cents")
     if number < least:
         raise ValueError(f"{name} must be at least {least}, not {number}")
     return number

@@ -46,7 +46,8 @@ def test_other_files_are_one_part(tmp_path, data):
     path = tmp_path / "input"
     path.write_bytes(data)
     assert not can_split(path)
-    assert [[record.sequence for record in part] for part in in_parts(path, 2)] == [["AC"]]
+    assert split_ranges(path, 2) == [(0, None)]
+    assert [record.sequence for record in eg.read_sequences(path)] == ["AC"]
     with pytest.raises(ValueError, match="only uncompressed FASTA"):
         read_range(path, 0, 2)
 

@@ -16,7 +16,7 @@ from editgraph._cli.formats.tables import Table
 from editgraph._cli.formats.text import BOLD, COLOURS
 from editgraph._cli.inputs import open_stream
 from editgraph._error_rate.display import as_text, overview
-from editgraph._error_rate.report import new_report
+from editgraph._error_rate.report import Counts, new_report
 from editgraph._files.transcripts import Transcripts, read_transcripts
 
 _UTTERANCES_A_CALL = 2000
@@ -50,7 +50,7 @@ def wer(options: argparse.Namespace, console: Console) -> None:
                 [
                     name,
                     options.unit,
-                    *_counts(each.matches, each.mismatches, each.deletions, each.insertions),
+                    *_fields(Counts(each.matches, each.mismatches, each.deletions, each.insertions)),
                     *texts,
                 ]
             )
@@ -59,8 +59,7 @@ def wer(options: argparse.Namespace, console: Console) -> None:
         console.write(table.header + "".join(rows))
     else:
         table = Table(options.format, ("utterances", "unit", *_COUNTS))
-        counts = _counts(report.hits, report.substitutions, report.deletions, report.insertions)
-        console.write(table.header + table.row([len(ids), options.unit, *counts]))
+        console.write(table.header + table.row([len(ids), options.unit, *_fields(report._counts)]))
 
 
 def _transcripts(options: argparse.Namespace) -> Transcripts:
@@ -80,9 +79,8 @@ def _start_with_ids(references: list[str], hypotheses: list[str]) -> bool:
     return said == heard and len(said) == len(references) > 1 and all(re.search(r"\d", word) for word in said)
 
 
-def _counts(hits: int, substitutions: int, deletions: int, insertions: int) -> list[Any]:
-    errors, length = substitutions + deletions + insertions, hits + substitutions + deletions
-    return [errors / (length or 1), errors, length, hits, substitutions, deletions, insertions]
+def _fields(counts: Counts) -> list[Any]:
+    return [getattr(counts, name) for name in _COUNTS]
 
 
 def _text(report: eg.ErrorReport, ids: Sequence[str], per_utterance: bool, console: Console) -> str:

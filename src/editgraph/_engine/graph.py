@@ -22,7 +22,8 @@ MOST_CELLS = 100_000_000  # 10 bytes each
 MOST_GAP_FUNCTION_CELLS = 30_000_000  # 34 bytes each
 MOST_GAP_FUNCTION_STEPS = 260_000_000_000
 
-_POINTER_BITS = {"pair": 1, "delete": 2, "insert": 4, "swap": 8}
+PAIR, DELETION, INSERTION, TRANSPOSITION = 1, 2, 4, 8
+_POINTER_BITS = {"pair": PAIR, "delete": DELETION, "insert": INSERTION, "swap": TRANSPOSITION}
 
 
 class EditGraph:

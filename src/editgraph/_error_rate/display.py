@@ -32,7 +32,7 @@ def as_text(report: ErrorReport, names: Sequence[object] | None = None, width: i
 
 def overview(report: ErrorReport) -> str:
     """Return the totals and the commonest confusions."""
-    confusions = ["", "commonest confusions", *_confusion_lines(report)] if report._errors else []
+    confusions = ["", "commonest confusions", *_confusion_lines(report)] if report._counts.errors else []
     return "\n".join([_totals(report), *confusions])
 
 
@@ -45,8 +45,8 @@ def _totals(report: ErrorReport) -> str:
         "insertion": report.insertions,
     }
     return (
-        f"{noun} error rate {report.rate:.2%}: {_counted(report._errors, 'error')} in "
-        f"{_counted(report._length, noun)}, {_counted(len(report.alignments), 'utterance')}\n"
+        f"{noun} error rate {report.rate:.2%}: {_counted(report._counts.errors, 'error')} in "
+        f"{_counted(report._counts.reference_length, noun)}, {_counted(len(report.alignments), 'utterance')}\n"
         + ", ".join(_counted(count, kind) for kind, count in counts.items())
     )
 

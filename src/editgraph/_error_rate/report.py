@@ -4,12 +4,33 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Hashable, Iterable
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from editgraph._alignment import Alignment, runs
 from editgraph._models.value import Value
+
+
+class Counts(NamedTuple):
+    """The columns of one utterance or of a corpus, by kind."""
+
+    hits: int
+    substitutions: int
+    deletions: int
+    insertions: int
+
+    @property
+    def errors(self) -> int:
+        return self.substitutions + self.deletions + self.insertions
+
+    @property
+    def reference_length(self) -> int:
+        return self.hits + self.substitutions + self.deletions
+
+    @property
+    def rate(self) -> float:
+        return self.errors / (self.reference_length or 1)
 
 
 class ErrorReport(Value):
@@ -34,7 +55,7 @@ class ErrorReport(Value):
 
         If every reference is empty the divisor is 1, so the rate is the number of insertions.
         """
-        return self._errors / (self._length or 1)
+        return self._counts.rate
 
     @property
     def hits(self) -> int:
@@ -77,12 +98,8 @@ class ErrorReport(Value):
         return Counter(dict(found.most_common()))
 
     @property
-    def _errors(self) -> int:
-        return self.substitutions + self.deletions + self.insertions
-
-    @property
-    def _length(self) -> int:
-        return self.hits + self.substitutions + self.deletions
+    def _counts(self) -> Counts:
+        return Counts(self.hits, self.substitutions, self.deletions, self.insertions)
 
     def _total(self, operation: str) -> int:
         if not self._totals:

@@ -11,7 +11,7 @@ from typing import BinaryIO
 from editgraph._files import encoding, unpack
 from editgraph._files.fasta import fasta_batches
 from editgraph._files.record import Record
-from editgraph._files.sequences import open_sequences, read_sequences
+from editgraph._files.sequences import open_sequences
 from editgraph._files.text import TextFile
 
 Path = str | os.PathLike[str]
@@ -31,9 +31,7 @@ def can_split(path: Path) -> bool:
 
 
 def split_ranges(path: Path, part_size: int) -> list[tuple[int, int | None]]:
-    """Return byte ranges of about `part_size` for `read_range`; one, (0, None), unless `can_split`."""
-    if part_size < 1:
-        raise ValueError(f"part_size must be 1 or more, not {part_size}")
+    """Return byte ranges of about `part_size` for `read_range`, or only (0, None) unless `can_split`."""
     starts = range(0, os.path.getsize(path), part_size) if can_split(path) else [0]
     return list(itertools.zip_longest(starts, starts[1:]))
 
@@ -41,13 +39,10 @@ def split_ranges(path: Path, part_size: int) -> list[tuple[int, int | None]]:
 def read_range(path: Path, start: int, stop: int | None) -> Iterator[Record]:
     """Read the records that start at bytes `start` up to `stop` (None: the end), each of them whole.
 
-    Ranges that tile a file give exactly the records of `read_sequences`, in order. (0, None) reads
-    a file of any format.
+    Ranges that tile a file give exactly the records of `read_sequences`, in order.
     """
     if start < 0 or (stop is not None and stop < start):
         raise ValueError(f"{start} to {stop} is not a range of bytes")
-    if start == 0 and stop is None:
-        return read_sequences(path)
     if not can_split(path):
         raise TextFile(path).error("only uncompressed FASTA in UTF-8 or Windows-1252 can be read in parts")
     part = _Part(path, start, stop)

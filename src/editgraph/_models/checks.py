@@ -42,10 +42,10 @@ def _real(value: Any, name: str) -> float:
     return float(value)
 
 
-def whole_number(value: Any, name: str) -> int:
+def whole_number(value: Any, name: str, advice: str = "give an int") -> int:
     """Return a Python int. A bool or a float in its place is most likely a mistake."""
     if isinstance(value, bool) or not hasattr(value, "__index__"):
-        raise TypeError(f"{name} must be a whole number, not {described(value)}; give an int")
+        raise TypeError(f"{name} must be a whole number, not {described(value)}; {advice}")
     return operator.index(value)
 
 

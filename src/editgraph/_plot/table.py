@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from editgraph._alignment.labels import display_width
+from editgraph._engine.graph import DELETION, INSERTION, PAIR, TRANSPOSITION
 from editgraph._plot.path import new_axes
 from editgraph._table import parts
 
@@ -22,7 +23,7 @@ _DIGIT_WIDTH = 0.62  # of the font's size
 _PATH_BAND_COLOUR = "#b8dcf2"
 _PATH_LINE_COLOUR = "#d55e00"
 _ARROW_COLOUR = "#666666"
-_STEPS_BACK = {parts.PAIR: (-1, -1), parts.DELETION: (-1, 0), parts.INSERTION: (0, -1)}
+_STEPS_BACK = {PAIR: (-1, -1), DELETION: (-1, 0), INSERTION: (0, -1)}
 
 
 def plot_table(table: Table, ax: Any = None) -> Any:
@@ -92,7 +93,7 @@ def _draw_arrows(table: Table, ax: Any, cell_points: float) -> None:
         i, j = np.nonzero(table.pointers & bit)
         if not len(i):
             continue
-        length = 0.4 if bit == parts.PAIR else 0.36
+        length = 0.4 if bit == PAIR else 0.36
         halfway, step = (j + across / 2, i + down / 2), (across * length, down * length)
         in_cells = {"angles": "xy", "scale_units": "xy", "scale": 1, "units": "xy", "width": 0.028}
         head = {"headwidth": 5, "headlength": 5.5, "headaxislength": 5}
@@ -106,7 +107,7 @@ def _draw_arrows(table: Table, ax: Any, cell_points: float) -> None:
         "shrinkA": 0.3 * cell_points,
         "shrinkB": 0.3 * cell_points,
     }
-    for i, j in np.argwhere(table.pointers & parts.TRANSPOSITION):
+    for i, j in np.argwhere(table.pointers & TRANSPOSITION):
         ax.annotate("", (j - 2, i - 2), (j, i), arrowprops=bent)
 
 

@@ -6,6 +6,7 @@ import html
 from typing import TYPE_CHECKING, NamedTuple
 
 from editgraph._alignment.labels import display_width
+from editgraph._engine.graph import DELETION, INSERTION, PAIR, TRANSPOSITION
 from editgraph._table import parts
 
 if TYPE_CHECKING:
@@ -15,7 +16,7 @@ _LINE_WIDTH = 120
 _MOST_ROWS = 40
 _MOST_COLUMNS = 30
 _LEFT_OUT = "…"
-_ARROWS = {parts.INSERTION: "←", parts.TRANSPOSITION: "⇖", parts.PAIR: "↖", parts.DELETION: "↑"}
+_ARROWS = {INSERTION: "←", TRANSPOSITION: "⇖", PAIR: "↖", DELETION: "↑"}
 
 # Translucent, so that it suits light and dark notebooks alike.
 _PATH_STYLE = ";background:#0072b244;font-weight:bold"

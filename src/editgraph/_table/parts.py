@@ -14,7 +14,6 @@ from editgraph._alignment.labels import label
 if TYPE_CHECKING:
     from editgraph._table.table import Table
 
-PAIR, DELETION, INSERTION, TRANSPOSITION = 1, 2, 4, 8
 _LONGEST_LABEL = 16
 
 

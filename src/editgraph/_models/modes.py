@@ -23,7 +23,8 @@ class FreeEnds(Value):
     """A mode that says, end by end, where symbols may stay out of the alignment at no cost.
 
     `FreeEnds()` is "global" and `FreeEnds(a_start=True, a_end=True)` is "infix".
-    `FreeEnds(a_start=True, b_end=True)` lays the start of `b` over the end of `a`.
+    `FreeEnds(a_start=True, b_end=True)` lays the start of `b` over the end of `a`. That, like
+    `b_start` with `a_end`, needs a `Scoring` to be of use: under `Costs` the empty alignment wins, at 0.
     """
 
     __module__ = "editgraph"

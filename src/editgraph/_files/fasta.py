@@ -49,7 +49,7 @@ def fasta_batches(blocks: Iterable[Block], file: TextFile) -> Iterator[Iterable[
             continue
         for number, line in block.lines():
             line = line.strip()
-            if line.startswith(">"):
+            if line and line[0] == ">":
                 yield finished()
                 unfinished, pieces, line_of_digits = line[1:], [], 0
                 continue

@@ -131,6 +131,30 @@ def test_an_exception_in_progress_ends_the_call(name, workload, workers):
     assert threading.enumerate() == threads
 
 
+@pytest.mark.parametrize("progress", [None, lambda done, total: None])
+def test_only_a_lack_of_threads_is_put_up_with(monkeypatch, progress):
+    seqs, message = WORKLOADS["words"][0], "can't start new thread"
+
+    def fail(thread):
+        raise RuntimeError(message)
+
+    monkeypatch.setattr(threading.Thread, "start", fail)
+    assert np.array_equal(eg.pdist(seqs, workers=3, progress=progress), eg.pdist(seqs))
+    message = "release unlocked lock"  # what Ctrl-C can turn into
+    with pytest.raises(RuntimeError, match=message):
+        eg.pdist(seqs, workers=3, progress=progress)
+
+
+@pytest.mark.parametrize("longest", [0, 255, 256, 65_536])
+def test_sequences_are_ordered_by_length_and_then_by_index(longest):
+    lengths = [*random.Random(0).choices([0, 1, 2, 200, 255, 256, 257, 511, 65_535], k=60), longest]
+    lengths = np.minimum(lengths, longest)
+    packed = eg.Database("a" * length for length in lengths)._packed
+    for start, stop in (0, 61), (7, 61), (30, 30):
+        expected = start + np.argsort(lengths[start:stop], kind="stable")
+        assert np.array_equal(packed.shortest_first(start, stop), expected)
+
+
 def test_an_error_in_a_worker_reaches_the_caller():
     threads = threading.enumerate()
     seqs = [*WORKLOADS["words"][0], "a" * 300]

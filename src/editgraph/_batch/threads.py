@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
 import os
 import threading
 from collections import deque
@@ -73,6 +72,18 @@ def _usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+def _start(thread: threading.Thread) -> bool:
+    """Return False if the system has no room for another thread. Fewer give the same result."""
+    try:
+        thread.start()
+    except RuntimeError as error:
+        # Ctrl-C in the middle of `start` can come out as a RuntimeError too.
+        if "new thread" not in str(error):
+            raise
+        return False
+    return True
+
+
 def _run_on_threads(
     tasks: Sequence[Callable[[Stop | None], Outcome]], workers: int, finished: Callable[[int], None] | None
 ) -> list[Outcome]:
@@ -102,11 +113,10 @@ def _run_on_threads(
 
     threads: list[threading.Thread] = []
     try:
-        # If the system has no room for more threads, fewer give the same result.
-        with contextlib.suppress(RuntimeError):
-            for _ in range(min(workers, len(tasks)) - (finished is None)):
-                threads.append(threading.Thread(target=work, name="editgraph"))
-                threads[-1].start()
+        for _ in range(min(workers, len(tasks)) - (finished is None)):
+            threads.append(threading.Thread(target=work, name="editgraph"))
+            if not _start(threads[-1]):
+                break
         caller_works, reported = finished is None or threads[0].ident is None, 0
         while reported < len(tasks):
             # A worker that stops the others has reported why. Without a timeout, Windows would hold back Ctrl-C.

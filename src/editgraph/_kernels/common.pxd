@@ -175,6 +175,7 @@ ctypedef struct Edits:
     int* positions
     int count
     uint64_t blocks  # a bit for each block to do
+    Py_ssize_t ahead  # bytes from `edits` to where the next text's will go
 
 ctypedef struct LaneScores:
     # A model in the lanes' own numbers: positions along the shared sequence are rows.

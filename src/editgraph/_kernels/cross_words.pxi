@@ -49,7 +49,7 @@ cdef int load_shelf(const Cross* cross, Shelf* shelf) except -1 nogil:
     return 0
 
 
-cdef int count_edits(const Cross* cross, Shelf* shelf, Py_ssize_t query, Edits out) except -1 nogil:
+cdef int count_edits(const Cross* cross, Shelf* shelf, Py_ssize_t query, Edits* out) except -1 nogil:
     cdef const uint8_t* text = start_of(&cross.queries, query)
     cdef Py_ssize_t at, length = length_of(&cross.queries, query)
     if not shelf.is_loaded:
@@ -62,7 +62,7 @@ cdef int count_edits(const Cross* cross, Shelf* shelf, Py_ssize_t query, Edits o
     cdef int blocks = shelf.panel.blocks, step = min(blocks, 2 + (1 << 20) // ((length + 1) * shelf.panel.words))
     for at in range(divide_up(blocks, step)):
         out.blocks = ((1ULL << step) - 1) << at * step & ((1ULL << blocks) - 1)
-        cross.work.settings.backend.panel_distances(&shelf.panel, text, length, &out)
+        cross.work.settings.backend.panel_distances(&shelf.panel, text, length, out)
         spend(cross.work, 3 * step * (length + 1) * shelf.panel.words)
     return out.count
 
@@ -80,6 +80,8 @@ cdef int write_row(const Cross* cross, Dense sink, Shelf* shelf, Py_ssize_t quer
     cdef int lanes = cross.work.settings.backend.vector_bytes // shelf.panel.width
     cdef int cap = sink.plain_cap(query_length + shelf.panel.longest) if shelf.order == NULL else 0
     cdef int[PANEL_ENTRIES] edits
+    cdef Edits out
+    out.cap, out.edits, out.positions, out.count, out.ahead = cap or INT32_MAX, edits, NULL, 0, 0
     if skipped >= shelf.count:
         return 0
     if query_length > shelf.panel.longest + 64 and score_ceiling(
@@ -89,8 +91,10 @@ cdef int write_row(const Cross* cross, Dense sink, Shelf* shelf, Py_ssize_t quer
                 report(cross, sink, query, target_at(shelf, at), sink.floor - 1)
         return 0
     if cap and sink.item_size == 4 and not sink.is_real and not skipped and shelf.count % lanes == 0:
-        return count_edits(cross, shelf, query, Edits(cap, <int*>sink.address(query, shelf.first), NULL, 0, 0))
-    count_edits(cross, shelf, query, Edits(cap or INT32_MAX, &edits[0], NULL, 0, 0))
+        out.edits = <int*>sink.address(query, shelf.first)
+        out.ahead = sink.address(query + 1, shelf.first) - <char*>out.edits
+        return count_edits(cross, shelf, query, &out)
+    count_edits(cross, shelf, query, &out)
     if cap:
         sink.put_edits(query, shelf.first + skipped, edits + skipped, shelf.count - skipped)
         return 0
@@ -113,6 +117,7 @@ cdef int offer_row(const Cross* cross, Best sink, Shelf* shelf, Py_ssize_t query
     cdef Py_ssize_t at, found, target, length = length_of(&cross.queries, query)
     cdef int64_t floor = sink.floor_from(query, shelf.least_target)
     cdef int[PANEL_ENTRIES] edits, passing
+    cdef Edits out
     if score_ceiling(cross, length, shelf.panel.shortest, shelf.panel.longest) < floor:
         return 0
     cdef int bound = edits_below(cross, &shelf.panel, length, floor), tried = bound
@@ -121,7 +126,8 @@ cdef int offer_row(const Cross* cross, Best sink, Shelf* shelf, Py_ssize_t query
             shelf.panel.shortest == shelf.panel.longest):
         tried = min(bound, llabs(length - shelf.panel.longest) + min(length, shelf.panel.longest) // 4 + 2)
     while True:
-        found = count_edits(cross, shelf, query, Edits(tried, &edits[0], &passing[0], 0, 0))
+        out.cap, out.edits, out.positions, out.count = tried, edits, passing, 0
+        found = count_edits(cross, shelf, query, &out)
         while found and passing[found - 1] >= shelf.count:
             found -= 1
         if tried == bound or found >= sink.limit:

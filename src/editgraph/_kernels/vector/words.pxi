@@ -68,6 +68,8 @@ cdef inline void write_distances(vec rise, int length, Py_ssize_t block, Edits* 
     cdef uint64_t below
     if out.positions == NULL:
         v_store(lanes, rise)
+        for lane in range(divide_up(count, 16)):
+            eg_prefetch(<char*>(edits + 16 * lane) + out.ahead)
         for lane in range(count):
             edits[lane] = min(length + lanes[lane], cap)
         return

@@ -208,6 +208,37 @@ def test_kinds_of_symbols(form, model, mode):
     check_batches(list(map(convert, As)), list(map(convert, Bs)), model, mode, SETTINGS[1:2], among=8)
 
 
+@pytest.mark.parametrize("mode", ["global", "infix", "local", "overlap"])
+@pytest.mark.parametrize("scale", [1, 9, 40])
+@pytest.mark.parametrize("size", [2, 4, 5, 6, 7, 8, 9, 15, 30, 31, 62, 63])
+def test_pairs_in_lanes_under_a_matrix(size, scale, mode):
+    """The sizes lie around those of each lookup table, and the scales around what a byte holds."""
+    rng, alphabet = random.Random(size), [chr(48 + at) for at in range(size)]
+    rows = [
+        [scale * (rng.randint(1, 4) if x == y else rng.randint(-4, 1)) for y in alphabet] for x in alphabet
+    ]
+    model = eg.Scoring(eg.Matrix("".join(alphabet), rows), gap_open=3 * scale, gap_extend=scale)
+    As = ["".join(rng.choices(alphabet, k=length)) for length in (0, 1, 15, 16, 17, 32, 33, 64, 65, 130) * 4]
+    check_partners(["".join(alphabet), *As], rng, alphabet, model, mode)
+
+
+@pytest.mark.parametrize("mode", ["global", "infix"])
+def test_pairs_in_lanes_with_symbols_that_the_table_does_not_list(mode):
+    rng, costs = random.Random(8), eg.Costs(2, 3, {("a", "e"): 0.5, ("e", "a"): 0, ("b", "é"): 4})
+    As = ["".join(rng.choices("abeéxyzü", k=rng.randint(0, 20))) for _ in range(100)]
+    check_partners(As, rng, "abeéxyzü", costs, mode)
+
+
+def check_partners(As, rng, alphabet, model, mode):
+    Bs = [mutated(rng, a, alphabet, rng.choice([0, 0.2, 1])) for a in As]
+    expected = [best_alignment(a, b, model, mode) for a, b in zip(As, Bs, strict=True)]
+    sign = 1 if isinstance(model, eg.Scoring) else -1
+    for backend, setting in itertools.product(eg.backends(), SETTINGS[1:3]):
+        with kernels(backend, **setting):
+            assert eg.align_pairs(As, Bs, model, mode=mode) == expected, (backend, setting)
+            assert eg.paired(As, Bs, model, mode=mode).tolist() == [sign * one.score for one in expected]
+
+
 def vowel_cost(x, y):
     return 0.5 if x in "aeé" and y in "aeé" else 1
 

@@ -198,6 +198,23 @@ def test_a_text_of_many_stretches_equals_the_unfiltered_reference(length, edits)
             assert eg.find(text, pattern, max_distance=edits) == expected
 
 
+@pytest.mark.parametrize(
+    "model", [None, eg.Costs(2, 2, 2), eg.Scoring(match=2, mismatch=0, gap_extend=1), IUPAC]
+)
+@pytest.mark.parametrize("edits", [0, 2, 4, 5, 7, 8, 12])
+def test_the_best_matches_in_a_long_text_whichever_trial_bound_admits_them(edits, model):
+    rng = random.Random(edits)
+    pattern = "".join(rng.choices("ACGT", k=32))
+    copies = [edited(rng, pattern, "ACGT", count) for count in (edits + 2, edits)]
+    text = 2 * "".join("".join(rng.choices("AC", k=2500)) + copy + "A" * 50 for copy in copies)
+    with reference():
+        expected = eg.find(text, pattern, model)
+    assert len(expected) >= 2
+    for backend in eg.backends():
+        with kernels(backend):
+            assert eg.find(text, pattern, model) == expected
+
+
 MANY = "".join(map(chr, range(0x4E00, 0x4E00 + 700)))
 KINDS = {
     "prose": ("abcdefghijklmnopqrstuvwxyz ,.ABC!", str, None),

@@ -53,6 +53,7 @@ cdef enum:
     PROFILE_SLOTS = 128
     MOST_WORDS = 16  # of a pattern that shares a vector with others
     PAD = 255  # fills a lane past the end of its sequence; the code below it fills rows
+    SCAN_CLASSES = 16  # as many as one byte shuffle can look up on every CPU
     BLOCK = 16  # symbols of each lane that are transposed at once
 
 ctypedef struct Model:
@@ -193,6 +194,13 @@ ctypedef struct LaneScores:
     uint8_t pair[64][64]  # [row class]: lanes by column class
     uint8_t column_gap[64]
     int row_gap[64]
+    # For lanes with rows of their own under a table: scores as bytes at either width, plus `byte_bias`.
+    bint by_table
+    bint has_unlisted
+    uint8_t by_column[64][64]  # [column class][row class]
+    int side  # of `square`; 0 if the classes are too many for it
+    uint8_t square[64]  # the same in one lookup table, with padding last
+    uint8_t square_starts[64]  # by column class
 
 ctypedef struct LaneJob:
     const LaneScores* scores
@@ -201,10 +209,11 @@ ctypedef struct LaneJob:
     Py_ssize_t first_column  # a fill may be resumed
     Py_ssize_t rows
     const char* row_codes  # a vector of codes each, when every lane has its own rows
+    const uint8_t* row_classes  # and without a square also these: [lane][row], in whole vectors
     const uint8_t* row_slots  # else an index into `slot_codes`
     const uint8_t* slot_codes
     int slot_count
-    char* scratch  # lane_scratch_vectors(rows)
+    char* scratch  # lane_scratch_vectors(rows), and with `row_classes` table_scratch_vectors(rows) more
     char* cells  # [column & column_mask][row], borders included
     Py_ssize_t column_mask  # -1 keeps every column, 3 the last four, and 0, for local scores, the last
     char* best  # local mode: a vector, or one a row when every column is kept
@@ -213,9 +222,8 @@ ctypedef struct Scan:
     int width
     int length
     int bound
-    int size  # bytes of `masks` in use
-    uint8_t classes[64]  # by a byte's low six bits: where its mask starts in `masks`
-    uint8_t masks[64]
+    uint8_t classes[64]  # by a symbol's low five bits
+    uint8_t masks[8][64]  # [byte of the lane][class]: the rows that match
 
 ctypedef struct Front:
     # The furthest row on each diagonal j - i, and those of lower losses from which an edit leads to it.
@@ -355,6 +363,15 @@ cdef inline Py_ssize_t striped_header_bytes(int width) noexcept nogil:
 
 cdef inline Py_ssize_t lane_scratch_vectors(Py_ssize_t rows) noexcept nogil:
     return rows + 3 + 5 * 256
+
+
+cdef inline Py_ssize_t table_scratch_vectors(Py_ssize_t rows) noexcept nogil:
+    return 5 * round_up(rows, WIDEST_VECTOR)
+
+
+cdef inline int byte_bias(int width) noexcept nogil:
+    """What keeps a byte from being negative, so that a wider lane need not extend its sign."""
+    return 0 if width == 1 else 128
 
 
 cdef inline void flush_run(Result* result) noexcept nogil:

@@ -9,7 +9,7 @@ from .common cimport (
     LaneScores, Model, Pair, Panel, Result, Sequences, code_t, divide_up, lane_scratch_vectors, length_of, round_up,
     score_of_edits, start_of,
 )
-from .lane_model cimport fit_lanes, is_exact, lane_at, shift_of
+from .lane_model cimport GROUPS_AFTER_FAILURE, fit_lanes, is_exact, lane_at, shift_of
 from .packed cimport Packed
 from .sinks cimport Best, Dense, Sink
 from .solve cimport begin_pair, counts_edits, lane_cycles, load_pair, pair_cycles, solve

@@ -4,7 +4,6 @@ cdef enum:
     LONGEST_IN_LANES = 1 << 16  # their transposed codes take a vector each
     MOST_LOCAL_ROWS = 1 << 14
     MOST_ANCHORED_ROWS = 1 << 11  # beyond, a pruned fill of each pair may well be faster
-    GROUPS_AFTER_FAILURE = 7  # go straight to wider lanes
 
 ctypedef struct Query:
     Py_ssize_t index

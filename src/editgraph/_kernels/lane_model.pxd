@@ -5,7 +5,10 @@
 
 from libc.stdint cimport int8_t, int16_t, int64_t, uint8_t
 
-from .common cimport A_START, B_START, LOCAL, LaneScores, Model, code_t
+from .common cimport A_START, B_START, LOCAL, LaneScores, Model, byte_bias, code_t
+
+cdef enum:
+    GROUPS_AFTER_FAILURE = 7  # once most of a group's 8-bit lanes overflow, so many go straight to wider ones
 
 
 cdef inline int64_t shift_of(const Model* model, int mode) noexcept nogil:
@@ -36,8 +39,9 @@ cdef inline bint fit_lanes(LaneScores* scores, const Model* model, int mode, int
         return False
     if 2 * (model.gap_open + model.widest_gap + max(model.top_score, 0)) > top:
         return False
-    scores.width, scores.classes, scores.local, scores.gap_open = width, other + 2, mode & LOCAL, model.gap_open
-    scores.start = 0 if scores.local else top
+    scores.width, scores.classes, scores.gap_open = width, other + 2, model.gap_open
+    scores.local = (mode & LOCAL) != 0
+    scores.start, scores.by_table, scores.side = 0 if scores.local else top, False, 0
     scores.match = max(model.match - shift, -top)
     scores.mismatch = max(model.pair[(other + 1) * (other + 1) - 1] - shift, -top)
     scores.free_rows = mode & (A_START if rows_are_a else B_START)
@@ -52,6 +56,25 @@ cdef inline bint fit_lanes(LaneScores* scores, const Model* model, int mode, int
         scores.row_gap[row] = model.deletion[row] if rows_are_a else model.insertion[row] + shift
         set_lane(scores.column_gap, row, width, model.insertion[row] + shift if rows_are_a else model.deletion[row])
     set_lane(scores.column_gap, other + 1, width, 0)
+    return True
+
+
+cdef inline bint fit_bytes(LaneScores* scores, bint has_unlisted) noexcept nogil:
+    """Fill the tables of bytes from the rest, or return False if a score does not fit one."""
+    cdef int row, column, score, padding = scores.classes - 1, listed = scores.classes - 2
+    for column in range(scores.classes):
+        for row in range(scores.classes):
+            score = -127 if padding in (row, column) else lane_at(<char*>scores.pair[row], column, scores.width)
+            if not -127 <= score <= 127:
+                return False
+            scores.by_column[column][row] = <uint8_t>(score + byte_bias(scores.width))
+    scores.by_table, scores.has_unlisted = True, has_unlisted
+    scores.side = 0 if has_unlisted or listed + scores.local > 8 else listed + scores.local
+    for column in range(scores.side):
+        scores.square_starts[column] = column * scores.side
+        for row in range(scores.side):
+            scores.square[column * scores.side + row] = scores.by_column[
+                padding if column == listed else column][padding if row == listed else row]
     return True
 
 

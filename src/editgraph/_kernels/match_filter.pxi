@@ -16,9 +16,9 @@ ctypedef struct Haystack:
 cdef void describe_piece(const Haystack* haystack, Scan* scan, const code_t* piece) noexcept nogil:
     """Give bytes with the same matches one class. Merging more of them only makes the filter looser."""
     cdef const Model* model = haystack.pair.model
-    cdef uint64_t[64] by_low_bits
-    cdef uint64_t[32] masks
-    cdef int turn, byte, at, entry, used = 1, room = 64 // scan.width
+    cdef uint64_t[32] by_low_bits
+    cdef uint64_t[SCAN_CLASSES] masks
+    cdef int turn, byte, at, entry, used = 1
     cdef code_t code
     cdef uint64_t own = 0
     memset(by_low_bits, 0, sizeof(by_low_bits))
@@ -27,27 +27,26 @@ cdef void describe_piece(const Haystack* haystack, Scan* scan, const code_t* pie
         for at in range(scan.length):
             if code == piece[at] & 255 or code < model.listed and pair_gain(
                     model, code, piece[at]) == model.top_gain:
-                by_low_bits[byte & 63] |= 1ULL << (8 * scan.width - scan.length + at)
-            own |= <uint64_t>(code == piece[at]) << (byte & 63)
+                by_low_bits[byte & 31] |= 1ULL << (8 * scan.width - scan.length + at)
+            own |= <uint64_t>(code == piece[at]) << (byte & 31)
     masks[0] = 0
     for turn in range(2):  # the pattern's own symbols choose first
-        for byte in range(64):
+        for byte in range(32):
             if <int>(own >> byte & 1) == turn:
                 continue
             entry = 0
             while entry < used and masks[entry] != by_low_bits[byte]:
                 entry += 1
-            if entry == room:
-                entry = room - 1
+            if entry == SCAN_CLASSES:
+                entry = SCAN_CLASSES - 1
                 masks[entry] |= by_low_bits[byte]
             elif entry == used:
                 masks[entry], used = by_low_bits[byte], used + 1
-            scan.classes[byte] = entry * scan.width
-    scan.size = used * scan.width
+            scan.classes[byte] = entry
     for entry in range(used):
         own = masks[entry] | ~(~0ULL << (8 * scan.width - scan.length))
         for at in range(scan.width):
-            scan.masks[entry * scan.width + at] = own >> 8 * at & 255
+            scan.masks[at][entry] = own >> 8 * at & 255
 
 
 cdef int mark(const Haystack* haystack, uint8_t* marks, Py_ssize_t first, Py_ssize_t last) noexcept nogil:

@@ -7,7 +7,7 @@ from libc.stdlib cimport free, llabs, qsort
 from libc.string cimport memchr, memset
 
 from .common cimport (
-    A_END, A_START, BLOCK, LEVENSHTEIN, Model, Pair, Result, Scan, code_t, eg_lowest_bit, gaps_within,
+    A_END, A_START, BLOCK, LEVENSHTEIN, SCAN_CLASSES, Model, Pair, Result, Scan, code_t, eg_lowest_bit, gaps_within,
     ideal_score, length_of, number_of, pair_gain, round_up,
 )
 from .packed cimport Packed, codes_of
@@ -121,11 +121,9 @@ cdef class Finder:
     cdef bint filter_then_score(self) except -1 nogil:
         """Score only where the filter allows a match; False if there is no filter for this model and bound."""
         cdef Haystack haystack = Haystack(self.work, &self.pair, self.text, self.width, self.byte_codes, self.length)
-        cdef const uint8_t* marks = NULL
+        cdef const uint8_t* marks = mark_ends(&haystack, self.floor)
         cdef const uint8_t* found
         cdef Py_ssize_t at, end, n = self.pair.n, blocks = self.length // BLOCK + 1
-        if not self.best_only:
-            marks = mark_ends(&haystack, self.floor)
         if marks == NULL:
             return False
         at = 0
@@ -139,6 +137,18 @@ cdef class Finder:
                 end += 1
             self.score_ends(at * BLOCK, min(end * BLOCK, self.length + 1))
             at = end
+
+    cdef bint filter_for_the_best(self) except -1 nogil:
+        """Without a bound, try a tight one and then a looser one: filtering is far faster than scoring every end."""
+        cdef int share
+        if self.pair.model.edits != LEVENSHTEIN or 16 * self.length < self.work.settings.find_chunk:
+            return False
+        for share in range(2):
+            self.floor = -(self.pair.n // (8 >> share)) * self.pair.model.deletion[0]
+            if self.filter_then_score() and self.count:
+                return True
+        self.floor = NO_FLOOR
+        return False
 
     cdef int trace(self, Py_ssize_t earliest, Py_ssize_t end, Result* result) except -1 nogil:
         self.load_window(earliest, end)
@@ -226,7 +236,7 @@ cdef class Finder:
         self.tables.check_size(self.length + self.pair.n)
         self.ideal = ideal_score(self.pair.model, self.pair.b, self.pair.n)
         with nogil:
-            if not self.filter_then_score():
+            if not (self.filter_for_the_best() if self.best_only else self.filter_then_score()):
                 # The empty match comes first, and without a bound its score limits the windows.
                 self.score_ends(0, 1)
                 self.score_ends(1, self.length + 1)

@@ -3,13 +3,13 @@
 cimport cython
 from libc.stdint cimport int64_t, uint8_t
 from libc.stdlib cimport free
-from libc.string cimport memcpy
+from libc.string cimport memcpy, memset
 
 from .common cimport (
     A_END, B_END, BLOCK, LOCAL, PAD, WIDEST_VECTOR, Backend, LaneJob, LaneScores, Model, Pair, Result, Sequences,
-    flush_run, lane_scratch_vectors, length_of, round_up, score_of_edits, start_of,
+    flush_run, lane_scratch_vectors, length_of, round_up, score_of_edits, start_of, table_scratch_vectors,
 )
-from .lane_model cimport fit_lanes, is_exact, lane_at, shift_of
+from .lane_model cimport GROUPS_AFTER_FAILURE, fit_bytes, fit_lanes, is_exact, lane_at, shift_of
 from .packed cimport Packed
 from .pairs cimport new_alignment, path_of
 from .scalar cimport End, earlier_end, no_end, offer_end
@@ -18,13 +18,12 @@ from .solve cimport NO_FLOOR, begin_pair, counts_edits, lane_cycles, load_pair, 
 from .tables cimport Tables
 from .walk cimport LANES, View, walk_back
 from .work cimport (
-    BATCH_CELLS, BATCH_COLUMNS, BATCH_INDEX, BATCH_ROWS, BATCH_SCRATCH, Stop, Work, Workspace, allocate, begin_path,
-    borrow, give_back, reserve, spend,
+    BATCH_CELLS, BATCH_COLUMNS, BATCH_INDEX, BATCH_ROWS, BATCH_SCRATCH, BATCH_SPARE, Stop, Work, Workspace, allocate,
+    begin_path, borrow, give_back, reserve, spend,
 )
 
 cdef enum:
     LARGEST_LANE_TABLE = 16 << 20  # bytes
-    GROUPS_AFTER_FAILURE = 7  # go straight to wider lanes
     PAIRS_BETWEEN_SIGNAL_CHECKS = 1 << 14
 
 ctypedef struct Traced:
@@ -39,6 +38,10 @@ ctypedef struct Group:
     int most_columns
     int rows[WIDEST_VECTOR]
     int columns[WIDEST_VECTOR]
+
+
+cdef inline bint needs_profiles(const LaneScores* scores) noexcept nogil:
+    return scores.by_table and not scores.side
 
 
 cdef inline Py_ssize_t first_peak(const char* lane, Py_ssize_t stride, Py_ssize_t last, int width) noexcept nogil:
@@ -121,21 +124,36 @@ cdef class Partners:
             spend(self.work, 500)
         return 0
 
-    cdef bint gather(self, Group* group, int width) noexcept nogil:
+    cdef bint gather(self, Group* group, const LaneScores* scores) noexcept nogil:
         """Note a group's lengths, and return whether lanes would beat solving its pairs one by one."""
         cdef int lane, size = self.work.settings.backend.vector_bytes
         cdef double alone = 0
         cdef Py_ssize_t index
         group.most_rows = group.most_columns = 0
-        for lane in range(size // width):
+        for lane in range(size // scores.width):
             index = group.indices[min(lane, group.count - 1)]
             group.rows[lane], group.columns[lane] = length_of(self.a, index), length_of(self.b, index)
             group.most_rows = max(group.most_rows, group.rows[lane])
             group.most_columns = max(group.most_columns, group.columns[lane])
             if lane < group.count:
                 alone += pair_cycles(self.work, self.model, group.rows[lane], group.columns[lane])
+        # Against a cell under match and mismatch scores.
+        cdef int cell_cost = 5 if needs_profiles(scores) else 2 if scores.side * scores.side > size else 1
         return (<double>(group.most_rows + 1) * (group.most_columns + 4) * size <= LARGEST_LANE_TABLE
-                and lane_cycles(self.work, group.most_rows, group.most_columns) < alone)
+                and lane_cycles(self.work, cell_cost * group.most_rows, group.most_columns) < alone)
+
+    cdef const uint8_t* classes_of_rows(self, const Group* group, int lanes) except NULL nogil:
+        cdef Py_ssize_t row, stride = round_up(group.most_rows, self.work.settings.backend.vector_bytes)
+        cdef uint8_t* classes = <uint8_t*>reserve(self.work, BATCH_SPARE, lanes * stride)
+        cdef uint8_t other = self.model.listed
+        cdef const uint8_t* codes
+        cdef int lane
+        memset(classes, other + 1, lanes * stride)
+        for lane in range(group.count):
+            codes = start_of(self.a, group.indices[lane])
+            for row in range(group.rows[lane]):
+                classes[lane * stride + row] = min(codes[row], other)
+        return classes
 
     cdef int fill(self, const Group* group, LaneJob* job) except -1 nogil:
         cdef const Backend* backend = self.work.settings.backend
@@ -153,7 +171,9 @@ cdef class Partners:
         job.columns, job.first_column, job.column_count = columns, 0, round_up(group.most_columns, 4)
         job.rows, job.row_codes, job.slot_count = group.most_rows, row_codes, 0
         job.column_mask = 0 if local and self.sink is not None else -1
-        job.scratch = reserve(self.work, BATCH_SCRATCH, lane_scratch_vectors(job.rows) * size)
+        job.row_classes = self.classes_of_rows(group, size // width) if needs_profiles(job.scores) else NULL
+        job.scratch = reserve(self.work, BATCH_SCRATCH, size * (
+            lane_scratch_vectors(job.rows) + (table_scratch_vectors(job.rows) if needs_profiles(job.scores) else 0)))
         job.best = reserve(self.work, BATCH_CELLS, (job.column_count + 2) * (job.rows + 1) * size)
         job.cells = job.best + (job.rows + 1) * size
         backend.fill_lanes(job)
@@ -215,16 +235,17 @@ cdef class Partners:
         """Solve what lanes of this width can, and list the rest in `failed`, which may be `order` itself."""
         cdef Py_ssize_t done = 0, failures = 0, failures_before, resting = 0
         cdef int lane, lanes = self.work.settings.backend.vector_bytes // width
-        cdef bint filled
+        cdef bint filled, has_unlisted = max(self.a.alphabet, self.b.alphabet) > self.model.listed
         cdef LaneScores scores
         cdef LaneJob job
         cdef Group group
-        cdef bint fits = width >= self.work.settings.narrowest_lane and fit_lanes(
-            &scores, self.model, self.mode, width, True)
+        cdef bint fits = (count and width >= self.work.settings.narrowest_lane
+                          and fit_lanes(&scores, self.model, self.mode, width, True)
+                          and (not self.model.listed or fit_bytes(&scores, has_unlisted)))
         job.scores = &scores
         while done < count:
             group.indices, group.count, failures_before = order + done, min(lanes, count - done), failures
-            filled = fits and not resting and self.gather(&group, width)
+            filled = fits and not resting and self.gather(&group, &scores)
             if filled:
                 self.fill(&group, &job)
             elif resting:
@@ -243,9 +264,7 @@ cdef class Partners:
     cdef int solve_all(self, const int64_t* order, Py_ssize_t count) except -1 nogil:
         cdef int64_t* failed = <int64_t*>reserve(self.work, BATCH_INDEX, 8 * count)
         cdef Py_ssize_t at
-        # Padding must not match and must not gain.
-        if has_lanes(self) and (not self.mode & LOCAL or max(self.a.alphabet, self.b.alphabet) < PAD
-                                and self.model.pair[0] <= 0):
+        if has_lanes(self) and can_be_padded(self):
             count = self.try_lanes(failed, self.try_lanes(order, count, 1, failed), 2, failed)
             order = failed
         for at in range(count):
@@ -254,8 +273,16 @@ cdef class Partners:
 
 
 cdef inline bint has_lanes(Partners partners) noexcept nogil:
-    return (partners.a.width == partners.b.width == 1 and partners.model.listed == 0
+    return (partners.a.width == partners.b.width == 1 and partners.model.even_gaps
             and not partners.model.floating and not partners.work.settings.reference_only)
+
+
+cdef inline bint can_be_padded(Partners partners) noexcept nogil:
+    """Where lanes are read past a sequence's end, the padding must not match and must not gain."""
+    cdef bint has_spare_codes = max(partners.a.alphabet, partners.b.alphabet) < PAD
+    if partners.model.listed:
+        return has_spare_codes
+    return not partners.mode & LOCAL or has_spare_codes and partners.model.pair[0] <= 0
 
 
 cdef Partners partners_of(Workspace workspace, Packed a, Packed b, Tables tables, int mode, Dense sink):

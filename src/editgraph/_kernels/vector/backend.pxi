@@ -6,9 +6,10 @@ from libc.string cimport memcpy, memset
 
 from editgraph._kernels.common cimport (
     A_START, B_END, BLOCK, DELETE_BITS, INDEL, LEVENSHTEIN, LOCAL, MOST_WORDS, NOWHERE, OSA, PAD, PAIR_BITS,
-    PROFILE_SLOTS, SWAP_BITS, TILE_WORDS, WIDEST_VECTOR, Backend, Edits, Front, LaneJob, LaneScores, Model, Pair, Panel,
-    Scan, Strip, Tile, code_t, deletion_of, divide_up, eg_highest_bit, eg_lowest_bit, eg_popcount, eg_prefetch,
-    eg_unlikely, insertion_of, pair_gain, round_up, scores_against, striped_header_bytes, symbol_t,
+    PROFILE_SLOTS, SCAN_CLASSES, SWAP_BITS, TILE_WORDS, WIDEST_VECTOR, Backend, Edits, Front, LaneJob, LaneScores,
+    Model, Pair, Panel, Scan, Strip, Tile, byte_bias, code_t, deletion_of, divide_up, eg_highest_bit, eg_lowest_bit,
+    eg_popcount, eg_prefetch, eg_unlikely, insertion_of, pair_gain, round_up, scores_against, striped_header_bytes,
+    symbol_t,
 )
 
 include "vocabulary.pxi"

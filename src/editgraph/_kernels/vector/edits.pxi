@@ -64,6 +64,18 @@ cdef inline void step_in_lanes(Column* column, vec equal, int w, edits_t* _) noe
         step_down(column, v_add(across.not_up, across.not_up, w), v_add(across.down, across.down, w))
 
 
+cdef inline vec step_from_anywhere(Column* column, vec equal, int w) noexcept nogil:
+    """A Levenshtein step under a free top row. Return by how much the last row falls: -1, 0 or 1.
+
+    A shift brings in zeros, so here `up` saves two operations over its complement.
+    """
+    cdef vec down = step_across(column, equal, v_zero(), v_zero(), w).down
+    cdef vec up = v_nor_or(column.level, column.rises, column.falls), up_above = v_add(up, up, w)
+    column.falls = v_and(column.level, up_above)
+    column.rises = v_nor_or(column.level, up_above, v_add(down, down, w))
+    return v_sub(v_top_bit(down, w), v_top_bit(up, w), w)
+
+
 cdef inline Column step_in_words(Column column, vec equal, Across* across, vec* swaps, vec* swapped,
                                  Across above, vec swaps_above, edits_t* _) noexcept nogil:
     """A step for 64 rows of a longer pattern. The top bits of `above` belong to the row before them."""

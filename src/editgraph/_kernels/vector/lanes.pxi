@@ -7,12 +7,15 @@ ctypedef fused narrow_t:
 
 ctypedef struct SharedRows:
     char unused
-ctypedef struct OwnRows:
+ctypedef struct OwnRows:  # under match and mismatch scores
+    char unused
+ctypedef struct OwnRowsByTable:
     char unused
 
 ctypedef fused rows_t:
     SharedRows
     OwnRows
+    OwnRowsByTable
 
 ctypedef struct KeepBest:
     char unused
@@ -64,11 +67,20 @@ cdef void first_lane_column(LaneJob* job, int w) noexcept nogil:
             v_store(job.best + i * VEC_BYTES, v_zero())
 
 
+cdef inline vec at_most(vec codes, int most) noexcept nogil:
+    return v_sub(codes, v_sub_floor(codes, v_splat(most, 1), 1), 1)
+
+
+cdef inline vec widened(vec biased, int w) noexcept nogil:
+    """The scores that bytes of a table stand for."""
+    return biased if w == 1 else v_sub(v_and(biased, v_splat(255, w)), v_splat(byte_bias(w), w), w)
+
+
 cdef inline vec profile_column(LaneJob* job, vec codes, char* profile, int w) noexcept nogil:
     """Write each row symbol's scores against one column, and return the column's gap penalties."""
     cdef const LaneScores* scores = job.scores
     cdef int slot, code, other = scores.classes - 2, size = scores.classes * w
-    cdef vec found, index = v_sub(codes, v_sub_floor(codes, v_splat(other, 1), 1), 1)
+    cdef vec found, index = at_most(codes, other)
     if scores.local:
         index = v_if_equal(codes, v_splat(PAD, 1), v_splat(other + 1, 1), index, 1)
     if w == 2:
@@ -82,9 +94,44 @@ cdef inline vec profile_column(LaneJob* job, vec codes, char* profile, int w) no
     return v_lookup(scores.column_gap, index, size)
 
 
-cdef void sweep_lanes(LaneJob* job, narrow_t* _, rows_t* __, keep_t* ___) noexcept nogil:
+cdef void profile_own_rows(const LaneJob* job, const char* column, char* profile, narrow_t* lane_type) noexcept nogil:
+    """Write every row's scores against one column, four vectors apart.
+
+    No instruction looks up a pair of codes. So each lane's rows are looked up side by side, and then transposed.
+    """
     cdef const LaneScores* scores = job.scores
-    cdef int w = sizeof(narrow_t), c
+    cdef int lane, at, code, w = sizeof(narrow_t), other = scores.classes - 2, size = scores.classes
+    cdef Py_ssize_t part, stride = round_up(job.rows, VEC_BYTES), rows = job.rows
+    cdef uint8_t* by_lane = <uint8_t*>job.scratch + (rows + 3 + 4 * round_up(rows, BLOCK)) * VEC_BYTES
+    cdef const uint8_t* classes = job.row_classes
+    cdef const uint8_t* table
+    cdef (const uint8_t*)[WIDEST_VECTOR] starts
+    cdef vec[BLOCK] block
+    cdef vec unlisted, codes = v_load(column)
+    for lane in range(VEC_BYTES // w):
+        code, starts[lane] = <uint8_t>column[lane * w], by_lane + lane * stride
+        table = scores.by_column[other + 1 if code == PAD else min(code, other)]
+        for part in range(stride // VEC_BYTES):
+            v_store(by_lane + lane * stride + part * VEC_BYTES,
+                    v_lookup(table, v_load(classes + lane * stride + part * VEC_BYTES), size))
+    for part in range(divide_up(rows, BLOCK)):
+        gather_block(block, starts, part * BLOCK, w)
+        turn_block(block, lane_type)
+        for at in range(BLOCK):
+            v_store(profile + 4 * (part * BLOCK + at) * VEC_BYTES, widened(block[at], w))
+    if scores.has_unlisted:
+        # No row holds PAD.
+        unlisted = v_if_equal(at_most(codes, other), v_splat(other, 1), codes, v_splat(PAD, 1), 1)
+        for part in range(rows):
+            v_store(profile + 4 * part * VEC_BYTES,
+                    v_if_equal(v_load(job.row_codes + part * VEC_BYTES), unlisted, v_splat(scores.match, w),
+                               v_load(profile + 4 * part * VEC_BYTES), w))
+
+
+cdef void sweep_lanes(LaneJob* job, narrow_t* lane_type, rows_t* _, keep_t* __) noexcept nogil:
+    cdef const LaneScores* scores = job.scores
+    cdef int w = sizeof(narrow_t), c, side = scores.side
+    cdef uint8_t[64] square  # a copy, which no store can change
     cdef Py_ssize_t j, i, rows = job.rows, stride = (rows + 1) * VEC_BYTES
     cdef char* gaps = job.scratch  # across each row; the first vector carries the top border on
     cdef char* profile = job.scratch + (rows + 3) * VEC_BYTES
@@ -98,6 +145,8 @@ cdef void sweep_lanes(LaneJob* job, narrow_t* _, rows_t* __, keep_t* ___) noexce
     cdef vec across, paired, score, before, own, border, row_gap = v_splat(scores.row_gap[0], w)
     cdef vec best = v_zero(), gap_open = v_splat(scores.gap_open, w)
     cdef vec mismatch = v_splat(scores.mismatch, w), bonus = v_splat(scores.match - scores.mismatch, w)
+    if rows_t is OwnRowsByTable:
+        memcpy(square, scores.square, 64)
     if job.first_column == 0:
         first_lane_column(job, w)
     if keep_t is KeepBest:
@@ -111,6 +160,10 @@ cdef void sweep_lanes(LaneJob* job, narrow_t* _, rows_t* __, keep_t* ___) noexce
                 column_gap[c] = profile_column(job, codes[c], profile + c * VEC_BYTES, w)
             else:
                 column_gap[c] = v_splat((<const narrow_t*>scores.column_gap)[0], w)
+            if rows_t is OwnRowsByTable and side:
+                codes[c] = v_lookup(scores.square_starts, at_most(codes[c], side - 1), 8)
+            elif rows_t is OwnRowsByTable:
+                profile_own_rows(job, job.columns + (j + c) * VEC_BYTES, profile + c * VEC_BYTES, lane_type)
             border = v_sub_floor(border, v_splat(scores.column_step, w) if scores.free_columns else column_gap[c], w)
             out[c] = job.cells + ((j + c + 1) & job.column_mask) * stride
             v_store(out[c], border)
@@ -121,12 +174,17 @@ cdef void sweep_lanes(LaneJob* job, narrow_t* _, rows_t* __, keep_t* ___) noexce
             if rows_t is SharedRows:
                 entry = profile + row_slots[i - 1] * (SLOT_VECTORS * VEC_BYTES)
                 row_gap = v_load(entry + 4 * VEC_BYTES)
+            elif rows_t is OwnRowsByTable:
+                entry = profile + 4 * (i - 1) * VEC_BYTES
+                own = at_most(v_load(row_codes + (i - 1) * VEC_BYTES), side - 1)
             else:
                 own = v_load(row_codes + (i - 1) * VEC_BYTES)
             if keep_t is KeepBoth:
                 best = v_load(row_best + (i - 1) * VEC_BYTES)
             for c in range(4):
-                if rows_t is SharedRows:
+                if rows_t is OwnRowsByTable and side:
+                    paired = v_add(diagonal[c], widened(v_lookup(square, v_add(own, codes[c], 1), side * side), w), w)
+                elif rows_t is not OwnRows:
                     paired = v_add(diagonal[c], v_load(entry + c * VEC_BYTES), w)
                 elif w == 1:
                     paired = v_add_if_equal(own, codes[c], v_add(diagonal[c], mismatch, w), bonus)
@@ -146,18 +204,24 @@ cdef void sweep_lanes(LaneJob* job, narrow_t* _, rows_t* __, keep_t* ___) noexce
         v_store(row_best, best)
 
 
-cdef void fill_lanes_of(LaneJob* job, narrow_t* width) noexcept nogil:
-    if job.row_codes == NULL:
-        if job.scores.local:
-            sweep_lanes(job, width, <SharedRows*>NULL, <KeepBest*>NULL)
-        else:
-            sweep_lanes(job, width, <SharedRows*>NULL, <KeepCells*>NULL)
-    elif not job.scores.local:
-        sweep_lanes(job, width, <OwnRows*>NULL, <KeepCells*>NULL)
+cdef void fill_own_rows(LaneJob* job, narrow_t* width, rows_t* rows) noexcept nogil:
+    if not job.scores.local:
+        sweep_lanes(job, width, rows, <KeepCells*>NULL)
     elif job.column_mask:
-        sweep_lanes(job, width, <OwnRows*>NULL, <KeepBoth*>NULL)
+        sweep_lanes(job, width, rows, <KeepBoth*>NULL)
     else:
-        sweep_lanes(job, width, <OwnRows*>NULL, <KeepBest*>NULL)
+        sweep_lanes(job, width, rows, <KeepBest*>NULL)
+
+
+cdef void fill_lanes_of(LaneJob* job, narrow_t* width) noexcept nogil:
+    if job.scores.by_table:
+        fill_own_rows(job, width, <OwnRowsByTable*>NULL)
+    elif job.row_codes != NULL:
+        fill_own_rows(job, width, <OwnRows*>NULL)
+    elif job.scores.local:
+        sweep_lanes(job, width, <SharedRows*>NULL, <KeepBest*>NULL)
+    else:
+        sweep_lanes(job, width, <SharedRows*>NULL, <KeepCells*>NULL)
 
 
 cdef void fill_lanes(LaneJob* job) noexcept nogil:

@@ -15,6 +15,16 @@ cdef inline void shuffle_round(const vec* before, vec* after, int count) noexcep
         after[2 * at + 1] = v_zip_high(before[at], before[at + count // 2])
 
 
+cdef inline void interleave(vec* vectors, int count) noexcept nogil:
+    """Transpose the bytes of 2, 4 or 8 vectors, so that those from the same place come side by side."""
+    cdef vec[8] other
+    cdef int at, round
+    for round in range(1 + count // 4):
+        shuffle_round(vectors, other, count)
+        for at in range(count):
+            vectors[at] = other[at]
+
+
 cdef inline void double_round(const vec* before, vec* after, int count) noexcept nogil:
     cdef int at
     for at in range(count):

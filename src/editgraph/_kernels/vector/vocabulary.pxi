@@ -28,6 +28,7 @@ cdef extern from * nogil:
     vec v_xor_or(vec a, vec b, vec c)  # (a ^ b) | c
     vec v_or_and_not(vec a, vec b, vec c)  # (a | b) & ~c
     vec v_and_not_or(vec a, vec b, vec c)  # (a & ~b) | c
+    vec v_nor_or(vec a, vec b, vec c)  # ~(a | b) | c
 
     vec v_top_bit(vec x, int w)  # 0 or 1; w is at least 2
     vec v_shift_in(vec x, vec source)  # 64-bit lanes: x << 1 | source >> 63

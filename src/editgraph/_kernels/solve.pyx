@@ -68,7 +68,7 @@ cdef inline bint worth_a_band(Work* work, const Pair* pair) noexcept nogil:
 cdef int64_t wavefront_budget(Work* work, const Pair* pair, int width, bint path) noexcept nogil:
     """Cells that take about as long as the tiles of a narrow band would, scaled by the allowed effort."""
     cdef double band = min(pair.m, pair.n, 1200) * (1.5 if path else 1.0)
-    cdef double by_vector = band * 8 * width + 1500 if width else band * 1.5 + 400
+    cdef double by_vector = band * 5 * width + 1500 if width else band * 1.5 + 400
     cdef double cycles = 600 + max(pair.m, pair.n) * by_vector / work.settings.backend.vector_bytes
     cdef double cells = cycles * work.settings.wavefront_effort / 100 / 3
     return <int64_t>min(cells, work.settings.checkpoint_bytes // 2 + 4096 if path else 1e12)

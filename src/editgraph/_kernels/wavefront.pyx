@@ -73,7 +73,7 @@ cdef int solve_wavefronts(Work* work, const Pair* pair, Result* result, bint pat
         return 0
     cdef Py_ssize_t m = pair.m, n = pair.n, last_diagonal = n - m
     cdef int64_t lift = m * model.deletion[0] + n * model.insertion[0], ideal = model.top_gain * (m + n)
-    # Up to a loss L there are L * L / gap cells, and each wavefront costs as much as 30 more.
+    # Up to a loss L there are at most L * L / gap cells, and each wavefront costs as much as 30 more.
     cdef Py_ssize_t most_loss = <Py_ssize_t>(sqrt((budget + 225.0 * cost.gap) * cost.gap) - 15 * cost.gap)
     cdef int64_t hopeless = most_loss + 1
     if pair.floor > NO_SCORE // 2:
@@ -103,7 +103,9 @@ cdef int solve_wavefronts(Work* work, const Pair* pair, Result* result, bint pat
         if loss >= hopeless:
             result.score = NO_SCORE
             return 1
-        step.reach = max(0, loss - cost.gap_open) // cost.gap
+        # From further out, no path gets back to the last diagonal with the loss that is left.
+        step.reach = min(max(0, loss - cost.gap_open) // cost.gap,
+                         llabs(last_diagonal) + (hopeless - 1 - loss) // cost.gap)
         if path:
             step.front = unused + margin + step.reach
             unused += 2 * (margin + step.reach) + 1

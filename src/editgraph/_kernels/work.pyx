@@ -9,6 +9,9 @@ from libc.string cimport memset
 from .common cimport WIDEST_VECTOR
 from .settings cimport settings
 
+cdef extern from "pages.h" nogil:
+    void eg_prefer_huge_pages(void* start, size_t size)
+
 cdef enum:
     KEPT_BYTES = 5 << 20  # of one buffer, between calls
     KEPT_WORKSPACES = 4
@@ -91,6 +94,8 @@ cdef char* enlarge(Work* work, int index, Py_ssize_t size) except NULL nogil:
         buffer.allocation = allocate(NULL, size + WIDEST_VECTOR)
         buffer.aligned = <char*>buffer.allocation + (-<size_t>buffer.allocation & (WIDEST_VECTOR - 1))
     buffer.size = size
+    if size > KEPT_BYTES:
+        eg_prefer_huge_pages(buffer.aligned, size)
     if index == SLOTS:
         # Users of this one leave it zeroed.
         memset(buffer.aligned, 0, size)

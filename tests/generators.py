@@ -47,7 +47,7 @@ def random_thresholds(rng):
     if rng.random() < 0.15:
         return {}
     return {
-        "strip_rows": rng.choice([1, 1, 64, 128, 1024]),
+        "strip_rows": rng.choice([1, 1, 64, 192, 1024]),
         "tile_columns": rng.choice([1, 2, 5, 16, 63, 64, 256]),
         "narrowest_lane": rng.choice([1, 1, 2, 4]),
         "stored_bytes": rng.choice([0, 0, 1 << 20]),

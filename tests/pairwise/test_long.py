@@ -4,7 +4,7 @@ import itertools
 import random
 
 import pytest
-from generators import mutated, random_thresholds
+from generators import kernels, mutated, random_thresholds, reference
 from invariants import check_alignment, check_kernels
 from rapidfuzz.distance import Levenshtein
 
@@ -19,6 +19,13 @@ MODELS = {
     "affine": AFFINE,
     "matrix": eg.Scoring(eg.Matrix.dna(3, -1, -3), gap_open=4.5, gap_extend=0.5),
     "by symbol": eg.Costs({"A": 3}, {"G": 2, "T": 0}, {("A", "C"): 4}, gap_open=1),
+}
+GUIDED = {
+    "mismatches gain nothing": MODELS["affine costs"],
+    "mismatches gain": eg.Costs(3, 4, 3.5, gap_open=2),
+    "gaps open dearly": eg.Scoring(match=1, mismatch=-1, gap_open=30, gap_extend=1),
+    "a matrix": eg.Scoring.preset("blastn"),
+    "by symbol": eg.Costs({"A": 3, "N": 2}, {"G": 3}, 5, gap_open=1),
 }
 BANDED = {
     "strip_rows": 1,
@@ -100,6 +107,39 @@ def test_reads_at_the_default_thresholds(name, mode, rate):
     rng = random.Random(rate)
     a = dna(rng, 3300)
     check_kernels(a, mutated(rng, a, "ACGT", rate, 4), MODELS[name], mode)
+
+
+@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("name", GUIDED)
+def test_a_band_that_common_subsequences_guide(name, seed):
+    rng, model = random.Random(seed), GUIDED[name]
+    a = dna(rng, rng.choice([1023, 1024, 1025, 1400])).replace("ACG", "ANG")
+    b = noisy(rng, a, rng.choice([0.01, 0.1, 0.4]))
+    for length in 7, 150, 400:
+        at = rng.choice([0, len(b), rng.randrange(len(b))])
+        b = b[:at] + dna(rng, length) + b[at:] if rng.random() < 0.5 else b[:at] + b[at + length :]
+    # Strips that match those of the guide on each back end, span several of them, and cut through them.
+    settings = [
+        BANDED | {"strip_rows": rows, "tile_columns": columns}
+        for rows, columns in ((1, 16), (192, 5), (768, 3), (768, 64))
+    ]
+    found = check_kernels(a, b, model, "global", settings)
+    if isinstance(model, eg.Costs):
+        for setting, bound in itertools.product(
+            settings, [found.distance // 2, found.distance - 1, found.distance]
+        ):
+            with kernels(**setting):
+                assert eg.distance(a, b, model, max_distance=bound) == min(found.distance, bound + 1)
+
+
+def test_a_guide_too_large_to_keep_is_given_up():
+    rng = random.Random(4)
+    setting = BANDED | {"strip_rows": 192, "tile_columns": 1, "prune_from": 100}
+    a, b = dna(rng, 12_000), dna(rng, 9_000)
+    with kernels("portable", **setting):
+        found = eg.score(a, b, AFFINE)
+    with reference():
+        assert found == eg.score(a, b, AFFINE)
 
 
 @pytest.mark.parametrize("name", ["levenshtein", "affine"])

@@ -13,6 +13,8 @@ ctypedef struct Mark:
     int64_t gain  # the most that they can gain
     int64_t score  # the most that they can score; columns only
 
+ctypedef struct Guide
+
 ctypedef struct Grid:
     Work* work
     const Pair* pair
@@ -36,6 +38,7 @@ ctypedef struct Grid:
     Py_ssize_t prepared
     Py_ssize_t last_kept
     Py_ssize_t tiles_filled
+    Guide* guide_to_fill
 
 
 cdef Mark advance(Mark mark, const Model* model, const code_t* codes, Py_ssize_t count,
@@ -87,7 +90,7 @@ cdef int lay_out(Grid* grid, Work* work, const Pair* pair, int width, Py_ssize_t
     grid.rows, grid.columns, grid.keep = rows, columns, path
     grid.strips, grid.tiles = divide_up(pair.m, rows), divide_up(pair.n, columns)
     grid.prepared = grid.last_kept = -1
-    grid.tiles_filled = 0
+    grid.tiles_filled, grid.guide_to_fill = 0, NULL
     column_bytes = strip_depth(grid, 0) * vector_bytes
     grid.strip.pair = pair
     if width:

@@ -46,7 +46,9 @@ cdef int pick_width(Work* work, const Pair* pair, bint prune, Py_ssize_t* rows) 
             continue
         if most >= max(lanes, min(pair.m, wanted, FEWEST_ROWS if width == 2 else 0)):
             most = min(most, round_up(max(wanted, 1), lanes))
-            rows[0] = round_up(divide_up(pair.m, divide_up(pair.m, most)), lanes)
+            # Even strips waste fewer lanes, but only whole ones meet those of a guide.
+            rows[0] = most if prune and pair.m > 8 * most else round_up(
+                divide_up(pair.m, divide_up(pair.m, most)), lanes)
             return width
     return NO_VECTORS
 

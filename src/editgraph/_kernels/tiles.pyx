@@ -5,12 +5,13 @@ from libc.stdlib cimport free, llabs
 from libc.string cimport memset
 
 from .common cimport (
-    A_END, A_START, B_END, B_START, LOCAL, NO_SCORE, OSA, PROFILE_SLOTS, TILE_WORDS, WIDEST_VECTOR, Backend, Edges,
-    Model, Pair, Result, Strip, Tile, class_of, code_t, deletion_of, divide_up, insertion_of, striped_header_bytes,
+    A_END, A_START, B_END, B_START, INDEL, LOCAL, NO_SCORE, OSA, PROFILE_SLOTS, SQUARE, TILE_WORDS, WIDEST_VECTOR,
+    Backend, Edges, Model, Pair, Result, Strip, Tile, class_of, code_t, deletion_of, divide_up, insertion_of,
+    pair_gain, round_up, striped_header_bytes,
 )
 from .scalar cimport End, earlier_end, no_end, offer_end
 from .walk cimport BITS, STRIPED, View, lifted_at, walk_back
-from .work cimport CELLS, ENDS, GRID, SLOTS, STRIP, Work, allocate, reserve, spend
+from .work cimport CELLS, CODES_A, CODES_B, ENDS, GRID, SLOTS, STRIP, Work, allocate, release_buffers, reserve, spend
 
 include "grid.pxi"
 
@@ -25,11 +26,15 @@ ctypedef struct Goal:
     Mark column
     int64_t least  # lifted, unless `any_row`; NO_SCORE fills everything
     bint any_row  # the goal is the whole last column
+    Guide* guide  # or NULL
 
 ctypedef struct Outcome:
     End on_column
     End on_row  # in local mode the best cell, of which only the row and the tile are known
     Py_ssize_t strips_done
+    int64_t least  # that the sweep demanded
+
+include "guide.pxi"
 
 
 cdef inline int64_t promise(const Grid* grid, const Goal* goal, int64_t corner, Py_ssize_t strip,
@@ -40,7 +45,10 @@ cdef inline int64_t promise(const Grid* grid, const Goal* goal, int64_t corner, 
     corner += grid.pair.model.gap_open
     if goal.any_row:
         return corner - row.lift - column.lift + goal.column.score - column.score
-    return corner + max(0, min(goal.row.gain - row.gain, goal.column.gain - column.gain))
+    cdef int64_t gain = max(0, min(goal.row.gain - row.gain, goal.column.gain - column.gain))
+    if goal.guide != NULL:
+        gain = min(gain, gain_from(goal.guide, strip * grid.rows, tile * grid.columns))
+    return corner + gain
 
 
 cdef Py_ssize_t live_tiles(const Grid* grid, const Goal* goal, Py_ssize_t strip, Py_ssize_t* first) noexcept nogil:
@@ -128,6 +136,7 @@ cdef int sweep(Grid* grid, const Goal* goal, Py_ssize_t start, Outcome* outcome,
     cdef int64_t corner
     drop_bands_from(grid, start)
     outcome.on_column = outcome.on_row = no_end()
+    outcome.least = goal.least
     if grid.pair.mode & LOCAL:
         outcome.on_row = End(0, 0, 0, False)
     elif grid.pair.mode & A_END and find_end:
@@ -141,6 +150,8 @@ cdef int sweep(Grid* grid, const Goal* goal, Py_ssize_t start, Outcome* outcome,
         if last < 0:
             return 0
         fill_band(grid, goal, strip, first, last, &outcome.on_row)
+        if grid.guide_to_fill != NULL:
+            note_corners(grid.guide_to_fill, strip)
         if find_end and not grid.pair.mode & LOCAL:
             offer_ends(grid, strip, outcome)
         older = strip - 2  # the last two strips stay, as recomputing a tile needs both
@@ -163,11 +174,14 @@ cdef int sweep(Grid* grid, const Goal* goal, Py_ssize_t start, Outcome* outcome,
 
 cdef inline Goal goal_at(const Grid* grid, Py_ssize_t i, Py_ssize_t j, int64_t least) noexcept nogil:
     return Goal((i - 1) // grid.rows, (j - 1) // grid.columns, row_mark(grid, i), column_mark(grid, j), least,
-                False)
+                False, NULL)
 
 
-cdef int sweep_widening(Grid* grid, Outcome* outcome) except -1 nogil:
-    """Sweep with a falling demand until the best path meets it, which proves that no better one was cut off."""
+cdef int sweep_widening(Grid* grid, Outcome* outcome, Guide* guide) except -1 nogil:
+    """Sweep with a falling demand until the best path meets it, which proves that no better one was cut off.
+
+    A zeroed `guide`, if given, is started once the band gets wide.
+    """
     cdef const Pair* pair = grid.pair
     cdef Goal goal = goal_at(grid, pair.m, pair.n, 0)
     goal.any_row = pair.mode & A_END
@@ -179,13 +193,25 @@ cdef int sweep_widening(Grid* grid, Outcome* outcome) except -1 nogil:
     cdef double base_width = column_loss * (grid.rows + grid.columns + (0 if goal.any_row else llabs(pair.m - pair.n)))
     cdef const Band* last
     cdef double progress, loss = base_width / 6 + 2 * pair.model.gap_open + 1
+    cdef int64_t most
     while True:
+        if guide != NULL and loss / column_loss + llabs(pair.m - pair.n) > grid.work.settings.prune_from:
+            most = start_guide(guide, grid, known + lift)
+            if most == NO_SCORE:
+                outcome.on_column = outcome.on_row = no_end()
+                return 0
+            goal.guide, guide, base_width = guide, NULL, column_loss * (grid.rows + grid.columns)
+            # What the guide cannot see, mostly the opening of gaps, tends to be a small part of what it can.
+            loss = base_width / 4 + ((goal.row.gain + goal.column.gain) / 2.0 - most) / 8
+            ideal = min(ideal, most - lift)
         if ideal - known < 1.5 * loss + base_width / 2:
             goal.least = known + lift
         elif 2 * grid.tiles_filled > grid.strips * grid.tiles or loss > 2.0 ** 60:
             goal.least = NO_SCORE
         else:
             goal.least = ideal - <int64_t>loss + lift
+        if goal.guide != NULL and goal.least != NO_SCORE and not cover(goal.guide, goal.least, <int64_t>loss):
+            goal.guide = NULL
         sweep(grid, &goal, 0, outcome, True)
         found = max(outcome.on_column.score, outcome.on_row.score)
         if goal.least == NO_SCORE or found >= goal.least - lift or goal.least - lift <= pair.floor:
@@ -254,8 +280,10 @@ cdef int solve_tiles(Work* work, const Pair* pair, Result* result, bint path, in
     cdef End end
     lay_out(&grid, work, pair, width, rows, path, prune)
     try:
-        if prune:
-            sweep_widening(&grid, &outcome)
+        if prune and is_worth_a_guide(&grid):
+            sweep_with_guide(&grid, &outcome)
+        elif prune:
+            sweep_widening(&grid, &outcome, NULL)
         else:
             everything.strip, everything.tile, everything.least = grid.strips - 1, grid.tiles - 1, NO_SCORE
             sweep(&grid, &everything, 0, &outcome, True)

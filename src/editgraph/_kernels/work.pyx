@@ -38,8 +38,7 @@ cdef class Stop:
 @cython.no_gc
 cdef class Workspace:
     def __dealloc__(self):
-        for buffer in range(BUFFERS):
-            free(self.work.buffers[buffer].allocation)
+        release_buffers(&self.work)
 
 
 cdef Workspace borrow(Stop stop):
@@ -71,6 +70,12 @@ cdef inline void release(Buffer* buffer) noexcept nogil:
     free(buffer.allocation)
     buffer.allocation = NULL
     buffer.size = 0
+
+
+cdef void release_buffers(Work* work) noexcept nogil:
+    cdef int index
+    for index in range(BUFFERS):
+        release(&work.buffers[index])
 
 
 cdef void* allocate(void* old, Py_ssize_t size) except NULL nogil:

@@ -258,6 +258,7 @@ ctypedef struct Backend:
                            int* out) noexcept nogil
     int (*advance_front)(const Front*) noexcept nogil
     void (*fill_lanes)(LaneJob*) noexcept nogil
+    void (*first_peaks)(const char* column, Py_ssize_t rows, int width, int* out) noexcept nogil
     void (*scan)(const Scan*, const uint8_t* text, Py_ssize_t stride, Py_ssize_t blocks,
                  uint64_t* out) noexcept nogil
 

@@ -34,6 +34,7 @@ ctypedef struct Traced:
 ctypedef struct Group:
     const int64_t* indices
     int count
+    int fewest_rows
     int most_rows
     int most_columns
     int rows[WIDEST_VECTOR]
@@ -42,17 +43,6 @@ ctypedef struct Group:
 
 cdef inline bint needs_profiles(const LaneScores* scores) noexcept nogil:
     return scores.by_table and not scores.side
-
-
-cdef inline Py_ssize_t first_peak(const char* lane, Py_ssize_t stride, Py_ssize_t last, int width) noexcept nogil:
-    """The first row up to `last` with a lane's highest score. Rows rank in the low bits, to spare a branch."""
-    cdef int64_t even = 0, odd = 0
-    cdef Py_ssize_t half, row
-    for half in range(last // 2 + 1):
-        row = min(2 * half + 1, last)
-        even = max(even, (<int64_t>lane_at(lane + 2 * half * stride, 0, width) << 32) + last - 2 * half)
-        odd = max(odd, (<int64_t>lane_at(lane + row * stride, 0, width) << 32) + last - row)
-    return last - (max(even, odd) & 0xffffffffLL)
 
 
 @cython.final
@@ -67,6 +57,10 @@ cdef class Partners:
     cdef Traced* traced
     cdef Py_ssize_t traced_count, text_size, text_room
     cdef char* text
+    # What `first_peak` knows of one column: each lane's peak among the rows that all lanes have.
+    cdef const char* peaks_column
+    cdef Py_ssize_t shared_rows
+    cdef int peaks[WIDEST_VECTOR]
 
     def __dealloc__(self):
         free(self.traced)
@@ -129,10 +123,11 @@ cdef class Partners:
         cdef int lane, size = self.work.settings.backend.vector_bytes
         cdef double alone = 0
         cdef Py_ssize_t index
-        group.most_rows = group.most_columns = 0
+        group.most_rows, group.most_columns, group.fewest_rows = 0, 0, length_of(self.a, group.indices[0])
         for lane in range(size // scores.width):
             index = group.indices[min(lane, group.count - 1)]
             group.rows[lane], group.columns[lane] = length_of(self.a, index), length_of(self.b, index)
+            group.fewest_rows = min(group.fewest_rows, group.rows[lane])
             group.most_rows = max(group.most_rows, group.rows[lane])
             group.most_columns = max(group.most_columns, group.columns[lane])
             if lane < group.count:
@@ -177,7 +172,21 @@ cdef class Partners:
         job.best = reserve(self.work, BATCH_CELLS, (job.column_count + 2) * (job.rows + 1) * size)
         job.cells = job.best + (job.rows + 1) * size
         backend.fill_lanes(job)
+        self.peaks_column, self.shared_rows = NULL, max(group.fewest_rows, 1)
         return spend(self.work, 2 * job.rows * job.column_count + 500)
+
+    cdef Py_ssize_t first_peak(self, const char* column, int lane, Py_ssize_t last, int width) noexcept nogil:
+        """The first row up to `last` with a lane's highest score."""
+        cdef Py_ssize_t row, size = self.work.settings.backend.vector_bytes
+        if column != self.peaks_column:
+            self.work.settings.backend.first_peaks(column, self.shared_rows, width, self.peaks)
+            self.peaks_column = column
+        # Rows rank in the low bits, to spare a branch.
+        row = self.peaks[lane]
+        cdef int64_t best = (<int64_t>lane_at(column + row * size, lane, width) << 32) + last - row
+        for row in range(self.shared_rows, last + 1):
+            best = max(best, (<int64_t>lane_at(column + row * size, lane, width) << 32) + last - row)
+        return last - (best & 0xffffffffLL)
 
     cdef End find_end(self, const LaneJob* job, int lane, Py_ssize_t m, Py_ssize_t n) noexcept nogil:
         cdef const LaneScores* scores = job.scores
@@ -187,14 +196,14 @@ cdef class Partners:
         if scores.local:
             on_row = End(lane_at(job.best, lane, width) if job.column_mask == 0 else 0, 0, 0, False)
             if job.column_mask and m:
-                i = first_peak(job.best + lane * width, size, m - 1, width)
+                i = self.first_peak(job.best, lane, m - 1, width)
                 score = lane_at(job.best + i * size, lane, width)
                 on_row.score, on_row.i = score, i + 1 if score else 0
             while on_row.i and lane_at(job.cells + on_row.j * stride + on_row.i * size, lane, width) < on_row.score:
                 on_row.j += 1
             return on_row
         if self.mode & A_END:
-            i = first_peak(job.cells + n * stride + lane * width, size, m, width)
+            i = self.first_peak(job.cells + n * stride, lane, m, width)
             for i in range(i, min(i + 1, m) + 1):
                 score = lane_at(job.cells + n * stride + i * size, lane, width)
                 offer_end(&on_column, score + n * scores.column_step - scores.start, i, n)

@@ -3,8 +3,8 @@
 from libc.stdint cimport int8_t, int16_t, int32_t, int64_t, uint64_t
 
 from .common cimport (
-    A_START, B_START, DELETE_BITS, LOCAL, OSA, PAIR_BITS, SWAP_BITS, Model, Pair, Result, deletion_of,
-    eg_prefetch, insertion_of, pair_gain, pair_op, prepend, striped_header_bytes,
+    A_START, B_START, DELETE_BITS, LOCAL, OSA, PAIR_BITS, SWAP_BITS, Model, Pair, Result, code_t, deletion_of,
+    eg_prefetch, insertion_of, pair_gain, pair_op, pair_score, prepend, striped_header_bytes,
 )
 
 cdef enum:
@@ -28,13 +28,40 @@ cdef inline int64_t striped_at(const View* view, Py_ssize_t row, Py_ssize_t colu
                            lane(vectors + view.depth * view.vector_bytes, index, view.width))
 
 
-cdef inline void prefetch_diagonal(const View* view, Py_ssize_t i, Py_ssize_t j) noexcept nogil:
-    """Every column lies in other cache lines, so ask for those that the walk will likely reach soon."""
-    cdef Py_ssize_t row = max(i - view.top - STEPS_AHEAD, 0), column = max(j - view.left - STEPS_AHEAD + 1, 0)
-    cdef const char* vectors = (view.cells + striped_header_bytes(view.width)
-                                + column * (view.depth + 1) * view.vector_bytes)
-    eg_prefetch(vectors + (row - (<uint64_t>row * view.depth_inverse >> 32) * view.depth) * view.vector_bytes)
-    eg_prefetch(vectors + view.depth * view.vector_bytes)
+cdef Py_ssize_t follow_diagonal(const View* view, const Pair* pair, Py_ssize_t i, Py_ssize_t j, int64_t* lifted,
+                                int64_t* lift, Result* result) noexcept nogil:
+    """Take the optimal pairs that lead up to (i, j) within one striped tile, and return how many that was.
+
+    Most steps under a matrix are these, and a loop of their own can keep its state in registers.
+    """
+    cdef Model model = pair.model[0]
+    cdef Result own = result[0]
+    cdef const code_t* a = pair.a + i - 1
+    cdef const code_t* b = pair.b + j - 1
+    cdef Py_ssize_t steps = 0, most = min(i - view.top - 1, j - view.left), row = i - view.top - 2
+    cdef Py_ssize_t size = view.vector_bytes, last = (view.depth - 1) * size, stride = last + 2 * size
+    cdef Py_ssize_t index = <uint64_t>row * view.depth_inverse >> 32, level = (row - index * view.depth) * size
+    cdef Py_ssize_t level_ahead = (row + STEPS_AHEAD * (view.depth - 1)) % view.depth * size
+    cdef const char* vectors = view.cells + striped_header_bytes(view.width) + (j - view.left - 1) * stride
+    cdef int64_t before, gaps, score = lifted[0] - view.base, zero = lift[0] - view.base
+    cdef int width = view.width
+    cdef bint local = pair.mode & LOCAL
+    cdef code_t x, y
+    while steps < most and not (local and score == zero):
+        if steps + STEPS_AHEAD < most:
+            # Every column lies in other cache lines.
+            eg_prefetch(vectors - STEPS_AHEAD * stride + level_ahead)
+            eg_prefetch(vectors - STEPS_AHEAD * stride + last + size)
+        x, y = (a - steps)[0], (b - steps)[0]
+        gaps = deletion_of(&model, x) + insertion_of(&model, y)
+        before = score - pair_score(&model, x, y) - gaps
+        if max(lane(vectors + level, index, width), lane(vectors + last + size, index, width)) < before:
+            break
+        prepend(&own, pair_op(&model, x, y), 1)
+        score, zero, steps, vectors, index = before, zero - gaps, steps + 1, vectors - stride, index - (level == 0)
+        level, level_ahead = level - size if level else last, level_ahead - size if level_ahead else last
+    lifted[0], lift[0], result[0] = score + view.base, zero + view.base, own
+    return steps
 
 
 cdef int64_t lifted_at(const View* view, Py_ssize_t i, Py_ssize_t j) noexcept nogil:
@@ -142,8 +169,11 @@ cdef int walk_back(View* view, const Pair* pair, End end, int64_t lift, Result* 
             continue
         if not must_pair:
             look_at(view, i, j, lifted)
-            if view.layout == STRIPED:
-                prefetch_diagonal(view, i, j)
+            if view.layout == STRIPED and not greedy and pair.blocked_starts == NULL and i > view.top + 1:
+                run = follow_diagonal(view, pair, i, j, &lifted, &lift, result)
+                i, j = i - run, j - run
+                if run:
+                    continue
         if must_pair or pair_is_optimal(view, pair, i, j, lifted):
             i, j, must_pair = i - 1, j - 1, False
             prepend(result, pair_op(model, pair.a[i], pair.b[j]), 1)

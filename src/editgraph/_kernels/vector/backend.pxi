@@ -24,7 +24,7 @@ include "scan.pxi"
 
 cdef Backend backend = Backend(
     VEC_BYTES, prepare_bits, fill_bits, prepare_striped, fill_striped, transpose, panel_rows, panel_masks,
-    panel_distances, pair_distances, advance_front, fill_lanes, scan_text,
+    panel_distances, pair_distances, advance_front, fill_lanes, first_peaks, scan_text,
 )
 
 KERNELS = PyCapsule_New(&backend, "editgraph.kernels", NULL)

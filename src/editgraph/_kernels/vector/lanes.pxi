@@ -229,3 +229,25 @@ cdef void fill_lanes(LaneJob* job) noexcept nogil:
         fill_lanes_of(job, <int8_t*>NULL)
     else:
         fill_lanes_of(job, <int16_t*>NULL)
+
+
+cdef inline void find_peaks(const char* column, Py_ssize_t rows, int w, int* out) noexcept nogil:
+    cdef vec highest = v_zero()
+    cdef uint64_t found, left = ~0ULL
+    cdef Py_ssize_t row
+    for row in range(rows):
+        highest = v_max(highest, v_load(column + row * VEC_BYTES), w)
+    for row in range(rows):
+        found = v_equal_bits(v_load(column + row * VEC_BYTES), highest, w) & left
+        left &= ~found
+        while found:
+            out[eg_lowest_bit(found)] = row
+            found &= found - 1
+
+
+cdef void first_peaks(const char* column, Py_ssize_t rows, int width, int* out) noexcept nogil:
+    """For each lane, write the first of so many rows that holds its highest score."""
+    if width == 1:
+        find_peaks(column, rows, 1, out)
+    else:
+        find_peaks(column, rows, 2, out)

@@ -42,6 +42,10 @@ LONG_CALLS: dict[str, Callable[[], Call]] = {
     "score, local": lambda: partial(eg.score, *_pair(1_000_000), models.short_read_dna(), mode="local"),
     "align, unit": lambda: partial(eg.align, *_pair(2_000_000)),
     "align, affine": lambda: partial(eg.align, *_pair(500_000), models.affine_dna()),
+    # The signal comes while these are still being encoded.
+    "align, chromosomes": lambda: partial(
+        eg.align, *(300 * part for part in _pair(1_000_000)), models.blosum62()
+    ),
     "align, float scores": lambda: partial(eg.align, *_pair(100_000), eg.Scoring(gap_open=2**0.5)),
     "find": lambda: partial(eg.find, _pair(20_000_000)[0], _pair(200_000)[0], max_distance=50_000),
     "align_pairs": lambda: partial(

@@ -15,6 +15,7 @@ from editgraph._engine.pair import new_alignment
 from editgraph._engine.sequences import SequenceLike, Symbols, snapshot
 from editgraph._kernels.gap_graph import GapGraph
 from editgraph._kernels.graph import STEPS, Graph
+from editgraph._kernels.pairs import NO_ALIGNMENT
 from editgraph._models.modes import A_END, A_START
 from editgraph._models.rules import Rules, scaled
 
@@ -53,9 +54,7 @@ class EditGraph:
     def best_alignment(self) -> Alignment:
         for alignment in self.alignments():
             return alignment
-        raise ValueError(
-            "no alignment exists: the model forbids (math.inf) an edit that every alignment needs"
-        )
+        raise ValueError(NO_ALIGNMENT)
 
     def best_score(self) -> float:
         return self.kernel.tables.score(self.kernel.key_at(*self._ends[0][:2])) if self._ends else -math.inf

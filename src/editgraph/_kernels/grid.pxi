@@ -120,9 +120,11 @@ cdef int lay_out(Grid* grid, Work* work, const Pair* pair, int width, Py_ssize_t
         grid.bands[at].edges = NULL
         grid.row_marks[at + 1] = advance(grid.row_marks[at], pair.model, pair.a + at * rows,
                                          strip_rows(grid, at), True)
+        spend(work, rows)
     for at in range(grid.tiles):
         grid.column_marks[at + 1] = advance(grid.column_marks[at], pair.model, pair.b + at * columns,
                                             tile_columns(grid, at), False)
+        spend(work, columns)
     return 0
 
 

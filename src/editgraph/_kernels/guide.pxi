@@ -80,11 +80,13 @@ cdef const code_t* reversed_codes(Work* work, int buffer, const code_t* codes, P
                                   Py_ssize_t padded, code_t filler) except NULL nogil:
     """The padding makes the tiles of both directions meet. If it matches anything, the bound only gets looser."""
     cdef code_t* out = <code_t*>reserve(work, buffer, padded * sizeof(code_t))
-    cdef Py_ssize_t at
+    cdef Py_ssize_t at, start, stop = 0
     for at in range(padded - length):
         out[at] = filler
-    for at in range(length):
-        out[padded - 1 - at] = codes[at]
+    while stop < length:
+        start, stop = stop, next_stop(work, stop, length)
+        for at in range(start, stop):
+            out[padded - 1 - at] = codes[at]
     return out
 
 

@@ -9,11 +9,13 @@ from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 from libc.stdlib cimport free
 from libc.string cimport memcpy, memset
 
-from .common cimport BLOCK, WIDEST_VECTOR, code_t, eg_highest_bit, eg_prefetch, eg_unlikely, length_of, start_of
+from .common cimport (
+    BLOCK, WIDEST_VECTOR, code_t, divide_up, eg_highest_bit, eg_prefetch, eg_unlikely, length_of, start_of,
+)
 from .text cimport (
     LONGEST_SEQUENCE, PyUnicode_IS_ASCII, Text, character, first_bytes, read_ascii, read_text, word_before,
 )
-from .work cimport allocate, reserve
+from .work cimport STRETCH, allocate, next_stop, reserve
 
 import numpy as np
 
@@ -229,7 +231,7 @@ cdef class Packed:
     def recoded(self, const code_t[::1] new_codes, Py_ssize_t alphabet):
         """Return the same sequences with each code replaced, a byte each if `alphabet` allows."""
         cdef Packed result = Packed.__new__(Packed)
-        cdef Py_ssize_t at, total = self.sequences.offsets[self.sequences.count]
+        cdef Py_ssize_t part, at, total = self.sequences.offsets[self.sequences.count]
         cdef const uint8_t* old = self.sequences.data
         cdef int old_width = self.sequences.width
         cdef code_t code
@@ -242,24 +244,28 @@ cdef class Packed:
         result.sequences.alphabet = alphabet
         result.allocate_data(1 if alphabet <= 256 else 4)
         cdef uint8_t* out = result.data
-        for at in range(total):
-            code = new_codes[old[at] if old_width == 1 else (<const code_t*>old)[at]]
-            if alphabet <= 256:
-                out[at] = code
-            else:
-                (<code_t*>out)[at] = code
+        for part in range(divide_up(total, STRETCH)):
+            for at in range(part * STRETCH, min((part + 1) * STRETCH, total)):
+                code = new_codes[old[at] if old_width == 1 else (<const code_t*>old)[at]]
+                if alphabet <= 256:
+                    out[at] = code
+                else:
+                    (<code_t*>out)[at] = code
+            PyErr_CheckSignals()
         return result
 
     def bytes_present(self):
         """Return the distinct codes in use, when they are bytes, in order."""
         cdef uint8_t[256] seen
         cdef const uint8_t* data = self.sequences.data
-        cdef Py_ssize_t at
+        cdef Py_ssize_t part, at, total = self.sequences.offsets[self.sequences.count]
         with cython.critical_section(self):
             if self.present is None:
                 memset(seen, 0, 256)
-                for at in range(self.sequences.offsets[self.sequences.count]):
-                    seen[data[at]] = True
+                for part in range(divide_up(total, STRETCH)):
+                    for at in range(part * STRETCH, min((part + 1) * STRETCH, total)):
+                        seen[data[at]] = True
+                    PyErr_CheckSignals()
                 self.present = bytes([at for at in range(256) if seen[at]])
             return self.present
 
@@ -309,10 +315,12 @@ cdef const code_t* codes_of(Work* work, int buffer, const Sequences* sequences,
                             Py_ssize_t index) except NULL nogil:
     """One sequence at the width that the pair kernels read."""
     cdef const uint8_t* start = start_of(sequences, index)
-    cdef Py_ssize_t at, length = length_of(sequences, index)
+    cdef Py_ssize_t at, done, stop = 0, length = length_of(sequences, index)
     if sequences.width == 4:
         return <const code_t*>start
     cdef code_t* codes = <code_t*>reserve(work, buffer, length * sizeof(code_t))
-    for at in range(length):
-        codes[at] = start[at]
+    while stop < length:
+        done, stop = stop, next_stop(work, stop, length)
+        for at in range(done, stop):
+            codes[at] = start[at]
     return codes

@@ -6,6 +6,8 @@ from numpy.typing import NDArray
 from .packed import Packed
 from .tables import Tables
 
+NO_ALIGNMENT: str
+
 def solve_text(
     a: object, b: object, tables: Tables, mode: int, path: bool, floor: int | None = None
 ) -> Any: ...

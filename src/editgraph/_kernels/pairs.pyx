@@ -9,7 +9,7 @@ from .packed cimport Packed
 from .solve cimport NO_FLOOR, begin_pair, load_pair, solve
 from .tables cimport UNKNOWN_BYTE, Tables
 from .text cimport Text, equal_head, equal_tail, read_text
-from .work cimport CODES_A, CODES_B, Work, Workspace, borrow, give_back, reserve
+from .work cimport CODES_A, CODES_B, Work, Workspace, borrow, give_back, next_stop, reserve
 
 import numpy as np
 
@@ -19,6 +19,8 @@ cdef extern from "Python.h":
 cdef enum:
     CELLS_WORTH_A_THREAD_SWITCH = 100_000
     LONGEST_WITH_WHOLE_TABLE = 2000
+
+NO_ALIGNMENT = "no alignment exists: the model forbids (math.inf) an edit that every alignment needs"
 
 
 cdef object outcome(Workspace workspace, Tables tables, Pair* pair, bint path):
@@ -41,7 +43,7 @@ cdef object outcome(Workspace workspace, Tables tables, Pair* pair, bint path):
 
 cdef tuple path_of(Tables tables, const Result* result):
     if tables.is_forbidden(result.score):
-        raise ValueError("no alignment exists: the model forbids (math.inf) an edit that every alignment needs")
+        raise ValueError(NO_ALIGNMENT)
     return (result.a_start, result.a_end, result.b_start, result.b_end, tables.score(result.score),
             tables.minimise, PyUnicode_DecodeASCII(result.text, result.text_end - result.text, NULL))
 
@@ -57,16 +59,19 @@ cdef bint encode_bytes(Work* work, int buffer, Tables tables, const uint8_t* tex
     """Encode Latin-1 text from `start` on; False if the model does not know one of its symbols."""
     cdef code_t* codes = <code_t*>reserve(work, buffer, length * sizeof(code_t))
     cdef const int* byte_codes = tables.byte_codes
-    cdef Py_ssize_t at
+    cdef Py_ssize_t at, stop
     cdef int seen = 0
     out[0] = codes
-    if tables.keeps_bytes:
-        for at in range(start, length):
-            codes[at] = text[at]
-    else:
-        for at in range(start, length):
-            seen |= byte_codes[text[at]]
-            codes[at] = byte_codes[text[at]]
+    while start < length:
+        stop = next_stop(work, start, length)
+        if tables.keeps_bytes:
+            for at in range(start, stop):
+                codes[at] = text[at]
+        else:
+            for at in range(start, stop):
+                seen |= byte_codes[text[at]]
+                codes[at] = byte_codes[text[at]]
+        start = stop
     return not seen & UNKNOWN_BYTE
 
 

@@ -11,7 +11,9 @@ from .common cimport (
 )
 from .scalar cimport End, earlier_end, no_end, offer_end
 from .walk cimport BITS, STRIPED, View, lifted_at, walk_back
-from .work cimport CELLS, CODES_A, CODES_B, ENDS, GRID, SLOTS, STRIP, Work, allocate, release_buffers, reserve, spend
+from .work cimport (
+    CELLS, CODES_A, CODES_B, ENDS, GRID, SLOTS, STRIP, Work, allocate, next_stop, release_buffers, reserve, spend,
+)
 
 include "grid.pxi"
 

@@ -12,7 +12,7 @@ from libc.string cimport memset
 from .common cimport NO_SCORE, NOWHERE, Front, Model, Pair, Result, code_t, pair_gain, round_up, symbol_t
 from .scalar cimport End
 from .walk cimport WAVEFRONTS, View, Wavefront, walk_back
-from .work cimport CELLS, ENDS, GRID, STRIP, Work, reserve, spend
+from .work cimport CELLS, ENDS, GRID, STRIP, Work, next_stop, reserve, spend
 
 cdef enum:
     LARGEST_PENALTY = 64  # in units of loss; past it most wavefronts would only repeat the one before
@@ -41,12 +41,14 @@ cdef bint find_penalties(const Model* model, Penalties* penalties) noexcept nogi
     return True
 
 
-cdef const char* extended(symbol_t* out, const code_t* codes, Py_ssize_t length, Py_ssize_t extra,
-                          int filler) noexcept nogil:
+cdef const char* extended(Work* work, symbol_t* out, const code_t* codes, Py_ssize_t length, Py_ssize_t extra,
+                          int filler) except NULL nogil:
     """Rows may pass the table's end. Any symbols may follow there, as they change no cell inside it."""
-    cdef Py_ssize_t at
-    for at in range(length):
-        out[at] = <symbol_t>codes[at]
+    cdef Py_ssize_t at, start, stop = 0
+    while stop < length:
+        start, stop = stop, next_stop(work, stop, length)
+        for at in range(start, stop):
+            out[at] = <symbol_t>codes[at]
     memset(out + length, filler, extra * sizeof(symbol_t))
     return <const char*>out
 
@@ -56,11 +58,11 @@ cdef int load_symbols(Work* work, const Pair* pair, Py_ssize_t most_loss, Front*
     step.m, step.n, step.in_bytes = pair.m, pair.n, pair.alphabet <= 256
     cdef char* both = reserve(work, ENDS, (pair.m + pair.n + 2 * extra) * (1 if step.in_bytes else 4))
     if step.in_bytes:
-        step.a = extended(<uint8_t*>both, pair.a, pair.m, extra, 0xfe)
-        step.b = extended(<uint8_t*>both + pair.m + extra, pair.b, pair.n, extra, 0xff)
+        step.a = extended(work, <uint8_t*>both, pair.a, pair.m, extra, 0xfe)
+        step.b = extended(work, <uint8_t*>both + pair.m + extra, pair.b, pair.n, extra, 0xff)
     else:
-        step.a = extended(<code_t*>both, pair.a, pair.m, extra, 0xfe)
-        step.b = extended(<code_t*>both + pair.m + extra, pair.b, pair.n, extra, 0xff)
+        step.a = extended(work, <code_t*>both, pair.a, pair.m, extra, 0xfe)
+        step.b = extended(work, <code_t*>both + pair.m + extra, pair.b, pair.n, extra, 0xff)
     return 0
 
 

@@ -21,6 +21,9 @@ cdef enum:  # buffers, by who uses them; those that are alive together differ
     BATCH_SYMBOLS
     BUFFERS
 
+cdef enum:
+    STRETCH = 1 << 20  # symbols of a linear pass between looks for Ctrl-C; a chromosome takes seconds
+
 ctypedef struct Buffer:
     void* allocation
     char* aligned
@@ -62,6 +65,12 @@ cdef inline int spend(Work* work, int64_t effort) except -1 nogil:
     if work.effort > 1_000_000:
         check_interrupt(work)
     return 0
+
+
+cdef inline Py_ssize_t next_stop(Work* work, Py_ssize_t start, Py_ssize_t end) except -1 nogil:
+    """Return where the next stretch of a linear pass ends, and note its work."""
+    spend(work, min(end - start, STRETCH))
+    return min(end, start + STRETCH)
 
 
 cdef inline int begin_path(Work* work, Result* result, Py_ssize_t columns) except -1 nogil:

@@ -113,7 +113,7 @@ def test_reads_at_the_default_thresholds(name, mode, rate):
 @pytest.mark.parametrize("name", GUIDED)
 def test_a_band_that_common_subsequences_guide(name, seed):
     rng, model = random.Random(seed), GUIDED[name]
-    a = dna(rng, rng.choice([1023, 1024, 1025, 1400])).replace("ACG", "ANG")
+    a = dna(rng, rng.choice([1023, 1024, 1025, 1400])).replace("ACGT", "ANGT")
     b = noisy(rng, a, rng.choice([0.01, 0.1, 0.4]))
     for length in 7, 150, 400:
         at = rng.choice([0, len(b), rng.randrange(len(b))])
@@ -130,6 +130,13 @@ def test_a_band_that_common_subsequences_guide(name, seed):
         ):
             with kernels(**setting):
                 assert eg.distance(a, b, model, max_distance=bound) == min(found.distance, bound + 1)
+
+
+@pytest.mark.parametrize("run", [5, 25, 200])
+def test_a_guide_that_overrates_a_run_of_unknown_bases(run):
+    rng, model = random.Random(run), GUIDED["a matrix"]
+    a = dna(rng, 700) + "N" * run + dna(rng, 700)
+    check_kernels(a, a[:300] + a[302:-3] + "T", model, "global", [BANDED, BANDED | {"strip_rows": 192}])
 
 
 def test_a_guide_too_large_to_keep_is_given_up():

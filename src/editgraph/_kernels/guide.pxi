@@ -42,8 +42,13 @@ cdef int64_t top_mismatch_gain(const Model* model) noexcept nogil:
 
 cdef inline bint is_worth_a_guide(const Grid* grid) noexcept nogil:
     cdef const Pair* pair = grid.pair
-    return (grid.width and pair.mode == 0 and min(pair.m, pair.n) >= 4 * grid.work.settings.prune_from
-            and pair.model.listed < SQUARE and max(2 * top_mismatch_gain(pair.model), 1) <= pair.model.top_gain)
+    cdef int64_t top_gain = pair.model.top_gain
+    if not grid.width or pair.mode or min(pair.m, pair.n) < 4 * grid.work.settings.prune_from:
+        return False
+    # It takes every match for the best kind, so nearly all must be.
+    cdef double gain = <double>grid.row_marks[grid.strips].gain + grid.column_marks[grid.tiles].gain
+    return (gain >= 0.99 * top_gain * (pair.m + pair.n) and pair.model.listed < SQUARE
+            and max(2 * top_mismatch_gain(pair.model), 1) <= top_gain)
 
 
 cdef int note_corners(Guide* guide, Py_ssize_t strip) except -1 nogil:

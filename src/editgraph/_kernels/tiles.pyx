@@ -204,7 +204,7 @@ cdef int sweep_widening(Grid* grid, Outcome* outcome, Guide* guide) except -1 no
                 return 0
             goal.guide, guide, base_width = guide, NULL, column_loss * (grid.rows + grid.columns)
             # What the guide cannot see, mostly the opening of gaps, tends to be a small part of what it can.
-            loss = base_width / 4 + ((goal.row.gain + goal.column.gain) / 2.0 - most) / 8
+            loss = base_width / 4 + max((goal.row.gain + goal.column.gain) / 2.0 - most, 0) / 8
             ideal = min(ideal, most - lift)
         if ideal - known < 1.5 * loss + base_width / 2:
             goal.least = known + lift

@@ -151,3 +151,8 @@ def test_integer_scores_add_up_exactly_with_decimal_gaps():
     assert eg.align_scores(scores, gap_extend=0.1).score == 0.7
     assert eg.align_scores(scores, gap_open=0.25, gap_extend=0.1).score == 0.45
     assert scores.tolist() == [[1, -9, -9, -9]]
+
+
+def test_integers_too_large_to_scale_for_a_decimal_gap_are_summed_as_floats():
+    found = eg.align_scores(np.eye(50, dtype=np.int64) * 10**9, gap_extend=0.123457)
+    assert (found.score, found.cigar) == (5e10, "50=")

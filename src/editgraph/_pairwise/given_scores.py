@@ -40,6 +40,10 @@ def align_scores(
     values = _checked_scores(given)
     scale = None if given.dtype.kind == "f" else common_scale((opening, extension))
     if scale is not None and scale > 1:
+        largest = max(np.abs(values).max(initial=0), sum(x for x in (opening, extension) if x != math.inf))
+        if largest * scale * (sum(values.shape) + 2) > 2**53:
+            scale = None  # Too large to add up exactly, so the sums are rounded as floats are.
+    if scale is not None and scale > 1:
         values *= scale  # Integers were copied to float64, so this is not the caller's array.
         opening, extension = scaled(opening, scale), scaled(extension, scale)
     lowest = values.min(initial=0)

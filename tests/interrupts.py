@@ -1,20 +1,29 @@
 """Ctrl-C in the middle of a call, however busy the machine is. For a process of its own."""
 
 import signal
+import sys
 import threading
 import time
 import traceback
+
+from editgraph._batch import threads
 
 # Of processor time: by the clock, a call that waits for a core might not have begun.
 SECONDS_OF_WORK = 0.2
 
 
-def could_lose_an_exception(frame):
-    """Imports swallow what a handler raises, and `Thread.start` can turn it into another error."""
+def is_importing(frame):
+    """Imports swallow what a handler raises."""
     return any(
-        each.f_code.co_filename.startswith("<frozen importlib")
-        or each.f_code is threading.Thread.start.__code__
-        for each, _ in traceback.walk_stack(frame)
+        each.f_code.co_filename.startswith("<frozen importlib") for each, _ in traceback.walk_stack(frame)
+    )
+
+
+def busy_workers():
+    """Count the library's threads that are still at work."""
+    stacks = map(traceback.extract_stack, sys._current_frames().values())
+    return sum(
+        each.name == "work" and each.filename == threads.__file__ for stack in stacks for each in stack
     )
 
 
@@ -24,7 +33,7 @@ def is_stopped_by_ctrl_c(call, *arguments):
 
     def handle(number, frame):
         nonlocal armed
-        if not could_lose_an_exception(frame) and armed:
+        if not is_importing(frame) and armed:
             armed = False
             raise KeyboardInterrupt
 

@@ -5,13 +5,12 @@ import itertools
 import math
 import mmap
 import sys
-import threading
 from contextlib import contextmanager, suppress
 from functools import partial
 
 import numpy as np
 import pytest
-from interrupts import is_stopped_by_ctrl_c
+from interrupts import busy_workers, is_stopped_by_ctrl_c
 from scenarios import AFFINE, EVERY_CALL, OF_TWO, WEIGHTED, Token, dna, fail, ranking, run_alone
 
 import editgraph as eg
@@ -152,7 +151,7 @@ def interrupted_calls():
     sizes = []
     for call in calls * 3:
         assert is_stopped_by_ctrl_c(call, a, b)
-        assert threading.active_count() == 1
+        assert busy_workers() == 0
         sizes.append(address_space_and_resident_bytes()[1])
     # Each call holds at least 24 MB when it is stopped.
     assert min(sizes[-len(calls) :]) - max(sizes[: len(calls)]) < 20 * MB, sizes

@@ -1,5 +1,6 @@
 """Workers, progress, stopping and forking."""
 
+import _thread
 import os
 import random
 import subprocess
@@ -10,6 +11,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from interrupts import busy_workers
 
 import editgraph as eg
 
@@ -76,7 +78,6 @@ CALLS = {
 def test_workers_and_progress_change_no_result(name, workload):
     (call, count_pairs), (seqs, model, mode) = CALLS[name], WORKLOADS[workload]
     expected, total = call(seqs, model, mode=mode), count_pairs(len(seqs))
-    threads = threading.enumerate()
     for workers in 2, 5, -1:
         assert np.array_equal(call(seqs, model, mode=mode, workers=workers), expected)
     for workers in 1, 3:
@@ -91,7 +92,7 @@ def test_workers_and_progress_change_no_result(name, workload):
         done = [report[0] for report in reports]
         assert done == sorted(set(done))
         assert done[0] < done[-1] == total
-    assert threading.enumerate() == threads
+    assert busy_workers() == 0
 
 
 @pytest.mark.parametrize("workload", ["words", "gap function"])
@@ -104,8 +105,8 @@ def test_progress_reports_the_end_of_no_work(name, workload):
 
 @pytest.mark.parametrize("name", CALLS)
 def test_threads_start_only_when_workers_asks(name, monkeypatch):
-    started, start = [], threading.Thread.start
-    monkeypatch.setattr(threading.Thread, "start", lambda thread: (started.append(thread), start(thread)))
+    started, start = [], _thread.start_new_thread
+    monkeypatch.setattr(_thread, "start_new_thread", lambda *call: started.append(start(*call)))
     seqs, model, mode = WORKLOADS["proteins"]
     CALLS[name][0](seqs, model, mode=mode, progress=lambda done, total: None)
     assert started == []
@@ -119,7 +120,7 @@ def test_threads_start_only_when_workers_asks(name, monkeypatch):
 @pytest.mark.parametrize("workload", ["words", "gap function"])
 @pytest.mark.parametrize("name", CALLS)
 def test_an_exception_in_progress_ends_the_call(name, workload, workers):
-    (seqs, model, mode), reports, threads = WORKLOADS[workload], [], threading.enumerate()
+    (seqs, model, mode), reports = WORKLOADS[workload], []
 
     def progress(done, total):
         reports.append(done)
@@ -128,21 +129,20 @@ def test_an_exception_in_progress_ends_the_call(name, workload, workers):
     with pytest.raises(ZeroDivisionError, match="enough"):
         CALLS[name][0](seqs, model, mode=mode, workers=workers, progress=progress)
     assert len(reports) == 1
-    assert threading.enumerate() == threads
+    assert busy_workers() == 0
 
 
 @pytest.mark.parametrize("progress", [None, lambda done, total: None])
-def test_only_a_lack_of_threads_is_put_up_with(monkeypatch, progress):
-    seqs, message = WORKLOADS["words"][0], "can't start new thread"
+@pytest.mark.parametrize("silently", [False, True])
+def test_without_room_for_threads_the_caller_does_the_work(monkeypatch, progress, silently):
+    def fail(*_):
+        if not silently:
+            raise RuntimeError("can't start new thread")
 
-    def fail(thread):
-        raise RuntimeError(message)
-
-    monkeypatch.setattr(threading.Thread, "start", fail)
+    seqs = WORKLOADS["words"][0]
+    monkeypatch.setattr(_thread, "start_new_thread", fail)
+    monkeypatch.setattr("editgraph._batch.threads._SECONDS_TO_BEGIN", 0.01)
     assert np.array_equal(eg.pdist(seqs, workers=3, progress=progress), eg.pdist(seqs))
-    message = "release unlocked lock"  # what Ctrl-C can turn into
-    with pytest.raises(RuntimeError, match=message):
-        eg.pdist(seqs, workers=3, progress=progress)
 
 
 @pytest.mark.parametrize("longest", [0, 255, 256, 65_536])
@@ -156,11 +156,10 @@ def test_sequences_are_ordered_by_length_and_then_by_index(longest):
 
 
 def test_an_error_in_a_worker_reaches_the_caller():
-    threads = threading.enumerate()
     seqs = [*WORKLOADS["words"][0], "a" * 300]
     with pytest.raises(ValueError, match="too narrow"):
         eg.cdist(seqs, seqs, dtype=np.uint8, workers=3)
-    assert threading.enumerate() == threads
+    assert busy_workers() == 0
 
 
 def test_threads_may_share_a_database_and_its_models():
@@ -175,9 +174,9 @@ def test_threads_may_share_a_database_and_its_models():
 
 # Each call would take many minutes, and the script's timeout ends it if it does not stop.
 STOPPED = """
-import random, threading
+import random, time
 import editgraph as eg
-from interrupts import is_stopped_by_ctrl_c
+from interrupts import busy_workers, is_stopped_by_ctrl_c
 
 rng, affine = random.Random(0), eg.Scoring(gap_open=2)
 def dna(count, length):
@@ -187,7 +186,7 @@ before = eg.pdist(words[:900], workers=2).tolist()
 
 def report(name):
     same = eg.pdist(words[:900], workers=2).tolist() == before
-    print(name, same, threading.active_count())
+    print(name, same, busy_workers())
 
 for workers in 1, 2:
     for call in (
@@ -201,8 +200,13 @@ for workers in 1, 2:
             report("interrupted")
 
 # The short entry is soon done, while other workers are deep in their pairs.
+def fail(done, total):
+    while not busy_workers():  # this also shows that they can be seen
+        time.sleep(0.01)
+    1 / 0
+
 try:
-    eg.cdist([long[0], b"A"], [long[1], long[2]], affine, workers=4, progress=lambda done, total: 1 / 0)
+    eg.cdist([long[0], b"A"], [long[1], long[2]], affine, workers=4, progress=fail)
 except ZeroDivisionError:
     report("raised")
 """
@@ -244,7 +248,7 @@ def run_python(code):
 
 def test_ctrl_c_or_an_exception_in_progress_stops_every_worker():
     ran = run_python(STOPPED)
-    assert (ran.stdout, ran.stderr) == ("interrupted True 1\n" * 10 + "raised True 1\n", "")
+    assert (ran.stdout, ran.stderr) == ("interrupted True 0\n" * 10 + "raised True 0\n", "")
 
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="this system has no fork")

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import _thread
+import contextlib
 import os
-import threading
+import time
 from collections import deque
 from collections.abc import Callable, Sequence
 from queue import Empty, SimpleQueue
@@ -19,6 +21,7 @@ _TASKS_A_WORKER = (4, 8)  # more keep any from waiting long for the last, but ea
 _PROGRESS_STEPS = (20, 1000)
 _CELLS_A_STEP = 10**9
 _CELLS_WORTH_A_THREAD = 10**5
+_SECONDS_TO_BEGIN = 10.0  # after which a thread counts as lost
 
 
 class Crew(NamedTuple):
@@ -72,16 +75,25 @@ def _usable_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def _start(thread: threading.Thread) -> bool:
-    """Return False if the system has no room for another thread. Fewer give the same result."""
-    try:
-        thread.start()
-    except RuntimeError as error:
-        # Ctrl-C in the middle of `start` can come out as a RuntimeError too.
-        if "new thread" not in str(error):
-            raise
-        return False
-    return True
+class _Worker:
+    """A thread. `threading.Thread.start` would wait for it to wake, half a millisecond that the caller can use."""
+
+    def __init__(self, work: Callable[[], None]) -> None:
+        self.has_begun, self._busy = False, _thread.allocate_lock()
+        self._busy.acquire()
+        _thread.start_new_thread(self._run, (work,))
+
+    def _run(self, work: Callable[[], None]) -> None:
+        try:
+            self.has_begun = True
+            work()
+        finally:
+            self._busy.release()
+
+    def join(self) -> None:
+        # Short of memory, a thread can end before it begins. One that is only late finds no work left.
+        if not self._busy.acquire(timeout=_SECONDS_TO_BEGIN) and self.has_begun:
+            self._busy.acquire()
 
 
 def _run_on_threads(
@@ -111,13 +123,14 @@ def _run_on_threads(
             waiting.clear()
             stop.request()
 
-    threads: list[threading.Thread] = []
+    started: list[_Worker] = []
     try:
-        for _ in range(min(workers, len(tasks)) - (finished is None)):
-            threads.append(threading.Thread(target=work, name="editgraph"))
-            if not _start(threads[-1]):
-                break
-        caller_works, reported = finished is None or threads[0].ident is None, 0
+        # If the system has no room for more threads, fewer give the same result.
+        with contextlib.suppress(RuntimeError):
+            for _ in range(min(workers, len(tasks)) - (finished is None)):
+                started.append(_Worker(work))
+        caller_works, reported = finished is None or not started, 0
+        deadline = time.monotonic() + _SECONDS_TO_BEGIN
         while reported < len(tasks):
             # A worker that stops the others has reported why. Without a timeout, Windows would hold back Ctrl-C.
             try:
@@ -125,6 +138,9 @@ def _run_on_threads(
                     continue
                 report = reports.get(timeout=0.1)
             except (Stopped, Empty):
+                caller_works |= time.monotonic() > deadline and not any(
+                    worker.has_begun for worker in started
+                )
                 continue
             if isinstance(report, BaseException):
                 raise report
@@ -135,6 +151,5 @@ def _run_on_threads(
     finally:
         waiting.clear()
         stop.request()
-        for thread in threads:
-            if thread.ident is not None:
-                thread.join()
+        for worker in started:
+            worker.join()

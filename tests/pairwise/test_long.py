@@ -139,6 +139,12 @@ def test_a_guide_that_overrates_a_run_of_unknown_bases(run):
     check_kernels(a, a[:300] + a[302:-3] + "T", model, "global", [BANDED, BANDED | {"strip_rows": 192}])
 
 
+def test_a_guide_at_the_default_thresholds():
+    rng = random.Random(5)
+    a = dna(rng, 14_000)
+    check_kernels(a, noisy(rng, a[:9000] + a[10_700:], 0.03), AFFINE, "global")
+
+
 def test_a_guide_too_large_to_keep_is_given_up():
     rng = random.Random(4)
     setting = BANDED | {"strip_rows": 192, "tile_columns": 1, "prune_from": 100}

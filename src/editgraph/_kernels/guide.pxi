@@ -43,7 +43,7 @@ cdef int64_t top_mismatch_gain(const Model* model) noexcept nogil:
 cdef inline bint is_worth_a_guide(const Grid* grid) noexcept nogil:
     cdef const Pair* pair = grid.pair
     cdef int64_t top_gain = pair.model.top_gain
-    if not grid.width or pair.mode or min(pair.m, pair.n) < 4 * grid.work.settings.prune_from:
+    if not grid.width or pair.mode or min(pair.m, pair.n) < 8 * grid.work.settings.prune_from:
         return False
     # It takes every match for the best kind, so nearly all must be.
     cdef double gain = <double>grid.row_marks[grid.strips].gain + grid.column_marks[grid.tiles].gain

@@ -54,7 +54,7 @@ cdef inline bint is_worth_a_guide(const Grid* grid) noexcept nogil:
 cdef int note_corners(Guide* guide, Py_ssize_t strip) except -1 nogil:
     cdef const Band* band = &guide.grid.bands[strip]
     cdef Py_ssize_t at, offset = guide.strips[strip - 1].offset + guide.strips[strip - 1].count if strip else 0
-    guide.is_too_large |= 4 * (offset + band.count) > max(guide.work.settings.checkpoint_bytes, 1 << 20)
+    guide.is_too_large = 4 * (offset + band.count) > max(guide.work.settings.checkpoint_bytes, 1 << 20)
     if guide.is_too_large:
         return 0
     if offset + band.count > guide.room:

@@ -152,7 +152,7 @@ cdef int sweep(Grid* grid, const Goal* goal, Py_ssize_t start, Outcome* outcome,
         if last < 0:
             return 0
         fill_band(grid, goal, strip, first, last, &outcome.on_row)
-        if grid.guide_to_fill != NULL:
+        if grid.guide_to_fill != NULL and not grid.guide_to_fill.is_too_large:
             note_corners(grid.guide_to_fill, strip)
         if find_end and not grid.pair.mode & LOCAL:
             offer_ends(grid, strip, outcome)

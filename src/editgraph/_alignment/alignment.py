@@ -6,7 +6,7 @@ from collections.abc import Hashable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from editgraph._alignment import runs
-from editgraph._engine.sequences import picklable
+from editgraph._alignment.buffers import picklable
 
 if TYPE_CHECKING:
     import numpy as np

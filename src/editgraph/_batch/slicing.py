@@ -1,6 +1,6 @@
 """Cutting a collection into slices by weight.
 
-Workers wait while this runs, so it only searches running totals and makes no pass over the collection.
+Workers wait while this runs, so it searches running totals, which a collection has or makes only once.
 """
 
 from __future__ import annotations

@@ -12,7 +12,7 @@ from editgraph._engine.tables import build_tables, cached_tables
 from editgraph._kernels.packed import Packed
 from editgraph._kernels.tables import Tables
 from editgraph._models.rules import Rules
-from editgraph._models.spelling import AS_CHARACTERS, byte_spelling, checked_spelling
+from editgraph._models.spelling import call_spelling, checked_spelling
 from editgraph._models.symbols import unknown_symbol
 
 _CACHED_ENCODINGS = 4
@@ -105,11 +105,8 @@ def _share_codes(a: Packed, b: Packed) -> bool:
 
 
 def alphabets(a: Packed, b: Packed, rules: Rules, names: tuple[Names, Names]) -> tuple[Alphabet, Alphabet]:
-    has_text, has_tokens = a.has_text or b.has_text, a.has_tokens or b.has_tokens
-    if a.has_bytes and b.has_bytes:
-        spelling: Sequence[Hashable] = checked_spelling(rules, has_text, has_tokens)
-    else:
-        spelling = AS_CHARACTERS if has_text else range(256) if has_tokens else byte_spelling(rules)
+    choose = checked_spelling if a.has_bytes and b.has_bytes else call_spelling
+    spelling = choose(rules, a.has_text or b.has_text, a.has_tokens or b.has_tokens)
     return _alphabet(a, rules, spelling, names[0]), _alphabet(b, rules, spelling, names[1])
 
 

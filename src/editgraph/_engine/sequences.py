@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from editgraph._alignment.buffers import buffer_of
 from editgraph._kernels.packed import LENGTH_LIMIT, Packed
 from editgraph._models.checks import described
 
@@ -46,7 +47,7 @@ def snapshot(sequence: SequenceLike, name: str) -> Symbols:
     if attribute is not None:
         _check_length(len(sequence), name)
         return str(sequence)
-    view = _buffer_of(sequence)
+    view = buffer_of(sequence)
     if view is not None:
         with view:
             if view.ndim != 1 or not _is_bytes_like(view):
@@ -60,29 +61,12 @@ def snapshot(sequence: SequenceLike, name: str) -> Symbols:
     raise TypeError(f"{name} must be a sequence ({_KINDS}), not {described(sequence)}{advice}")
 
 
-def picklable(sequence: SequenceLike, symbols: object) -> SequenceLike:
-    """Return an input, or its snapshot in place of a view of memory, such as an mmap."""
-    if sequence is symbols or isinstance(sequence, (bytes, bytearray, array.array, np.ndarray)):
-        return sequence
-    try:
-        return sequence if _buffer_of(sequence) is None else symbols
-    except ValueError:  # It has been closed since.
-        return symbols
-
-
 def _wrapped_text(kind: type) -> str | None:
     for base in kind.__mro__:
         attribute = _WRAPPERS.get((base.__module__.partition(".")[0], base.__name__))
         if attribute is not None:
             return attribute
     return None
-
-
-def _buffer_of(value: Any) -> memoryview | None:
-    try:
-        return None if isinstance(value, np.generic) else memoryview(value)
-    except TypeError:
-        return None
 
 
 def _is_bytes_like(view: memoryview) -> bool:

@@ -59,10 +59,11 @@ _OTHER_FORMATS = (
 
 def refuse_other_format(text: str, file: TextFile) -> None:
     """Raise if `text`, the start of a file, is in a format that is not read."""
-    for found in filter(None, (_FIRST_LINE.search(text), _FIRST_WITHOUT_COMMENT.search(text))):
-        head = text[found.end() : found.end() + _HEAD_SIZE]
+    firsts = _FIRST_LINE.search(text), _FIRST_WITHOUT_COMMENT.search(text)
+    for start in sorted({found.end() for found in firsts if found}):
+        head = text[start : start + _HEAD_SIZE]
         for signature, kind, advice in _OTHER_FORMATS:
             # A header may hold any text, so only formats with the same mark can claim it.
             if (head[0] not in ">@" or signature[0] == head[0]) and re.match(signature, head):
                 cause = f"this is {kind}, not FASTA, FASTQ or one sequence a line; {advice}"
-                raise file.error(cause, 1 + text.count("\n", 0, found.end()))
+                raise file.error(cause, 1 + text.count("\n", 0, start))

@@ -25,18 +25,20 @@ def byte_spelling(rules: Rules) -> tuple[Hashable, ...]:
     return AS_CHARACTERS
 
 
-def checked_spelling(rules: Rules, has_text: bool = False, has_tokens: bool = False) -> tuple[Hashable, ...]:
-    """Return the spelling for a call that compares bytes with bytes, and may hold text or tokens too.
+def call_spelling(rules: Rules, has_text: bool, has_tokens: bool) -> tuple[Hashable, ...]:
+    """Return the one spelling of a call's bytes, which any text or tokens in it dictate."""
+    return AS_CHARACTERS if has_text else _AS_INTEGERS if has_tokens else byte_spelling(rules)
 
-    A call has one spelling, which text and tokens dictate. It must not change the result of a pair of bytes.
-    """
+
+def checked_spelling(rules: Rules, has_text: bool = False, has_tokens: bool = False) -> tuple[Hashable, ...]:
+    """The same for a call that compares bytes with bytes, whose result the other entries must not change."""
     own = byte_spelling(rules)
     if own is _AS_INTEGERS and rules.fold is not None:
         raise ValueError(
             "the model lists bytes as integers, which have no case to ignore; list them as characters, "
             "as in 'a' for 97, or leave out ignore_case"
         )
-    shared = AS_CHARACTERS if has_text else _AS_INTEGERS if has_tokens else own
+    shared = call_spelling(rules, has_text, has_tokens)
     if shared is not own and (rules.fold or rules.opaque or not rules.listed.isdisjoint(own + shared)):
         raise TypeError(
             f"bytes and {'str' if has_text else 'token lists'} cannot be mixed in one call under this model, "

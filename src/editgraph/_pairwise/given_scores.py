@@ -38,18 +38,22 @@ def align_scores(
             "the rows of scores differ in length; give each a number for every symbol of b"
         ) from error
     values = _checked_scores(given)
-    scale = None if given.dtype.kind == "f" else common_scale((opening, extension))
-    if scale is not None and scale > 1:
-        largest = max(np.abs(values).max(initial=0), sum(x for x in (opening, extension) if x != math.inf))
-        if largest * scale * (sum(values.shape) + 2) > 2**53:
-            scale = None  # Too large to add up exactly, so the sums are rounded as floats are.
-    if scale is not None and scale > 1:
-        values *= scale  # Integers were copied to float64, so this is not the caller's array.
-        opening, extension = scaled(opening, scale), scaled(extension, scale)
     lowest = values.min(initial=0)
     if lowest == -math.inf:
         lowest = values.min(initial=0, where=values != lowest)
     finite = [number for number in (opening, extension) if number != math.inf]
+    magnitude = max(float(values.max(initial=0)), -float(lowest), sum(finite))
+    scale = None if given.dtype.kind == "f" else common_scale((opening, extension))
+    if scale is not None and scale > 1:
+        if magnitude * scale * (sum(values.shape) + 2) > 2**53:
+            scale = None  # Too large to add up exactly, so the sums are rounded as floats are.
+        else:
+            values *= scale  # Integers were copied to float64, so this is not the caller's array.
+            opening, extension, magnitude = (
+                scaled(opening, scale),
+                scaled(extension, scale),
+                magnitude * scale,
+            )
     gaps = np.array([extension], np.float64)
     tables = Tables(
         np.zeros((1, 1)),
@@ -63,7 +67,7 @@ def align_scores(
         scale=scale,
         whole=scale == 1,
         minimise=False,
-        magnitude=max(float(values.max(initial=0)), -float(lowest), sum(finite)),
+        magnitude=magnitude,
     )
     *head, path = solve_scores(values, tables, flags)
     a, b = map(range, values.shape)

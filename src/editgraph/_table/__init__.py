@@ -1,1 +1,0 @@
-"""The filled table of one pair, and its views as text and HTML."""

@@ -11,6 +11,7 @@ from editgraph._pairwise.best import align, distance, hamming, score, similarity
 if _typing.TYPE_CHECKING:
     from editgraph import dna as dna
     from editgraph import graphs as graphs
+    from editgraph._alignment.table import Table
     from editgraph._batch.database import Database
     from editgraph._batch.hit import Hit
     from editgraph._batch.matrices import cdist, close_pairs, pdist
@@ -22,8 +23,7 @@ if _typing.TYPE_CHECKING:
     from editgraph._pairwise.common import lcs, lcs_length, longest_common_substring
     from editgraph._pairwise.find import find
     from editgraph._pairwise.given_scores import align_scores
-    from editgraph._pairwise.optimal import all_alignments, count_alignments, local_alignments
-    from editgraph._table.table import Table, table
+    from editgraph._pairwise.optimal import all_alignments, count_alignments, local_alignments, table
 
 __all__ = [
     "Alignment",
@@ -68,7 +68,7 @@ _LAZY_MODULES = {
     "ErrorReport": "editgraph._error_rate.report",
     "Hit": "editgraph._batch.hit",
     "Record": "editgraph._files.record",
-    "Table": "editgraph._table.table",
+    "Table": "editgraph._alignment.table",
     "align_pairs": "editgraph._batch.partners",
     "align_scores": "editgraph._pairwise.given_scores",
     "all_alignments": "editgraph._pairwise.optimal",
@@ -84,7 +84,7 @@ _LAZY_MODULES = {
     "paired": "editgraph._batch.partners",
     "pdist": "editgraph._batch.matrices",
     "read_sequences": "editgraph._files.sequences",
-    "table": "editgraph._table.table",
+    "table": "editgraph._pairwise.optimal",
 }
 # Not "dask", which needs its extra and so an import of its own.
 _PUBLIC_MODULES = ("dna", "graphs")

@@ -20,10 +20,10 @@ from editgraph._batch.job import pack_collection, prepare
 from editgraph._batch.search import Request
 from editgraph._batch.shards import hits_of, merged, search_part
 from editgraph._batch.threads import Crew
-from editgraph._engine.arguments import distance_bound, model_rules
-from editgraph._engine.sequences import SequenceLike, as_list, pack
 from editgraph._files.parts import split_ranges
+from editgraph._inputs.sequences import SequenceLike, as_list, pack
 from editgraph._models import Costs, FreeEnds, Scoring
+from editgraph._models.arguments import distance_bound, model_rules
 from editgraph._models.checks import described, whole_number
 from editgraph._models.modes import mode_flags
 

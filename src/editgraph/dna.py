@@ -13,7 +13,7 @@ from typing import overload
 import numpy as np
 from numpy.typing import NDArray
 
-from editgraph._engine.sequences import snapshot
+from editgraph._inputs.sequences import snapshot
 from editgraph._models.checks import described, whole_number
 from editgraph._models.symbols import IUPAC_BASES
 

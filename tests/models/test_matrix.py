@@ -9,7 +9,7 @@ from Bio.Align import substitution_matrices
 import editgraph
 from editgraph import Matrix
 
-BUILT_IN = Path(editgraph.__file__).parent / "_models" / "matrices"
+BUILT_IN = Path(editgraph.__file__).parent / "_models" / "builtin"
 
 
 def from_biopython(array):

@@ -6,7 +6,7 @@ from collections.abc import Hashable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from editgraph._alignment import runs
-from editgraph._alignment.buffers import picklable
+from editgraph._inputs.buffers import picklable
 
 if TYPE_CHECKING:
     import numpy as np
@@ -50,7 +50,7 @@ class Alignment:
         Without a model the costs are Levenshtein's. Two swapped neighbours are read as a
         transposition where the model makes that cheaper than two substitutions.
         """
-        from editgraph._pairwise.from_rows import read_rows
+        from editgraph._alignment.from_rows import read_rows
 
         alignment = object.__new__(cls)
         alignment._record = read_rows(row_a, row_b, model)
@@ -189,7 +189,7 @@ class Alignment:
 
         A model without transpositions prices one as two substitutions. A forbidden edit gives `-math.inf`.
         """
-        from editgraph._pairwise.rescoring import rescore
+        from editgraph._alignment.rescoring import rescore
 
         return rescore(self, model)
 
@@ -208,7 +208,7 @@ class Alignment:
 
         It needs the `plot` extra. Without `ax` it makes a new figure.
         """
-        from editgraph._plot.path import plot_path
+        from editgraph._alignment.plot import plot_path
 
         return plot_path(self, ax)
 

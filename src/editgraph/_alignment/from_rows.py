@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from editgraph._alignment import runs
-from editgraph._engine.arguments import model_rules
-from editgraph._engine.sequences import SequenceLike, check_mix, pack, snapshot
+from editgraph._alignment.rescoring import equal, fold_pair, is_swap, score_path
+from editgraph._inputs.sequences import SequenceLike, check_mix, pack, snapshot
+from editgraph._models.arguments import model_rules
 from editgraph._models.rules import common_scale, scaled
-from editgraph._pairwise.rescoring import equal, fold_pair, is_swap, score_path
 
 if TYPE_CHECKING:
     from editgraph._alignment.alignment import Record, Symbols

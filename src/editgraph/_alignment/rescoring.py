@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any
 
 from editgraph._alignment import Alignment, runs
 from editgraph._alignment.alignment import Symbols, as_shown
-from editgraph._engine.arguments import model_rules
 from editgraph._models import Costs, Scoring
+from editgraph._models.arguments import model_rules
 from editgraph._models.rules import common_scale, scaled
 from editgraph._models.spelling import checked_spelling
 from editgraph._models.symbols import unknown_symbol

@@ -2,38 +2,17 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Hashable
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from editgraph._alignment import Alignment
-from editgraph._alignment.alignment import Symbols
-from editgraph._engine.arguments import model_rules
-from editgraph._engine.graph import EditGraph
-from editgraph._engine.sequences import SequenceLike
-from editgraph._models import Costs, FreeEnds, Scoring
-from editgraph._models.modes import mode_flags
+from editgraph._alignment.alignment import Alignment, Symbols
 from editgraph._models.value import Value
 
-
-def table(
-    a: SequenceLike, b: SequenceLike, model: Costs | Scoring | None = None, *, mode: str | FreeEnds = "global"
-) -> Table:
-    """Return the whole dynamic-programming table, with a row for each prefix of `a` and a column for `b`'s.
-
-    The arguments are those of `align`. The table may have up to 100 million cells.
-    """
-    rules = model_rules(model)
-    graph = EditGraph(a, b, rules, mode_flags(mode, rules.minimise))
-    result = object.__new__(Table)
-    result._symbols, result._minimise = graph.inputs[2:], rules.minimise
-    result._alignment = None if graph.best_score() == -math.inf else graph.best_alignment()
-    result._pointers = _frozen(graph.pointers())
-    result._values = _frozen(graph.values())
-    return result
+# The bits of `Table.pointers`.
+PAIR, DELETION, INSERTION, TRANSPOSITION = 1, 2, 4, 8
 
 
 class Table(Value):
@@ -86,12 +65,12 @@ class Table(Value):
         Up to 25 symbols a side it has numbers and arrows; a larger one is a heat map. It needs the `plot`
         extra. Without `ax` it makes a new figure.
         """
-        from editgraph._plot.table import plot_table
+        from editgraph._alignment.table_plot import plot_table
 
         return plot_table(self, ax)
 
     def __str__(self) -> str:
-        from editgraph._table.display import as_text
+        from editgraph._alignment.table_display import as_text
 
         return as_text(self)
 
@@ -100,7 +79,7 @@ class Table(Value):
         return f"<Table {rows} by {columns} alignment={self._alignment!r}>"
 
     def _repr_html_(self) -> str:
-        from editgraph._table.display import as_html
+        from editgraph._alignment.table_display import as_html
 
         return as_html(self)
 
@@ -124,6 +103,19 @@ class Table(Value):
         shape = [len(symbols) + 1 for symbols in self._symbols]
         self._values = np.frombuffer(fields["values"], fields["dtype"]).reshape(shape)
         self._pointers = np.frombuffer(fields["pointers"], np.uint8).reshape(shape)
+
+
+def new_table(
+    symbols: tuple[Symbols, Symbols],
+    minimise: bool,
+    alignment: Alignment | None,
+    pointers: NDArray[np.uint8],
+    values: NDArray[Any],
+) -> Table:
+    table = object.__new__(Table)
+    table._symbols, table._minimise, table._alignment = symbols, minimise, alignment
+    table._pointers, table._values = _frozen(pointers), _frozen(values)
+    return table
 
 
 def _frozen(array: NDArray[Any]) -> NDArray[Any]:

@@ -5,12 +5,12 @@ from __future__ import annotations
 import html
 from typing import TYPE_CHECKING, NamedTuple
 
+from editgraph._alignment import table_parts as parts
 from editgraph._alignment.labels import display_width
-from editgraph._engine.graph import DELETION, INSERTION, PAIR, TRANSPOSITION
-from editgraph._table import parts
+from editgraph._alignment.table import DELETION, INSERTION, PAIR, TRANSPOSITION
 
 if TYPE_CHECKING:
-    from editgraph._table.table import Table
+    from editgraph._alignment.table import Table
 
 _LINE_WIDTH = 120
 _MOST_ROWS = 40

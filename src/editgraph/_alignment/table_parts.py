@@ -12,7 +12,7 @@ from editgraph._alignment.alignment import as_shown
 from editgraph._alignment.labels import label
 
 if TYPE_CHECKING:
-    from editgraph._table.table import Table
+    from editgraph._alignment.table import Table
 
 _LONGEST_LABEL = 16
 

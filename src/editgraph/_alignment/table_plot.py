@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from editgraph._alignment import table_parts as parts
 from editgraph._alignment.labels import display_width
-from editgraph._engine.graph import DELETION, INSERTION, PAIR, TRANSPOSITION
-from editgraph._plot.path import new_axes
-from editgraph._table import parts
+from editgraph._alignment.plot import new_axes
+from editgraph._alignment.table import DELETION, INSERTION, PAIR, TRANSPOSITION
 
 if TYPE_CHECKING:
-    from editgraph._table.table import Table
+    from editgraph._alignment.table import Table
 
 _MOST_SYMBOLS_WITH_NUMBERS = 25
 _MOST_PIXELS = 1000  # along a side of the heat map

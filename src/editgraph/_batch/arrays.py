@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from editgraph._engine.tables import score_floor
+from editgraph._engine.model_numbers import score_floor
 from editgraph._kernels.sinks import Dense
 from editgraph._kernels.tables import Tables
 

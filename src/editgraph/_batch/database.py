@@ -6,11 +6,11 @@ import os
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from typing import Any
 
-from editgraph._alignment.buffers import picklable
 from editgraph._batch.hit import Hit
 from editgraph._batch.search import Request
 from editgraph._batch.threads import Progress, crew_of
-from editgraph._engine.sequences import SequenceLike, as_list, check_mix, pack
+from editgraph._inputs.buffers import picklable
+from editgraph._inputs.sequences import SequenceLike, as_list, check_mix, pack
 from editgraph._models import Costs, FreeEnds, Scoring
 
 _PICKLE_FORMAT = 1

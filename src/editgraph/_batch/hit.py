@@ -6,11 +6,11 @@ from collections.abc import Hashable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from editgraph._alignment import Alignment
-from editgraph._alignment.buffers import picklable
-from editgraph._engine.arguments import model_rules
 from editgraph._engine.pair import best_alignment, new_alignment
-from editgraph._engine.sequences import SequenceLike, Symbols
+from editgraph._inputs.buffers import picklable
+from editgraph._inputs.sequences import SequenceLike, Symbols
 from editgraph._models import Costs, Scoring
+from editgraph._models.arguments import model_rules
 
 if TYPE_CHECKING:
     from editgraph._batch.statistics import Parameters

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from editgraph._batch.threads import Crew, Outcome
 from editgraph._engine.encoding import Names, alphabets, compares_only, encode
-from editgraph._engine.sequences import SequenceLike, as_list, check_mix, pack
+from editgraph._inputs.sequences import SequenceLike, as_list, check_mix, pack
 from editgraph._kernels.packed import Packed
 from editgraph._kernels.tables import Tables
 from editgraph._models.rules import Rules

@@ -14,13 +14,13 @@ from editgraph._batch.arrays import array_of, checked_dtype, dense_sink, empty_r
 from editgraph._batch.cross import fill_dense, gather_best, rectangle, triangle
 from editgraph._batch.job import Job, one_by_one, pack_collection, prepare
 from editgraph._batch.threads import Crew, Progress, crew_of
-from editgraph._engine.arguments import cost_rules, distance_bound, least_score, model_rules
+from editgraph._engine.model_numbers import score_floor
 from editgraph._engine.pair import best_value
-from editgraph._engine.sequences import SequenceLike
-from editgraph._engine.tables import score_floor
+from editgraph._inputs.sequences import SequenceLike
 from editgraph._kernels.cross import prefers_rows
 from editgraph._kernels.sinks import Best
 from editgraph._models import Costs, FreeEnds, Scoring
+from editgraph._models.arguments import cost_rules, distance_bound, least_score, model_rules
 from editgraph._models.modes import mode_flags
 from editgraph._models.rules import Rules
 

@@ -14,11 +14,11 @@ from editgraph._batch.arrays import array_of, dense_sink, empty_result, result_d
 from editgraph._batch.job import Indices, Job, one_by_one, pack_collection, prepare
 from editgraph._batch.slicing import running_totals, slices_of
 from editgraph._batch.threads import Crew, Progress, crew_of
-from editgraph._engine.arguments import distance_bound, model_rules
 from editgraph._engine.pair import best_alignment, best_value, new_alignment
-from editgraph._engine.sequences import SequenceLike
+from editgraph._inputs.sequences import SequenceLike
 from editgraph._kernels.paired import score_pairs, trace_pairs
 from editgraph._models import Costs, FreeEnds, Scoring
+from editgraph._models.arguments import distance_bound, model_rules
 from editgraph._models.modes import mode_flags
 from editgraph._models.rules import Rules
 

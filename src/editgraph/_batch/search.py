@@ -15,14 +15,14 @@ from editgraph._batch.cross import gather_best, rectangle
 from editgraph._batch.hit import Hit, Search, new_hit
 from editgraph._batch.job import Indices, Job, one_by_one, prepare
 from editgraph._batch.threads import Crew
-from editgraph._engine.arguments import count_limit, least_score, model_rules
 from editgraph._engine.encoding import Names
+from editgraph._engine.model_numbers import score_floor
 from editgraph._engine.pair import best_value
-from editgraph._engine.sequences import SequenceLike, name_at, pack
-from editgraph._engine.tables import score_floor
+from editgraph._inputs.sequences import SequenceLike, name_at, pack
 from editgraph._kernels.packed import Packed
 from editgraph._kernels.sinks import Best
 from editgraph._models import Costs, FreeEnds, Scoring, checks
+from editgraph._models.arguments import count_limit, least_score, model_rules
 from editgraph._models.modes import LOCAL, mode_flags
 
 FRAMES = (1, 2, 3, -1, -2, -3)

@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 from editgraph._batch.hit import Hit, new_hit
 from editgraph._batch.search import Request
 from editgraph._batch.threads import Crew
-from editgraph._engine.sequences import pack
 from editgraph._files.parts import read_range
 from editgraph._files.sequences import open_sequences
 from editgraph._files.text import TextFile
+from editgraph._inputs.sequences import pack
 
 
 class Kept(NamedTuple):

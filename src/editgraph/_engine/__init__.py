@@ -1,1 +1,5 @@
-"""From sequences and models to the codes and tables that the kernels read."""
+"""From sequences and models to the codes and numbers that the kernels read, and one pair's way to them.
+
+`encoding` gives both sides the same codes, `model_numbers` tabulates a model for those codes, and `pair` and
+`whole_table` run a kernel. May import `_alignment`, `_inputs`, `_models` and `_kernels`.
+"""

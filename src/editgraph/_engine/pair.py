@@ -6,8 +6,8 @@ from typing import Any
 
 from editgraph._alignment import Alignment
 from editgraph._engine.encoding import encode_pair
-from editgraph._engine.sequences import SequenceLike
-from editgraph._engine.tables import score_floor, text_tables
+from editgraph._engine.model_numbers import score_floor, text_tables
+from editgraph._inputs.sequences import SequenceLike
 from editgraph._kernels.pairs import solve_packed, solve_text
 from editgraph._models.rules import Rules
 
@@ -25,7 +25,7 @@ def best_alignment(a: SequenceLike, b: SequenceLike, rules: Rules, mode: int) ->
     if path is not None:
         return new_alignment(a, b, a, b, *path)
     if rules.gap_function is not None:
-        from editgraph._engine.graph import EditGraph
+        from editgraph._engine.whole_table import EditGraph
 
         return EditGraph(a, b, rules, mode).best_alignment()
     first, second, tables = encode_pair(a, b, rules)
@@ -42,7 +42,7 @@ def best_value(
         value = solve_text(a, b, tables, mode, False, None if bound is None else score_floor(tables, -bound))
     if value is None:
         if rules.gap_function is not None:
-            from editgraph._engine.graph import EditGraph
+            from editgraph._engine.whole_table import EditGraph
 
             return EditGraph(a, b, rules, mode).best_score()
         first, second, tables = encode_pair(a, b, rules)

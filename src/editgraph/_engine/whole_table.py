@@ -10,9 +10,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from editgraph._alignment import Alignment
+from editgraph._alignment.table import DELETION, INSERTION, PAIR, TRANSPOSITION
 from editgraph._engine.encoding import encode_pair
 from editgraph._engine.pair import new_alignment
-from editgraph._engine.sequences import SequenceLike, Symbols, snapshot
+from editgraph._inputs.sequences import SequenceLike, Symbols, snapshot
 from editgraph._kernels.gap_graph import GapGraph
 from editgraph._kernels.graph import STEPS, Graph
 from editgraph._kernels.pairs import NO_ALIGNMENT
@@ -23,7 +24,6 @@ MOST_CELLS = 100_000_000  # 10 bytes each
 MOST_GAP_FUNCTION_CELLS = 30_000_000  # 34 bytes each
 MOST_GAP_FUNCTION_STEPS = 260_000_000_000
 
-PAIR, DELETION, INSERTION, TRANSPOSITION = 1, 2, 4, 8
 _POINTER_BITS = {"pair": PAIR, "delete": DELETION, "insert": INSERTION, "swap": TRANSPOSITION}
 
 

@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 
 from editgraph._batch.partners import align_pairs
-from editgraph._engine.arguments import cost_rules
-from editgraph._engine.sequences import SequenceLike, as_list, pack, snapshot
 from editgraph._error_rate.report import ErrorReport, new_report
+from editgraph._inputs.sequences import SequenceLike, as_list, pack, snapshot
 from editgraph._models import Costs, checks
+from editgraph._models.arguments import cost_rules
 
 _UNITS = ("word", "char")
 

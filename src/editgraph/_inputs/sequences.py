@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from editgraph._alignment.buffers import buffer_of
+from editgraph._inputs.buffers import buffer_of
 from editgraph._kernels.packed import LENGTH_LIMIT, Packed
 from editgraph._models.checks import described
 

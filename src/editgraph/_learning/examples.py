@@ -8,7 +8,7 @@ from typing import Any
 
 from editgraph._alignment import Alignment
 from editgraph._alignment.alignment import as_shown
-from editgraph._engine.sequences import Symbols, is_table, pack, snapshot
+from editgraph._inputs.sequences import Symbols, is_table, pack, snapshot
 from editgraph._models.checks import described
 
 # Stands for a gap in a column, since "-" and None can both be symbols.

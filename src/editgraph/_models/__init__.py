@@ -1,4 +1,8 @@
-"""What alignments are judged by: costs, scores, matrices and modes."""
+"""What alignments are judged by: costs, scores, matrices and modes, and the checks of such arguments.
+
+Every model reaches the layers above as `Rules`. `builtin` holds the tables of `Matrix.load`.
+May import `_files`. Only the methods that learn a model from examples reach up, to `_learning`.
+"""
 
 from editgraph._models.costs import Costs
 from editgraph._models.matrix import Matrix

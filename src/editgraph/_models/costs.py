@@ -94,7 +94,7 @@ class Costs(Value):
                 the times that `x` was right; without any, all symbols are taken as equally common.
             pseudocount: Added to the count of every edit. More brings the costs closer together.
         """
-        from editgraph._learning.costs import from_confusions
+        from editgraph._learning.confusions import from_confusions
 
         return from_confusions(counts, pseudocount)
 
@@ -107,7 +107,7 @@ class Costs(Value):
         It aligns the pairs with unit costs, estimates as `from_confusions` does, and realigns until the
         costs repeat, for at most 50 rounds. `transpose=True` also learns one cost for swapping neighbours.
         """
-        from editgraph._learning.costs import train
+        from editgraph._learning.confusions import train
 
         return train(pairs, transpose, pseudocount, workers)
 

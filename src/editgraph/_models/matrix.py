@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
     from editgraph._models.modes import FreeEnds
 
-_DIRECTORY = os.path.join(os.path.dirname(__file__), "matrices")
+_DIRECTORY = os.path.join(os.path.dirname(__file__), "builtin")
 _LARGEST_IN_REPR = 8
 
 
@@ -118,7 +118,7 @@ class Matrix(Value):
             scale: Score units per bit: 2 gives half-bits, like BLOSUM62, and more keeps more detail.
             pseudocount: Added to the count of every pair. With 0, a pair never seen is forbidden.
         """
-        from editgraph._learning.matrices import from_alignments
+        from editgraph._learning.log_odds import from_alignments
 
         return from_alignments(alignments, pam, scale, pseudocount)
 
@@ -140,7 +140,7 @@ class Matrix(Value):
         matrix repeats, for at most 50 rounds. The gap penalties are in the matrix's units and stay
         fixed; left out, they are 5.5 and 0.5 bits, which is 11 and 1 at the default scale.
         """
-        from editgraph._learning.matrices import train
+        from editgraph._learning.log_odds import train
 
         return train(pairs, mode, gap_open, gap_extend, pam, scale, pseudocount, workers)
 
@@ -152,8 +152,8 @@ class Matrix(Value):
         a matrix of your own: it tells upper from lower case unless `Scoring` has `ignore_case=True`.
         """
         from editgraph._files.text import TextFile, read_text
-        from editgraph._models.matrix_cells import LineError
-        from editgraph._models.matrix_reader import parse_matrix
+        from editgraph._models.matrix_files.cells import LineError
+        from editgraph._models.matrix_files.reader import parse_matrix
 
         text = read_text(path)
         try:
@@ -168,7 +168,7 @@ class Matrix(Value):
         ".gz" compresses it. Symbols that the format cannot hold are a `ValueError`. On failure, an
         existing file stays as it was.
         """
-        from editgraph._models.matrix_writer import write_matrix
+        from editgraph._models.matrix_files.writer import write_matrix
 
         write_matrix(path, self._symbols, self._rows)
 
@@ -207,7 +207,7 @@ class Matrix(Value):
         return f"Matrix({self.alphabet!r}, {values})"
 
     def __str__(self) -> str:
-        from editgraph._models.matrix_writer import format_text
+        from editgraph._models.matrix_files.writer import format_text
 
         return format_text([str(symbol) for symbol in self._symbols], self._rows).rstrip("\n")
 

@@ -7,15 +7,15 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from editgraph._alignment import Alignment
-from editgraph._engine.arguments import LEVENSHTEIN, cost_rules, distance_bound, model_rules, scoring_rules
 from editgraph._engine.encoding import encode_pair
+from editgraph._engine.model_numbers import text_tables
 from editgraph._engine.pair import best_alignment, best_value
-from editgraph._engine.sequences import SequenceLike, snapshot
-from editgraph._engine.tables import text_tables
+from editgraph._inputs.sequences import SequenceLike, snapshot
 from editgraph._kernels.pairs import count_differences
 from editgraph._kernels.shortcut import align_shortcut, distance_shortcut, score_shortcut
 from editgraph._kernels.tables import Tables
 from editgraph._models import Costs, FreeEnds, Scoring
+from editgraph._models.arguments import LEVENSHTEIN, cost_rules, distance_bound, model_rules, scoring_rules
 from editgraph._models.modes import mode_flags
 from editgraph._models.rules import Rules
 

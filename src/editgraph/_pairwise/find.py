@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from editgraph._alignment import Alignment
-from editgraph._engine.arguments import least_score, model_rules
 from editgraph._engine.encoding import encode_pair
+from editgraph._engine.model_numbers import score_floor, text_tables
 from editgraph._engine.pair import new_alignment
-from editgraph._engine.sequences import SequenceLike, is_plain_text, snapshot
-from editgraph._engine.tables import score_floor, text_tables
+from editgraph._inputs.sequences import SequenceLike, is_plain_text, snapshot
 from editgraph._kernels.matches import find_in_packed, find_in_text
 from editgraph._kernels.tables import Tables
 from editgraph._models import Costs, Scoring
+from editgraph._models.arguments import least_score, model_rules
 
 
 def find(
@@ -45,7 +45,7 @@ def find(
     if tables is not None and is_plain_text(haystack, needle):
         paths = find_in_text(haystack, needle, tables, floor(tables))
     if rules.gap_function is not None:
-        from editgraph._engine.graph import find_by_graph
+        from editgraph._engine.whole_table import find_by_graph
 
         paths = find_by_graph(haystack, needle, rules, least if has_bound else None)
     if paths is None:

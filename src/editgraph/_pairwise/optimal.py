@@ -1,20 +1,22 @@
-"""More than one alignment of a pair: all the optimal ones, and the best local ones that share no pair."""
+"""More than one alignment of a pair: all optimal ones, their table, and local ones that share no pair."""
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterator
 from itertools import islice, takewhile
 
 import numpy as np
 
 from editgraph._alignment import Alignment
-from editgraph._engine.arguments import count_limit, least_score, model_rules, scoring_rules
+from editgraph._alignment.table import Table, new_table
 from editgraph._engine.encoding import encode_pair
-from editgraph._engine.graph import EditGraph
 from editgraph._engine.pair import new_alignment
-from editgraph._engine.sequences import SequenceLike, Symbols, snapshot
+from editgraph._engine.whole_table import EditGraph
+from editgraph._inputs.sequences import SequenceLike, Symbols, snapshot
 from editgraph._kernels.pairs import solve_packed
 from editgraph._models import Costs, FreeEnds, Scoring
+from editgraph._models.arguments import count_limit, least_score, model_rules, scoring_rules
 from editgraph._models.modes import mode_flags
 from editgraph._models.rules import Rules
 
@@ -37,6 +39,19 @@ def count_alignments(
     """Return exactly how many alignments `all_alignments` would give, without listing them."""
     rules = model_rules(model)
     return EditGraph(a, b, rules, mode_flags(mode, rules.minimise)).count()
+
+
+def table(
+    a: SequenceLike, b: SequenceLike, model: Costs | Scoring | None = None, *, mode: str | FreeEnds = "global"
+) -> Table:
+    """Return the whole dynamic-programming table, with a row for each prefix of `a` and a column for `b`'s.
+
+    The arguments are those of `align`. The table may have up to 100 million cells.
+    """
+    rules = model_rules(model)
+    graph = EditGraph(a, b, rules, mode_flags(mode, rules.minimise))
+    best = None if graph.best_score() == -math.inf else graph.best_alignment()
+    return new_table(graph.inputs[2:], rules.minimise, best, graph.pointers(), graph.values())
 
 
 def local_alignments(

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator
 from unicodedata import normalize
 
-from editgraph._models.matrix_cells import (
+from editgraph._models.matrix_files.cells import (
     Line,
     LineError,
     check_decimal_marks,

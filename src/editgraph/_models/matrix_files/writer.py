@@ -11,8 +11,8 @@ from collections.abc import Hashable, Sequence
 from editgraph._files.output import replacing
 from editgraph._files.text import read_text
 from editgraph._models.checks import described
-from editgraph._models.matrix_cells import FORMULA
-from editgraph._models.matrix_reader import parse_matrix
+from editgraph._models.matrix_files.cells import FORMULA
+from editgraph._models.matrix_files.reader import parse_matrix
 
 _Rows = Sequence[Sequence[float]]
 _DELIMITERS = {".csv": ",", ".tsv": "\t"}

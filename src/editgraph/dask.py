@@ -21,7 +21,9 @@ from editgraph._batch.search import Request
 from editgraph._batch.shards import hits_of, merged, search_part
 from editgraph._batch.threads import Crew
 from editgraph._files.parts import split_ranges
-from editgraph._inputs.sequences import SequenceLike, as_list, pack
+from editgraph._inputs.containers import as_list
+from editgraph._inputs.packing import pack
+from editgraph._inputs.sequences import SequenceLike
 from editgraph._models import Costs, FreeEnds, Scoring
 from editgraph._models.arguments import distance_bound, model_rules
 from editgraph._models.checks import described, whole_number

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 from editgraph._alignment import runs
 from editgraph._alignment.rescoring import equal, fold_pair, is_swap, score_path
-from editgraph._inputs.sequences import SequenceLike, check_mix, pack, snapshot
+from editgraph._inputs.packing import check_mix, pack
+from editgraph._inputs.sequences import SequenceLike, snapshot
 from editgraph._models.arguments import model_rules
 from editgraph._models.rules import common_scale, scaled
 

@@ -10,7 +10,9 @@ from editgraph._batch.hit import Hit
 from editgraph._batch.search import Request
 from editgraph._batch.threads import Progress, crew_of
 from editgraph._inputs.buffers import picklable
-from editgraph._inputs.sequences import SequenceLike, as_list, check_mix, pack
+from editgraph._inputs.containers import as_list
+from editgraph._inputs.packing import check_mix, pack
+from editgraph._inputs.sequences import SequenceLike
 from editgraph._models import Costs, FreeEnds, Scoring
 
 _PICKLE_FORMAT = 1

@@ -10,7 +10,9 @@ from numpy.typing import NDArray
 
 from editgraph._batch.threads import Crew, Outcome
 from editgraph._engine.encoding import Names, alphabets, compares_only, encode
-from editgraph._inputs.sequences import SequenceLike, as_list, check_mix, pack
+from editgraph._inputs.containers import as_list
+from editgraph._inputs.packing import check_mix, pack
+from editgraph._inputs.sequences import SequenceLike
 from editgraph._kernels.packed import Packed
 from editgraph._kernels.tables import Tables
 from editgraph._models.rules import Rules

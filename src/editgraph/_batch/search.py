@@ -18,7 +18,8 @@ from editgraph._batch.threads import Crew
 from editgraph._engine.encoding import Names
 from editgraph._engine.model_numbers import score_floor
 from editgraph._engine.pair import best_value
-from editgraph._inputs.sequences import SequenceLike, name_at, pack
+from editgraph._inputs.packing import name_at, pack
+from editgraph._inputs.sequences import SequenceLike
 from editgraph._kernels.packed import Packed
 from editgraph._kernels.sinks import Best
 from editgraph._models import Costs, FreeEnds, Scoring, checks

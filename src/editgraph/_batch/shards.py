@@ -11,7 +11,7 @@ from editgraph._batch.threads import Crew
 from editgraph._files.parts import read_range
 from editgraph._files.sequences import open_sequences
 from editgraph._files.text import TextFile
-from editgraph._inputs.sequences import pack
+from editgraph._inputs.packing import pack
 
 
 class Kept(NamedTuple):

@@ -8,7 +8,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from editgraph._engine.model_numbers import build_tables, cached_tables
-from editgraph._inputs.sequences import SequenceLike, check_mix, name_at, pack
+from editgraph._inputs.packing import check_mix, name_at, pack
+from editgraph._inputs.sequences import SequenceLike
 from editgraph._kernels.packed import Packed
 from editgraph._kernels.tables import Tables
 from editgraph._models.rules import Rules

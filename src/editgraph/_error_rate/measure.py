@@ -9,7 +9,9 @@ import numpy as np
 
 from editgraph._batch.partners import align_pairs
 from editgraph._error_rate.report import ErrorReport, new_report
-from editgraph._inputs.sequences import SequenceLike, as_list, pack, snapshot
+from editgraph._inputs.containers import as_list
+from editgraph._inputs.packing import pack
+from editgraph._inputs.sequences import SequenceLike, snapshot
 from editgraph._models import Costs, checks
 from editgraph._models.arguments import cost_rules
 

@@ -8,7 +8,9 @@ from typing import Any
 
 from editgraph._alignment import Alignment
 from editgraph._alignment.alignment import as_shown
-from editgraph._inputs.sequences import Symbols, is_table, pack, snapshot
+from editgraph._inputs.containers import is_table
+from editgraph._inputs.packing import pack
+from editgraph._inputs.sequences import Symbols, snapshot
 from editgraph._models.checks import described
 
 # Stands for a gap in a column, since "-" and None can both be symbols.

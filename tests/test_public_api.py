@@ -76,6 +76,7 @@ PUBLIC = {
         "Hit.query_start",
         "Hit.score",
         "Hit.sequence",
+        "InputWarning(message)",
         "Matrix(alphabet, values)",
         "Matrix.alphabet",
         "Matrix.dna(match, transition, transversion)",

@@ -20,6 +20,7 @@ if _typing.TYPE_CHECKING:
     from editgraph._error_rate.report import ErrorReport
     from editgraph._files.record import Record
     from editgraph._files.sequences import read_sequences
+    from editgraph._files.warning import InputWarning
     from editgraph._pairwise.common import lcs, lcs_length, longest_common_substring
     from editgraph._pairwise.find import find
     from editgraph._pairwise.given_scores import align_scores
@@ -32,6 +33,7 @@ __all__ = [
     "ErrorReport",
     "FreeEnds",
     "Hit",
+    "InputWarning",
     "Matrix",
     "Record",
     "Scoring",
@@ -67,6 +69,7 @@ _LAZY_MODULES = {
     "Database": "editgraph._batch.database",
     "ErrorReport": "editgraph._error_rate.report",
     "Hit": "editgraph._batch.hit",
+    "InputWarning": "editgraph._files.warning",
     "Record": "editgraph._files.record",
     "Table": "editgraph._alignment.table",
     "align_pairs": "editgraph._batch.partners",

@@ -252,5 +252,6 @@ def test_help_and_version(cli):
     for command in ("align", "distance", "search", "find", "wer"):
         run = cli(f"{command} --help")
         flags = {word.strip(",") for word in run.out.split() if word.startswith("--")}
-        assert {"--preset", "--mode", "--format", "--workers"} <= flags
+        assert {"--preset", "--format", "--workers"} <= flags
+        assert ("--mode" in flags) == ("--matrix" in flags) == (command != "wer")
         assert [flag for flag in flags if flag not in page] == []

@@ -48,7 +48,7 @@ def check(run, status, words):
         ("search hba.fa hbb.fa --limit 0", "'all'"),
         ("search hba.fa hbb.fa --translate -f sam", "translated"),
         ("find -s a b --mode local", "always infix"),
-        ("wer -s a b --preset blastp", "wer with costs"),
+        ("wer -s a b --preset blastp", "wer takes a preset of costs"),
     ],
 )
 def test_wrong_command_lines(cli, line, words):

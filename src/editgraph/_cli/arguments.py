@@ -75,6 +75,8 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
 
 
 def _parser() -> _Parser:
+    from editgraph._cli import wer  # It builds its own flags from this module's.
+
     parser = _Parser(
         prog="editgraph",
         description="Exact pairwise alignment and edit distance for text, DNA and proteins.",
@@ -95,17 +97,12 @@ def _parser() -> _Parser:
             usage=f"%(prog)s [flags] {' '.join(inputs)}",
             description=f"{summary.capitalize()}. {details}",
         )
-        _add_inputs(sub, inputs, sequences=name != "wer")
+        _add_sequence_inputs(sub, inputs)
         own = sub.add_argument_group(name)
-        if name != "wer":
-            own.add_argument(
-                "--max-distance", type=_penalty, metavar="D", help="report nothing further than D"
-            )
-            own.add_argument(
-                "--min-score", type=_number, metavar="S", help="report nothing that scores below S"
-            )
+        own.add_argument("--max-distance", type=_penalty, metavar="D", help="report nothing further than D")
+        own.add_argument("--min-score", type=_number, metavar="S", help="report nothing that scores below S")
         _add_model(sub)
-        _add_output(sub, formats)
+        add_output(sub, formats)
         return own
 
     pair = ("REFERENCE", "QUERY")
@@ -125,13 +122,7 @@ def _parser() -> _Parser:
         ("TEXT", "PATTERN"),
         _ALIGNMENTS,
     )
-    wer = command(
-        "wer",
-        "measure the word or character error rate",
-        "Each line is an utterance. Costs choose the alignment; every error counts as one.",
-        ("REFERENCE", "HYPOTHESIS"),
-        _TABLES,
-    )
+    wer.add_command(commands)
 
     for own in (align, distance):
         own.add_argument("--all-pairs", action="store_true", help="pair each query with each reference")
@@ -150,28 +141,23 @@ def _parser() -> _Parser:
     search.add_argument(
         "--translate", action="store_true", help="search a DNA query's six frames against proteins"
     )
-    wer.add_argument("--unit", choices=("word", "char"), default="word", help="what to count (default: word)")
-    wer.add_argument("--ids", action="store_true", help="match utterances by their first word, as in Kaldi")
-    wer.add_argument("--per-utterance", action="store_true", help="report each utterance")
     return parser
 
 
-def _add_inputs(parser: argparse.ArgumentParser, names: tuple[str, str], sequences: bool) -> None:
+def add_inputs(parser: argparse.ArgumentParser, names: tuple[str, str], kinds: str) -> Callable[..., Any]:
+    """Add the two inputs, and return the function that adds a flag beside them."""
     add = parser.add_argument_group("input").add_argument
-    kinds = "FASTA, FASTQ or one sequence a line" if sequences else "one utterance a line"
     add("first", metavar=names[0], help=f"a file ({kinds}; gzip too), or - for standard input")
     # With nargs="?", older Pythons would not accept a flag between the two inputs.
     add("second", metavar=names[1], help="likewise").required = False
     add("-s", "--strings", action="store_true", help="both inputs are the text itself, not file names")
-    if sequences:
-        add(
-            "-q",
-            "--query",
-            action="append",
-            metavar="SEQ",
-            help=f"a literal in place of {names[1]}; may repeat",
-        )
-        add("--lines", action="store_true", help="each line is a sequence as it stands, an empty one too")
+    return add
+
+
+def _add_sequence_inputs(parser: argparse.ArgumentParser, names: tuple[str, str]) -> None:
+    add = add_inputs(parser, names, "FASTA, FASTQ or one sequence a line")
+    add("-q", "--query", action="append", metavar="SEQ", help=f"a literal in place of {names[1]}; may repeat")
+    add("--lines", action="store_true", help="each line is a sequence as it stands, an empty one too")
 
 
 def _add_model(parser: argparse.ArgumentParser) -> None:
@@ -193,6 +179,16 @@ def _add_model(parser: argparse.ArgumentParser) -> None:
     add("--match", type=_number, metavar="S", help="scores: two equal symbols (default: 1)")
     add("--mismatch", type=_number, metavar="S", help="scores: two different symbols (default: -1)")
     add("--unknown", metavar="SYMBOL", help="scores: the stand-in for symbols outside the matrix")
+    add_costs(add)
+
+    add = parser.add_argument_group("mode").add_mutually_exclusive_group().add_argument
+    modes = f"{', '.join(_MODES)}; find is always infix"
+    add("-m", "--mode", choices=_MODES, metavar="MODE", help=modes)
+    ends = f"ends that may stay out at no cost, joined by commas: {', '.join(_ENDS)}"
+    add("--free-ends", dest="mode", type=_free_ends, metavar="ENDS", help=ends)
+
+
+def add_costs(add: Callable[..., Any]) -> None:
     add("--insert", type=_penalty, metavar="C", help="costs: a symbol only in the query (default: 1)")
     add("--delete", type=_penalty, metavar="C", help="costs: a symbol only in the reference (default: 1)")
     add(
@@ -213,14 +209,8 @@ def _add_model(parser: argparse.ArgumentParser) -> None:
     )
     add("-i", "--ignore-case", action="store_true", default=None, help="treat upper and lower case alike")
 
-    add = parser.add_argument_group("mode").add_mutually_exclusive_group().add_argument
-    modes = f"{', '.join(_MODES)}; find is always infix, and wer always global"
-    add("-m", "--mode", choices=_MODES, metavar="MODE", help=modes)
-    ends = f"ends that may stay out at no cost, joined by commas: {', '.join(_ENDS)}"
-    add("--free-ends", dest="mode", type=_free_ends, metavar="ENDS", help=ends)
 
-
-def _add_output(parser: argparse.ArgumentParser, formats: Sequence[str]) -> None:
+def add_output(parser: argparse.ArgumentParser, formats: Sequence[str]) -> None:
     add = parser.add_argument_group("output").add_argument
     listed = f"{', '.join(formats)} (default: text, for people)"
     add("-f", "--format", type=str.lower, choices=formats, default="text", metavar="FORMAT", help=listed)

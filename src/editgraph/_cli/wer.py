@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from typing import Any, cast
 
 import editgraph as eg
-from editgraph._cli import models
+from editgraph._cli import arguments, models
 from editgraph._cli.arguments import UsageError
 from editgraph._cli.console import Console
 from editgraph._cli.formats.tables import Table
@@ -18,9 +18,44 @@ from editgraph._cli.inputs import open_stream
 from editgraph._error_rate.display import as_text, overview
 from editgraph._error_rate.report import Counts, new_report
 from editgraph._files.transcripts import Transcripts, read_transcripts
+from editgraph._models.costs import COST_PRESETS
 
 _UTTERANCES_A_CALL = 2000
 _COUNTS = ("rate", "errors", "reference_length", "hits", "substitutions", "deletions", "insertions")
+
+
+def add_command(commands: Any) -> None:
+    inputs = ("REFERENCE", "HYPOTHESIS")
+    parser = commands.add_parser(
+        "wer",
+        help="measure the word or character error rate",
+        usage=f"%(prog)s [flags] {' '.join(inputs)}",
+        description="Measure the word or character error rate. Each line is an utterance.",
+    )
+    add = arguments.add_inputs(parser, inputs, "one utterance a line")
+    add("--ids", action="store_true", help="match utterances by their first word, as in Kaldi")
+
+    add = parser.add_argument_group("wer").add_argument
+    add("--unit", choices=("word", "char"), default="word", help="what to count (default: word)")
+    add("--per-utterance", action="store_true", help="report each utterance")
+
+    add = parser.add_argument_group(
+        "costs", "They choose the alignment; every error counts as one."
+    ).add_argument
+    add("-p", "--preset", type=_cost_preset, metavar="NAME", help=", ".join(COST_PRESETS))
+    arguments.add_costs(add)
+    # Scripts may spell out the only mode that there is.
+    add("-m", "--mode", help=argparse.SUPPRESS)
+    parser.set_defaults(matrix=None, unknown=None)
+    arguments.add_output(parser, ("text", "tsv", "jsonl"))
+
+
+def _cost_preset(text: str) -> str:
+    if text.lower() not in COST_PRESETS:
+        raise argparse.ArgumentTypeError(
+            f"wer takes a preset of costs ({', '.join(COST_PRESETS)}), and {text!r} is not one"
+        )
+    return text.lower()
 
 
 def wer(options: argparse.Namespace, console: Console) -> None:

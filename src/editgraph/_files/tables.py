@@ -1,0 +1,162 @@
+"""CSV and TSV files as spreadsheets and programs save them, read as a stream."""
+
+from __future__ import annotations
+
+import bisect
+import itertools
+import operator
+from collections.abc import Iterator, Sequence
+
+from editgraph._files import layout as layouts
+from editgraph._files.cells import OpenQuoteError, Rows, split_rows
+from editgraph._files.layout import HEAD_LINES, Layout, folded
+from editgraph._files.text import Block, TextFile
+from editgraph._files.warning import warn
+
+Column = str | int
+"""A header name in any letter case, or a number from 0. Digits in a string are a number if there is such a column."""
+
+_MOST_NAMES_SHOWN = 12
+
+
+class TableFile:
+    """A table in which some columns are chosen. It is read once, by `batches`, `rows` or `columns`.
+
+    Empty rows are left out, and a short row is filled up with empty cells.
+    """
+
+    def __init__(self, file: TextFile, columns: Sequence[Column]) -> None:
+        self.file = file
+        chosen = list(map(_checked, columns))
+        head, self._blocks = _head(file.blocks())
+        readings = layouts.readings(head)
+        layout = layouts.by_shape(readings)
+        self.header: list[str] | None = None
+        self.indices: list[int] = list(range(len(chosen)))
+        """Where the chosen columns are in a row."""
+        self.delimiter, self.width, self._first_line = layout.delimiter, len(chosen), 1
+        if not layout.rows:
+            return
+        chosen = [
+            int(each) if isinstance(each, str) and each.isdecimal() and int(each) < layout.width else each
+            for each in chosen
+        ]
+        if names := [each for each in chosen if isinstance(each, str)]:
+            layout = layouts.by_names(readings, names) or layout
+        if names or self._starts_with_header(layout):
+            self.header = layout.rows[0]
+        self.delimiter = layout.delimiter
+        self.width = len(self.header) if self.header else layout.width
+        self._first_line = layout.lines[0] + bool(self.header)
+        self.indices = [self._index(each, layout.rows[0]) for each in chosen]
+
+    def _starts_with_header(self, layout: Layout) -> bool:
+        verdict = layouts.has_header(layout)
+        if verdict is None:
+            warn(
+                f"{self.file.name}, line {layout.lines[0]}: the first row ({listed(layout.rows[0])}) is read "
+                "as data; if it is a header, choose the column by its name"
+            )
+        return bool(verdict)
+
+    def _index(self, column: Column, first_row: list[str]) -> int:
+        if isinstance(column, int):
+            found = [column] if column < self.width else []
+        else:
+            found = [index for index, name in enumerate(first_row) if name == column] or [
+                index for index, name in enumerate(first_row) if folded(name) == folded(column)
+            ]
+        if len(found) > 1:
+            numbers = " and ".join(map(str, found))
+            raise self.file.error(f"columns {numbers} are each named {column!r}; choose one by its number")
+        if not found:
+            raise self.file.error(
+                f"there is no column {column!r}; the first row has {listed(first_row)}, "
+                f"so choose one of these names or a number from 0 to {self.width - 1}"
+            )
+        return found[0]
+
+    def batches(self) -> Iterator[Rows]:
+        """Yield the rows below the header as they are read, each `width` cells as they stand."""
+        try:
+            for lines, cells in split_rows(self._below_title(), self.delimiter, self.width):
+                start = bisect.bisect_left(lines, self._first_line)
+                rows = Rows(lines[start:], cells[start:])
+                is_regular = set(map(len, rows.cells)) == {self.width}
+                if not is_regular or not all(map(str.strip, map(operator.itemgetter(0), rows.cells))):
+                    rows = self._evened(rows)
+                yield rows
+        except OpenQuoteError as fault:
+            raise self.file.error(fault, fault.line) from None
+
+    def _below_title(self) -> Iterator[Block]:
+        """A title is free text, whose quotation marks need not pair up."""
+        first_line = self._first_line - bool(self.header)
+        for block in self._blocks:
+            if (above := first_line - block.first_line) <= 0:
+                yield block
+            elif text := "".join(block.text.split("\n", above)[above:]):
+                yield Block(first_line, text)
+
+    def _evened(self, rows: Rows) -> Rows:
+        lines, cells = [], []
+        for line, row in zip(*rows, strict=True):
+            if "".join(row[self.width :]).strip():
+                raise self.file.error(
+                    f"this row has {len(row)} cells but the table has {self.width} "
+                    f"columns; put a cell that holds {self.delimiter!r} in double quotes, or name every column",
+                    line,
+                )
+            if "".join(row).strip():
+                lines.append(line)
+                cells.append(row[: self.width] + [""] * (self.width - len(row)))
+        return Rows(lines, cells)
+
+    def rows(self) -> Iterator[tuple[int, list[str]]]:
+        """Yield each row's line number and all its cells."""
+        return itertools.chain.from_iterable(zip(*rows, strict=True) for rows in self.batches())
+
+    def chosen(self, rows: Rows) -> list[list[str | None]]:
+        """Return the chosen columns of some rows, stripped, with None for an empty cell."""
+        return [[row[index].strip() or None for row in rows.cells] for index in self.indices]
+
+    def columns(self) -> tuple[list[int], list[list[str | None]]]:
+        """Return every row's line number, and the whole of each `chosen` column."""
+        lines: list[int] = []
+        columns: list[list[str | None]] = [[] for _ in self.indices]
+        for rows in self.batches():
+            lines += rows.lines
+            for column, cells in zip(columns, self.chosen(rows), strict=True):
+                column += cells
+        return lines, columns
+
+
+def listed(names: Sequence[str]) -> str:
+    """Return the names of columns for a message."""
+    shown = ", ".join(repr(name[:40]) for name in names[:_MOST_NAMES_SHOWN])
+    return shown + (f" and {len(names) - _MOST_NAMES_SHOWN} more" if len(names) > _MOST_NAMES_SHOWN else "")
+
+
+def _checked(column: Column) -> Column:
+    if isinstance(column, str):
+        return column
+    if isinstance(column, bool) or not hasattr(column, "__index__"):
+        raise TypeError(f"a column is a header name or a number from 0, not {column!r}")
+    if column < 0:
+        raise ValueError(f"columns are numbered from 0, so there is no column {column}")
+    return operator.index(column)
+
+
+def _head(blocks: Iterator[Block]) -> tuple[str, Iterator[Block]]:
+    """Return the first lines, with as many empty ones before them as there are, and all the blocks."""
+    seen: list[Block] = []
+    lines: list[str] = []
+    filled = 0
+    for block in blocks:
+        seen.append(block)
+        for _, line in block.lines():
+            lines.append(line)
+            filled += bool(line.strip(' \t;,"'))
+            if filled == HEAD_LINES:
+                return "\n".join(lines), itertools.chain(seen, blocks)
+    return "\n".join(lines), iter(seen)

@@ -1,0 +1,134 @@
+import csv
+import io
+import random
+
+import pytest
+
+import editgraph as eg
+from editgraph._files import unpack
+from editgraph._files.layout import table_columns
+from editgraph._files.tables import TableFile
+from editgraph._files.text import TextFile
+
+
+def table(text, *columns):
+    return TableFile(TextFile(io.BytesIO(text if isinstance(text, bytes) else text.encode())), columns)
+
+
+def column(text, which):
+    return table(text, which).columns()[1][0]
+
+
+FIRMS = [
+    "id,name,city\n1,Acme,Oslo\n2,Globex,Berlin\n",
+    "ID;Name;City\r\n1;Acme;Oslo, Norway\r\n2;Globex;Berlin, Germany",
+    "id\tNAME\tcity\n1\tAcme\n2\tGlobex\tBerlin\n\n\t\t\n",
+    '"id","name","city"\n"1","Acme","Oslo\nNorway"\n"2","Globex","Berlin"\n',
+    'id, name, city\n1, "Acme", "Oslo, Norway"\n2, Globex , Berlin\n',
+    "sep=;\nid;name;city\n1;Acme;Oslo\n2;Globex;Berlin\n",
+    "sep=|\nid|name|city\n1|Acme|Oslo\n2|Globex|Berlin\n",
+    "Name,,\n,,\nid,name,city\n1,Acme,Oslo\n,,\n2,Globex,Berlin\n",
+    'Firms, by size\n"draft\n\nid;name;city\n1;Acme;Oslo\n2;Globex;Berlin\n',
+    "Firms\nid,name,city\n1,Acme,Oslo,\n2,Globex,Berlin,\n",
+    ",name\n0,Acme\n1,Globex\n",
+    "\n" * 80 + "nr,name\n1,Acme\n2,Globex\n",
+    "id,name\n1,Acme\n2,Globex\n".encode("utf-16"),
+]
+
+
+@pytest.mark.parametrize("which", ["name", " Name", 1, "1"])
+@pytest.mark.parametrize("text", FIRMS)
+def test_tables_as_they_are_saved(text, which):
+    assert column(text, which) == ["Acme", "Globex"]
+
+
+@pytest.mark.parametrize(
+    ("text", "which", "cells"),
+    [
+        ("id,name\n1,\n2, \n3\n4,NA\n", "name", [None, None, None, "NA"]),
+        ('name\nAcme, Inc.\n"A ""B"", C"\n', "name", ["Acme, Inc.", 'A "B", C']),
+        ("1,Acme\n2,Globex\n", 1, ["Acme", "Globex"]),
+        ("u1\t\nu2\tgood day\nu3\tbye\n", 1, [None, "good day", "bye"]),
+        ("0,1\nAcme,Oslo\n", 0, ["Acme"]),
+        ("name,2020\nAcme,x\n", "2020", ["x"]),
+        ("a,A\nx,y\n", "A", ["y"]),
+        ("Socie\u0301te\u0301,b\nx,y\n", "soci\xe9t\xe9", ["x"]),
+        (
+            'id\ttext\n1\t"Go," I said\n2\t"So\n3\tlong"\n4\t"No\n',
+            "text",
+            ['"Go," I said', '"So', 'long"', '"No'],
+        ),
+        ('id\ttext\n1\t"So\nlong"\n', "text", ["So\nlong"]),
+        (f'id,text\n1,"{"a," * 100_000}"\n', "text", ["a," * 100_000]),
+        ("", "name", []),
+        ("id,name\n", "name", []),
+    ],
+    ids=lambda value: str(value)[:20],
+)
+def test_cells(text, which, cells):
+    assert column(text, which) == cells
+
+
+@pytest.mark.parametrize("delimiter", ",;\t")
+@pytest.mark.parametrize("chunk", [7, 1 << 16])
+def test_what_the_csv_module_writes_is_read_back(monkeypatch, delimiter, chunk):
+    monkeypatch.setattr(unpack, "CHUNK_SIZE", chunk)
+    for seed in range(40):
+        rng = random.Random(seed)
+        letters = 'ab ,;"\n\xe9'[: rng.randrange(3, 9)]
+        rows = [
+            [str(n), *("".join(rng.choices(letters, k=rng.randrange(6))) for _ in "ab")] for n in range(70)
+        ]
+        file = io.StringIO()
+        csv.writer(file, delimiter=delimiter, quoting=seed % 2).writerows([["id", "a", "b"], *rows])
+        lines = [2 + n + sum("".join(row).count("\n") for row in rows[:n]) for n in range(70)]
+        read = table(file.getvalue(), "b")
+        assert (read.header, list(read.rows())) == (["id", "a", "b"], list(zip(lines, rows, strict=True)))
+
+
+def test_a_first_row_that_may_be_a_header_is_kept_with_a_warning():
+    with pytest.warns(
+        eg.InputWarning, match=r"line 1: the first row \('wrong', 'right'\) is read as"
+    ) as caught:
+        assert column("wrong,right\nteh,the\n", 0) == ["wrong", "teh"]
+    assert caught[0].filename == __file__
+
+
+@pytest.mark.parametrize(
+    ("text", "which", "message"),
+    [
+        ("id,name\n1,Acme\n", "nom", "no column 'nom'; the first row has 'id', 'name'"),
+        ("id,name\n1,Acme\n2,Acme\n", "acme", "no column 'acme'"),
+        ("id,name\n1,Acme\n", 2, "no column 2; .* from 0 to 1"),
+        ("id,name\n1,Acme\n", -1, "numbered from 0"),
+        ("name,name\na,b\n", "name", "columns 0 and 1 are each named 'name'"),
+        ("id,name\n1,Acme\n2,Acme, Inc.\n", "name", "line 3: this row has 3 cells but the table has 2"),
+        ('id,name\n1,"Acme\n2,Globex\n', "name", "line 2: a quoted cell is not closed"),
+        ('id,name\n1,"Acme\n2,"Globex"\n', "name", "line 2: a quoted cell is not closed"),
+    ],
+)
+def test_errors(text, which, message):
+    with pytest.raises(ValueError, match=message):
+        column(text, which)
+
+
+@pytest.mark.parametrize("text", FIRMS[:-1])
+def test_a_table_is_told_from_a_list(text):
+    assert table_columns(text.lstrip().split("\n"))[1].lower() == "name"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "kitten\nsitting",
+        "12 Main St, Springfield, IL\n3 High Rd, Leeds, UK\n9 Rue Haute, Paris, FR",
+        "Smith, John\nDoe, Jane\nRoe, Richard",
+        "Well, no; not today.\nYes, sir; at once.\nOh, my; a fox.",
+        "1,000 men\n2,500 horses\n3,000 ships",
+        "Acme,Inc\nGlobex\nInitech\nHooli",
+        "\tindented\n\tlines\n\tof text",
+        "a,b",
+    ],
+)
+def test_a_list_is_not_taken_for_a_table(text):
+    assert table_columns(text.split("\n")) is None

@@ -2,13 +2,14 @@
 
 from pathlib import Path
 
-from bench.data import Data, add_data_option
-from bench.report import Table, add_names, command_parser, figure, print_setting, write_json
-from bench.timing import MismatchError, take_turns
-from bench.workloads import WORKLOADS, Workload
+from bench.common.data import Data, add_data_option
+from bench.common.report import Failures, Table, add_names, command_parser, figure, print_setting, write_json
+from bench.common.timing import MismatchError, take_turns
+from bench.workloads import GROUPS, WORKLOADS
+from bench.workloads.contest import Workload
 
 COLUMNS = (
-    "<18 workload",
+    "<19 workload",
     ">8 ours ms",
     ">8 peer ms",
     ">6 ratio",
@@ -23,18 +24,28 @@ COLUMNS = (
 
 def measure(workload: Workload, data: Data, rounds: int, ours_only: bool) -> dict:
     contest = workload.prepare(data)
-    sides = {"ours": contest.ours}
     result = contest.ours()  # Untimed: it warms the caches, and is the result that is checked.
+    sides = {"ours": contest.ours}
     if not ours_only:
-        sides["peer"] = contest.prepare_peer()
-        contest.check(result, sides["peer"]())
+        for peer, prepare in zip(workload.peers, contest.prepare_peers, strict=True):
+            sides[peer] = prepare()
+            try:
+                contest.check(result, sides[peer]())
+            except MismatchError as error:
+                raise MismatchError(f"editgraph against {peer}: {error}") from None
         if contest.prepare_peer_without_cigar:
             sides["peer_without_cigar"] = contest.prepare_peer_without_cigar()
     del result
     seconds = dict(zip(sides, take_turns(list(sides.values()), rounds), strict=True))
+    peers = {peer: seconds.pop(peer) for peer in workload.peers if peer in seconds}
+    fastest = min(peers, key=peers.get, default="")
+    if fastest:
+        seconds["peer"] = peers[fastest]
+    if fastest != workload.peers[0]:
+        seconds.pop("peer_without_cigar", None)
     return {
         "workload": workload.name,
-        "peer": f"{workload.peer} {workload.peer_call}",
+        "peer": fastest,
         "must": workload.must,
         "goal": workload.goal,
         "cells": contest.cells,
@@ -54,7 +65,7 @@ def table_row(result: dict) -> list:
 
 def main() -> None:
     parser = command_parser("bench", __doc__, rounds=5)
-    add_names(parser, WORKLOADS)
+    add_names(parser, WORKLOADS, GROUPS)
     add_data_option(parser)
     parser.add_argument("--json", metavar="FILE", type=Path, help="also write the results there")
     parser.add_argument(
@@ -63,16 +74,13 @@ def main() -> None:
     options = parser.parse_args()
 
     chosen = [WORKLOADS[name] for name in options.names]
-    setting = print_setting(options.data, () if options.ours_only else (workload.peer for workload in chosen))
-    table, results = Table(COLUMNS, options.markdown), []
+    peers = [] if options.ours_only else [name for workload in chosen for name in workload.distributions]
+    setting = print_setting(options.data, peers)
+    table, results, failures = Table(COLUMNS, options.markdown), [], Failures()
     for workload in chosen:
-        try:
+        with failures.noted(workload.name):
             results.append(measure(workload, options.data, options.rounds, options.ours_only))
-        except MismatchError as error:
-            raise SystemExit(
-                f"MISMATCH in {workload.name}, editgraph against {workload.peer}: {error}"
-            ) from None
-        table.row(*table_row(results[-1]))
+            table.row(*table_row(results[-1]))
     for result in results:
         if bare := result.get("peer_without_cigar_ms"):
             print(
@@ -81,6 +89,7 @@ def main() -> None:
             )
     if options.json:
         write_json(options.json, setting, results)
+    failures.exit_if_any()
 
 
 if __name__ == "__main__":

@@ -7,10 +7,11 @@ from random import Random
 from tempfile import TemporaryDirectory
 
 import editgraph as eg
-from bench import interrupts, models, seeded
-from bench.data import add_data_option
-from bench.report import Table, add_names, command_parser, print_setting, verdict
-from bench.timing import require_equal, take_turns
+from bench import interrupts
+from bench.common import models, seeded
+from bench.common.data import add_data_option
+from bench.common.report import Table, add_names, command_parser, print_setting, verdict
+from bench.common.timing import require_equal, take_turns
 
 COLUMNS = ("<50 case", ">8 ours ms", ">8 peer ms", ">6 ratio", "<14 must", "<7 verdict")
 PEERS = {"error-rate": "jiwer", "read-sequences": "biopython"}

@@ -4,13 +4,13 @@ from functools import partial
 from random import Random
 
 import editgraph as eg
-from bench import models, seeded
-from bench.data import add_data_option
-from bench.isolated import measure_alone
+from bench.common import models, seeded
+from bench.common.data import add_data_option
+from bench.common.isolated import measure_alone
+from bench.common.report import Table, add_names, command_parser, print_setting
+from bench.common.timing import take_turns
 from bench.memory import cigar
-from bench.report import Table, add_names, command_parser, print_setting
-from bench.timing import take_turns
-from bench.workloads import typos
+from bench.workloads.words import typos
 
 LENGTHS = (10_000, 100_000, 1_000_000)
 FIXED_EDITS = 100

@@ -9,8 +9,8 @@ from random import Random
 from time import perf_counter
 
 import editgraph as eg
-from bench import models, seeded
-from bench.timing import Call
+from bench.common import models, seeded
+from bench.common.timing import Call
 
 HEAD_START_SECONDS = 0.7
 PATIENCE_SECONDS = 5

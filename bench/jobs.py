@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import editgraph as eg
-from bench import calls, models, seeded
-from bench.timing import Call, require_equal
+from bench.common import calls, models, seeded
+from bench.common.timing import Call, require_equal
 
 # A peer is left out where a rough estimate of its work passes about a second, or half a gigabyte.
 UNBANDED_BIT_VECTOR_CELLS = 2e9

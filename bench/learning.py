@@ -3,8 +3,8 @@
 from random import Random
 
 import editgraph as eg
-from bench.data import add_data_option
-from bench.report import Table, command_parser, print_setting
+from bench.common.data import add_data_option
+from bench.common.report import Table, command_parser, print_setting
 
 COLUMNS = ("<30 costs", ">11 right first", ">11 alone first", ">13 first or tied")
 Pair = tuple[str, str]

@@ -5,10 +5,10 @@ from functools import partial
 from random import Random
 
 import editgraph as eg
-from bench import models, seeded
-from bench.data import Data, add_data_option
-from bench.isolated import measure_alone
-from bench.report import Table, command_parser, print_setting, verdict
+from bench.common import models, seeded
+from bench.common.data import Data, add_data_option
+from bench.common.isolated import measure_alone
+from bench.common.report import Table, command_parser, print_setting, verdict
 
 COLUMNS = ("<44 case", ">8 peak MB", ">8 limit MB", "<7 verdict", ">8 ms")
 

@@ -3,10 +3,10 @@
 from pathlib import Path
 from random import Random
 
-from bench import seeded
+from bench.common import seeded
+from bench.common.report import Table, add_names, command_parser, print_setting, write_json
+from bench.common.timing import MismatchError, timed
 from bench.jobs import JOBS, Job, Sample, may_miss_the_optimum
-from bench.report import Table, add_names, command_parser, print_setting, write_json
-from bench.timing import MismatchError, timed
 
 LENGTHS = (8, 30, 100, 300, 1_000, 3_000, 10_000, 30_000, 100_000)
 RATES = {"0": 0.0, "1%": 0.01, "5%": 0.05, "20%": 0.2, "unrelated": None}

@@ -3,18 +3,18 @@
 from functools import partial
 
 import editgraph as eg
-from bench import models
-from bench.data import add_data_option
-from bench.report import Table, command_parser, print_setting, verdict
-from bench.timing import require_equal, take_turns
-from bench.workloads import typos
+from bench.common import models
+from bench.common.data import add_data_option
+from bench.common.report import Table, command_parser, print_setting, verdict
+from bench.common.timing import require_equal, take_turns
+from bench.workloads.words import typos
 
 MUST = 1.7
 COLUMNS = ("<25 workload", ">11 1 worker ms", ">12 2 workers ms", ">8 speed-up", ">4 must", "<7 verdict")
 
 
 def main() -> None:
-    parser = command_parser("bench.threads", __doc__, rounds=7)
+    parser = command_parser("bench.threads", __doc__, rounds=7, one_core=False)
     add_data_option(parser)
     options = parser.parse_args()
     data = options.data

@@ -8,12 +8,14 @@ import numpy as np
 import pytest
 from rapidfuzz.distance import Levenshtein
 
-from bench import seeded
 from bench.__main__ import measure
-from bench.calls import same_scores
-from bench.data import FILES, Data
-from bench.timing import MismatchError, require_equal
-from bench.workloads import WORKLOADS, Contest, Workload, same_matches
+from bench.common import seeded
+from bench.common.calls import same_pairs, same_rate, same_scores
+from bench.common.data import FILES, Data
+from bench.common.timing import MismatchError, require_equal
+from bench.workloads import GROUPS, WORKLOADS
+from bench.workloads.contest import Contest, Workload
+from bench.workloads.patterns import same_matches
 
 DATA = Data()
 
@@ -22,6 +24,9 @@ DATA = Data()
     ("name", "count", "length"),
     [
         ("words", 74_744, 8),
+        ("places", 96_000, 9.3),
+        ("firms", 12_500, 21.7),
+        ("addresses", 13_000, 51),
         ("proteins", 10_000, 455),
         ("protein_queries", 10, 470),
         ("genome", 1, 4_640_000),
@@ -38,6 +43,7 @@ def test_seeded_sequences_have_the_real_count_and_length(name, count, length):
     [
         ("misspellings", 15_000, 9.4, 9.3, 0.15),
         ("transcripts", 10, 9_700, 9_500, 0.17),
+        ("utterances", 6_300, 15, 15, 0.18),
         ("protein_pairs", 500, 690, 440, 0.6),
         ("short_reads", 5_000, 225, 125, 0.445),
         ("long_reads", 30, 7_300, 7_100, 0.2),
@@ -45,7 +51,8 @@ def test_seeded_sequences_have_the_real_count_and_length(name, count, length):
     ],
 )
 def test_seeded_pairs_have_the_real_count_lengths_and_difference(name, count, a_length, b_length, difference):
-    pairs = [(a.split(), b.split()) if name == "transcripts" else (a, b) for a, b in DATA[name]]
+    by_word = name in ("transcripts", "utterances")
+    pairs = [(a.split(), b.split()) if by_word else (a, b) for a, b in DATA[name]]
     assert len(pairs) == count
     assert mean(len(a) for a, _ in pairs) == pytest.approx(a_length, rel=0.15)
     assert mean(len(b) for _, b in pairs) == pytest.approx(b_length, rel=0.15)
@@ -77,8 +84,8 @@ def test_files_are_read_plain_or_gzipped(tmp_path):
         data["words"]
 
 
-def test_there_are_sixteen_workloads_with_goals_above_their_musts():
-    assert len(WORKLOADS) == 16
+def test_every_workload_is_in_a_group_and_has_a_goal_above_its_must():
+    assert {group: len(names) for group, names in GROUPS.items()} == {"first": 16, "records": 10, "reads": 6}
     assert all(workload.goal > workload.must for workload in WORKLOADS.values())
 
 
@@ -89,6 +96,13 @@ def test_there_are_sixteen_workloads_with_goals_above_their_musts():
         (require_equal, [1, 2], [1, 2], [1, 2, 3]),
         (require_equal, np.array([[1, 2], [3, 4]]), [[1, 2], [3, 4]], [[1, 2], [3, 5]]),
         (require_equal, np.array([1, 1]), [1, 1], [1]),
+        (same_rate, 0.1 + 0.2, 0.3, 0.3001),
+        (
+            same_pairs,
+            np.array([[0, 1], [2, 3], [1, 2]]),
+            np.array([[1, 0], [3, 2], [2, 1]]),
+            np.array([[1, 0], [3, 2], [1, 2]]),
+        ),
         (same_scores, [(-1, "1D1=")], [(-1, "1=1D")], [(-2, "1D1=")]),
         (same_matches, [[(5, 9, 1, "")]], [[(5, 10, 1, ""), (7, 12, 2, "")]], [[(5, 9, 2, "")]]),
         (same_matches, [[(5, 9, 1, "")]], [[(5, 9, 1, "")]], [[(9, 13, 1, "")]]),
@@ -102,7 +116,9 @@ def test_checks_pass_what_agrees_and_fail_what_differs(check, ours, agreeing, di
 
 
 def test_a_workload_whose_sides_differ_gets_no_ratio():
-    contest = Contest(cells=1, ours=lambda: [1, 2], prepare_peer=lambda: lambda: [1, 3])
-    workload = Workload("made-up", "peer", "call", 1, 2, lambda data: contest)
-    with pytest.raises(MismatchError, match="first at 1: 2 against 3"):
+    contest = Contest(
+        cells=1, ours=lambda: [1, 2], prepare_peers=[lambda: lambda: [1, 2], lambda: lambda: [1, 3]]
+    )
+    workload = Workload("made-up", "group", ["right call", "wrong call"], 1, 2, lambda data: contest)
+    with pytest.raises(MismatchError, match=r"wrong call.*first at 1: 2 against 3"):
         measure(workload, DATA, rounds=1, ours_only=False)

@@ -4,11 +4,18 @@ import argparse
 import gzip
 from pathlib import Path
 
-from bench import seeded
+from bench.common import seeded, seeded_families, seeded_records
 
 FILES = {
     "words": "words.txt",
     "misspellings": "misspellings.tsv",
+    "places": "places.txt",
+    "firms": "firms.txt",
+    "addresses": "addresses.txt",
+    "utterances": "utterances.tsv",
+    "families": "families.tsv",
+    "large_families": "large_families.tsv",
+    "pileups": "pileups.tsv",
     "transcripts": "transcripts.tsv",
     "proteins": "proteins.fa",
     "protein_queries": "protein_queries.fa",
@@ -22,7 +29,7 @@ FILES = {
 
 
 class Data:
-    """`data[name]` is a list of strings, or of `(a, b)` pairs for a `.tsv` file."""
+    """`data[name]` is a list of strings, or of tuples of fields for a `.tsv` file."""
 
     def __init__(self, directory: Path | None = None):
         self.directory = directory
@@ -30,15 +37,18 @@ class Data:
 
     def __getitem__(self, name: str) -> list:
         if name not in self._loaded:
-            self._loaded[name] = (
-                _read(self.directory / FILES[name]) if self.directory else getattr(seeded, name)()
-            )
+            self._loaded[name] = _read(self.directory / FILES[name]) if self.directory else _seeded(name)
         return self._loaded[name]
 
     def __str__(self) -> str:
         if self.directory:
             return f"the files in {self.directory}"
         return "seeded, in the shapes of the real data (--data DIR reads real files)"
+
+
+def _seeded(name: str) -> list:
+    (module,) = (module for module in (seeded, seeded_records, seeded_families) if hasattr(module, name))
+    return getattr(module, name)()
 
 
 def _read(path: Path) -> list:

@@ -12,5 +12,9 @@ def affine_dna():
     return eg.Scoring(match=0, mismatch=-4, gap_open=6, gap_extend=2)
 
 
+def two_piece_dna():
+    return eg.Scoring(match=0, mismatch=-4, gap_open=6, gap_extend=2, long_gap_open=24, long_gap_extend=1)
+
+
 def short_read_dna():
     return eg.Scoring(match=1, mismatch=-4, gap_open=6, gap_extend=1)

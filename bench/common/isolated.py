@@ -9,7 +9,8 @@ from multiprocessing import get_context
 from pathlib import Path
 from typing import NamedTuple
 
-from bench.timing import timed
+from bench.common import timing
+from bench.common.timing import timed
 
 # Stop repeating a call once its rounds have taken this long.
 ENOUGH_SECONDS = 1.0
@@ -23,13 +24,14 @@ class Usage(NamedTuple):
 def measure_alone(function: Callable, *arguments, rounds: int = 1) -> Usage:
     """Return the best time of `function(*arguments)` and the peak extra memory of its first call."""
     with ProcessPoolExecutor(1, mp_context=get_context("spawn")) as pool:
-        return pool.submit(_measure, function, arguments, rounds).result()
+        return pool.submit(_measure, function, arguments, rounds, timing.clock).result()
 
 
-def _measure(function: Callable, arguments: tuple, rounds: int) -> Usage:
+def _measure(function: Callable, arguments: tuple, rounds: int, clock: Callable[[], float]) -> Usage:
     def call():
         return function(*arguments)
 
+    timing.use_clock(clock)
     _reset_peak()
     before = _peak_bytes()
     times = [timed(call)[0]]

@@ -1,12 +1,26 @@
 """Time calls in turns, and check that they agree."""
 
 import gc
+import os
 from collections.abc import Callable, Sequence
-from time import perf_counter
+from time import perf_counter, process_time
 
 import numpy as np
 
 Call = Callable[[], object]
+
+clock: Callable[[], float] = perf_counter
+
+
+def cpu_time() -> float:
+    """Return the CPU seconds of this process and of its finished children."""
+    times = os.times()
+    return process_time() + times.children_user + times.children_system
+
+
+def use_clock(chosen: Callable[[], float]) -> None:
+    global clock
+    clock = chosen
 
 
 class MismatchError(Exception):
@@ -36,9 +50,9 @@ def timed(call: Call) -> tuple[float, object]:
     # A collection costs what the whole process holds, and would land on either side by chance.
     gc.disable()
     try:
-        start = perf_counter()
+        start = clock()
         result = call()
-        return perf_counter() - start, result
+        return clock() - start, result
     finally:
         gc.enable()
 

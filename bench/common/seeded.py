@@ -8,11 +8,14 @@ from random import Random
 DNA = "ACGT"
 AMINO_ACIDS = "LLLLLSSSSAAAAEEEGGGVVVKKKIIITTTDDDRRRPPNNQQFFYYMHCW"
 LETTERS = "eeeeeeeiiiiissssaaaaannnnrrrrttttoooolllccdduuggppmmhbyfvkwzxjq"
+CJK = "".join(map(chr, range(0x4E00, 0x4E00 + 3_000)))
 
 Pair = tuple[str, str]
 
 
 def text(rng: Random, length: int, alphabet: str = DNA) -> str:
+    if not alphabet.isascii():
+        return "".join(rng.choices(alphabet, k=length))
     table = (alphabet * 256)[:256].encode()
     return rng.randbytes(length).translate(table).decode()
 
@@ -41,7 +44,7 @@ def unrelated_pair(rng: Random, length: int, alphabet: str = DNA) -> Pair:
     return text(rng, length, alphabet), text(rng, length, alphabet)
 
 
-def _log_normal(rng: Random, median: float, sigma: float, least: int, most: int) -> int:
+def log_normal(rng: Random, median: float, sigma: float, least: int, most: int) -> int:
     return min(max(round(median * rng.lognormvariate(0, sigma)), least), most)
 
 
@@ -50,7 +53,7 @@ def words() -> list[str]:
     rng = Random("words")
     found: set[str] = set()
     while len(found) < 74_744:
-        stem = text(rng, _log_normal(rng, 6.5, 0.3, 1, 19), LETTERS)
+        stem = text(rng, log_normal(rng, 6.5, 0.3, 1, 19), LETTERS)
         if rng.random() < 0.001:
             stem = stem[:-1] + "é"
         if rng.random() < 0.15:
@@ -78,6 +81,17 @@ def transcripts() -> list[Pair]:
     return pairs
 
 
+def utterances() -> list[Pair]:
+    rng, pairs = Random("utterances"), []
+    for transcript, _ in transcripts():
+        spoken = transcript.split()
+        for start in range(0, len(spoken) - 15, 15):
+            stretch = spoken[start : start + 15]
+            heard = mutate(rng, stretch, rng.choice((0, 1, 1, 2, 3, 4, 5, 6)), spoken)
+            pairs.append((" ".join(stretch), " ".join(heard)))
+    return pairs[:6_300]
+
+
 def protein_queries() -> list[str]:
     rng = Random("protein_queries")
     return [text(rng, length, AMINO_ACIDS) for length in (90, 360, 140, 700, 140, 730, 490, 1190, 110, 740)]
@@ -85,7 +99,7 @@ def protein_queries() -> list[str]:
 
 def proteins() -> list[str]:
     rng = Random("proteins")
-    entries = [text(rng, _log_normal(rng, 340, 0.76, 7, 8_000), AMINO_ACIDS) for _ in range(9_970)]
+    entries = [text(rng, log_normal(rng, 340, 0.76, 7, 8_000), AMINO_ACIDS) for _ in range(9_970)]
     # A real search has hits, and their scores overflow the narrowest lanes.
     for query in protein_queries():
         entries += [mutate(rng, query, len(query) * tenths // 10, AMINO_ACIDS) for tenths in (1, 3, 6)]
@@ -97,13 +111,13 @@ def protein_pairs() -> list[Pair]:
     rng = Random("protein_pairs")
     pairs = []
     for _ in range(100):
-        query = text(rng, _log_normal(rng, 370, 0.65, 58, 1_350), AMINO_ACIDS)
+        query = text(rng, log_normal(rng, 370, 0.65, 58, 1_350), AMINO_ACIDS)
         # One close relative, one distant one, and three that share only a domain.
         for share, rate in ((1, 0.1), (1, 0.5), (0.5, 0.6), (0.2, 0.6), (0.1, 0.6)):
             length = round(len(query) * share)
             start = rng.randint(0, len(query) - length)
             domain = mutate(rng, query[start : start + length], round(length * rate), AMINO_ACIDS)
-            rest = text(rng, 0 if share == 1 else _log_normal(rng, 550, 0.8, 30, 4_500), AMINO_ACIDS)
+            rest = text(rng, 0 if share == 1 else log_normal(rng, 550, 0.8, 30, 4_500), AMINO_ACIDS)
             cut = rng.randint(0, len(rest))
             pairs.append((rest[:cut] + domain + rest[cut:], query))
     return pairs

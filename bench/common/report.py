@@ -3,18 +3,32 @@
 import argparse
 import json
 import platform
-from collections.abc import Collection, Iterable, Sequence
+import sys
+import traceback
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from importlib.metadata import version
 from pathlib import Path
 
 import editgraph as eg
+from bench.common import timing
 
 
-def command_parser(module: str, description: str, rounds: int | None = None) -> argparse.ArgumentParser:
+class _UseCpuTime(argparse.Action):
+    def __call__(self, *_) -> None:
+        timing.use_clock(timing.cpu_time)
+
+
+def command_parser(
+    module: str, description: str, rounds: int | None = None, *, one_core: bool = True
+) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(prog=f"python -m {module}", description=description)
     parser.add_argument("--markdown", action="store_true", help="print Markdown tables")
     if rounds:
         parser.add_argument("--rounds", type=_count, default=rounds, help=f"timed rounds (default: {rounds})")
+    if rounds and one_core:
+        help_text = "time by CPU time, which a busy machine disturbs less"
+        parser.add_argument("--cpu-time", action=_UseCpuTime, nargs=0, help=help_text)
     return parser
 
 
@@ -24,16 +38,25 @@ def _count(word: str) -> int:
     return int(word)
 
 
-def add_names(parser: argparse.ArgumentParser, known: Collection[str]) -> None:
-    """Let the user pick some of `known` by name. They arrive as `names`; none means all."""
+def add_names(
+    parser: argparse.ArgumentParser, known: Collection[str], groups: Mapping[str, list[str]] | None = None
+) -> None:
+    """Let the user pick some of `known`, by name or by group. They arrive as `names`; none means all."""
+    meanings = {**(groups or {}), **{name: [name] for name in known}}
+
+    class Expand(argparse.Action):
+        def __call__(self, _parser, options, words, _flag=None) -> None:
+            options.names = list(dict.fromkeys(name for word in words for name in meanings[word]))
 
     def name(word: str) -> str:
-        if word not in known:
-            raise argparse.ArgumentTypeError(f"{word!r} is not one of: {', '.join(known)}")
+        if word not in meanings:
+            raise argparse.ArgumentTypeError(f"{word!r} is not one of: {', '.join(meanings)}")
         return word
 
-    help_text = f"any of {', '.join(known)} (default: all)"
-    parser.add_argument("names", nargs="*", metavar="NAME", type=name, default=list(known), help=help_text)
+    help_text = f"any of {', '.join(meanings)} (default: all)"
+    parser.add_argument(
+        "names", nargs="*", metavar="NAME", type=name, action=Expand, default=list(known), help=help_text
+    )
 
 
 def _cpu_name() -> str:
@@ -51,6 +74,7 @@ def print_setting(data: object = None, peers: Iterable[str] = ()) -> dict[str, s
         "cpu": _cpu_name(),
         "python": f"{platform.python_version()} on {platform.system()} {platform.machine()}",
         "peers": ", ".join(f"{peer} {version(peer)}" for peer in sorted(set(peers))),
+        "clock": "CPU time" if timing.clock is timing.cpu_time else "",
         "data": str(data or ""),
     }
     print(*(f"- {key}: {value}" for key, value in setting.items() if value), "", sep="\n", flush=True)
@@ -90,6 +114,28 @@ class Table:
         else:
             line = "  ".join(format(cell, spec) for cell, spec in zip(cells, self._formats, strict=True))
         print(line.rstrip(), flush=True)
+
+
+class Failures:
+    """Lets a run go on past a case that fails, and end with an error."""
+
+    def __init__(self) -> None:
+        self._names: list[str] = []
+
+    @contextmanager
+    def noted(self, name: str) -> Iterator[None]:
+        try:
+            yield
+        except timing.MismatchError as error:
+            self._names.append(name)
+            print(f"MISMATCH in {name}, {error}", file=sys.stderr)
+        except Exception as error:
+            self._names.append(name)
+            print(f"FAILED: {name}", *traceback.format_exception(error, limit=-2), sep="\n", file=sys.stderr)
+
+    def exit_if_any(self) -> None:
+        if self._names:
+            raise SystemExit(f"failed: {'; '.join(self._names)}")
 
 
 def write_json(path: Path, setting: dict[str, str], results: list[dict]) -> None:

@@ -1,0 +1,1 @@
+"""What the commands share: data, models, timing and tables."""

@@ -40,7 +40,7 @@ PUBLIC = {
         "Alignment.to_biopython()",
         "Alignment.transcript",
         "Costs(insert=1, delete=1, substitute=1, *, gap_open=0, transpose=None, default=1, "
-        "ignore_case=False)",
+        "ignore_case=False, ignore_accents=False, iupac=False)",
         "Costs.from_confusions(counts, *, pseudocount=1)",
         "Costs.preset(name)",
         "Costs.train(pairs, *, transpose=False, pseudocount=1, workers=1)",
@@ -94,7 +94,7 @@ PUBLIC = {
         "Record.name",
         "Record.sequence",
         "Scoring(matrix=None, *, match=1, mismatch=-1, gap_open=None, gap_extend=None, gap_function=None, "
-        "ignore_case=None, unknown=None)",
+        "ignore_case=None, unknown=None, long_gap_open=None, long_gap_extend=None)",
         "Scoring.preset(name)",
         "Table",
         "Table.alignment",

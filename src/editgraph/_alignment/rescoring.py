@@ -8,10 +8,12 @@ from collections.abc import Iterable, Sequence
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
-from editgraph._alignment import Alignment, runs
-from editgraph._alignment.alignment import Symbols, as_shown
+from editgraph._alignment import runs
+from editgraph._alignment.alignment import Alignment, Symbols, as_shown
 from editgraph._models import Costs, Scoring
+from editgraph._models.accents import join_parts
 from editgraph._models.arguments import model_rules
+from editgraph._models.long_gaps import piece_penalty
 from editgraph._models.rules import common_scale, scaled
 from editgraph._models.spelling import checked_spelling
 from editgraph._models.symbols import unknown_symbol
@@ -36,6 +38,8 @@ def fold_pair(a: Symbols, b: Symbols, rules: Rules) -> tuple[Sequence[Any], Sequ
 
 
 def _fold(symbols: Sequence[Any], name: str, rules: Rules) -> Sequence[Any]:
+    if rules.ignores_accents and isinstance(symbols, str):
+        symbols = join_parts(symbols)
     folded = symbols if rules.fold is None else list(map(cache(rules.fold), symbols))
     if rules.closed and not rules.listed.issuperset(folded):
         position = next(index for index, symbol in enumerate(folded) if symbol not in rules.listed)
@@ -92,6 +96,10 @@ def _terms(
             gap, penalty = (a[i1:i2], deletion) if operation == "D" else (b[j1:j2], insertion)
             if rules.gap_function is not None:
                 terms.append(-rules.gap_function(len(gap)))
+            elif rules.long_gap is not None:
+                pieces = (rules.gap_open, penalty(gap[0])), rules.long_gap
+                opening, extension = min(pieces, key=lambda piece: piece_penalty(piece, len(gap)))
+                terms += [-opening, *[-extension] * len(gap)]
             else:
                 terms.append(-rules.gap_open)
                 terms += [-penalty(symbol) for symbol in gap]

@@ -73,7 +73,7 @@ def karlin_altschul(scoring: Scoring) -> Parameters | None:
     """Return the parameters of a scheme that BLAST has them for, known by its numbers; else None."""
     rules = scoring._rules
     if Parameters not in rules.compiled:
-        usable = not (rules.opaque or rules.gap_function)
+        usable = not (rules.opaque or rules.gap_function or rules.long_gap)
         rules.compiled[Parameters] = (_protein(rules) or _nucleotide(rules)) if usable else None
     parameters: Parameters | None = rules.compiled[Parameters]
     return parameters

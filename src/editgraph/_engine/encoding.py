@@ -12,6 +12,7 @@ from editgraph._inputs.packing import check_mix, name_at, pack
 from editgraph._inputs.sequences import SequenceLike
 from editgraph._kernels.packed import Packed
 from editgraph._kernels.tables import Tables
+from editgraph._models.accents import join_parts, may_be_a_part
 from editgraph._models.rules import Rules
 from editgraph._models.spelling import call_spelling, checked_spelling
 from editgraph._models.symbols import unknown_symbol
@@ -68,6 +69,8 @@ def encode(
 ) -> Encoded:
     """Bring two packs to the same codes. The longer one's recoding is cached, for databases."""
     check_mix(a, b)
+    if rules.ignores_accents:
+        a, b = _with_whole_letters(a), _with_whole_letters(b)
     if compares_only(rules) and _share_codes(a, b) and gap_penalties is None:
         return Encoded(a, b, cached_tables(rules, (), True))
     alphabet_a, alphabet_b = alphabets(a, b, rules, names)
@@ -97,6 +100,22 @@ def encode(
     else:
         tables = cached_tables(rules, listed, has_others)
     return Encoded(small, large, tables) if swap else Encoded(large, small, tables)
+
+
+def _with_whole_letters(packed: Packed) -> Packed:
+    """Return the pack with the codes of `join_parts`, and with the caller's own text for results to show."""
+    characters = packed.extras if packed.symbols is None else packed.symbols
+    if not any(isinstance(each, str) and len(each) == 1 and may_be_a_part(each) for each in characters):
+        return packed
+    joined: Packed | None = packed.cache.get(join_parts)
+    if joined is None:
+        texts = [join_parts(each) if isinstance(each, str) else each for each in packed.snapshots]
+        if texts == packed.snapshots:
+            return packed
+        joined = pack(texts, "sequences")
+        joined.items, joined.snapshots[:] = packed.items, packed.snapshots
+        packed.cache[join_parts] = joined
+    return joined
 
 
 def _share_codes(a: Packed, b: Packed) -> bool:

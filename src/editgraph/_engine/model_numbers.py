@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from editgraph._kernels.tables import SQUARE_CLASSES, Tables
+from editgraph._models.accents import ACCENT
 from editgraph._models.checks import all_whole
 from editgraph._models.rules import Rules, common_scale, scaled
 from editgraph._models.spelling import AS_CHARACTERS, byte_spelling
@@ -165,6 +166,8 @@ def _ask_rules(
     common = row_against(object()) if has_others or is_sparse else np.full(size, unread)
     if is_sparse:
         rows = _sparse_rows(rules, listed, common, numbers)
+        if rules.ignores_accents and ACCENT in in_b:
+            rows[symbols.index(ACCENT)] = row_against(ACCENT)
     else:
         rows = {code: row_against(y) for code, y in enumerate(listed) if y in in_b}
     if size <= SQUARE_CLASSES:

@@ -90,8 +90,9 @@ def _check_size(m: int, n: int, rules: Rules) -> None:
                 "align() finds one best alignment at any length, and its plot() draws it"
             )
     elif cells > MOST_GAP_FUNCTION_CELLS or cells * (m + n) > MOST_GAP_FUNCTION_STEPS:
+        cause = "a gap_function" if rules.long_gap is None else "a whole table under long gap penalties"
         raise ValueError(
-            f"a gap_function takes cubic time, and {m:,} by {n:,} symbols is past its limit of about 5,000 by "
+            f"{cause} takes cubic time, and {m:,} by {n:,} symbols is past its limit of about 5,000 by "
             "5,000; use align() with gap_open and gap_extend, which works at any length"
         )
 

@@ -4,25 +4,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Hashable, Iterable, Mapping
-from functools import cache, lru_cache
-from typing import Any, NamedTuple
+from functools import cache
+from typing import Any
 
 from editgraph._models import checks
-from editgraph._models.rules import Rules, common_scale
-from editgraph._models.symbols import IUPAC_BASES, fold_base, fold_case, share_a_base, symbol_pair
+from editgraph._models.cost_rules import Arguments, CostTable, rules_of_costs
+from editgraph._models.rules import Rules
 from editgraph._models.value import Value, call_text
-
-_Table = dict[Any, float]
-
-
-class _Arguments(NamedTuple):
-    insert: float | _Table = 1
-    delete: float | _Table = 1
-    substitute: float | _Table | Callable[[Any, Any], float] = 1
-    gap_open: float = 0
-    transpose: float | None = None
-    default: float = 1
-    ignore_case: bool = False
 
 
 class Costs(Value):
@@ -41,10 +29,17 @@ class Costs(Value):
             (optimal string alignment). None allows no swaps.
         default: The cost of whatever a dictionary does not list.
         ignore_case: Treat upper and lower case alike. A function then receives upper case.
+        ignore_accents: Treat a letter as its base letter (é as e; ø, ł and đ too), and make a combining
+            accent free to insert or delete, so that composed and decomposed text compare equal. Vowel
+            signs, as in Devanagari and Thai, still count, and so do ß and æ. Positions stay those of the
+            input, a function receives base letters, and bytes are read as Latin-1. With `gap_open`,
+            text that holds a combining accent is a `ValueError`.
+        iupac: Treat nucleotide codes that can stand for the same base as equal, and U as T, in either
+            case. A function is not asked about such pairs. A swap needs the very same two codes.
     """
 
     __module__ = "editgraph"
-    __slots__ = ("_arguments", "_iupac", "_rules")
+    __slots__ = ("_arguments", "_rules")
 
     def __init__(
         self,
@@ -56,20 +51,22 @@ class Costs(Value):
         transpose: float | None = None,
         default: float = 1,
         ignore_case: bool = False,
+        ignore_accents: bool = False,
+        iupac: bool = False,
     ) -> None:
-        arguments = _Arguments(
+        self._arguments = Arguments(
             _cost_or_table(insert, "insert"),
             _cost_or_table(delete, "delete"),
             substitute if callable(substitute) else _cost_or_table(substitute, "substitute"),
             checks.cost(gap_open, "gap_open"),
             None if transpose is None else checks.cost(transpose, "transpose"),
             checks.cost(default, "default"),
-            checks.flag(ignore_case, "ignore_case"),
+            # Codes are read in either case anyway, and equal models must have equal arguments.
+            checks.flag(ignore_case, "ignore_case") & (not checks.flag(iupac, "iupac")),
+            checks.flag(ignore_accents, "ignore_accents"),
+            bool(iupac),
         )
-        plain = {type(arguments.insert), type(arguments.delete), type(arguments.substitute)} <= {int, float}
-        self._arguments = arguments
-        self._iupac = False
-        self._rules: Rules = _shared_rules(arguments) if plain else _make_rules(arguments)
+        self._rules: Rules = rules_of_costs(self._arguments)
 
     @staticmethod
     def preset(name: str) -> Costs:
@@ -112,44 +109,36 @@ class Costs(Value):
         return train(pairs, transpose, pseudocount, workers)
 
     def __repr__(self) -> str:
-        if self._iupac:
+        if self._arguments == Arguments(iupac=True):
             return "Costs.preset('iupac')"
-        return call_text("Costs", self._arguments._asdict(), _Arguments._field_defaults)
+        return call_text("Costs", self._arguments._asdict(), Arguments._field_defaults)
 
     def _key(self) -> Hashable:
-        frozen: list[Any] = [frozenset(x.items()) if type(x) is dict else x for x in self._arguments]
-        return (self._iupac, *frozen)
+        return tuple(frozenset(x.items()) if type(x) is dict else x for x in self._arguments)
 
     def _fields(self) -> dict[str, Any]:
-        return {"preset": "iupac"} if self._iupac else self._arguments._asdict()
+        defaults = Arguments._field_defaults
+        return {name: value for name, value in self._arguments._asdict().items() if value != defaults[name]}
 
     def _restore(self, fields: dict[str, Any]) -> None:
-        if "preset" in fields:
-            preset = Costs.preset(fields["preset"])
-            self._arguments, self._iupac, self._rules = preset._arguments, preset._iupac, preset._rules
-        else:
-            Costs.__init__(self, **fields)
+        # Older pickles hold the "iupac" preset by name.
+        Costs.__init__(self, **(COST_PRESETS[fields["preset"]] if "preset" in fields else fields))
 
 
 COST_PRESETS: dict[str, dict[str, Any]] = {
     "levenshtein": {},
     "indel": {"substitute": math.inf},
     "osa": {"transpose": 1},
-    "iupac": {"ignore_case": True},
+    "iupac": {"iupac": True},
 }
 
 
 @cache
 def _preset(name: str) -> Costs:
-    costs = Costs(**COST_PRESETS[name])
-    if name == "iupac":
-        free = {(x, y): 0 for x in IUPAC_BASES for y in IUPAC_BASES if share_a_base(x, y)}
-        costs._iupac = True
-        costs._rules = Costs(substitute=free)._rules._replace(fold=fold_base, same=share_a_base)
-    return costs
+    return Costs(**COST_PRESETS[name])
 
 
-def _cost_or_table(given: Any, name: str) -> float | _Table:
+def _cost_or_table(given: Any, name: str) -> float | CostTable:
     if isinstance(given, (int, float)):
         return checks.cost(given, name)
     if hasattr(given, "items"):
@@ -164,92 +153,3 @@ def _cost_or_table(given: Any, name: str) -> float | _Table:
         elif hasattr(given, "alphabet"):
             advice = "; a matrix holds scores, so pass it to Scoring"
         raise TypeError(f"{name} must be a number{forms}, not {checks.described(given)}{advice}") from None
-
-
-def _make_rules(arguments: _Arguments) -> Rules:
-    insert, delete, substitute, gap_open, transpose, default, ignore_case = arguments
-    listed: set[Hashable] = set()
-    numbers = [gap_open, default, transpose or 0]
-
-    def gap_cost(given: float | _Table, name: str) -> Callable[[Any], float]:
-        if not isinstance(given, dict):
-            numbers.append(given)
-            return lambda symbol: given
-        table = _fold_keys(given, fold_case, name) if ignore_case else given
-        listed.update(table)
-        numbers.extend(table.values())
-        return lambda symbol: table.get(symbol, default)
-
-    insertion, deletion = gap_cost(insert, "insert"), gap_cost(delete, "delete")
-    table: _Table = {}
-    if callable(substitute):
-        pair = _pair_by_function(substitute)
-    elif isinstance(substitute, dict):
-        table = _substitutions(substitute, ignore_case)
-        listed.update(symbol for key in table for symbol in key)
-        numbers.extend(table.values())
-        pair = _pair_by_table(table, default)
-    else:
-        numbers.append(substitute)
-        pair = _pair_by_table({}, substitute)
-    return Rules(
-        minimise=True,
-        fold=fold_case if ignore_case else None,
-        listed=frozenset(listed),
-        closed=False,
-        opaque=callable(substitute),
-        pair=pair,
-        deletion=deletion,
-        insertion=insertion,
-        gap_open=gap_open,
-        transpose=None if transpose == math.inf else transpose,
-        gap_function=None,
-        same=None,
-        whole=checks.all_whole(numbers),
-        scale=common_scale(numbers),
-        compiled={},
-        own_pairs=None if callable(substitute) else table.keys(),
-    )
-
-
-# Equal models share their rules, so that one written inside a loop is compiled only once.
-_shared_rules: Callable[[Any], Rules] = lru_cache(maxsize=64)(_make_rules)
-
-
-def _pair_by_table(table: _Table, other: float) -> Callable[[Any, Any], float]:
-    return lambda x, y: 0 if x is y or x == y else -table.get((x, y), other)
-
-
-def _pair_by_function(function: Callable[[Any, Any], float]) -> Callable[[Any, Any], float]:
-    def pair(x: Any, y: Any) -> float:
-        if x is y or x == y:
-            return 0
-        cost = function(x, y)
-        if type(cost) is int and cost >= 0:
-            return -cost
-        return -checks.cost(cost, f"the result of substitute({x!r}, {y!r})")
-
-    return pair
-
-
-def _substitutions(given: _Table, ignore_case: bool) -> _Table:
-    for key, cost in given.items():
-        x, y = symbol_pair(key, "substitute")
-        if cost and (fold_case(x) == fold_case(y) if ignore_case else x == y):
-            fix = "remove the entry" if x == y else "remove the entry or ignore_case=True"
-            raise ValueError(f"substitute[{key!r}] is {cost}, but equal symbols always cost 0; {fix}")
-    if ignore_case:
-        return _fold_keys(given, lambda key: (fold_case(key[0]), fold_case(key[1])), "substitute")
-    return given
-
-
-def _fold_keys(given: _Table, fold: Callable[[Any], Hashable], name: str) -> _Table:
-    spelling: dict[Hashable, Hashable] = {}
-    for key, cost in given.items():
-        first = spelling.setdefault(fold(key), key)
-        if given[first] != cost:
-            raise ValueError(
-                f"with ignore_case=True, {name}[{first!r}] and {name}[{key!r}] are the same entry, but they "
-                f"cost {given[first]} and {cost}; keep one of them"
-            )
-    return {folded: given[key] for folded, key in spelling.items()}

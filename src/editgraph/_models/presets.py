@@ -24,7 +24,7 @@ def _blast_score(x: str, y: str, match: float, mismatch: float) -> float:
 
 
 def _bwa_score(x: str, y: str, match: float, mismatch: float) -> float:
-    # BWA reads every ambiguity code as N, which scores -1 against anything.
+    # BWA and minimap2 read every ambiguity code as N, which scores -1 against anything.
     if x not in "ACGT" or y not in "ACGT":
         return -1
     return match if x == y else mismatch
@@ -35,6 +35,8 @@ MATCH_PRESETS = {
     "blastn": (_blast_score, 2, -3),
     "megablast": (_blast_score, 1, -2),
     "bwa": (_bwa_score, 1, -4),
+    "minimap2-ont": (_bwa_score, 2, -4),
+    "minimap2-hifi": (_bwa_score, 1, -4),
 }
 
 
@@ -47,12 +49,15 @@ def match_matrix(preset: str, match: float | None = None, mismatch: float | None
     return biological("dna", IUPAC_BASES, rows)
 
 
-# The matrix, gap_open and gap_extend. EMBOSS's 10 and 0.5 count the first symbol in the opening.
-SCORING_PRESETS: dict[str, tuple[Callable[[], Matrix], float, float]] = {
-    "blastp": (lambda: Matrix.load("BLOSUM62-BLAST"), 11, 1),
-    "blastn": (lambda: match_matrix("blastn"), 5, 2),
-    "megablast": (lambda: match_matrix("megablast"), 0, 2.5),
-    "bwa": (lambda: match_matrix("bwa"), 6, 1),
-    "emboss-protein": (lambda: Matrix.load("BLOSUM62"), 9.5, 0.5),
-    "emboss-dna": (lambda: Matrix.load("NUC.4.4"), 9.5, 0.5),
+# The matrix, with gap_open, gap_extend and any long penalties.
+# EMBOSS's 10 and 0.5 count the first symbol in the opening.
+SCORING_PRESETS: dict[str, tuple[Callable[[], Matrix], tuple[float, ...]]] = {
+    "blastp": (lambda: Matrix.load("BLOSUM62-BLAST"), (11, 1)),
+    "blastn": (lambda: match_matrix("blastn"), (5, 2)),
+    "megablast": (lambda: match_matrix("megablast"), (0, 2.5)),
+    "bwa": (lambda: match_matrix("bwa"), (6, 1)),
+    "minimap2-ont": (lambda: match_matrix("minimap2-ont"), (4, 2, 24, 1)),
+    "minimap2-hifi": (lambda: match_matrix("minimap2-hifi"), (6, 2, 26, 1)),
+    "emboss-protein": (lambda: Matrix.load("BLOSUM62"), (9.5, 0.5)),
+    "emboss-dna": (lambda: Matrix.load("NUC.4.4"), (9.5, 0.5)),
 }

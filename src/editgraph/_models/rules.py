@@ -34,7 +34,7 @@ class Rules(NamedTuple):
     gap_open: float
     transpose: float | None
     gap_function: Callable[[int], float] | None
-    """The checked penalty of a whole gap; with it the three other gap penalties are zero."""
+    """The checked penalty of a whole gap; where there is one, the other gap penalties are not added."""
     same: Callable[[Any, Any], bool] | None
     """Which different listed symbols still count as `=` (ambiguity codes); None for none."""
     whole: bool
@@ -45,6 +45,11 @@ class Rules(NamedTuple):
     """Starts empty; the engine keeps its tables here. Never pickled."""
     own_pairs: Collection[tuple[Any, Any]] | None = None
     """If known, the only pairs of different symbols that do not score as unlisted ones do."""
+    long_gap: tuple[float, float] | None = None
+    """The opening and extension that a gap pays if they come cheaper. Both are finite, the opening is larger than
+    `gap_open`, and the extension is less than that of `deletion` and `insertion`, which is one finite number."""
+    ignores_accents: bool = False
+    """True when `accents.ACCENT` is free in a gap and pairs only with itself, and text needs `join_parts`."""
 
 
 def common_scale(numbers: Iterable[float]) -> int | None:

@@ -7,6 +7,7 @@ from functools import cache
 from typing import Any
 
 from editgraph._models import checks
+from editgraph._models.long_gaps import checked_long_gap
 from editgraph._models.matrix import Matrix
 from editgraph._models.presets import SCORING_PRESETS
 from editgraph._models.rules import Rules
@@ -35,6 +36,8 @@ class Scoring(Value):
             out, only built-in matrices and `Matrix.dna` do.
         unknown: The symbol of the matrix as which all symbols outside it score. Without it they
             raise `UnknownSymbolError`.
+        long_gap_open, long_gap_extend: A second pair of penalties, dearer to open and cheaper to extend,
+            as in minimap2. A gap costs the lesser of the two totals. Give both or neither.
     """
 
     __module__ = "editgraph"
@@ -51,6 +54,8 @@ class Scoring(Value):
         gap_function: Callable[[int], float] | None = None,
         ignore_case: bool | None = None,
         unknown: Hashable | None = None,
+        long_gap_open: float | None = None,
+        long_gap_extend: float | None = None,
     ) -> None:
         scores = _checked_matrix(matrix)
         match, mismatch = checks.score(match, "match"), checks.score(mismatch, "mismatch")
@@ -64,9 +69,10 @@ class Scoring(Value):
         if not isinstance(unknown, Hashable):
             raise TypeError(f"unknown must be a symbol of the matrix, not {checks.described(unknown)}")
         gap_open, gap_extend = _checked_gaps(scores, gap_open, gap_extend, gap_function)
+        long_gap = checked_long_gap(long_gap_open, long_gap_extend, (gap_open, gap_extend)) or (None, None)
         ignore_case = bool(_kind(scores)) if ignore_case is None else checks.flag(ignore_case, "ignore_case")
         self._arguments = Arguments(
-            scores, match, mismatch, gap_open, gap_extend, gap_function, ignore_case, unknown
+            scores, match, mismatch, gap_open, gap_extend, gap_function, ignore_case, unknown, *long_gap
         )
         self._preset: str | None = None
         self._rules: Rules = scoring_rules(self._arguments, _kind(scores))
@@ -75,7 +81,8 @@ class Scoring(Value):
     def preset(name: str) -> Scoring:
         """Return the default scores and gap penalties of a well-known tool.
 
-        The names are "blastp", "blastn", "megablast", "bwa", "emboss-protein" and "emboss-dna".
+        The names are "blastp", "blastn", "megablast", "bwa", "minimap2-ont", "minimap2-hifi",
+        "emboss-protein" and "emboss-dna". BWA and minimap2 score any ambiguity code as -1.
         A preset does not set the mode: BLAST's is "local", and that of EMBOSS needle is "overlap".
         """
         if not isinstance(name, str) or name.lower() not in SCORING_PRESETS:
@@ -102,14 +109,16 @@ class Scoring(Value):
         return {**self._arguments._asdict(), "preset": self._preset}
 
     def _restore(self, fields: dict[str, Any]) -> None:
-        Scoring.__init__(self, **{name: fields[name] for name in Arguments._fields})
+        Scoring.__init__(self, **{name: fields[name] for name in Arguments._fields if name in fields})
         self._preset = fields["preset"]
 
 
 @cache
 def _preset(name: str) -> Scoring:
-    make_matrix, gap_open, gap_extend = SCORING_PRESETS[name]
-    scoring = Scoring(make_matrix(), gap_open=gap_open, gap_extend=gap_extend)
+    make_matrix, penalties = SCORING_PRESETS[name]
+    names = "gap_open", "gap_extend", "long_gap_open", "long_gap_extend"
+    gaps: dict[str, Any] = dict(zip(names, penalties, strict=False))
+    scoring = Scoring(make_matrix(), **gaps)
     scoring._preset = name
     return scoring
 

@@ -8,6 +8,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from editgraph._models import checks
+from editgraph._models.long_gaps import as_gap_function, cheaper_pieces
 from editgraph._models.matrix import Matrix
 from editgraph._models.rules import Rules, common_scale
 from editgraph._models.symbols import GAP, fold_base, fold_case, fold_uracil
@@ -24,6 +25,8 @@ class Arguments(NamedTuple):
     gap_function: Callable[[int], float] | None = None
     ignore_case: bool = False
     unknown: Hashable | None = None
+    long_gap_open: float | None = None
+    long_gap_extend: float | None = None
 
 
 def scoring_rules(arguments: Arguments, kind: str | None) -> Rules:
@@ -34,9 +37,15 @@ def scoring_rules(arguments: Arguments, kind: str | None) -> Rules:
 
 
 def _make_rules(arguments: Arguments, kind: str | None) -> Rules:
-    matrix, match, mismatch, gap_open, gap_extend, gap_function, ignore_case, unknown = arguments
-    gap_open, extension = gap_open or 0, gap_extend or 0
-    numbers = (match, mismatch, gap_open, extension)
+    matrix, match, mismatch, gap_open, gap_extend, gap_function, ignore_case, unknown = arguments[:8]
+    short = gap_open or 0, gap_extend or 0
+    long = (
+        None if arguments.long_gap_open is None else (arguments.long_gap_open, arguments.long_gap_extend or 0)
+    )
+    numbers = (match, mismatch, *short, *(long or ()))
+    (gap_open, extension), long = cheaper_pieces(short, long)
+    if long is not None:
+        gap_function = as_gap_function((gap_open, extension), long)
     fold: Callable[[Any], Hashable] | None = fold_case if ignore_case else None
     if kind == "dna":
         fold = fold_base if ignore_case else fold_uracil
@@ -56,6 +65,7 @@ def _make_rules(arguments: Arguments, kind: str | None) -> Rules:
         whole=checks.all_whole(numbers),
         scale=common_scale(numbers),
         compiled={},
+        long_gap=long,
     )
     return _with_matrix(rules, matrix, unknown) if isinstance(matrix, Matrix) else rules
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable
 
+from editgraph._models.accents import ACCENT
 from editgraph._models.rules import Rules
 
 AS_CHARACTERS = tuple(map(chr, range(256)))
@@ -16,7 +17,7 @@ def byte_spelling(rules: Rules) -> tuple[Hashable, ...]:
 
     They are Latin-1 characters, unless the model lists no strings and does list integers or single bytes.
     """
-    if any(isinstance(symbol, str) for symbol in rules.listed):
+    if any(isinstance(symbol, str) and symbol != ACCENT for symbol in rules.listed):
         return AS_CHARACTERS
     if not rules.listed.isdisjoint(_AS_INTEGERS):
         return _AS_INTEGERS
@@ -35,8 +36,8 @@ def checked_spelling(rules: Rules, has_text: bool = False, has_tokens: bool = Fa
     own = byte_spelling(rules)
     if own is _AS_INTEGERS and rules.fold is not None:
         raise ValueError(
-            "the model lists bytes as integers, which have no case to ignore; list them as characters, "
-            "as in 'a' for 97, or leave out ignore_case"
+            "the model lists bytes as integers, which have no case or accent to ignore; list them as "
+            "characters, as in 'a' for 97, or leave out ignore_case and ignore_accents"
         )
     shared = call_spelling(rules, has_text, has_tokens)
     if shared is not own and (rules.fold or rules.opaque or not rules.listed.isdisjoint(own + shared)):

@@ -1,0 +1,187 @@
+"""From the checked arguments of a `Costs` to its `Rules`."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Hashable
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from editgraph._models import checks
+from editgraph._models.accents import ACCENT, fold_accents
+from editgraph._models.rules import Rules, common_scale
+from editgraph._models.symbols import IUPAC_BASES, fold_base, fold_case, share_a_base, symbol_pair
+
+CostTable = dict[Any, float]
+_Fold = Callable[[Any], Hashable]
+_PairScore = Callable[[Any, Any], float]
+
+
+class Arguments(NamedTuple):
+    insert: float | CostTable = 1
+    delete: float | CostTable = 1
+    substitute: float | CostTable | Callable[[Any, Any], float] = 1
+    gap_open: float = 0
+    transpose: float | None = None
+    default: float = 1
+    ignore_case: bool = False
+    ignore_accents: bool = False
+    iupac: bool = False
+
+
+def rules_of_costs(arguments: Arguments) -> Rules:
+    is_plain = {type(arguments.insert), type(arguments.delete), type(arguments.substitute)} <= {int, float}
+    return _shared_rules(arguments) if is_plain else _make_rules(arguments)
+
+
+def _make_rules(arguments: Arguments) -> Rules:
+    insert, delete, substitute, gap_open, transpose, default = arguments[:6]
+    fold = _fold_of(arguments)
+    listed: set[Hashable] = set()
+    numbers = [gap_open, default, transpose or 0]
+
+    def gap_cost(given: float | CostTable, name: str) -> Callable[[Any], float]:
+        if not isinstance(given, dict):
+            numbers.append(given)
+            return lambda symbol: given
+        table = given if fold is None else _fold_keys(given, fold, name, arguments)
+        listed.update(table)
+        numbers.extend(table.values())
+        return lambda symbol: table.get(symbol, default)
+
+    insertion, deletion = gap_cost(insert, "insert"), gap_cost(delete, "delete")
+    table: CostTable = {}
+    if callable(substitute):
+        pair = _pair_by_function(substitute)
+    elif isinstance(substitute, dict):
+        table = _substitutions(substitute, fold, arguments)
+        listed.update(symbol for key in table for symbol in key)
+        numbers.extend(table.values())
+        pair = _pair_by_table(table, default)
+    else:
+        numbers.append(substitute)
+        pair = _pair_by_table({}, substitute)
+    rules = Rules(
+        minimise=True,
+        fold=fold,
+        listed=frozenset(listed),
+        closed=False,
+        opaque=callable(substitute),
+        pair=pair,
+        deletion=deletion,
+        insertion=insertion,
+        gap_open=gap_open,
+        transpose=None if transpose == math.inf else transpose,
+        gap_function=None,
+        same=None,
+        whole=checks.all_whole(numbers),
+        scale=common_scale(numbers),
+        compiled={},
+        own_pairs=None if callable(substitute) else table.keys(),
+    )
+    if arguments.iupac:
+        rules = _with_ambiguity_codes(rules)
+    return _with_free_accents(rules) if arguments.ignore_accents else rules
+
+
+# Equal models share their rules, so that one written inside a loop is compiled only once.
+_shared_rules: Callable[[Any], Rules] = lru_cache(maxsize=64)(_make_rules)
+
+
+def _fold_of(arguments: Arguments) -> _Fold | None:
+    by_case = fold_base if arguments.iupac else fold_case if arguments.ignore_case else None
+    if not arguments.ignore_accents:
+        return by_case
+    return fold_accents if by_case is None else lambda symbol: by_case(fold_accents(symbol))
+
+
+def _with_ambiguity_codes(rules: Rules) -> Rules:
+    matching = {(x, y) for x in IUPAC_BASES for y in IUPAC_BASES if x != y and share_a_base(x, y)}
+    pair = rules.pair
+    return rules._replace(
+        listed=rules.listed.union(IUPAC_BASES),
+        pair=lambda x, y: 0 if (x, y) in matching else pair(x, y),
+        same=share_a_base,
+        own_pairs=None if rules.own_pairs is None else matching.union(rules.own_pairs),
+    )
+
+
+def _with_free_accents(rules: Rules) -> Rules:
+    """Make a lone accent free in a gap. Paired with a letter, it would let that letter dodge its gap's cost."""
+    if ACCENT in rules.listed:
+        raise ValueError(
+            "with ignore_accents=True, a combining accent is free to insert or delete and has no cost of its "
+            "own; remove its entries from the dictionaries, or leave out ignore_accents"
+        )
+    pair, gap_open = rules.pair, rules.gap_open
+
+    def free_for_accents(penalty: Callable[[Any], float]) -> Callable[[Any], float]:
+        def gap_cost(symbol: Any) -> float:
+            if not _is_accent(symbol):
+                return penalty(symbol)
+            if gap_open:
+                raise ValueError(
+                    "the text holds a combining mark, which ignore_accents=True cannot make free while gap_open "
+                    "charges for every gap; compose the text with unicodedata.normalize('NFC', text) and drop "
+                    "any marks that remain, or leave out gap_open"
+                )
+            return 0
+
+        return gap_cost
+
+    return rules._replace(
+        listed=rules.listed | {ACCENT},
+        pair=lambda x, y: pair(x, y) if _is_accent(x) == _is_accent(y) else -math.inf,
+        deletion=free_for_accents(rules.deletion),
+        insertion=free_for_accents(rules.insertion),
+        ignores_accents=True,
+    )
+
+
+def _is_accent(symbol: Any) -> bool:
+    return isinstance(symbol, str) and symbol == ACCENT
+
+
+def _pair_by_table(table: CostTable, other: float) -> _PairScore:
+    return lambda x, y: 0 if x is y or x == y else -table.get((x, y), other)
+
+
+def _pair_by_function(function: Callable[[Any, Any], float]) -> _PairScore:
+    def pair(x: Any, y: Any) -> float:
+        if x is y or x == y:
+            return 0
+        cost = function(x, y)
+        if type(cost) is int and cost >= 0:
+            return -cost
+        return -checks.cost(cost, f"the result of substitute({x!r}, {y!r})")
+
+    return pair
+
+
+def _folding_flags(arguments: Arguments) -> str:
+    flags = [name for name in ("ignore_case", "ignore_accents", "iupac") if getattr(arguments, name)]
+    return " and ".join(f"{name}=True" for name in flags)
+
+
+def _substitutions(given: CostTable, fold: _Fold | None, arguments: Arguments) -> CostTable:
+    for key, cost in given.items():
+        x, y = symbol_pair(key, "substitute")
+        first, second = (x, y) if fold is None else (fold(x), fold(y))
+        if cost and (first == second or (arguments.iupac and share_a_base(first, second))):
+            fix = "remove the entry" if x == y else f"remove the entry or {_folding_flags(arguments)}"
+            raise ValueError(f"substitute[{key!r}] is {cost}, but equal symbols always cost 0; {fix}")
+    if fold is None:
+        return given
+    return _fold_keys(given, lambda key: (fold(key[0]), fold(key[1])), "substitute", arguments)
+
+
+def _fold_keys(given: CostTable, fold: _Fold, name: str, arguments: Arguments) -> CostTable:
+    spelling: dict[Hashable, Hashable] = {}
+    for key, cost in given.items():
+        first = spelling.setdefault(fold(key), key)
+        if given[first] != cost:
+            raise ValueError(
+                f"with {_folding_flags(arguments)}, {name}[{first!r}] and {name}[{key!r}] are the same entry, "
+                f"but they cost {given[first]} and {cost}; keep one of them"
+            )
+    return {folded: given[key] for folded, key in spelling.items()}

@@ -17,13 +17,14 @@ _CONTROL = re.compile(r"[\x00\x02-\x08\x0e-\x19]")
 # Four bytes in a row that are neither ASCII nor Windows-1252's punctuation are some other script.
 _NOT_WESTERN = re.compile(rb"[^\x00-\x7f\x85\x91-\x97\xa0\xab\xb0\xb1\xb7\xbb]{4}|[\x81\x8d\x8f\x90\x9d]")
 
-_UNPACK = "unpack it first (only gzip and bgzip are read directly)"
+_UNPACK = "unpack it first (only gzip, bzip2, xz and Zstandard are read directly)"
 _EXPORT = "save it as plain text"
 _CONVERT = "convert it to FASTA or FASTQ"
 _BINARY_FORMATS = (
-    (rb"BZh[1-9](1AY&SY|\x17rE8P)", "a bzip2 file", _UNPACK),
-    (rb"\xfd7zXZ\0", "an xz file", _UNPACK),
-    (rb"\x28\xb5\x2f\xfd", "a Zstandard file", _UNPACK),
+    (rb"\x04\x22\x4d\x18", "an LZ4 file", _UNPACK),
+    (rb"LZIP\x01", "an lzip file", _UNPACK),
+    (rb"\x1f\x9d", "a Unix compress (.Z) file", _UNPACK),
+    (rb"PAR1\x15|ARROW1\0", "a Parquet or Arrow table", "save it as CSV"),
     (rb"7z\xbc\xaf", "a 7-Zip archive", _UNPACK),
     (rb"Rar!\x1a", "a RAR archive", _UNPACK),
     (rb"(?s).{257}ustar(\0|  \0)", "a tar archive", _UNPACK),

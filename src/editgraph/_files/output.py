@@ -4,10 +4,13 @@ from __future__ import annotations
 
 import contextlib
 import errno
+import io
 import os
 import stat
 from collections.abc import Iterator
-from typing import TextIO
+from typing import Any, BinaryIO, TextIO
+
+from editgraph._files.compression import Compressor, compressor_for
 
 _MOST_LINKS = 40
 
@@ -19,9 +22,39 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[TextIO]:
     """Give a UTF-8 text file that takes the place of `path` if the block ends without an error.
 
     The old file's permissions are kept and symbolic links are followed. What cannot be replaced
-    (a device, a FIFO, /dev/stdout) is written directly. Line ends are not translated.
+    (a device, a FIFO, /dev/stdout) is written directly. Line ends are not translated. A name that
+    ends in .gz, .bz2, .xz or .zst gets that compression.
     """
     path = os.fsdecode(path)
+    compressor = compressor_for(path)
+    with _replacing(path) as file:
+        if compressor is None:
+            yield file
+            return
+        buffer = io.BufferedWriter(_Compressing(file.buffer, compressor))
+        with io.TextIOWrapper(buffer, encoding="utf-8", newline="") as text:
+            yield text
+        # Only a whole file gets its end, so that whoever reads a FIFO can tell a failure.
+        with _errors_naming(path):
+            file.buffer.write(compressor.flush())
+
+
+class _Compressing(io.RawIOBase):
+    """Compresses into a file that it leaves open. A flush does not reach the compressor, whose work it would spoil."""
+
+    def __init__(self, file: BinaryIO, compressor: Compressor) -> None:
+        self._file, self._compressor = file, compressor
+
+    def writable(self) -> bool:
+        return True
+
+    def write(self, data: Any) -> int:
+        self._file.write(self._compressor.compress(data))
+        return len(data)
+
+
+@contextlib.contextmanager
+def _replacing(path: str) -> Iterator[TextIO]:
     descriptor = _named_descriptor(path)
     if descriptor is not None:
         # Opening it anew would truncate a file that the shell opened for appending.

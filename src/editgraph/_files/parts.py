@@ -9,9 +9,9 @@ from collections.abc import Generator, Iterator
 from typing import BinaryIO
 
 from editgraph._files import encoding, unpack
-from editgraph._files.fasta import fasta_batches
 from editgraph._files.record import Record
 from editgraph._files.sequences import open_sequences
+from editgraph._files.sequences.fasta import fasta_batches
 from editgraph._files.text import TextFile
 
 Path = str | os.PathLike[str]
@@ -25,7 +25,7 @@ def can_split(path: Path) -> bool:
         return False
     with open(path, "rb") as file:
         head = file.read(unpack.CHUNK_SIZE)
-    if head.startswith(unpack.GZIP_MAGIC) or encoding.wide_encoding(head):
+    if unpack.codec_of(head) or encoding.wide_encoding(head):
         return False
     return open_sequences(path).format == "fasta"
 

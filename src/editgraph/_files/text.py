@@ -165,7 +165,7 @@ def filled_lines(blocks: Iterable[Block]) -> Iterator[tuple[int, str]]:
 def read_text(path: Source) -> str:
     """Return a file's whole text, with line feeds for line ends and no byte-order mark.
 
-    gzip, bgzip, UTF-8, UTF-16, UTF-32 and Windows-1252 are known by content. A truncated,
+    The compression and the encoding are known by content. A truncated,
     damaged or binary file raises a `ValueError` that names it.
     """
     return "".join(block.text for block in TextFile(path).blocks())

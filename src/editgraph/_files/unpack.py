@@ -1,4 +1,4 @@
-"""A file's bytes as a stream of chunks, with gzip and bgzip undone."""
+"""A file's bytes as a stream of chunks, with any compression undone."""
 
 from __future__ import annotations
 
@@ -7,10 +7,13 @@ import re
 import zlib
 from collections.abc import Iterator
 
+from editgraph._files.compression import CODECS, GZIP, Codec
+
 # Small enough to stay in the CPU's cache through every pass over it.
 CHUNK_SIZE = 1 << 17
 
-GZIP_MAGIC = b"\x1f\x8b"
+_SIGNATURE_SIZE = 4
+_BZIP2_SIGNATURE_SIZE = 10
 _BGZIP_HEADER = re.compile(rb"\x1f\x8b\x08\x04.{8}BC", re.DOTALL)
 _BGZIP_HEADER_SIZE = 14
 _MOST_LAYERS = 4
@@ -33,14 +36,46 @@ def peek(chunks: Iterator[bytes], size: int) -> tuple[bytes, Iterator[bytes]]:
     return head, itertools.chain([head], chunks)
 
 
+def codec_of(head: bytes) -> Codec | None:
+    """Return the compression of a file that starts with `head`, if it has any."""
+    return next((codec for codec in CODECS if re.match(codec.signature, head)), None)
+
+
 def unpacked(chunks: Iterator[bytes]) -> Iterator[bytes]:
-    """Undo gzip where the content shows it. Some downloads are compressed twice."""
+    """Undo compression where the content shows it. Some downloads are compressed twice."""
     for _ in range(_MOST_LAYERS):
-        head, chunks = peek(chunks, len(GZIP_MAGIC))
-        if not head.startswith(GZIP_MAGIC):
+        head, chunks = peek(chunks, _SIGNATURE_SIZE)
+        if head.startswith(b"BZh"):
+            head, chunks = peek(chunks, _BZIP2_SIGNATURE_SIZE)
+        if (codec := codec_of(head)) is None:
             break
-        chunks = _gunzipped(chunks)
+        chunks = _gunzipped(chunks) if codec is GZIP else _decompressed(chunks, codec)
     return chunks
+
+
+def _decompressed(chunks: Iterator[bytes], codec: Codec) -> Iterator[bytes]:
+    """Undo bzip2, xz or Zstandard. Their parallel compressors write many members."""
+    if (module := codec.module()) is None:
+        raise UnreadableError(f"the file is compressed, and {codec.lack}; or unpack it first")
+    faults = (OSError, *(getattr(module, name) for name in ("LZMAError", "ZstdError") if hasattr(module, name)))
+    member = None
+    for chunk in chunks:
+        while chunk or (member is not None and not member.needs_input):
+            if member is None:
+                if not (chunk := chunk.lstrip(b"\0")):
+                    break
+                member = codec.decompressor(module)
+            try:
+                data, chunk = member.decompress(chunk, CHUNK_SIZE), b""
+            except faults as error:
+                cause = f"the {codec.name} data is damaged ({error}); copy the file again"
+                raise UnreadableError(cause) from None
+            if member.eof:
+                chunk, member = member.unused_data, None
+            if data:
+                yield data
+    if member is not None:
+        raise UnreadableError(f"the {codec.name} data is truncated; copy the file again")
 
 
 def _gunzipped(chunks: Iterator[bytes]) -> Iterator[bytes]:
@@ -53,7 +88,7 @@ def _gunzipped(chunks: Iterator[bytes]) -> Iterator[bytes]:
                 # Tapes and some servers pad with zeros.
                 if not (chunk := chunk.lstrip(b"\0")):
                     break
-                member, header, member_size = zlib.decompressobj(wbits=31), b"", 0
+                member, header, member_size = GZIP.decompressor(zlib), b"", 0
             try:
                 data = member.decompress(chunk, CHUNK_SIZE)
             except zlib.error as error:

@@ -165,8 +165,8 @@ class Matrix(Value):
         """Write the matrix so that `read` gives an equal one.
 
         A name that ends in ".csv" or ".tsv" picks that format; any other gives NCBI text. A further
-        ".gz" compresses it. Symbols that the format cannot hold are a `ValueError`. On failure, an
-        existing file stays as it was.
+        ".gz", ".bz2", ".xz" or ".zst" compresses it. Symbols that the format cannot hold are a
+        `ValueError`. On failure, an existing file stays as it was.
         """
         from editgraph._models.matrix_files.writer import write_matrix
 

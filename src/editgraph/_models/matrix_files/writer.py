@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import gzip
 import io
 import os
 import re
 from collections.abc import Hashable, Sequence
 
+from editgraph._files.compression import content_suffix
 from editgraph._files.output import replacing
 from editgraph._files.text import read_text
 from editgraph._models.checks import described
@@ -20,8 +20,7 @@ _DELIMITERS = {".csv": ",", ".tsv": "\t"}
 
 def write_matrix(path: str | os.PathLike[str], symbols: Sequence[Hashable], rows: _Rows) -> None:
     """Write the file, unless reading it would give another matrix."""
-    name = os.fsdecode(path).lower()
-    delimiter = _DELIMITERS.get(os.path.splitext(name.removesuffix(".gz"))[1])
+    delimiter = _DELIMITERS.get(content_suffix(os.fsdecode(path)))
     labels = [_checked_label(symbol, delimiter) for symbol in symbols]
     data = _encoded(labels, rows, delimiter)
     if not _reads_back(data, labels, rows):
@@ -30,7 +29,7 @@ def write_matrix(path: str | os.PathLike[str], symbols: Sequence[Hashable], rows
             "or store the matrix with pickle"
         )
     with replacing(path) as file:
-        file.buffer.write(gzip.compress(data, mtime=0) if name.endswith(".gz") else data)
+        file.buffer.write(data)
 
 
 def format_text(symbols: Sequence[str], rows: _Rows) -> str:

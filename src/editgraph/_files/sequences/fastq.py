@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 
 from editgraph._files.record import Record
-from editgraph._files.residues import COMMENT_MARKS, line_residues
+from editgraph._files.sequences.residues import COMMENT_MARKS, line_residues
 from editgraph._files.text import Block, TextFile, filled_lines
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from editgraph._files.record import Record, make_records
-from editgraph._files.residues import line_residues
+from editgraph._files.sequences.residues import line_residues
 from editgraph._files.text import Block, TextFile
 from editgraph._kernels.fields import join_lines
 

@@ -6,11 +6,11 @@ import itertools
 from collections.abc import Iterable, Iterator
 from typing import Literal, NamedTuple
 
-from editgraph._files.fasta import GREP_SEPARATOR, fasta_batches, refuse_grep_separators
-from editgraph._files.fastq import fastq_records
-from editgraph._files.formats import refuse_other_format
 from editgraph._files.record import Record
-from editgraph._files.residues import COMMENT_MARKS
+from editgraph._files.sequences.fasta import GREP_SEPARATOR, fasta_batches, refuse_grep_separators
+from editgraph._files.sequences.fastq import fastq_records
+from editgraph._files.sequences.formats import refuse_other_format
+from editgraph._files.sequences.residues import COMMENT_MARKS
 from editgraph._files.text import Block, Source, TextFile, filled_lines
 
 Format = Literal["fasta", "fastq", "lines"]

@@ -1,3 +1,4 @@
+import bz2
 import gzip
 import itertools
 import random
@@ -18,11 +19,19 @@ def test_the_parts_together_are_the_whole(tmp_path, set_chunk_size):
     for seed in range(120):
         rng = random.Random(seed)
         text = rng.choice(["\n", "\r\n", "\r"]).join(
-            [*[";"] * (seed % 2), ">first", *rng.choices(lines, k=15)]
+            [
+                *[[], [";"], ["My genes (2024)", "! more"]][seed % 3],
+                ">first",
+                "ACGT",
+                *rng.choices(lines, k=15),
+            ]
         )
         path.write_bytes(text.encode(rng.choice(["utf-8", "utf-8-sig", "cp1252"])))
+        set_chunk_size(10**5)
         whole = list(eg.read_sequences(path))
         set_chunk_size(rng.choice([3, 16, 10**5]))
+        if seed % 3 == 2:  # A title must lie in the first chunk.
+            set_chunk_size(10**5)
         parts = in_parts(path, rng.choice([1, 5, 11, 40]))
         assert len(parts) > 1
         assert list(itertools.chain(*parts)) == whole, seed
@@ -39,8 +48,14 @@ def test_a_record_belongs_to_the_range_where_it_starts(tmp_path):
 
 @pytest.mark.parametrize(
     "data",
-    [gzip.compress(b">a\nAC\n"), ">a\nAC\n".encode("utf-16"), b"@a\nAC\n+\n>>\n", b"AC\n"],
-    ids=range(4),
+    [
+        gzip.compress(b">a\nAC\n"),
+        bz2.compress(b">a\nAC\n"),
+        ">a\nAC\n".encode("utf-16"),
+        b"@a\nAC\n+\n>>\n",
+        b"AC\n",
+    ],
+    ids=range(5),
 )
 def test_other_files_are_one_part(tmp_path, data):
     path = tmp_path / "input"

@@ -1,7 +1,5 @@
-import bz2
 import gzip
 import io
-import lzma
 import random
 
 import pytest
@@ -81,8 +79,8 @@ def test_bgzip_needs_its_end_marker(tmp_path):
         ("u1 the café is open\0\nu2\nu3 fine\n".encode(), "line 1: a NUL byte"),
         ("u1 the café is open\0\nu2\nu3 fine\n".encode("cp1252"), "line 1: a NUL byte"),
         (random.Random(0).randbytes(2000), "binary"),
-        (bz2.compress(b"abc"), "bzip2"),
-        (lzma.compress(b"abc"), "xz"),
+        (b"\x04\x22\x4d\x18\x64\x40", "LZ4"),
+        (b"PAR1\x15\x04", "Parquet"),
         (gzip.compress(b"BAM\1\0\0"), "BAM"),
         (b"PK\3\4\0\0", "Excel or Word"),
         (rb"{\rtf1\ansi", "RTF"),

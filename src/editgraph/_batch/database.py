@@ -53,12 +53,18 @@ class Database:
             )
 
     @classmethod
-    def read(cls, path: str | os.PathLike[str]) -> Database:
+    def read(
+        cls,
+        path: str | os.PathLike[str],
+        *,
+        column: str | int | None = None,
+        name_column: str | int | None = None,
+    ) -> Database:
         """Return the sequences of a file, with their names, as `read_sequences` reads them."""
         from editgraph._files.sequences import read_sequences
 
         sequences, names = [], []
-        for record in read_sequences(path):
+        for record in read_sequences(path, column=column, name_column=name_column):
             sequences.append(record.sequence)
             names.append(record.name)
         return cls(sequences, names)

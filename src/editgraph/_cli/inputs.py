@@ -167,9 +167,9 @@ def _read(source: Any, verbatim: bool, keep_qualities: bool = False) -> tuple[It
     if verbatim:
         lines = (numbered for block in TextFile(source).blocks() for numbered in block.lines())
         return (Entry(str(number), line, "", line) for number, line in lines), False
-    _, kind, records = open_sequences(
-        source, keep_qualities=keep_qualities, advice_for_prose="; if it is plain text, use --lines"
-    )
+    file = TextFile(source)
+    file.advice_for_prose = "; if it is plain text, use --lines"
+    _, kind, records = open_sequences(file, keep_qualities=keep_qualities)
     if kind == "lines":
         return (Entry(record.name, record.sequence, "", record.sequence) for record in records), False
     numbered = enumerate(records, 1)

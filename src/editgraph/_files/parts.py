@@ -64,11 +64,11 @@ class _Part(TextFile):
             self._start = _next_cut(file, start, stop)
             self._stop = _next_cut(file, stop, size) if self._start < stop else self._start
 
-    def error(self, cause: object, line: int | None = None) -> ValueError:
+    def _placed(self, message: object, line: int | None) -> str:
         # The lines before the part are counted only when a message needs them.
         if line is not None and self._start:
             line += sum(block.text.count("\n") for block in _Part(self._path, 0, self._start).blocks())
-        return super().error(cause, line)
+        return super()._placed(message, line)
 
     def _chunks(self) -> Generator[bytes, None, None]:
         with open(self._path, "rb") as file:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from itertools import repeat
+from typing import Any
 
 _PICKLE_FORMAT = 1
 
@@ -19,21 +20,24 @@ class Record:
     __slots__ = ("_header", "_sequence")
 
     def __init__(self, header: str, sequence: str) -> None:
-        self._header = header
+        self._header: Any = header  # Or the 1-tuple of `named_record`.
         self._sequence = sequence
 
     @property
     def name(self) -> str:
-        """The header's first word; in a file of one sequence a line, the line's number."""
+        """The header's first word; from a table, the whole cell of `name_column`; else the line's number."""
         try:
-            return self._header.split(None, 1)[0]
+            name: str = self._header.split(None, 1)[0]
         except IndexError:
             return ""
+        except AttributeError:
+            (name,) = self._header
+        return name
 
     @property
     def description(self) -> str:
         """The rest of the header, after the name."""
-        words = self._header.split(None, 1)
+        words = self._header.split(None, 1) if isinstance(self._header, str) else ()
         return words[1].rstrip() if len(words) > 1 else ""
 
     @property
@@ -63,6 +67,14 @@ class Record:
             raise ValueError("this Record was pickled by a later editgraph; upgrade to open it")
         self._header = fields["header"]
         self._sequence = fields["sequence"]
+
+
+def named_record(name: str, sequence: str) -> Record:
+    """Return a record whose name may hold spaces."""
+    record = Record(name, sequence)
+    if not name.isalnum():
+        record._header = (name,)
+    return record
 
 
 def make_records(headers: Iterable[str], sequences: Iterable[str]) -> Iterator[Record]:

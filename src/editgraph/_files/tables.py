@@ -34,7 +34,7 @@ class TableFile:
         self.header: list[str] | None = None
         self.indices: list[int] = list(range(len(chosen)))
         """Where the chosen columns are in a row."""
-        self.delimiter, self.width, self._first_line = layout.delimiter, len(chosen), 1
+        self.delimiter, self.width, self.first_line = layout.delimiter, len(chosen), 1
         if not layout.rows:
             return
         chosen = [
@@ -47,7 +47,7 @@ class TableFile:
             self.header = layout.rows[0]
         self.delimiter = layout.delimiter
         self.width = len(self.header) if self.header else layout.width
-        self._first_line = layout.lines[0] + bool(self.header)
+        self.first_line = layout.lines[0] + bool(self.header)
         self.indices = [self._index(each, layout.rows[0]) for each in chosen]
 
     def _starts_with_header(self, layout: Layout) -> bool:
@@ -80,7 +80,7 @@ class TableFile:
         """Yield the rows below the header as they are read, each `width` cells as they stand."""
         try:
             for lines, cells in split_rows(self._below_title(), self.delimiter, self.width):
-                start = bisect.bisect_left(lines, self._first_line)
+                start = bisect.bisect_left(lines, self.first_line)
                 rows = Rows(lines[start:], cells[start:])
                 is_regular = set(map(len, rows.cells)) == {self.width}
                 if not is_regular or not all(map(str.strip, map(operator.itemgetter(0), rows.cells))):
@@ -91,7 +91,7 @@ class TableFile:
 
     def _below_title(self) -> Iterator[Block]:
         """A title is free text, whose quotation marks need not pair up."""
-        first_line = self._first_line - bool(self.header)
+        first_line = self.first_line - bool(self.header)
         for block in self._blocks:
             if (above := first_line - block.first_line) <= 0:
                 yield block

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import contextlib
+import itertools
 import os
 import re
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
 from editgraph._files import encoding, unpack
 from editgraph._files.unpack import UnreadableError
+from editgraph._files.warning import warn
 
 
 class Readable(Protocol):
@@ -54,13 +56,46 @@ class TextFile:
         self.cuts_long_lines = False
         # Ends the errors that ordinary prose can cause, where the caller has a way to read it.
         self.advice_for_prose = ""
+        # How the caller's user chooses a column.
+        self.column_option = "the `column` argument of read_sequences or Database.read"
+        # Takes what is worth saying but casts no doubt on the result.
+        self.on_note: Callable[[str], None] | None = None
+        self._warned_of: set[str] = set()
+        self._peeked: list[Block] = []
+        self._unread: Generator[Block, None, None] | None = None
 
     def error(self, cause: object, line: int | None = None) -> ValueError:
         """Return the error to raise for a fault in this file."""
-        return ValueError(f"{self.name}: {cause}" if line is None else f"{self.name}, line {line}: {cause}")
+        return ValueError(self._placed(cause, line))
+
+    def warn_once(self, kind: str, cause: str, line: int | None = None) -> None:
+        """Give an `InputWarning`, unless this file has had one of the kind."""
+        if kind not in self._warned_of:
+            self._warned_of.add(kind)
+            warn(self._placed(cause, line))
+
+    def note(self, remark: str, line: int | None = None) -> None:
+        if self.on_note is not None:
+            self.on_note(self._placed(remark, line))
+
+    def _placed(self, message: object, line: int | None) -> str:
+        return f"{self.name}: {message}" if line is None else f"{self.name}, line {line}: {message}"
+
+    def peek(self, count: int) -> list[Block]:
+        """Return the first blocks, which `blocks` will still yield."""
+        self._unread = self._unread or self._read()
+        self._peeked += itertools.islice(self._unread, max(count - len(self._peeked), 0))
+        return self._peeked[:count]
 
     def blocks(self) -> Generator[Block, None, None]:
         """Yield the text a block at a time, as soon as it can be read."""
+        peeked, unread = self._peeked, self._unread or self._read()
+        self._peeked, self._unread = [], None
+        with contextlib.closing(unread):
+            yield from peeked
+            yield from unread
+
+    def _read(self) -> Generator[Block, None, None]:
         line = 1
         seen_utf8 = False
         with contextlib.closing(self._chunks()) as chunks:

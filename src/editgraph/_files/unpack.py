@@ -57,7 +57,10 @@ def _decompressed(chunks: Iterator[bytes], codec: Codec) -> Iterator[bytes]:
     """Undo bzip2, xz or Zstandard. Their parallel compressors write many members."""
     if (module := codec.module()) is None:
         raise UnreadableError(f"the file is compressed, and {codec.lack}; or unpack it first")
-    faults = (OSError, *(getattr(module, name) for name in ("LZMAError", "ZstdError") if hasattr(module, name)))
+    faults = (
+        OSError,
+        *(getattr(module, name) for name in ("LZMAError", "ZstdError") if hasattr(module, name)),
+    )
     member = None
     for chunk in chunks:
         while chunk or (member is not None and not member.needs_input):

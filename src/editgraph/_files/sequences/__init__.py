@@ -3,19 +3,23 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterable, Iterator
+from collections.abc import Generator, Iterator
 from typing import Literal, NamedTuple
 
 from editgraph._files.record import Record
+from editgraph._files.sequences.columns import open_table, table_records
 from editgraph._files.sequences.fasta import GREP_SEPARATOR, fasta_batches, refuse_grep_separators
 from editgraph._files.sequences.fastq import fastq_records
 from editgraph._files.sequences.formats import refuse_other_format
+from editgraph._files.sequences.lines import line_records
+from editgraph._files.sequences.preamble import are_comments, header_below_title
 from editgraph._files.sequences.residues import COMMENT_MARKS
 from editgraph._files.text import Block, Source, TextFile, filled_lines
 
 Format = Literal["fasta", "fastq", "lines"]
 
 _BLOCKS_AHEAD = 2
+_LONGEST_QUOTATION = 40
 
 
 class SequenceFile(NamedTuple):
@@ -26,69 +30,86 @@ class SequenceFile(NamedTuple):
     records: Iterator[Record]
 
 
-def read_sequences(path: Source) -> Iterator[Record]:
-    """Read FASTA, FASTQ or one sequence a line, a record at a time.
+def read_sequences(
+    path: Source, *, column: str | int | None = None, name_column: str | int | None = None
+) -> Iterator[Record]:
+    """Read FASTA, FASTQ, one sequence a line or a table's column, a record at a time.
 
-    `path` is a path or an open file. The format, gzip or bgzip compression, the encoding and the
+    `path` is a path or an open file. The format, the compression, the encoding and the
     line ends are known by content. Each record has a `name` (the header's first word), a
     `description` (the rest of it) and a `sequence`.
 
     FASTA and FASTQ sequences come in upper case, without spaces and digits. In any other text, each
     line that is not blank is a sequence, as written but stripped, and is named by its line number.
 
+    With `column`, the file is CSV or TSV. `column` holds the sequences and `name_column` their names;
+    each is a header name or a number from 0. A row whose sequence is empty is skipped with a warning.
+
     A truncated or malformed file, or one in another format such as GenBank, raises a `ValueError`
-    that names the file, the line and the cause.
+    that names the file, the line and the cause. A file that may have been misread, such as a table
+    without `column`, gives an `InputWarning`.
     """
+    if column is not None:
+        return table_records(open_table(TextFile(path), column, name_column))
+    if name_column is not None:
+        raise TypeError("name_column names the rows of a table; give the sequences' `column` too")
     return open_sequences(path).records
 
 
-def open_sequences(
-    source: Source, *, keep_qualities: bool = False, advice_for_prose: str = ""
-) -> SequenceFile:
+def open_sequences(source: Source | TextFile, *, keep_qualities: bool = False) -> SequenceFile:
     """Read just enough of `source` to know its format, and return that with its records."""
-    file = TextFile(source)
-    file.advice_for_prose = advice_for_prose
+    file = source if isinstance(source, TextFile) else TextFile(source)
     rest = file.blocks()
-    head: list[Block] = []
-    first = ""
-    for block in rest:
-        head.append(block)
-        lines = (line for _, line in filled_lines([block]) if not line.startswith(COMMENT_MARKS))
-        if first := next(lines, ""):
-            break
-    text = "".join(block.text for block in head)
     try:
-        refuse_other_format(text, file)
-        if first.startswith(">") and GREP_SEPARATOR in text:
-            # The last record often decides, and only reading on shows that it is whole.
-            head += (more := list(itertools.islice(rest, _BLOCKS_AHEAD)))
-            text += "".join(block.text for block in more)
-            refuse_grep_separators(text, len(more) < _BLOCKS_AHEAD, file)
+        head, first = _start(rest, file)
     except ValueError:
         rest.close()
         raise
-
     blocks = itertools.chain(head, rest)
     if first.startswith(">"):
         return SequenceFile(file.name, "fasta", itertools.chain.from_iterable(fasta_batches(blocks, file)))
     if first.startswith("@"):
         return SequenceFile(file.name, "fastq", fastq_records(blocks, file, keep_qualities))
-    return SequenceFile(file.name, "lines", _line_records(blocks, file))
+    return SequenceFile(file.name, "lines", line_records(blocks, file))
 
 
-def _line_records(blocks: Iterable[Block], file: TextFile) -> Iterator[Record]:
-    before_last = last = ""
-    for number, line in filled_lines(blocks):
-        if line.startswith((">", '">')):
-            cause = (
-                "this looks like a FASTA header, but the file does not start with one; "
-                "remove any text above the first header, and any quotes around headers"
-            )
-            raise file.error(cause + file.advice_for_prose, number)
-        if line.startswith("+") and before_last.startswith("@") and last.isalpha():
-            cause = (
-                "this looks like FASTQ, but the file does not start with a header; remove what is above it"
-            )
-            raise file.error(cause + file.advice_for_prose, number)
-        before_last, last = last, line
-        yield Record(str(number), line)
+def _start(rest: Generator[Block, None, None], file: TextFile) -> tuple[list[Block], str]:
+    """Return the first blocks, without what is above the first record, and that record's first line."""
+    head: list[Block] = []
+    number, first = 0, ""
+    for block in rest:
+        head.append(block)
+        lines = (each for each in filled_lines([block]) if not each[1].startswith(COMMENT_MARKS))
+        number, first = next(lines, (0, ""))
+        if first:
+            break
+    refuse_other_format(_text(head), file)
+
+    if not first:
+        if head and are_comments((line for _, line in filled_lines(head)), file.name):
+            file.note(f"it holds only comments{file.advice_for_prose}")
+            return [], ""
+        return head, ""
+    if first[0] not in ">@":
+        if "\n>" in head[-1].text and header_below_title(head) is None:
+            # The residues may be in the next block, as a last line without its end always is.
+            head += itertools.islice(rest, 1)
+        if (header := header_below_title(head)) is None:
+            return head, first
+        number, first = header
+    above = _text(head).split("\n", number - 1)[:-1] if number > 1 else []
+    if skipped := [line for line in map(str.strip, above) if line]:
+        # Blank lines keep the numbers of those below.
+        head = [Block(1, "\n" * len(above) + _text(head).split("\n", number - 1)[-1])]
+        refuse_other_format(_text(head), file)
+        more = f" and {len(skipped) - 1} more" if len(skipped) > 1 else ""
+        file.note(f"skipped what is above the first header: {skipped[0][:_LONGEST_QUOTATION]!r}{more}")
+    if first[0] == ">" and GREP_SEPARATOR in _text(head):
+        # The last record often decides, and only reading on shows that it is whole.
+        head += (ahead := list(itertools.islice(rest, _BLOCKS_AHEAD)))
+        refuse_grep_separators(_text(head), len(ahead) < _BLOCKS_AHEAD, file)
+    return head, first
+
+
+def _text(blocks: list[Block]) -> str:
+    return "".join(block.text for block in blocks)

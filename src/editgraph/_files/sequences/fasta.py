@@ -24,7 +24,7 @@ GREP_SEPARATOR = "\n--\n>"
 
 
 def fasta_batches(blocks: Iterable[Block], file: TextFile) -> Iterator[Iterable[Record]]:
-    """Yield the records that each block completes. Only comments may precede the first header."""
+    """Yield the records that each block completes. What is above the first header is skipped."""
     file.cuts_long_lines = True
     unfinished: str | None = None
     pieces: list[str] = []
@@ -52,6 +52,8 @@ def fasta_batches(blocks: Iterable[Block], file: TextFile) -> Iterator[Iterable[
             if line and line[0] == ">":
                 yield finished()
                 unfinished, pieces, line_of_digits = line[1:], [], 0
+                continue
+            if unfinished is None:
                 continue
             pieces.append(symbols := line_residues(line, file, number))
             if len(symbols) < len(line) and not line_of_digits and _DIGITS.fullmatch(line):

@@ -1,12 +1,19 @@
-"""FASTQ, wrapped or not. Qualities are checked for length, and dropped unless they are asked for."""
+"""FASTQ, wrapped or not. Qualities are checked, and dropped unless they are asked for."""
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator
 
+import numpy as np
+
 from editgraph._files.record import Record
-from editgraph._files.sequences.residues import COMMENT_MARKS, line_residues
+from editgraph._files.sequences.residues import line_residues
 from editgraph._files.text import Block, TextFile, filled_lines
+
+NO_QUALITY = re.compile(r"[^!-~]")
+# Between records, a line that starts with "!" is more likely one of qualities too many.
+_COMMENT_MARKS = (";", "#")
 
 
 class Read(Record):
@@ -17,9 +24,20 @@ class Read(Record):
 
 
 def fastq_records(blocks: Iterable[Block], file: TextFile, keep_qualities: bool) -> Iterator[Record]:
-    lines = filled_lines(blocks)
+    is_printable = True
+
+    def screened() -> Iterator[Block]:
+        """Test a block at once, which spares the lines of a clean one their own tests."""
+        nonlocal is_printable
+        for block in blocks:
+            codes = np.frombuffer(block.text.encode(), np.uint8)
+            unprintable = np.count_nonzero(codes - np.uint8(ord(" ")) > ord("~") - ord(" "))
+            is_printable = unprintable == np.count_nonzero(codes == ord("\n"))
+            yield block
+
+    lines = filled_lines(screened())
     for start, header in lines:
-        if header.startswith(COMMENT_MARKS):
+        if header.startswith(_COMMENT_MARKS):
             continue
         if not header.startswith("@"):
             raise file.error(f"expected a FASTQ header, which starts with '@', not {header[:30]!r}", start)
@@ -45,7 +63,13 @@ def fastq_records(blocks: Iterable[Block], file: TextFile, keep_qualities: bool)
                     f"{record.name!r} is truncated: it has {length} symbols but {len(qualities)} qualities"
                 )
                 raise file.error(cause, number)
-            qualities += line.replace(" ", "")
+            if (" " in line or not is_printable) and (stray := NO_QUALITY.search(line)):
+                cause = f"{stray[0]!r} is no quality, so {record.name!r} may be damaged; copy the file again"
+                file.warn_once("qualities", cause, number)
+                # A space stands either in a quality's place or between groups of them.
+                if len(qualities) + len(line) != length:
+                    line = line.replace(" ", "")
+            qualities += line
         if len(qualities) > length:
             cause = f"the qualities of {record.name!r} (from line {start}) do not match its {length} symbols"
             raise file.error(cause, number)

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import re
 
+from editgraph._files.layout import by_shape, readings
+from editgraph._files.tables import listed
 from editgraph._files.text import TextFile
 
 _HEAD_SIZE = 2000
@@ -13,6 +15,7 @@ _FIRST_WITHOUT_COMMENT = re.compile(r"^[^\S\n]*(?=[^\s;#])", re.MULTILINE)
 _CONVERT = "convert it to FASTA"
 _NO_SEQUENCES = "give the sequences in a FASTA file"
 _NOT_A_DOWNLOAD = "if it is a download, fetch the sequence file itself"
+_CHOOSE_COLUMN = "choose one of its columns ({columns}) with {option}"
 _HEADERLESS = "a sequence without a FASTA header"
 _ADD_HEADER = "put a line such as '>name' above it"
 
@@ -50,7 +53,7 @@ _OTHER_FORMATS = (
     (r"<\?xml\b", "an XML file", _CONVERT),
     (r'(\[\s*)?\{\s*"[^"\n]*"\s*:', "a JSON file", _CONVERT),
     (r"version https://git-lfs", "a Git LFS pointer", "run `git lfs pull`"),
-    (r'(?i)"?(id|name)"?[,;\t](.*[,;\t])?"?seq(uence)?\b', "a CSV or TSV table", _CONVERT),
+    (r'(?i)"?(id|name)"?[,;\t](.*[,;\t])?"?seq(uence)?\b', "a CSV or TSV table", _CHOOSE_COLUMN),
     (r"(ORIGIN\s+)?1 +([A-Za-z]{10} )+[A-Za-z]", _HEADERLESS, _ADD_HEADER),
     (r"([A-Za-z]{10} +)+[A-Za-z]{1,10} +\d+0 *\n", _HEADERLESS, _ADD_HEADER),
     (r"(;.*\n)+([^\s>@]\S*\n)?[A-Z]{30}", _HEADERLESS, _ADD_HEADER),
@@ -65,5 +68,8 @@ def refuse_other_format(text: str, file: TextFile) -> None:
         for signature, kind, advice in _OTHER_FORMATS:
             # A header may hold any text, so only formats with the same mark can claim it.
             if (head[0] not in ">@" or signature[0] == head[0]) and re.match(signature, head):
+                if advice == _CHOOSE_COLUMN:
+                    columns = listed(by_shape(readings(head.partition("\n")[0])).rows[0])
+                    advice = advice.format(columns=columns, option=file.column_option)
                 cause = f"this is {kind}, not FASTA, FASTQ or one sequence a line; {advice}"
                 raise file.error(cause, 1 + text.count("\n", 0, start))

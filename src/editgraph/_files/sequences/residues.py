@@ -7,22 +7,30 @@ import string
 
 from editgraph._files.text import TextFile
 
-COMMENT_MARKS = (";", "#")
+COMMENT_MARKS = (";", "#", "!")
+GAP_MARKS = "-.~"
+"""What alignment programs write for a gap."""
 
-# Letters, the stop, and the marks that alignment programs write for gaps and unknowns.
-_SYMBOLS = string.ascii_letters + "*-.?~"
+# Letters, the stop, the mark for an unknown, and gaps.
+_SYMBOLS = string.ascii_letters + "*?" + GAP_MARKS
 _UPPER_OR_NUL = bytes(ord(chr(code).upper()) if chr(code) in _SYMBOLS else 0 for code in range(256))
 _NOT_SYMBOL = re.compile(f"[^{re.escape(_SYMBOLS)}]")
 # Spaces and position numbers come along when a sequence is pasted from a web page or a paper.
 _LAYOUT = re.compile(r"[\s0-9\u200b]+")
+_PASTED = re.compile(r"(?:[0-9]+ +)?([A-Za-z ]*[A-Za-z])(?: +[0-9]+)?")
 _NUMBERS_ONLY = re.compile(r"[-0-9]+(\s+[-0-9]+){7,}")
-_COLOUR_SPACE = re.compile(r"[ACGT][0-3][0-3.]{9,}")
+# A primer's base, then colours. An unknown one is a dot or a 4.
+_COLOUR_SPACE = re.compile(r"(?i)[ACGTN]\.*[0-4][0-4.]*")
+# A position stands apart or at an end of its line, and only padding to a width starts it with a zero.
+_NO_POSITION = re.compile(r"[^\s\d]\d+[^\s\d]|[^\s\d]0|^0\d*[^\s\d]")
 
 
 def line_residues(line: str, file: TextFile, number: int) -> str:
     """Return the symbols of a stripped sequence line, or raise an error that names the fault."""
     if line.isascii() and b"\0" not in (upper := line.encode().translate(_UPPER_OR_NUL)):
         return upper.decode()
+    if pasted := _PASTED.fullmatch(line):
+        return pasted[1].replace(" ", "").upper()
     if line.startswith(COMMENT_MARKS) or line == "//":
         return ""
     if _NUMBERS_ONLY.fullmatch(line):
@@ -38,4 +46,11 @@ def line_residues(line: str, file: TextFile, number: int) -> str:
         }.get(symbol, "a sequence holds ASCII letters and * - . ? ~ only")
         around = residues[max(stray.start() - 10, 0) : stray.end() + 10]
         raise file.error(f"{symbol!r} in the sequence at {around!r}; {advice}{file.advice_for_prose}", number)
+    if (digits := _NO_POSITION.search(line)) and any(map(str.isalpha, residues)):
+        around = line[max(digits.start() - 10, 0) : digits.start() + 20]
+        cause = (
+            f"the digits in {around!r} do not look like positions, but are dropped like them; "
+            "if they are symbols, write them as letters, or one sequence a line"
+        )
+        file.warn_once("digits", cause, number)
     return residues.upper()

@@ -1,15 +1,20 @@
-"""Every ```pycon block of the README and the docs gives the output that it shows."""
+"""The examples of the README and the docs give the output that they show, and the reference is whole."""
 
 import doctest
 import importlib.util
+import pkgutil
 import re
+import shlex
 import shutil
 from pathlib import Path
 
 import pytest
 
+import editgraph as eg
+from editgraph._cli import main
+
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"^ *```pycon *\n(.*?)^ *``` *$", re.MULTILINE | re.DOTALL)
 # These lack wheels for some platforms, where the test extra leaves them out.
 ABSENT = [name for name in ("edlib", "parasail") if importlib.util.find_spec(name) is None]
@@ -33,7 +38,7 @@ def session_of(page):
     return session
 
 
-@pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
+@pytest.mark.parametrize("path", PAGES, ids=lambda path: path.relative_to(ROOT).as_posix())
 def test_page(path, tmp_path, monkeypatch):
     whole_page = path.read_text(encoding="utf-8")
     page = without_absent_libraries(whole_page)
@@ -50,3 +55,20 @@ def test_page(path, tmp_path, monkeypatch):
         pytest.fail("".join(report), pytrace=False)
     if page != whole_page:
         pytest.skip(f"the examples that need {' or '.join(ABSENT)} were left out; the others pass")
+
+
+def test_the_commands_of_the_guides(capsys, monkeypatch):
+    guides = "".join(path.read_text(encoding="utf-8") for path in PAGES if path.parent.name == "guides")
+    commands = re.findall(r"^\$ editgraph (.*)\n((?:(?!\$ |```).*\n)*)", guides, re.MULTILINE)
+    assert len(commands) == guides.count("\n$ ") > 0
+    monkeypatch.chdir(ROOT)
+    for line, shown in commands:
+        assert (main(shlex.split(line)), capsys.readouterr().out) == (0, shown)
+
+
+def test_the_reference_lists_each_public_name_once():
+    """For a new name, add the line `::: editgraph.name` to a page of docs/reference."""
+    pages = "".join(path.read_text(encoding="utf-8") for path in PAGES if path.parent.name == "reference")
+    modules = [each.name for each in pkgutil.iter_modules(eg.__path__) if not each.name.startswith("_")]
+    listed = re.findall(r"^::: editgraph\.(\S+)$", pages, re.MULTILINE)
+    assert sorted(listed) == sorted([*eg.__all__, *modules])

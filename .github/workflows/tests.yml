@@ -16,7 +16,7 @@ jobs:
   everything:
     runs-on: ubuntu-latest
     container: python:3.11-bookworm
-    timeout-minutes: 45
+    timeout-minutes: 35
     steps:
       - uses: actions/checkout@v6
         with:
@@ -28,8 +28,9 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
+        os: [ubuntu-latest, macos-latest, windows-latest]
         python: ["3.10", "3.14"]
-    runs-on: ubuntu-latest
+    runs-on: ${{ matrix.os }}
     timeout-minutes: 30
     steps:
       - uses: actions/checkout@v6
@@ -39,6 +40,7 @@ jobs:
         with:
           python-version: ${{ matrix.python }}
       - run: python -m pip install ".[test]"
+      - run: python scripts/check_install.py
       - run: python -m pytest
 
   # Some libraries that the suite compares with have no wheels here, so these run what needs only NumPy.
@@ -48,8 +50,6 @@ jobs:
       matrix:
         include:
           - { os: ubuntu-24.04-arm, python: "3.13" }
-          - { os: macos-latest, python: "3.13" }
-          - { os: windows-latest, python: "3.13" }
           - { os: ubuntu-latest, python: "3.14t" }
     runs-on: ${{ matrix.os }}
     timeout-minutes: 30

@@ -43,10 +43,6 @@ def require_same(ours, theirs) -> None:
         timing.require_equal(ours, theirs)
 
 
-class CheckoutError(Exception):
-    """A call failed in a checkout's process."""
-
-
 class Checkout:
     """A process that imports editgraph from `source`, since one process cannot hold two versions."""
 
@@ -83,7 +79,7 @@ class Checkout:
         pickle.dump(question, self._process.stdin)
         self._process.stdin.flush()
         answer = pickle.load(self._process.stdout)
-        if isinstance(answer, CheckoutError):
+        if isinstance(answer, RuntimeError):
             raise answer
         return answer
 
@@ -106,7 +102,7 @@ def serve() -> None:
                 call = WORKLOADS[name].prepare(data).ours
             answer = plain(call()) if name else timing.timed(call)[0]
         except Exception as error:
-            answer = CheckoutError(traceback.format_exception_only(error)[-1].strip())
+            answer = RuntimeError(traceback.format_exception_only(error)[-1].strip())
 
 
 def _source() -> Path:
@@ -117,7 +113,7 @@ def compare(name: str, ours: Checkout, other: Checkout, rounds: int) -> tuple:
     result = ours.result(name)
     try:
         require_same(result, other.result(name))
-    except CheckoutError as error:
+    except RuntimeError as error:
         return name, min(ours.seconds() for _ in range(rounds)) * 1e3, None, None, f"the other: {error}"
     turns = [(ours.seconds(), other.seconds()) for _ in range(rounds)]
     our_time, other_time = map(min, zip(*turns, strict=True))

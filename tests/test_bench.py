@@ -1,6 +1,8 @@
 """The benchmark's data has the stated shapes, and its checks can fail. Nothing here is timed."""
 
 import gzip
+from contextlib import closing
+from pathlib import Path
 from random import Random
 from statistics import mean
 
@@ -8,11 +10,14 @@ import numpy as np
 import pytest
 from rapidfuzz.distance import Levenshtein
 
+import editgraph as eg
+from bench import against
 from bench.__main__ import measure
-from bench.common import seeded
+from bench.common import seeded, seeded_families
 from bench.common.calls import same_pairs, same_rate, same_scores
 from bench.common.data import FILES, Data
 from bench.common.timing import MismatchError, require_equal
+from bench.multiple.accuracy import q_and_tc, require_alignment_of
 from bench.workloads import GROUPS, WORKLOADS
 from bench.workloads.contest import Contest, Workload
 from bench.workloads.patterns import same_matches
@@ -122,3 +127,37 @@ def test_a_workload_whose_sides_differ_gets_no_ratio():
     workload = Workload("made-up", "group", ["right call", "wrong call"], 1, 2, lambda data: contest)
     with pytest.raises(MismatchError, match=r"wrong call.*first at 1: 2 against 3"):
         measure(workload, DATA, rounds=1, ours_only=False)
+
+
+@pytest.mark.parametrize(
+    ("rows", "expected"),
+    [
+        (["ACDE", "ACDE", "A-DE"], (1, 1)),
+        (["ACDE-", "ACDE-", "A-D-E"], (1, 1)),  # The last column is lower case, so does not count.
+        (["ACDE", "ACDE", "AD-E"], (5 / 7, 2 / 3)),
+        (["ACDE-------", "----ACDE---", "--------ADE"], (0, 0)),
+    ],
+)
+def test_q_and_tc_count_upper_case_pairs_and_columns(rows, expected):
+    assert q_and_tc(["ACDe", "ACDe", "A.De"], rows) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("rows", [["AC", "A"], ["AC", "C-"], ["A-", "AC"]])
+def test_rows_that_are_no_alignment_of_the_sequences_get_no_score(rows):
+    with pytest.raises(MismatchError):
+        require_alignment_of(["AC", "A"], rows)
+
+
+def test_a_seeded_family_scores_one_against_its_own_true_alignment():
+    sequences, reference = zip(*seeded_families.family(Random(1), 12, 80, references=12), strict=True)
+    rows = [row.upper().replace(".", "-") for row in reference]
+    require_alignment_of(sequences, rows)
+    assert q_and_tc(reference, rows) == (1, 1)
+
+
+def test_another_checkout_gives_its_own_results_and_errors(tmp_path):
+    (tmp_path / FILES["misspellings"]).write_text("the\tteh\ncat\tcart\n")
+    with closing(against.Checkout(Path(eg.__file__).resolve().parent.parent, Data(tmp_path))) as checkout:
+        assert checkout.result("word-pair") == [2, 1] * 4
+        with pytest.raises(RuntimeError, match="KeyError"):
+            checkout.result("no-such-workload")

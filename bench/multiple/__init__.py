@@ -1,0 +1,1 @@
+"""Accuracy and time of multiple alignment and consensus."""

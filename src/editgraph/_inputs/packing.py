@@ -39,7 +39,8 @@ def _name_unhashable_token(sequences: list[Any], names: list[str] | str) -> None
             except TypeError as error:
                 raise TypeError(
                     f"{name_at(names, index)}[{position}] is {described(token)}, which cannot be a token "
-                    f"({error}); use hashable tokens, such as strings, numbers or tuples"
+                    f"({error}); use hashable tokens, such as strings, numbers or tuples. If each item is a "
+                    "sequence of its own, paired() and cdist() compare collections of them"
                 ) from None
 
 

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from editgraph._inputs import advice
 from editgraph._inputs.buffers import buffer_of
 from editgraph._kernels.packed import LENGTH_LIMIT
 from editgraph._models.checks import described
@@ -38,7 +39,9 @@ def snapshot(sequence: SequenceLike, name: str) -> Symbols:
             return str.__getitem__(sequence, slice(None))
         if isinstance(sequence, bytes):
             return bytes.__getitem__(sequence, slice(None))
-        return bytes(sequence) if isinstance(sequence, bytearray) else tuple(sequence)
+        return bytes(sequence) if isinstance(sequence, bytearray) else _tokens(sequence)
+    if _is_arrow_scalar(sequence):  # Its buffer would be UTF-8.
+        return snapshot(sequence.as_py(), name)
     if isinstance(sequence, np.ndarray):
         return _array_symbols(sequence, name)
     attribute = wrapped_text(type(sequence))
@@ -54,11 +57,20 @@ def snapshot(sequence: SequenceLike, name: str) -> Symbols:
                 return _array_symbols(np.array(view), name)
             _check_length(len(view), name)
             return view.tobytes()
-    advice = "; turn it into a list first" if isinstance(sequence, Iterable) else ""
-    is_nan = isinstance(sequence, float) and sequence != sequence
-    if sequence is None or is_nan or type(sequence).__name__ == "NAType":
-        advice = "; drop missing values or replace them with ''"
-    raise TypeError(f"{name} must be a sequence ({_KINDS}), not {described(sequence)}{advice}")
+    mend = advice.for_one_sequence(sequence, name)
+    raise TypeError(f"{name} must be a sequence ({_KINDS}), not {described(sequence)}{mend}")
+
+
+def _is_arrow_scalar(value: object) -> bool:
+    return hasattr(type(value), "as_py")
+
+
+def _tokens(sequence: Iterable[Any]) -> tuple[Hashable, ...]:
+    tokens = tuple(sequence)
+    # Iterating over an Arrow array gives scalars, which equal no str or int.
+    if tokens and type(tokens[0]) is not str and _is_arrow_scalar(tokens[0]):
+        return tuple(token.as_py() if _is_arrow_scalar(token) else token for token in tokens)
+    return tokens
 
 
 def wrapped_text(kind: type) -> str | None:
@@ -81,12 +93,15 @@ def _check_length(length: int, name: str) -> None:
 
 
 def _array_symbols(values: np.ndarray[Any, Any], name: str) -> Symbols:
+    if values.ndim == 0 and values.dtype.kind in "USOT" and not np.any(getattr(values, "mask", False)):
+        return snapshot(values.item(), name)
     if values.ndim != 1:
-        raise ValueError(f"{name} must have one dimension, not shape {values.shape}; pass one row of it")
+        mend = f"{advice.FOR_COLUMNS}. Only if all of it is one sequence, pass {name}.ravel()"
+        raise ValueError(f"{name} must have one dimension, not shape {values.shape}; {mend}")
     _check_length(len(values), name)
     if values.dtype.kind not in "iuUSOT" and len(values):
         raise TypeError(
-            f"{name} is an array of {values.dtype}; convert it to integers, or to a list to compare by =="
+            f"{name} is an array of {values.dtype}; to compare its items by ==, pass {name}.tolist()"
         )
     if hasattr(values, "mask") and np.any(values.mask):
         raise ValueError(f"{name} has masked entries; fill them in, or drop them with .compressed()")

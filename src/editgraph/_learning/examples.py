@@ -8,7 +8,7 @@ from typing import Any
 
 from editgraph._alignment import Alignment
 from editgraph._alignment.alignment import as_shown
-from editgraph._inputs.containers import is_table
+from editgraph._inputs.advice import is_table
 from editgraph._inputs.packing import pack
 from editgraph._inputs.sequences import Symbols, snapshot
 from editgraph._models.checks import described
@@ -25,7 +25,8 @@ def members(collection: Any, name: str, of: str) -> list[Any]:
     """Return the examples in a collection, of which there must be some."""
     if isinstance(collection, Mapping):
         raise TypeError(
-            f"{name} must be a collection of {of}, not a dictionary; pass its items() or values()"
+            f"{name} must be a collection of {of}, not a dictionary; pass its items() if each key and its value "
+            "are an example, its values() if each value is one, or zip() of two entries that are columns"
         )
     if is_table(collection):
         raise TypeError(f"{name} must be a collection of {of}, not a table; pass zip() of two of its columns")

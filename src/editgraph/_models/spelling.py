@@ -36,7 +36,7 @@ def checked_spelling(rules: Rules, has_text: bool = False, has_tokens: bool = Fa
     own = byte_spelling(rules)
     if own is _AS_INTEGERS and rules.fold is not None:
         raise ValueError(
-            "the model lists bytes as integers, which have no case or accent to ignore; list them as "
+            "the model lists bytes as integers, which have no case to ignore, nor accents; list them as "
             "characters, as in 'a' for 97, or leave out ignore_case and ignore_accents"
         )
     shared = call_spelling(rules, has_text, has_tokens)

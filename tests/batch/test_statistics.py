@@ -160,3 +160,25 @@ def test_nucleotide_schemes_agree_with_blastn(blast, match, mismatch):
         for bits, score, evalue in hits:
             assert parameters.bit_score(int(score)) == as_printed(bits), options
             assert parameters.evalue(int(score), *sizes) == as_printed(evalue), options
+
+
+@pytest.mark.parametrize(("match", "mismatch", "extend"), [(1, -2, 2.5), (1, -3, 3.5), (1, -4, 4.5)])
+def test_half_a_point_is_dropped(match, mismatch, extend):
+    parameters = plain(match, mismatch, 0, extend)
+    assert parameters.bit_score(123.5) == parameters.bit_score(123) < parameters.bit_score(124)
+    assert parameters.evalue(123.5, 200, 10**6, 9) == parameters.evalue(123, 200, 10**6, 9)
+
+
+@needs_blast
+@pytest.mark.parametrize(("match", "mismatch"), [(1, -2), (1, -3), (1, -4), (2, -4), (2, -3)])
+def test_a_gapped_hit_agrees_with_megablast(match, mismatch, tmp_path):
+    subject = "".join(random.Random(5).choices("ACGT", k=127))
+    query = subject[:60] + subject[61:]
+    for name, sequence in ("query", query), ("subject", subject):
+        (tmp_path / name).write_text(f">{name}\n{sequence}\n")
+    command = f"blastn -query query -subject subject -dust no -reward {match} -penalty {mismatch}"
+    report = subprocess.check_output(command.split(), cwd=tmp_path, text=True, timeout=120)
+    bits, evalue = re.search(r"Score = (\S+) bits .*Expect = (\S+)", report).groups()
+    scoring = eg.Scoring(match=match, mismatch=mismatch, gap_extend=match / 2 - mismatch)
+    (hit,) = eg.Database([subject]).search(query, scoring, mode="local")
+    assert (int(hit.bit_score), hit.evalue) == (int(bits), as_printed(evalue))

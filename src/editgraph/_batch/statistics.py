@@ -27,20 +27,25 @@ class Parameters(NamedTuple):
     beta: float
     step: float = 0
     """If not 0, a score is rounded down to a multiple of this for its E-value."""
+    point: float = 0
+    """If not 0, a score is first rounded down to a multiple of this: BLAST drops megablast's half points."""
 
     def bit_score(self, score: float) -> float:
         """Return the score on a scale that is the same for every scheme."""
-        return (self.lambda_ * score - math.log(self.k)) / math.log(2)
+        return (self.lambda_ * _rounded_down(score, self.point) - math.log(self.k)) / math.log(2)
 
     def evalue(self, score: float, query_length: int, database_length: int, database_entries: int) -> float:
         """Return how many alignments scoring this much a random database of this size would give.
 
         `database_length` is the total length of its entries.
         """
-        if self.step:
-            score = math.floor(score / self.step + 1e-9) * self.step
+        score = _rounded_down(score, self.step or self.point)
         space = search_space(self, query_length, database_length, database_entries)
         return math.exp(math.log(self.k * space) - self.lambda_ * score)
+
+
+def _rounded_down(score: float, step: float) -> float:
+    return math.floor(score / step + 1e-9) * step if step else score
 
 
 @functools.lru_cache(maxsize=256)
@@ -50,7 +55,7 @@ def search_space(parameters: Parameters, query_length: int, database_length: int
     Every sequence is shortened by the length of the best chance alignment, which itself depends on
     the shortened lengths (Altschul and Gish 1996). The largest consistent length is found by bisection.
     """
-    lambda_, k, alpha, beta, _ = parameters
+    lambda_, k, alpha, beta = parameters[:4]
     # NumPy's integers would overflow in the products.
     query_length, database_length, entries = int(query_length), int(database_length), int(entries)
 
@@ -121,7 +126,7 @@ def _nucleotide(rules: Rules) -> Parameters | None:
     lambda_, k, alpha, beta = figures
     unit = divisor / rules.scale
     step = 2 * unit if scores in blast_parameters.EVEN_SCORES_ONLY else 0
-    return Parameters(lambda_ / unit, k, alpha / unit, beta, step)
+    return Parameters(lambda_ / unit, k, alpha / unit, beta, step, 1 if unit.is_integer() else unit)
 
 
 def _ungapped(

@@ -93,3 +93,9 @@ def test_longest_common_substring_of_sequences_too_long_for_a_table():
     found = eg.longest_common_substring(a, b)
     assert (found.a_start, found.b_start, found.cigar) == (300_001, 1001, "50=")
     assert eg.longest_common_substring("A" * 300_000, "A" * 200_000).score == 200_000
+
+
+def test_similarity_is_the_nearest_float_to_its_fraction():
+    assert eg.similarity("abcde", "aXXXX") == 0.2
+    for same in range(101):
+        assert eg.similarity("a" * 100, "a" * same) == float(f"{same}e-2")

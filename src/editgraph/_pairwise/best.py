@@ -46,7 +46,8 @@ def similarity(a: SequenceLike, b: SequenceLike) -> float:
     """Return `1 - distance(a, b) / max(len(a), len(b))`, and 1.0 for two empty sequences."""
     if type(a) is not str or type(b) is not str:
         a, b = snapshot(a, "a"), snapshot(b, "b")
-    return 1 - distance(a, b) / (max(len(a), len(b)) or 1)
+    worst = max(len(a), len(b)) or 1
+    return (worst - distance(a, b)) / worst  # Rounded once, so that 4 edits in 5 give 0.2 as it is typed.
 
 
 def hamming(a: SequenceLike, b: SequenceLike) -> int:

@@ -313,3 +313,14 @@ def test_without_the_extra_the_error_says_how_to_get_it():
     assert ran.stdout == "1\n"
     assert "ImportError: editgraph.dask needs Dask" in ran.stderr
     assert "extra 'dask'" in ran.stderr
+
+
+@pytest.mark.parametrize(
+    ("chunks", "shape"),
+    [("128MiB", (40, 40)), ("800B", (10, 10)), (("800B", 20), (5, 20)), ({0: 20, 1: "800B"}, (20, 5))],
+)
+def test_chunks_as_a_size_in_bytes(chunks, shape):
+    words = ["a" * length for length in range(40)]
+    lazy = editgraph.dask.cdist(words, words, dtype=np.int64, chunks=chunks)
+    assert lazy.chunksize == shape
+    assert lazy.compute(scheduler="synchronous").tolist() == eg.cdist(words, words).tolist()

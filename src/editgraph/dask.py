@@ -125,9 +125,8 @@ def cdist(
         wanted = np.dtype(np.float64)
     cells_a_pair = (a.total // max(len(a), 1) + 1) * (b.total // max(len(b), 1) + 1)
     block_bytes = wanted.itemsize * min(_CELLS_A_BLOCK // cells_a_pair + 1, _MOST_PAIRS_A_BLOCK)
-    rows, columns = dask.array.core.normalize_chunks(
-        chunks, (len(a), len(b)), limit=block_bytes, dtype=wanted
-    )
+    limit = None if _names_a_size(chunks) else block_bytes
+    rows, columns = dask.array.core.normalize_chunks(chunks, (len(a), len(b)), limit=limit, dtype=wanted)
     return dask.array.blockwise(
         partial(matrices.cdist, model=model, mode=mode, max_distance=max_distance, dtype=wanted),
         "ij",
@@ -139,6 +138,18 @@ def cdist(
         align_arrays=False,  # the two share no axis, and aligning would warn of the many blocks
         meta=np.empty((0, 0), wanted),
     )
+
+
+def _names_a_size(chunks: Any) -> bool:
+    """Say whether `chunks` holds a size such as "128MiB", beside which Dask takes no limit."""
+    axes = (
+        chunks.values()
+        if isinstance(chunks, dict)
+        else chunks
+        if isinstance(chunks, (tuple, list))
+        else [chunks]
+    )
+    return any(isinstance(axis, str) and axis != "auto" for axis in axes)
 
 
 def _in_blocks(sequences: list[Any], sizes: tuple[int, ...]) -> dask.array.Array:

@@ -76,3 +76,23 @@ def test_bounds_past_every_number():
     no_gaps = eg.Costs(insert=math.inf, delete=math.inf)
     assert eg.cdist(["AC"], ["A"], no_gaps, max_distance=sys.maxsize)[0, 0] == float(sys.maxsize + 1)
     assert eg.find("ACGT", "AC", eg.Scoring(match=math.pi), min_score=10**400) == []
+
+
+def test_a_function_over_too_many_symbols_is_refused():
+    a, b = list(range(100_000)), list(range(1, 100_001))
+    costs, scoring = eg.Costs(substitute=lambda x, y: 2), eg.Scoring(lambda x, y: 2, gap_extend=1)
+    for call, model in (eg.distance, costs), (eg.align, costs), (eg.find, costs), (eg.score, scoring):
+        with pytest.raises(
+            ValueError, match=r"100,000 distinct symbols.*limit is 100,000,000.*substitute=\{"
+        ):
+            call(a, b, model)
+    with pytest.raises(ValueError, match="limit is 100,000,000"):
+        eg.cdist([a], [b], costs)
+    assert eg.distance(a, b, eg.Costs(substitute={(1, 2): 3}, default=2)) == 2
+    assert eg.align(a, b).rescore(costs) == -2
+
+
+def test_a_dictionary_over_too_many_symbols_is_refused():
+    a = list(range(40_000))
+    with pytest.raises(ValueError, match="limit is 1,000,000,000"):
+        eg.distance(a, a[1:], eg.Costs(substitute={(x, x + 1): 2 for x in a}))

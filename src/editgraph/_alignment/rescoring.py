@@ -14,7 +14,7 @@ from editgraph._models import Costs, Scoring
 from editgraph._models.accents import join_parts
 from editgraph._models.arguments import model_rules
 from editgraph._models.long_gaps import piece_penalty
-from editgraph._models.rules import common_scale, scaled
+from editgraph._models.rules import MOST_FUNCTION_PAIRS, common_scale, scaled
 from editgraph._models.spelling import checked_spelling
 from editgraph._models.symbols import unknown_symbol
 
@@ -79,7 +79,10 @@ def score_path(
 
 def _function_results(a: Sequence[Any], b: Sequence[Any], rules: Rules) -> set[float]:
     """Return all that a user's functions give for this pair: on the path or not, they decide the arithmetic."""
-    results = set(itertools.starmap(rules.pair, itertools.product(set(a), set(b)))) if rules.opaque else set()
+    results: set[float] = set()
+    # Past the limit no kernel gives a score that this one would have to equal.
+    if rules.opaque and len(set(b)) * len({*a, *b}) <= MOST_FUNCTION_PAIRS:
+        results.update(itertools.starmap(rules.pair, itertools.product(set(a), set(b))))
     if rules.gap_function is not None:
         results.update(map(rules.gap_function, range(1, max(len(a), len(b)) + 1)))
     return results

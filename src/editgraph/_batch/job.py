@@ -15,7 +15,7 @@ from editgraph._inputs.packing import check_mix, pack
 from editgraph._inputs.sequences import SequenceLike
 from editgraph._kernels.packed import Packed
 from editgraph._kernels.tables import Tables
-from editgraph._models.rules import Rules
+from editgraph._models.rules import MOST_FUNCTION_PAIRS, Rules
 
 Indices = NDArray[np.int64]
 
@@ -54,7 +54,8 @@ def prepare(a: Packed, b: Packed, rules: Rules, mode: int, names: tuple[Names, N
         in_a, in_b = alphabets(a, b, rules, names)
         # Tables for a whole vocabulary can cost more than all the pairs do.
         entries = len(in_b.listed) * (len(in_a.listed) + len(in_b.listed))
-        if entries > max(4 * cells, 1 << 12 if rules.opaque else 1 << 22):
+        most = min(max(4 * cells, 1 << 12), MOST_FUNCTION_PAIRS) if rules.opaque else max(4 * cells, 1 << 22)
+        if entries > most:
             return Job(a, b, None, rules, mode)
     if rules.gap_function is not None:
         return Job(a, b, None, rules, mode)

@@ -13,11 +13,13 @@ from numpy.typing import NDArray
 from editgraph._kernels.tables import SQUARE_CLASSES, Tables
 from editgraph._models.accents import ACCENT
 from editgraph._models.checks import all_whole
-from editgraph._models.rules import Rules, common_scale, scaled
+from editgraph._models.rules import MOST_FUNCTION_PAIRS, Rules, common_scale, scaled
 from editgraph._models.spelling import AS_CHARACTERS, byte_spelling
 
 _CACHED_TABLES = 64
 _EXACT_IN_FLOAT = 2**53
+# A table has a row for each distinct symbol of `b` that has numbers of its own, and a column for all of both.
+_MOST_DICTIONARY_ENTRIES = 1_000_000_000  # 24 bytes each while the table is built
 
 
 def text_tables(rules: Rules) -> Tables | None:
@@ -151,6 +153,8 @@ def _ask_rules(
     symbols = [*listed, other] if has_others else listed
     in_a, in_b = (set(symbols), set(symbols)) if has_others or sides is None else map(set, sides)
     unread = numbers[-math.inf]
+    if rules.opaque:
+        _check_function_table(len(in_b), len(symbols))
 
     def by_class(values: Iterable[float], filler: int | None = None) -> NDArray[np.intp]:
         indices = numbers.of(values)
@@ -178,16 +182,29 @@ def _ask_rules(
     return _Layout(np.array([*rows.values(), common]), row_of, equal, *gaps)
 
 
+def _check_function_table(rows: int, columns: int) -> None:
+    if rows * columns > MOST_FUNCTION_PAIRS:
+        raise ValueError(
+            f"a function in a model is tabulated for the {rows:,} distinct symbols of b by the {columns:,} of "
+            f"both sequences, and the limit is {MOST_FUNCTION_PAIRS:,} pairs; list the pairs that matter in "
+            "Costs(substitute={(x, y): cost}, default=...), or compare shorter pieces"
+        )
+
+
 def _sparse_rows(
     rules: Rules, listed: Sequence[Hashable], common: NDArray[np.intp], numbers: _Numbers
 ) -> dict[int, NDArray[np.intp]]:
     codes = {symbol: code for code, symbol in enumerate(listed)}
-    rows: dict[int, NDArray[np.intp]] = {}
-    for x, y in rules.own_pairs or ():
-        if x in codes and y in codes:
-            if codes[y] not in rows:
-                rows[codes[y]] = common.copy()
-            rows[codes[y]][codes[x]] = numbers[rules.pair(x, y)]
+    pairs = [(x, y) for x, y in rules.own_pairs or () if x in codes and y in codes]
+    own_rows = dict.fromkeys(codes[y] for _, y in pairs)
+    if len(own_rows) * len(listed) > _MOST_DICTIONARY_ENTRIES:
+        raise ValueError(
+            f"the substitutions that apply here need a table of {len(own_rows):,} by {len(listed):,} symbols, and "
+            f"the limit is {_MOST_DICTIONARY_ENTRIES:,} entries; list fewer pairs, or compare shorter pieces"
+        )
+    rows = {code: common.copy() for code in own_rows}
+    for x, y in pairs:
+        rows[codes[y]][codes[x]] = numbers[rules.pair(x, y)]
     return rows
 
 
@@ -195,8 +212,9 @@ def _same_table(rules: Rules, listed: Sequence[Hashable]) -> np.ndarray[Any, Any
     if rules.same is None or not listed:
         return None
     same = np.zeros((len(listed) + 1,) * 2, np.uint8)
-    for row, y in enumerate(listed):
-        same[row, :-1] = [x != y and rules.same(x, y) for x in listed]
+    codes = [code for code, symbol in enumerate(listed) if rules.same(symbol, symbol)]
+    for row in codes:
+        same[row, codes] = [code != row and rules.same(listed[code], listed[row]) for code in codes]
     return same if same.any() else None
 
 

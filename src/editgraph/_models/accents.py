@@ -10,7 +10,6 @@ import re
 import unicodedata
 from collections.abc import Hashable
 from functools import cache
-from typing import Any
 
 ACCENT = "\u0301"
 """What every lone accent is folded to."""
@@ -25,7 +24,7 @@ _MARKED_LETTER = r"LATIN (SMALL|CAPITAL) LETTER (?:DOTLESS )?([A-Z])(?: BAR| WIT
 _TIBETAN = {unicodedata.normalize("NFD", letter): letter for letter in map(chr, range(0x0F43, 0x0FBA))}
 
 
-def fold_accents(symbol: Any) -> Hashable:
+def fold_accents(symbol: Hashable) -> Hashable:
     """Return a character or a word without accents, and `ACCENT` for accents alone. Other tokens pass through."""
     if not isinstance(symbol, str) or symbol.isascii():
         return symbol

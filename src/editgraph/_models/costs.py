@@ -23,7 +23,8 @@ class Costs(Value):
         insert: The cost of a symbol that is only in `b`: a number or `{symbol: cost}`.
         delete: The cost of a symbol that is only in `a`, likewise.
         substitute: The cost of turning `x` of `a` into `y` of `b`: a number, `{(x, y): cost}`
-            (that direction only) or a function of `x` and `y`.
+            (that direction only) or a function of `x` and `y`. A function is asked about every pair
+            of distinct symbols, so more than about 10,000 of them in one pair is a `ValueError`.
         gap_open: Added once for each run of insertions, and for each run of deletions.
         transpose: The cost of swapping two neighbours, which are then not edited again
             (optimal string alignment). None allows no swaps.
@@ -114,7 +115,8 @@ class Costs(Value):
         return call_text("Costs", self._arguments._asdict(), Arguments._field_defaults)
 
     def _key(self) -> Hashable:
-        return tuple(frozenset(x.items()) if type(x) is dict else x for x in self._arguments)
+        frozen: list[Any] = [frozenset(x.items()) if type(x) is dict else x for x in self._arguments]
+        return tuple(frozen)
 
     def _fields(self) -> dict[str, Any]:
         defaults = Arguments._field_defaults

@@ -8,6 +8,8 @@ from typing import Any, NamedTuple
 
 # Numbers with more decimals than this are treated as arbitrary floats.
 _MOST_DECIMALS = 6
+# The largest table that is filled from a user's function, which takes about a minute.
+MOST_FUNCTION_PAIRS = 100_000_000
 
 
 class Rules(NamedTuple):
@@ -36,7 +38,8 @@ class Rules(NamedTuple):
     gap_function: Callable[[int], float] | None
     """The checked penalty of a whole gap; where there is one, the other gap penalties are not added."""
     same: Callable[[Any, Any], bool] | None
-    """Which different listed symbols still count as `=` (ambiguity codes); None for none."""
+    """Which different listed symbols still count as `=` (ambiguity codes, each of which it takes as the same
+    as itself); None for none."""
     whole: bool
     """True when every number that the model holds is whole, so that results are ints."""
     scale: int | None

@@ -1,5 +1,6 @@
 """Text, HTML and the picture."""
 
+import re
 import sys
 from xml.etree import ElementTree
 
@@ -89,3 +90,29 @@ def test_plot_without_matplotlib(monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     with pytest.raises(ImportError, match='"plot" extra'):
         Alignment.from_rows("a", "a").plot()
+
+
+@pytest.mark.parametrize(
+    "unit", ["ACGT", "語の例文", ["a", "few", "short", "words"]], ids=["dna", "wide", "words"]
+)
+def test_a_notebook_shows_the_two_ends_of_a_long_alignment(unit):
+    a = unit * 25_000
+    alignment = eg.align(a, a[1:-1])
+    page = alignment._repr_html_()
+    assert len(page) < 210_000
+    head, left_out, tail = re.split(r"… ([\d,]+) of 100,000 columns left out.*", re.sub("<.*?>", "", page))
+    head_end, tail_start = int(re.findall(r"(?m)^a .* (\d+)$", head)[-1]), int(tail.split()[1])
+    assert tail_start - head_end == int(left_out.replace(",", ""))
+    assert (head.split()[1], tail.split()[-1]) == ("0", "99998")
+
+
+def test_a_notebook_shortens_a_huge_token():
+    assert len(eg.align(["x" * 1_000_000], ["y"])._repr_html_()) < 2000
+
+
+def test_plot_shows_the_aligned_part_of_a_genome():
+    genome = "A" * 60_000 + "CGT" * 10 + "A" * 40_000
+    ax = eg.align(genome, "CGT" * 10, mode="infix").plot(Figure().subplots())
+    bottom, top = ax.get_ylim()
+    assert 59_990 < top < 60_000 < 60_030 < bottom < 60_040
+    assert (ax.get_ylabel(), ax.get_xlabel()) == ("position in a (part of 100,030)", "position in b")

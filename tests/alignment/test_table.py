@@ -1,5 +1,6 @@
 """The values and pointers of a table, and its views."""
 
+import itertools
 import math
 import pickle
 import random
@@ -232,3 +233,18 @@ def test_plot_without_matplotlib(monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     with pytest.raises(ImportError, match='"plot" extra'):
         eg.table("a", "a").plot()
+
+
+def test_decimals_can_be_read_in_the_largest_small_picture():
+    from matplotlib import pyplot
+
+    pyplot.switch_backend("agg")
+    table = eg.table("ACGTT" * 5, "GATCA" * 5, eg.Scoring(match=1.25, mismatch=-1.1, gap_extend=0.75))
+    ax = table.plot()
+    ax.figure.draw_without_rendering()
+    top_row = [text.get_window_extent() for text in ax.texts[:26]]
+    pyplot.close(ax.figure)
+    assert {text.get_size() for text in ax.texts} == {11}
+    assert all(left.x1 < right.x0 for left, right in itertools.pairwise(top_row))
+    cramped = table.plot(Figure(figsize=(3, 3)).subplots())
+    assert (len(cramped.texts), len(cramped.images)) == (0, 1)

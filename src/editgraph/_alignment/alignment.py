@@ -206,6 +206,7 @@ class Alignment:
     def plot(self, ax: Any = None) -> Any:
         """Draw the path through the edit graph, `a` down and `b` across, and return the matplotlib Axes.
 
+        Of a sequence that is much longer than its aligned part, such as a genome, only that part is shown.
         It needs the `plot` extra. Without `ax` it makes a new figure.
         """
         from editgraph._alignment.plot import plot_path

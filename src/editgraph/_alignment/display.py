@@ -5,8 +5,9 @@ from __future__ import annotations
 import html
 import re
 from collections.abc import Callable, Iterator, Sequence
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
+from editgraph._alignment import runs
 from editgraph._alignment.labels import display_width, label
 from editgraph._models.checks import whole_number
 
@@ -16,6 +17,11 @@ if TYPE_CHECKING:
 _MARKS = str.maketrans("MRTID", "|.x  ")
 # Translucent, so that they suit light and dark notebooks alike.
 _COLOURS = {"R": "#e69f0055", "T": "#cc79a755", "I": "#0072b244", "D": "#d55e0055"}
+
+# A notebook shows the two ends of an alignment that is longer than this, or larger as HTML.
+_MOST_HTML_COLUMNS = 8000
+_MOST_HTML_CHARACTERS = 200_000
+_LONGEST_HTML_TOKEN = 200
 
 
 class _Columns(NamedTuple):
@@ -41,16 +47,42 @@ def as_text(alignment: Alignment, width: int) -> str:
 
 
 def as_html(alignment: Alignment, width: int) -> str:
-    style = "font-family:monospace;line-height:1.25;direction:ltr"
-    return f'<pre style="{style}">{lay_out(alignment, width, _html_row)}</pre>'
+    total, style = len(alignment), "font-family:monospace;line-height:1.25;direction:ltr"
+    shown = min(total, _MOST_HTML_COLUMNS)
+    while len(text := _html_blocks(alignment, width, total, shown)) > _MOST_HTML_CHARACTERS:
+        shown //= 2
+    return f'<pre style="{style}">{text}</pre>'
 
 
-def lay_out(alignment: Alignment, width: int, write_row: _RowWriter) -> str:
+def _html_blocks(alignment: Alignment, width: int, total: int, shown: int) -> str:
+    if shown == total:
+        return lay_out(alignment, width, _html_row, _LONGEST_HTML_TOKEN)
+    head, tail = (
+        lay_out(_columns_between(alignment, start, start + shown // 2), width, _html_row, _LONGEST_HTML_TOKEN)
+        for start in (0, total - shown // 2)
+    )
+    note = f"… {total - shown // 2 * 2:,} of {total:,} columns left out: print() and format() show them all …"
+    return f"{head}\n\n{note}\n\n{tail}"
+
+
+def _columns_between(alignment: Alignment, start: int, stop: int) -> Alignment:
+    """Return part of the path, to be shown only: it keeps the score of the whole."""
+    transcript = alignment.transcript
+    a_span = [alignment.a_start + column - transcript.count("I", 0, column) for column in (start, stop)]
+    b_span = [alignment.b_start + column - transcript.count("D", 0, column) for column in (start, stop)]
+    path = runs.compress(transcript[start:stop].replace("M", "=").replace("R", "X"))
+    part = object.__new__(type(alignment))
+    record: Any = (*alignment._record[:4], *a_span, *b_span, *alignment._record[8:10], path)
+    part._record = record
+    return part
+
+
+def lay_out(alignment: Alignment, width: int, write_row: _RowWriter, longest_token: int | None = None) -> str:
     transcript = alignment.transcript
     i, j = alignment.a_start, alignment.b_start
     if not transcript:
         return f"empty alignment at a[{i}:{i}], b[{j}:{j}]"
-    columns = columns_of(alignment, transcript)
+    columns = columns_of(alignment, transcript, longest_token)
     digits = len(str(max(alignment.a_end, alignment.b_end)))
     indent = " " * (len("a ") + digits + 1)
     blocks = []
@@ -66,7 +98,7 @@ def lay_out(alignment: Alignment, width: int, write_row: _RowWriter) -> str:
     return "\n\n".join(blocks)
 
 
-def columns_of(alignment: Alignment, transcript: str) -> _Columns:
+def columns_of(alignment: Alignment, transcript: str, longest_token: int | None = None) -> _Columns:
     part_a, part_b = alignment._parts()
     marks = transcript.translate(_MARKS)
     if isinstance(part_a, str) and isinstance(part_b, str):
@@ -78,13 +110,19 @@ def columns_of(alignment: Alignment, transcript: str) -> _Columns:
         separator = " "
     # Real text repeats its columns, so each distinct one is measured once.
     distinct: dict[tuple[str | None, str, str | None], tuple[str, str, str, int]] = {}
-    texts_a, texts_b = alignment._gapped(list(map(str, part_a)), list(map(str, part_b)), None)
+    texts_a, texts_b = alignment._gapped(_texts(part_a, longest_token), _texts(part_b, longest_token), None)
     cells = [
         distinct.get(column) or distinct.setdefault(column, _cells(*column))
         for column in zip(texts_a, marks, texts_b, strict=True)
     ]
     top, middle, bottom, widths = ([cell[line] for cell in cells] for line in range(4))
     return _Columns(top, middle, bottom, widths, separator)  # type: ignore[arg-type]
+
+
+def _texts(symbols: Sequence[Any], longest: int | None) -> list[str]:
+    if longest is None:
+        return list(map(str, symbols))
+    return [text if len(text) <= longest else text[: longest - 1] + "…" for text in map(str, symbols)]
 
 
 def _cells(above: str | None, mark: str, below: str | None) -> tuple[str, str, str, int]:

@@ -15,6 +15,9 @@ _PATH_COLOUR = "#0072b2"
 _MISMATCH_COLOUR = "#d55e00"
 # Beyond this many columns a mismatch is too short to see, and together they would hide the path.
 _MOST_COLUMNS_WITH_MISMATCHES = 300
+# An axis shows all of a sequence that is short, or at most this many times as long as its aligned part.
+_MOST_WHOLE_TO_ALIGNED = 4
+_LONGEST_ALWAYS_WHOLE = 50
 
 
 def new_axes() -> Any:
@@ -29,7 +32,7 @@ def new_axes() -> Any:
 
 
 def plot_path(alignment: Alignment, ax: Any = None) -> Any:
-    """Draw the path within the whole edit graph, so that free ends show as empty margins."""
+    """Draw the path within the edit graph, so that free ends show as empty margins, unless they dwarf it."""
     if ax is None:
         ax = new_axes()
     i, j = runs.corners(alignment._runs, alignment.a_start, alignment.b_start).T
@@ -38,17 +41,32 @@ def plot_path(alignment: Alignment, ax: Any = None) -> Any:
     if len(alignment) <= _MOST_COLUMNS_WITH_MISMATCHES and alignment.mismatches:
         _mark_mismatches(alignment, ax)
 
-    rows, columns = (max(len(symbols), 1) for symbols in alignment._record[2:4])
-    ax.set_xlim(-0.02 * columns, 1.02 * columns)
-    ax.set_ylim(1.02 * rows, -0.02 * rows)
-    ax.locator_params(integer=True, nbins=6)
+    a, b = alignment._record[2:4]
+    top, bottom, a_label = _axis("a", len(a), alignment.a_start, alignment.a_end)
+    left, right, b_label = _axis("b", len(b), alignment.b_start, alignment.b_end)
+    ax.set_xlim(left, right)
+    ax.set_ylim(bottom, top)
+    ax.locator_params(integer=True, nbins=5)
     ax.xaxis.set_major_formatter("{x:,.0f}")
     ax.yaxis.set_major_formatter("{x:,.0f}")
-    ax.set_xlabel("position in b")
-    ax.set_ylabel("position in a")
+    ax.set_xlabel(b_label)
+    ax.set_ylabel(a_label)
     value = f"distance {alignment.distance:.10g}" if alignment._minimise else f"score {alignment.score:.10g}"
     ax.set_title(f"{value}, identity {alignment.identity:.1%}")
     return ax
+
+
+def _axis(name: str, length: int, start: int, end: int) -> tuple[float, float, str]:
+    """Return the limits and the label of one sequence's axis."""
+    label = f"position in {name}"
+    if length <= max(_MOST_WHOLE_TO_ALIGNED * (end - start), _LONGEST_ALWAYS_WHOLE):
+        start, end = 0, max(length, 1)
+    else:
+        context = (end - start) // 10 + 1
+        start, end = max(start - context, 0), min(end + context, length)
+        label += f" (part of {length:,})"
+    margin = 0.02 * (end - start)
+    return start - margin, end + margin, label
 
 
 def _mark_mismatches(alignment: Alignment, ax: Any) -> None:

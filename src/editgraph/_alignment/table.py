@@ -62,8 +62,8 @@ class Table(Value):
     def plot(self, ax: Any = None) -> Any:
         """Draw the table with the path through it, `a` down and `b` across, and return the matplotlib Axes.
 
-        Up to 25 symbols a side it has numbers and arrows; a larger one is a heat map. It needs the `plot`
-        extra. Without `ax` it makes a new figure.
+        Up to 25 symbols a side it has numbers and arrows; a larger one, or one whose numbers would be too
+        small to read in `ax`, is a heat map. It needs the `plot` extra. Without `ax` it makes a figure to fit.
         """
         from editgraph._alignment.table_plot import plot_table
 

@@ -18,8 +18,10 @@ if TYPE_CHECKING:
 _MOST_SYMBOLS_WITH_NUMBERS = 25
 _MOST_PIXELS = 1000  # along a side of the heat map
 _CELL_INCHES = 0.45
-_MOST_INCHES = 12
-_DIGIT_WIDTH = 0.62  # of the font's size
+_LARGEST_FONT = 11
+_SMALLEST_FONT = 4  # points; where numbers would be smaller, a heat map says more
+_DIGIT_WIDTH = 0.68  # of the font's size, in bold; a point or a minus takes half
+_ARROW_ROOM = 1.15  # of the font's size, between two numbers
 _PATH_BAND_COLOUR = "#b8dcf2"
 _PATH_LINE_COLOUR = "#d55e00"
 _ARROW_COLOUR = "#666666"
@@ -34,31 +36,35 @@ def plot_table(table: Table, ax: Any = None) -> Any:
         ax = new_axes()
     ax.set_xlim(-0.5, columns - 0.5)
     ax.set_ylim(rows - 0.5, -0.5)
-    if is_small:
-        _draw_cells(table, ax, is_own_figure)
-    else:
+    if not (is_small and _draw_cells(table, ax, is_own_figure)):
         _draw_heat_map(table, ax)
     ax.set_title(parts.outcome(table))
     return ax
 
 
-def _draw_cells(table: Table, ax: Any, is_own_figure: bool) -> None:
+def _draw_cells(table: Table, ax: Any, is_own_figure: bool) -> bool:
+    """Draw numbers and arrows, unless they would be too small to read. Long numbers get wide cells."""
     rows, columns = table.values.shape
     numbers = {cell: parts.number(value, digits=4) for cell, value in np.ndenumerate(table.values)}
-    digits = max(2, *map(len, numbers.values()))
+    digits = max(2, *(len(text) - (text.count(".") + text.count("-")) / 2 for text in numbers.values()))
+    font_widths = _DIGIT_WIDTH * digits + _ARROW_ROOM  # of a cell
+    cell_width = max(_CELL_INCHES, font_widths * _LARGEST_FONT / 72)
     across, down = (
         [_drawable(parts.heading(symbols, at)) for at in range(len(symbols) + 1)]
         for symbols in reversed(parts.shown_symbols(table))
     )
     if is_own_figure:
-        side = min(_CELL_INCHES * max(1, digits / 3), _MOST_INCHES / max(rows, columns))
-        width = side * columns + 0.1 * max(map(display_width, down)) + 0.3
-        ax.figure.set_size_inches(max(width, 3), side * rows + 0.07 * max(map(display_width, across)) + 0.7)
-    ax.set_aspect("equal")
-    box = ax.get_window_extent()
-    cell_points = min(box.width / columns, box.height / rows) * 72 / ax.figure.dpi
-    # A number may take half of its cell; the arrows need the rest.
-    font_size = min(11, 0.55 * cell_points / (_DIGIT_WIDTH * digits))
+        width = cell_width * columns + 0.1 * max(map(display_width, down)) + 0.3
+        height = _CELL_INCHES * rows + 0.07 * max(map(display_width, across)) + 0.7
+        ax.figure.set_size_inches(max(width, 3), height)
+    box, flatness = ax.get_window_extent(), _CELL_INCHES / cell_width
+    cell_points = min(box.width / columns * flatness, box.height / rows) * 72 / ax.figure.dpi  # its height
+    font_size = min(_LARGEST_FONT, cell_points / flatness / font_widths)
+    if is_own_figure:
+        font_size = _LARGEST_FONT  # The axes will grow to fill it.
+    elif font_size < _SMALLEST_FONT:
+        return False
+    ax.set_aspect(flatness)
 
     path = parts.path_cells(table)
     on_path = {(i, j) for i, j in path.tolist()}
@@ -76,7 +82,7 @@ def _draw_cells(table: Table, ax: Any, is_own_figure: bool) -> None:
     for (i, j), text in numbers.items():
         weight = "bold" if (i, j) in on_path else "normal"
         ax.text(j, i, text, ha="center", va="center_baseline", size=font_size, weight=weight, usetex=False)
-    _draw_arrows(table, ax, cell_points)
+    _draw_arrows(table, ax, cell_points, flatness)
 
     as_typed = {"parse_math": False, "usetex": False, "size": min(12, 0.5 * cell_points)}
     ax.xaxis.tick_top()
@@ -85,17 +91,18 @@ def _draw_cells(table: Table, ax: Any, is_own_figure: bool) -> None:
     has_words = max(map(len, across)) > 3
     ax.set_xticks(range(columns), across, **as_typed, **(slanted if has_words else {}))
     ax.set_yticks(range(rows), down, **as_typed)
+    return True
 
 
-def _draw_arrows(table: Table, ax: Any, cell_points: float) -> None:
+def _draw_arrows(table: Table, ax: Any, cell_points: float, flatness: float) -> None:
     """Point from each cell to those that its value comes from."""
     for bit, (down, across) in _STEPS_BACK.items():
         i, j = np.nonzero(table.pointers & bit)
         if not len(i):
             continue
-        length = 0.4 if bit == PAIR else 0.36
+        length = {PAIR: 0.4 * flatness, DELETION: 0.36, INSERTION: 0.34 * flatness}[bit]
         halfway, step = (j + across / 2, i + down / 2), (across * length, down * length)
-        in_cells = {"angles": "xy", "scale_units": "xy", "scale": 1, "units": "xy", "width": 0.028}
+        in_cells = {"angles": "xy", "scale_units": "xy", "scale": 1, "units": "x", "width": 0.028 * flatness}
         head = {"headwidth": 5, "headlength": 5.5, "headaxislength": 5}
         ax.quiver(*halfway, *step, pivot="middle", color=_ARROW_COLOUR, zorder=2, **in_cells, **head)
     # A transposition bends around the cell that it jumps over.

@@ -98,7 +98,8 @@ def test_paf_rebuilds_the_alignment(cli, reads):
         part = part if strand == "+" else reverse_complement(part)
         again = eg.align(genome[target][int(t1) : int(t2)], part, eg.Scoring.preset("blastn"))
         assert (int(matches), int(columns)) == (again.matches, len(again))
-        assert {f"NM:i:{again.edits}", f"AS:i:{again.score}", f"cg:Z:{again.cigar}"} < set(tags)
+        edits = sum(x != y or x == "N" for x, y in zip(*again.rows, strict=True))
+        assert {f"NM:i:{edits}", f"AS:i:{again.score}", f"cg:Z:{again.cigar}"} < set(tags)
     assert sum("tp:A:P" in row for row in rows) == 24
 
 

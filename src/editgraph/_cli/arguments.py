@@ -1,13 +1,13 @@
-"""The commands and their flags."""
+"""The flags that several commands share, and the types of their values."""
 
 from __future__ import annotations
 
 import argparse
 import math
 from collections.abc import Callable, Sequence
-from typing import Any, NoReturn
+from typing import Any
 
-from editgraph import FreeEnds, backend
+from editgraph import FreeEnds
 from editgraph._models.costs import COST_PRESETS
 from editgraph._models.presets import SCORING_PRESETS
 
@@ -18,136 +18,47 @@ _ENDS = {
     "query-start": "b_start",
     "query-end": "b_end",
 }
-_TABLES = ("text", "tsv", "jsonl")
-_ALIGNMENTS = (*_TABLES, "fasta", "sam", "paf")
-_PAIRING = (
-    "If either input has one sequence, it meets each sequence of the other. "
-    "Otherwise the first meets the first, the second the second, and so on."
-)
-_EXAMPLES = """examples:
-  editgraph align human.fa mouse.fa --mode local
-  editgraph distance --strings intention execution
-  editgraph search proteins.fa queries.fa --format blast
-  editgraph find genome.fa --query GTGYCAGCMGCCGCGGTAA --max-distance 2 --both-strands
-  editgraph wer reference.txt hypothesis.txt
-
-'editgraph COMMAND --help' lists a command's flags."""
+TABLES = ("text", "tsv", "jsonl")
+ALIGNMENTS = (*TABLES, "fasta", "sam", "paf")
 
 
 class UsageError(Exception):
     """The command line itself is wrong."""
 
 
-class _Parser(argparse.ArgumentParser):
-    def __init__(self, **settings: Any) -> None:
-        # An accepted abbreviation would stop working when a later flag shares its start.
-        super().__init__(allow_abbrev=False, **settings)
-
-    def error(self, message: str) -> NoReturn:
-        raise UsageError(f"{message}; see '{self.prog} --help'")
-
-
-class _Version(argparse.Action):
-    def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> None:
-        from importlib import metadata
-
-        try:
-            version = metadata.version("editgraph")
-        except metadata.PackageNotFoundError:
-            version = "(not installed)"
-        print(f"editgraph {version}, {backend()} back end")
-        parser.exit()
-
-
-def parse(arguments: Sequence[str]) -> argparse.Namespace:
-    parser = _parser()
-    options, unknown = parser.parse_known_args(arguments or ["--help"])
-    advice = f"see 'editgraph {options.command} --help'"
-    if unknown:
-        raise UsageError(f"unexpected {' '.join(unknown)}; {advice}")
-    if options.second is None and not options.query:
-        raise UsageError(f"{options.command} needs two inputs; {advice}")
-    if options.second is not None and options.query:
-        raise UsageError("--query takes the place of the second input; give one or the other")
-    if not options.strings and options.first == options.second == "-":
-        raise UsageError("only one input can be standard input (-)")
-    return options
-
-
-def _parser() -> _Parser:
-    from editgraph._cli import wer  # It builds its own flags from this module's.
-
-    parser = _Parser(
-        prog="editgraph",
-        description="Exact pairwise alignment and edit distance for text, DNA and proteins.",
-        epilog=_EXAMPLES,
-        formatter_class=argparse.RawDescriptionHelpFormatter,
+def add_comparison(
+    commands: Any, name: str, summary: str, details: str, inputs: tuple[str, str], formats: Sequence[str]
+) -> Any:
+    """Add a command that compares the sequences of two inputs, and return the group for its own flags."""
+    parser = commands.add_parser(
+        name,
+        help=summary,
+        usage=f"%(prog)s [flags] {' '.join(inputs)}",
+        description=f"{summary.capitalize()}. {details}",
     )
-    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
-    # The flags that only some commands have.
-    parser.set_defaults(query=None, both_strands=False, translate=False, max_distance=None, min_score=None)
-    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True, prog="editgraph")
+    parser.set_defaults(offers_strands=False)
+    _add_sequence_inputs(parser, inputs)
+    own = parser.add_argument_group(name)
+    own.add_argument("--max-distance", type=penalty, metavar="D", help="report nothing further than D")
+    own.add_argument("--min-score", type=_number, metavar="S", help="report nothing that scores below S")
+    _add_model(parser)
+    add_output(parser, formats)
+    return own
 
-    def command(
-        name: str, summary: str, details: str, inputs: tuple[str, str], formats: Sequence[str]
-    ) -> Any:
-        sub = commands.add_parser(
-            name,
-            help=summary,
-            usage=f"%(prog)s [flags] {' '.join(inputs)}",
-            description=f"{summary.capitalize()}. {details}",
-        )
-        _add_sequence_inputs(sub, inputs)
-        own = sub.add_argument_group(name)
-        own.add_argument("--max-distance", type=_penalty, metavar="D", help="report nothing further than D")
-        own.add_argument("--min-score", type=_number, metavar="S", help="report nothing that scores below S")
-        _add_model(sub)
-        add_output(sub, formats)
-        return own
 
-    pair = ("REFERENCE", "QUERY")
-    align = command("align", "show the best alignment of each pair", _PAIRING, pair, _ALIGNMENTS)
-    distance = command("distance", "give the distance, or the score, of each pair", _PAIRING, pair, _TABLES)
-    search = command(
-        "search",
-        "rank the entries of a database for each query",
-        "The mode is local under scores and global under costs, unless you give one.",
-        ("DATABASE", "QUERY"),
-        (*_ALIGNMENTS, "blast"),
-    )
-    find = command(
-        "find",
-        "find every match of each pattern in a text",
-        "Without --max-distance or --min-score, only each pattern's best matches are reported.",
-        ("TEXT", "PATTERN"),
-        _ALIGNMENTS,
-    )
-    wer.add_command(commands)
+def add_both_strands(own: Any) -> None:
+    own.add_argument("--both-strands", action="store_true", help="also try the query's reverse complement")
+    own.set_defaults(offers_strands=True)
 
-    for own in (align, distance):
-        own.add_argument("--all-pairs", action="store_true", help="pair each query with each reference")
-    for own in (align, search, find):
-        own.add_argument(
-            "--both-strands", action="store_true", help="also try the query's reverse complement"
-        )
-    for own in (search, find):
-        own.add_argument("--alignments", action="store_true", help="show the alignments in text output")
-    search.add_argument(
-        "--limit", type=_limit, default=10, metavar="N", help="hits a query, or 'all' (default: 10)"
-    )
-    search.add_argument(
-        "--max-evalue", type=_penalty, metavar="E", help="report no hit with a larger E-value"
-    )
-    search.add_argument(
-        "--translate", action="store_true", help="search a DNA query's six frames against proteins"
-    )
-    return parser
+
+def add_alignments(own: Any) -> None:
+    own.add_argument("--alignments", action="store_true", help="show the alignments in text output")
 
 
 def add_inputs(parser: argparse.ArgumentParser, names: tuple[str, str], kinds: str) -> Callable[..., Any]:
     """Add the two inputs, and return the function that adds a flag beside them."""
     add = parser.add_argument_group("input").add_argument
-    add("first", metavar=names[0], help=f"a file ({kinds}; gzip too), or - for standard input")
+    add("first", metavar=names[0], help=f"a file ({kinds}; compressed or not), or - for standard input")
     # With nargs="?", older Pythons would not accept a flag between the two inputs.
     add("second", metavar=names[1], help="likewise").required = False
     add("-s", "--strings", action="store_true", help="both inputs are the text itself, not file names")
@@ -155,9 +66,17 @@ def add_inputs(parser: argparse.ArgumentParser, names: tuple[str, str], kinds: s
 
 
 def _add_sequence_inputs(parser: argparse.ArgumentParser, names: tuple[str, str]) -> None:
-    add = add_inputs(parser, names, "FASTA, FASTQ or one sequence a line")
+    add = add_inputs(parser, names, "FASTA, FASTQ, a table or one sequence a line")
     add("-q", "--query", action="append", metavar="SEQ", help=f"a literal in place of {names[1]}; may repeat")
     add("--lines", action="store_true", help="each line is a sequence as it stands, an empty one too")
+    # Given twice, a flag chooses for each input in turn; to let the last one win would misread the first.
+    column = {"action": "append", "metavar": "COLUMN"}
+    add("--column", **column, help="the sequences' column in CSV or TSV: a header name, or a number from 0")
+    add("--name-column", **column, help="the column of their names (default: the line numbers)")
+    add("--query-column", metavar="COLUMN", help=f"as --column, for {names[1]} alone")
+    add("--query-name-column", metavar="COLUMN", help=f"as --name-column, for {names[1]} alone")
+    add("--degap", action="store_true", help="take the gaps (- . ~) out of both inputs")
+    add("--keep-gaps", action="store_true", help="compare gaps as symbols, without a warning")
 
 
 def _add_model(parser: argparse.ArgumentParser) -> None:
@@ -189,33 +108,42 @@ def _add_model(parser: argparse.ArgumentParser) -> None:
 
 
 def add_costs(add: Callable[..., Any]) -> None:
-    add("--insert", type=_penalty, metavar="C", help="costs: a symbol only in the query (default: 1)")
-    add("--delete", type=_penalty, metavar="C", help="costs: a symbol only in the reference (default: 1)")
+    add("--insert", type=penalty, metavar="C", help="costs: a symbol only in the query (default: 1)")
+    add("--delete", type=penalty, metavar="C", help="costs: a symbol only in the reference (default: 1)")
     add(
         "--substitute",
-        type=_penalty,
+        type=penalty,
         metavar="C",
         help="costs: a changed symbol (default: 1; inf forbids it)",
     )
-    add(
-        "--transpose", type=_penalty, metavar="C", help="costs: two neighbours swapped (default: not allowed)"
-    )
-    add("--gap-open", type=_penalty, metavar="OPEN", help="the penalty for each gap (default: 0)")
+    add("--transpose", type=penalty, metavar="C", help="costs: two neighbours swapped (default: not allowed)")
+    add("--gap-open", type=penalty, metavar="OPEN", help="the penalty for each gap (default: 0)")
     add(
         "--gap-extend",
-        type=_penalty,
+        type=penalty,
         metavar="EXTEND",
         help="the penalty for each symbol in a gap (default: 1)",
     )
     add("-i", "--ignore-case", action="store_true", default=None, help="treat upper and lower case alike")
+    add(
+        "--ignore-accents",
+        action="store_true",
+        default=None,
+        help="costs: treat accented letters as plain ones",
+    )
 
 
 def add_output(parser: argparse.ArgumentParser, formats: Sequence[str]) -> None:
     add = parser.add_argument_group("output").add_argument
+    parser.set_defaults(formats=formats)
     listed = f"{', '.join(formats)} (default: text, for people)"
     add("-f", "--format", type=str.lower, choices=formats, default="text", metavar="FORMAT", help=listed)
     add(
-        "-o", "--output", default="-", metavar="FILE", help="write to FILE, which is replaced only on success"
+        "-o",
+        "--output",
+        default="-",
+        metavar="FILE",
+        help="write to FILE, on success only; .gz, .bz2, .xz and .zst are compressed",
     )
     colours = ("auto", "always", "never")
     add(
@@ -227,7 +155,7 @@ def add_output(parser: argparse.ArgumentParser, formats: Sequence[str]) -> None:
     )
     add(
         "--width",
-        type=_count("1 or more"),
+        type=count("1 or more"),
         metavar="N",
         help="wrap alignments (default: the terminal's, or 80)",
     )
@@ -239,7 +167,7 @@ def add_output(parser: argparse.ArgumentParser, formats: Sequence[str]) -> None:
         metavar="N",
         help="threads; -1 is one a core (default: 1)",
     )
-    add("--quiet", action="store_true", help="no notes and no progress bar on standard error")
+    add("--quiet", action="store_true", help="no notes and no progress bar; warnings still show")
 
 
 def _number(text: str) -> float:
@@ -252,14 +180,14 @@ def _number(text: str) -> float:
     return int(text) if text.removeprefix("-").isdecimal() else number
 
 
-def _penalty(text: str) -> float:
+def penalty(text: str) -> float:
     number = _number(text)
     if number < 0:
         raise argparse.ArgumentTypeError(f"must be zero or more, not {text} (penalties take no minus sign)")
     return number
 
 
-def _count(expected: str) -> Callable[[str], int]:
+def count(expected: str) -> Callable[[str], int]:
     def convert(text: str) -> int:
         if not text.isdecimal() or int(text) < 1:
             raise argparse.ArgumentTypeError(f"expected {expected}, not {text!r}")
@@ -268,12 +196,8 @@ def _count(expected: str) -> Callable[[str], int]:
     return convert
 
 
-def _limit(text: str) -> int | None:
-    return None if text == "all" else _count("1 or more, or 'all'")(text)
-
-
 def _workers(text: str) -> int:
-    return -1 if text == "-1" else _count("1 or more, or -1 for one a core")(text)
+    return -1 if text == "-1" else count("1 or more, or -1 for one a core")(text)
 
 
 def _free_ends(text: str) -> FreeEnds:

@@ -12,7 +12,9 @@ from editgraph import Scoring, UnknownSymbolError
 from editgraph._batch.threads import Progress, crew_of
 from editgraph._cli import models
 from editgraph._cli.console import Console
+from editgraph._cli.doubts import Doubts
 from editgraph._cli.inputs import Entry, EntryError, Input, open_inputs
+from editgraph._files.sequences.residues import GAP_MARKS
 from editgraph.dna import reverse_complement
 
 # A batch of queries ends at the first of these. It is large enough to fill lanes and threads, and
@@ -27,7 +29,9 @@ class Comparison:
     def __init__(self, options: argparse.Namespace, console: Console, first: Input, second: Input) -> None:
         self.options, self.console = options, console
         self.reference_input, self.query_input = first, second
-        self.references = list(first.entries)
+        self.reference_rows = list(first.entries)
+        """The references, with those that are missing from a table in their places."""
+        self.references = [entry for entry in self.reference_rows if not entry.is_missing]
         if not self.references:
             raise ValueError(f"{first.name}: there is no sequence in it")
         self.model, self.mode = self._method()
@@ -38,7 +42,10 @@ class Comparison:
             self.least_score = -options.max_distance
         self.answered = 0
         """The number of queries whose results are written. Whatever writes them counts it up."""
+        self.is_dna = False
+        """Known by the time that the first queries are handled."""
         self._done = self._in_hand = 0
+        self._doubts = Doubts(options, console, self.model, (first, second))
 
     def _method(self) -> models.Method:
         options = self.options
@@ -64,17 +71,35 @@ class Comparison:
                     f"{self.reference_input.name} looks like DNA, but --translate searches proteins"
                 )
             return "protein"
-        second = models.Sample(entry.sequence for entry in self.query_input.peek(1))
+        second = models.Sample(entry.sequence for entry in self.query_input.first_present())
         if first.may_be_dna and second.may_be_dna:
             return "DNA"
         if first.is_surely_dna or second.is_surely_dna:
             names = [self.reference_input.name, self.query_input.name]
             dna, protein = names if first.is_surely_dna else reversed(names)
             advice = "choose a model with --preset"
-            if second.is_surely_dna:
-                advice = f"search --translate compares the two kinds; or {advice}"
+            advice = f"search --translate compares the two kinds, with the proteins first; or {advice}"
             raise ValueError(f"{dna} looks like DNA but {protein} like protein; {advice}")
         return "protein"
+
+    def _looks_like_dna(self, query: Entry) -> bool:
+        if residues := models.residues_of(self.model):
+            return residues == "dna"
+        first, second = (
+            models.Sample(entry.sequence[: models.SAMPLE_SIZE].upper() for entry in entries)
+            for entries in (self.references[: models.SAMPLE_SIZE], [query])
+        )
+        # Without another sign, "cat" is a word.
+        is_meant = self.reference_input.biological or self.query_input.biological
+        is_meant = is_meant or first.is_surely_dna or self.options.format in ("sam", "paf")
+        return is_meant and first.may_be_dna and second.may_be_dna
+
+    def _voice_doubts(self, queries: list[Entry]) -> None:
+        if not self._in_hand:
+            self.is_dna = self._looks_like_dna(queries[0])
+            self._doubts.check(0, self.references, self.is_dna)
+            self._doubts.check_strands(queries[0], self.is_dna)
+        self._doubts.check(1, queries, self.is_dna)
 
     def stream(self, handle: Callable[[list[Entry]], None], *, meets_all: bool, results_each: int) -> None:
         """Pass the queries to `handle` in batches, and at once whenever the next ones are slow to come.
@@ -93,6 +118,7 @@ class Comparison:
             nonlocal batch, symbols
             queries, batch, symbols = batch, [], 0
             if queries:
+                self._voice_doubts(queries)
                 self._answer(handle, queries)
 
         source = self.query_input.stream
@@ -104,6 +130,8 @@ class Comparison:
         ):
             try:
                 for query in self.query_input.entries:
+                    if query.is_missing:
+                        continue
                     batch.append(query)
                     symbols += len(query.sequence)
                     if len(batch) >= most_queries or (symbols >= most_symbols and len(batch) >= self.workers):
@@ -148,6 +176,7 @@ class Comparison:
             flag = "--translate" if self.options.translate else "--both-strands"
             position = query.sequence.index(symbol)
             cause = f"{symbol!r} at position {position} is no base, and {flag} needs DNA or RNA"
+            cause += "; if it marks a gap, use --degap" if symbol in GAP_MARKS else ""
             raise self.query_input.error(query, cause, symbol) from None
 
     @contextlib.contextmanager
@@ -157,8 +186,8 @@ class Comparison:
         except UnknownSymbolError as error:
             symbol, position = str(error.symbol), error.position
             advice = "remove it, choose another model, or name a stand-in with --unknown"
-            if symbol == "-":
-                advice = f"if it marks a gap, take the gaps out; otherwise {advice}"
+            if symbol in GAP_MARKS:
+                advice = f"if it marks a gap, take the gaps out with --degap; otherwise {advice}"
             for side, entries in ((self.reference_input, self.references), (self.query_input, queries)):
                 for entry in entries:
                     if entry.sequence[position : position + 1] == symbol:

@@ -4,29 +4,73 @@ from __future__ import annotations
 
 import argparse
 import contextlib
+import errno
 import io
 import os
 import sys
 import threading
+import warnings
 from collections.abc import Callable, Iterator
 from typing import Any, TextIO
 
 from editgraph._cli.arguments import UsageError
 from editgraph._cli.escaping import visible
 from editgraph._cli.signals import on_signal
+from editgraph._files.compression import content_suffix
 from editgraph._files.output import replacing
+from editgraph._files.warning import InputWarning
 
 _DEFAULT_WIDTH = 80
 _SECONDS_BEFORE_BAR = 1.0
 _SECONDS_BETWEEN_DRAWS = 0.2
 _BAR = "{percentage:3.0f}%|{bar}| {n:,.0f}/{total:,} {unit} [{elapsed}<{remaining}]"
 _COUNTER = "{n:,.0f} {unit} [{elapsed}]"
+# What an output's name leads its reader to expect, and the nearest format that there is.
+_FORMAT_BY_SUFFIX = {
+    **dict.fromkeys((".tsv", ".csv", ".xlsx"), "tsv"),
+    **dict.fromkeys((".jsonl", ".json"), "jsonl"),
+    **dict.fromkeys((".fasta", ".fa"), "fasta"),
+    **dict.fromkeys((".sam", ".bam"), "sam"),
+    ".paf": "paf",
+}
 
 
 def say(message: str) -> None:
     """Write one line to standard error."""
     if sys.stderr is not None:
-        print(f"editgraph: {visible(message)}", file=sys.stderr)
+        with _writing_to("standard error"):
+            print(f"editgraph: {visible(message)}", file=sys.stderr)
+
+
+@contextlib.contextmanager
+def _writing_to(name: str) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        # Windows reports a pipe whose reader has left as an invalid argument.
+        is_closed_pipe = error.errno == errno.EINVAL and not os.path.isfile(name)
+        raise OSError(errno.EPIPE if is_closed_pipe else error.errno, error.strerror, name) from None
+
+
+def _say_warning(message: str) -> None:
+    say(f"warning: {message}")
+
+
+@contextlib.contextmanager
+def showing_warnings(show: Callable[[str], None] = _say_warning) -> Iterator[None]:
+    """Pass each `InputWarning` to `show`, whatever Python's own settings for warnings."""
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", InputWarning)
+        show_other = warnings.showwarning
+
+        def show_any(message: Warning | str, *place: Any, **more: Any) -> None:
+            if isinstance(message, InputWarning):
+                show(str(message))
+            else:
+                show_other(message, *place, **more)
+
+        warnings.showwarning = show_any
+        yield
 
 
 class Console:
@@ -36,6 +80,7 @@ class Console:
         wanted = self._on_terminal and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
         self._coloured = options.color == "always" or (options.color == "auto" and wanted and _shows_colour())
         self.width: int = options.width or _width_of(stream)
+        self._said: set[str] = set()
         self._bar: Any = None
         self._drawing = threading.Lock()
         self.done = 0.0
@@ -46,15 +91,27 @@ class Console:
         with self._drawing:
             if self._bar is not None and self._on_terminal and text:
                 self._bar.clear()
-            try:
+            with _writing_to(self._name):
                 self._stream.write(text)
                 self._stream.flush()
-            except OSError as error:
-                raise OSError(error.errno, error.strerror, self._name) from None
 
     def note(self, message: str) -> None:
+        """Say what was chosen or left out, unless --quiet."""
         if not self._quiet:
-            say(message)
+            self._say_once(message)
+
+    def warn(self, message: str) -> None:
+        """Say why the result may be wrong, and the mend, even under --quiet."""
+        self._say_once(f"warning: {message}")
+
+    def _say_once(self, message: str) -> None:
+        # A file may be both inputs, and is read once more to count it.
+        with self._drawing:
+            if message not in self._said:
+                self._said.add(message)
+                if self._bar is not None:
+                    self._bar.clear()
+                say(message)
 
     def paint(self, text: str, style: str) -> str:
         """Return the text in a style (the parameters of an ANSI SGR code), if colour is on."""
@@ -117,7 +174,9 @@ def open_console(options: argparse.Namespace) -> Iterator[Console]:
         _refuse_input_as_output(options)
         with replacing(options.output) as file:
             try:
-                yield Console(file, options.output, options)
+                console = Console(file, options.output, options)
+                yield console
+                _note_misleading_name(options, console)
             except OSError:
                 # Closing would repeat a failed write, and hide its error behind one without the file's name.
                 with contextlib.suppress(OSError):
@@ -134,9 +193,24 @@ def open_console(options: argparse.Namespace) -> Iterator[Console]:
     yield Console(sys.stdout, "standard output", options)
 
 
+def _note_misleading_name(options: argparse.Namespace, console: Console) -> None:
+    suffix = content_suffix(options.output)
+    wanted = _FORMAT_BY_SUFFIX.get(suffix)
+    is_fitting = options.format in (wanted, "blast") and suffix in (f".{wanted}", ".fa")
+    if wanted and not is_fitting:
+        advice = (
+            f"; for {wanted}, add --format {wanted}"
+            if wanted in set(options.formats) - {options.format}
+            else ""
+        )
+        console.note(
+            f"{options.output} holds {options.format}, since a name does not choose the format{advice}"
+        )
+
+
 def _refuse_input_as_output(options: argparse.Namespace) -> None:
-    inputs = [options.matrix] if options.strings else [options.matrix, options.first, options.second]
-    for path in filter(None, inputs):
+    names = ["matrix"] if options.strings else ["matrix", "first", "second"]
+    for path in filter(None, map(vars(options).get, names)):
         if os.path.isfile(path) and os.path.isfile(options.output) and os.path.samefile(path, options.output):
             raise UsageError(f"--output would replace the input {path}; choose another file")
 

@@ -14,12 +14,13 @@ from editgraph._models.costs import COST_PRESETS
 from editgraph._models.presets import MATCH_PRESETS, match_matrix
 from editgraph._models.symbols import IUPAC_BASES
 
-# These make a model. The others (gaps, case, --unknown) only adjust one.
+# These make a model. The others (gaps, case, accents, --unknown) only adjust one.
 _SCORE_FLAGS = ("matrix", "match", "mismatch")
 _COST_FLAGS = ("insert", "delete", "substitute", "transpose")
+_GAP_FLAGS = ("gap_open", "gap_extend")
 _FIXED_MODES = {"find": "infix", "wer": "global"}
 
-_SAMPLE_SIZE = 100_000
+SAMPLE_SIZE = 100_000
 _FEWEST_BASES_TO_BE_SURE = 30
 
 
@@ -43,6 +44,8 @@ def check_flags(options: argparse.Namespace) -> None:
         raise UsageError("--matrix already scores every pair; leave out --match and --mismatch")
     if options.gap_extend is not None and _given(options, ("insert", "delete")):
         raise UsageError("with costs, --gap-extend sets both --insert and --delete; give it or them")
+    if getattr(options, "degap", False) and options.keep_gaps:
+        raise UsageError("--degap takes out what --keep-gaps keeps; give one or the other")
     if options.translate and options.both_strands:
         raise UsageError("--translate already searches both strands; leave out --both-strands")
     if options.translate and options.format in ("sam", "paf"):
@@ -58,8 +61,27 @@ def preset_for(options: argparse.Namespace, kind: str) -> str:
     by_default = options.command in ("align", "search")
     if _reasons_for_scores(options) or (by_default and not _reasons_for_costs(options)):
         return "blastn" if kind == "DNA" else "blastp"
-    # The costs of "iupac" cannot be adjusted.
-    return "iupac" if kind == "DNA" and not _given(options, ("gap_open", "gap_extend")) else "levenshtein"
+    return "iupac" if kind == "DNA" and not _given(options, _GAP_FLAGS) else "levenshtein"
+
+
+def flag_against_codes(options: argparse.Namespace, model: Costs | Scoring) -> str | None:
+    """Return the flag, if any, through which DNA has lost the preset that knows ambiguity codes."""
+    if options.preset or matrix_of(model) is not None:
+        return None
+    return next(iter(_flags(options, (*_SCORE_FLAGS, *_COST_FLAGS, *_GAP_FLAGS))), None)
+
+
+def matrix_of(model: Costs | Scoring) -> Matrix | None:
+    matrix = model._arguments.matrix if isinstance(model, Scoring) else None
+    return matrix if isinstance(matrix, Matrix) else None
+
+
+def residues_of(model: Costs | Scoring) -> str | None:
+    """Return "dna" or "protein" if the model is made for one of them."""
+    if isinstance(model, Costs):
+        return "dna" if model._arguments.iupac else None
+    matrix = matrix_of(model)
+    return None if matrix is None else matrix._kind or None
 
 
 def method_of(options: argparse.Namespace, preset: str | None) -> Method:
@@ -76,8 +98,8 @@ class Sample:
     def __init__(self, sequences: Iterable[str]) -> None:
         letters = ""
         for sequence in sequences:
-            letters += re.sub("[^A-Z]+", "", sequence[: _SAMPLE_SIZE - len(letters)])
-            if len(letters) >= _SAMPLE_SIZE:
+            letters += re.sub("[^A-Z]+", "", sequence[: SAMPLE_SIZE - len(letters)])
+            if len(letters) >= SAMPLE_SIZE:
                 break
         plain = sum(map(letters.count, "ACGTUN"))
         # Primers are rich in ambiguity codes, but hold no other letter.
@@ -106,7 +128,7 @@ def _reasons_for_scores(options: argparse.Namespace) -> list[str]:
 
 
 def _reasons_for_costs(options: argparse.Namespace) -> list[str]:
-    reasons = _flags(options, (*_COST_FLAGS, "max_distance"))
+    reasons = _flags(options, (*_COST_FLAGS, "ignore_accents", "max_distance"))
     if options.preset in COST_PRESETS:
         reasons.append(f"--preset {options.preset}")
     if options.command == "wer":
@@ -116,13 +138,9 @@ def _reasons_for_costs(options: argparse.Namespace) -> list[str]:
 
 def _costs(options: argparse.Namespace, preset: str | None) -> Costs:
     base = Costs.preset(preset or "levenshtein")
-    changes = _given(options, (*_COST_FLAGS, "gap_open", "ignore_case"))
+    changes = _given(options, (*_COST_FLAGS, "gap_open", "ignore_case", "ignore_accents"))
     if options.gap_extend is not None:
         changes["insert"] = changes["delete"] = options.gap_extend
-    if preset == "iupac":
-        if changes.keys() - {"ignore_case"}:
-            raise UsageError("the costs of --preset iupac are fixed; leave out it or the other cost flags")
-        return base
     return _built(Costs, base._arguments._asdict() | changes) if changes else base
 
 
@@ -172,7 +190,7 @@ def _built(kind: Any, arguments: dict[str, Any]) -> Any:
     try:
         return kind(**arguments)
     except ValueError as error:
-        keywords = r"\b(gap_open|gap_extend|ignore_case|unknown(?==))(=True)?"
+        keywords = r"\b(gap_open|gap_extend|ignore_case|ignore_accents|unknown(?==))(=True)?"
         raise UsageError(
             re.sub(keywords, lambda found: "--" + found[1].replace("_", "-"), str(error))
         ) from None

@@ -8,18 +8,10 @@ import signal
 import sys
 from collections.abc import Sequence
 
-from editgraph._cli import find, pairs, search, wer
-from editgraph._cli.arguments import UsageError, parse
-from editgraph._cli.console import open_console, say
+from editgraph._cli.arguments import UsageError
+from editgraph._cli.console import open_console, say, showing_warnings
+from editgraph._cli.parser import parse
 from editgraph._cli.signals import SIGNALLED, end_on_signals
-
-_COMMANDS = {
-    "align": pairs.align,
-    "distance": pairs.distance,
-    "search": search.search,
-    "find": find.find,
-    "wer": wer.wer,
-}
 
 _CLOSED_PIPE = SIGNALLED + 13
 
@@ -41,9 +33,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 def _run(arguments: Sequence[str]) -> int:
     try:
-        options = parse(arguments)
-        with open_console(options) as console:
-            _COMMANDS[options.command](options, console)
+        with showing_warnings():
+            options = parse(arguments)
+        with open_console(options) as console, showing_warnings(console.warn):
+            options.run(options, console)
     except SystemExit as request:  # From --help and --version.
         return int(request.code or 0)
     except KeyboardInterrupt:

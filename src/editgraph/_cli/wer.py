@@ -46,7 +46,7 @@ def add_command(commands: Any) -> None:
     arguments.add_costs(add)
     # Scripts may spell out the only mode that there is.
     add("-m", "--mode", help=argparse.SUPPRESS)
-    parser.set_defaults(matrix=None, unknown=None)
+    parser.set_defaults(run=wer, matrix=None, unknown=None)
     arguments.add_output(parser, ("text", "tsv", "jsonl"))
 
 

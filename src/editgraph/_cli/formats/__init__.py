@@ -6,18 +6,17 @@ import contextlib
 from collections.abc import Callable, Iterable, Iterator
 
 from editgraph._cli.comparison import Comparison
-from editgraph._cli.formats import biological, tables, text
+from editgraph._cli.formats import biological, sam, tables, text
 from editgraph._cli.inputs import Entry
 from editgraph._cli.results import Result
 
-# Each gives a header, and the function that writes one query's results.
-_FORMATS: dict[str, Callable[[Comparison], tuple[str, Callable[[Entry, list[Result]], str]]]] = {
+_FORMATS: dict[str, Callable[[Comparison], tables.Format]] = {
     "text": text.text,
     "tsv": tables.alignment_table,
     "jsonl": tables.alignment_table,
     "fasta": biological.fasta,
-    "sam": biological.sam,
-    "paf": biological.paf,
+    "sam": sam.sam,
+    "paf": sam.paf,
     "blast": biological.blast,
 }
 _CHARACTERS_A_WRITE = 1 << 16

@@ -14,6 +14,8 @@ from editgraph._cli.results import Result
 
 DISTANCE_FIELDS = ("reference", "query", "score", "distance", "reference_text", "query_text")
 
+Format = tuple[str, Callable[[Entry, list[Result]], str]]
+"""A header, and the function that writes one query's results."""
 _Fields = dict[str, Callable[[Result], Any]]
 
 _ALIGNMENT_FIELDS: _Fields = {
@@ -69,7 +71,11 @@ class Table:
         return safe_json(self._encode(dict(zip(self._names, finite, strict=True)))) + "\n"
 
 
-def alignment_table(job: Comparison) -> tuple[str, Callable[[Entry, list[Result]], str]]:
+def tab_row(*values: object) -> str:
+    return "\t".join(map(str, values)) + "\n"
+
+
+def alignment_table(job: Comparison) -> Format:
     fields = _ALIGNMENT_FIELDS | _FURTHER_FIELDS[job.options.command]
     with_rows = job.options.format == "jsonl"
     table = Table(job.options.format, [*fields, *(("reference_row", "query_row") if with_rows else ())])

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from editgraph._alignment.display import lay_out
 from editgraph._alignment.labels import display_width
 from editgraph._cli.comparison import Comparison
 from editgraph._cli.escaping import visible
+from editgraph._cli.formats.tables import Format
 from editgraph._cli.inputs import Entry
 from editgraph._cli.results import Result
 
@@ -21,13 +22,14 @@ _LEFT_ALIGNED = ("reference", "strand", "matched")
 
 
 def title(entry: Entry) -> str:
-    """Return what people know an entry by: a record's name, or the text itself."""
-    return (
-        visible(entry.name) if entry.text is None else _shortened(visible(entry.text), _LONGEST_TITLE) or "''"
-    )
+    """Return what people know an entry by: a record's name, the text itself, or both for a table's named row."""
+    if entry.text is None:
+        return visible(entry.name)
+    shown = _shortened(visible(entry.text), _LONGEST_TITLE) or "''"
+    return f"{shown} ({visible(entry.name)})" if entry.line else shown
 
 
-def text(job: Comparison) -> tuple[str, Callable[[Entry, list[Result]], str]]:
+def text(job: Comparison) -> Format:
     gap = ""
 
     def render(query: Entry, results: list[Result]) -> str:
@@ -81,7 +83,9 @@ def _alignment(job: Comparison, result: Result) -> str:
 def _heading(job: Comparison, label: str, entry: Entry) -> str:
     name = title(entry)
     room = job.console.width - len(label) - display_width(name) - 1
-    line = f"(line {entry.name})" if entry.text is not None and entry.name.isdecimal() else ""
+    line = (
+        f"(line {entry.name})" if entry.text is not None and entry.name.isdecimal() and not entry.line else ""
+    )
     return (
         f"{label}{job.console.paint(name, BOLD)} {_described(job, entry.description or line, room)}".rstrip()
     )
@@ -135,7 +139,11 @@ def _hit_cells(job: Comparison, result: Result) -> dict[str, str]:
 def _match_cells(job: Comparison, result: Result) -> dict[str, str]:
     source = job.reference_input
     cells = (
-        {"reference" if source.biological else "line": visible(result.reference.name)}
+        {
+            "reference" if source.biological or result.reference.line else "line": visible(
+                result.reference.name
+            )
+        }
         if source.stream
         else {}
     )

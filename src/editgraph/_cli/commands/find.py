@@ -7,8 +7,10 @@ import itertools
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
+from typing import Any
 
 import editgraph as eg
+from editgraph._cli import arguments
 from editgraph._cli.comparison import Comparison, open_comparison
 from editgraph._cli.console import Console
 from editgraph._cli.formats import open_writer
@@ -18,6 +20,20 @@ from editgraph._cli.results import Result
 # One task searches this much text for one pattern, counting a call's own cost as so many symbols.
 _SYMBOLS_A_TASK = 1_000_000
 _SYMBOLS_A_CALL = 1000
+
+
+def add_command(commands: Any) -> None:
+    own = arguments.add_comparison(
+        commands,
+        "find",
+        "find every match of each pattern in a text",
+        "Without --max-distance or --min-score, only each pattern's best matches are reported.",
+        ("TEXT", "PATTERN"),
+        arguments.ALIGNMENTS,
+    )
+    own.set_defaults(run=find)
+    arguments.add_both_strands(own)
+    arguments.add_alignments(own)
 
 
 def find(options: argparse.Namespace, console: Console) -> None:

@@ -4,14 +4,38 @@ from __future__ import annotations
 
 import argparse
 from collections.abc import Iterator
+from typing import Any
 
 import editgraph as eg
+from editgraph._cli import arguments
 from editgraph._cli.arguments import UsageError
 from editgraph._cli.comparison import Comparison, open_comparison
 from editgraph._cli.console import Console
 from editgraph._cli.formats import open_writer
 from editgraph._cli.inputs import Entry
 from editgraph._cli.results import Result
+
+
+def add_command(commands: Any) -> None:
+    own = arguments.add_comparison(
+        commands,
+        "search",
+        "rank the entries of a database for each query",
+        "The mode is local under scores and global under costs, unless you give one.",
+        ("DATABASE", "QUERY"),
+        (*arguments.ALIGNMENTS, "blast"),
+    )
+    own.set_defaults(run=search)
+    arguments.add_both_strands(own)
+    arguments.add_alignments(own)
+    add = own.add_argument
+    add("--limit", type=_limit, default=10, metavar="N", help="hits a query, or 'all' (default: 10)")
+    add("--max-evalue", type=arguments.penalty, metavar="E", help="report no hit with a larger E-value")
+    add("--translate", action="store_true", help="search a DNA query's six frames against proteins")
+
+
+def _limit(text: str) -> int | None:
+    return None if text == "all" else arguments.count("1 or more, or 'all'")(text)
 
 
 def search(options: argparse.Namespace, console: Console) -> None:

@@ -1,0 +1,112 @@
+"""What the sequences show that the command line may not have meant."""
+
+from __future__ import annotations
+
+import argparse
+import re
+import unicodedata
+from collections.abc import Callable
+
+from editgraph import Costs, Matrix, Scoring
+from editgraph._cli import models
+from editgraph._cli.console import Console
+from editgraph._cli.inputs import Entry, Input
+from editgraph._files.sequences.residues import GAP_MARKS
+from editgraph._models.symbols import IUPAC_BASES
+
+_CODES = [code for code in IUPAC_BASES if code not in "ACGT"]
+_NUCLEOTIDES = re.compile(f"[-.U{''.join(IUPAC_BASES)}]+", re.IGNORECASE | re.ASCII)
+# Among the bases of a plain list, a hyphen is a gap. In words such as "a-c" it is not.
+_ALIGNED_BASES = re.compile(r"[-.~ACGTUN]{6,}")
+
+
+class Doubts:
+    """Looks at the references, and then at each batch of queries, and says each thing once."""
+
+    def __init__(
+        self,
+        options: argparse.Namespace,
+        console: Console,
+        model: Costs | Scoring,
+        sides: tuple[Input, Input],
+    ) -> None:
+        self._options, self._console, self._model, self._sides = options, console, model, sides
+        self._are_records = any(side.biological for side in sides)
+        marks = "" if options.degap or options.keep_gaps else GAP_MARKS
+        self._gap_marks = _accepted(marks, models.matrix_of(model), options.unknown is not None)
+        self._forms: tuple[set[str], set[str]] = set(), set()
+        self._minds_forms = not options.ignore_accents
+        self._flag_against_codes = models.flag_against_codes(options, model) if self._are_records else None
+        self._bases: set[str] = set()
+
+    def check(self, side: int, entries: list[Entry], is_dna: bool) -> None:
+        """Look at entries of the references (side 0) or of the queries (side 1)."""
+        # One search of a batch is quicker than one of each entry, but a genome is not worth copying.
+        texts = [entry.sequence for entry in entries]
+        texts = (
+            texts
+            if len(texts) < 1000
+            else ["\n".join(texts[at : at + 100]) for at in range(0, len(texts), 100)]
+        )
+
+        def first_with(symbols: str, test: Callable[[str], object] = bool) -> tuple[str, str] | None:
+            for symbol in (each for each in symbols if any(each in text for text in texts)):
+                for entry in entries:
+                    if symbol in entry.sequence and test(entry.sequence):
+                        return self._sides[side].place(entry, symbol), symbol
+            return None
+
+        are_residues = self._are_records or models.residues_of(self._model)
+        if found := first_with(self._gap_marks, bool if are_residues else _is_aligned_dna):
+            self._gap_marks = ""
+            self._console.warn(
+                f"{found[0]}: {found[1]!r} looks like a gap, but is compared as a symbol; "
+                "take gaps out with --degap, or keep them with --keep-gaps"
+            )
+        if self._flag_against_codes and is_dna:
+            self._bases.update(base for base in "TU" if any(base in text for text in texts))
+            if first_with("".join(_CODES)) or self._bases == {"T", "U"}:
+                self._warn_of_codes()
+        if self._minds_forms:
+            self._compare_forms(side, texts)
+
+    def _warn_of_codes(self) -> None:
+        flag, self._flag_against_codes = self._flag_against_codes, None
+        advice = "add --preset iupac, or --preset levenshtein to compare letters only"
+        if isinstance(self._model, Scoring):
+            advice = "add --preset blastn to adjust its scores instead"
+        self._console.warn(f"with {flag}, ambiguity codes are off: R is not A or G, and U is not T; {advice}")
+
+    def _compare_forms(self, side: int, texts: list[str]) -> None:
+        for text in texts:
+            if not text.isascii():
+                self._forms[side].update(
+                    form for form in ("NFC", "NFD") if not unicodedata.is_normalized(form, text)
+                )
+        if all(self._forms) and len(self._forms[0] | self._forms[1]) > 1:
+            self._minds_forms = False
+            flag = "use --ignore-accents, or " if isinstance(self._model, Costs) else ""
+            self._console.warn(
+                "the forms of accents differ: some are composed (NFC) and some are marks of their own (NFD), "
+                f"so letters that look the same count as edits; {flag}save both inputs as NFC"
+            )
+
+    def check_strands(self, query: Entry, is_dna: bool) -> None:
+        options = self._options
+        is_left_out = options.offers_strands and not (options.both_strands or options.translate)
+        # The flag must work on this query.
+        if is_dna and is_left_out and _NUCLEOTIDES.fullmatch(query.sequence):
+            self._console.note(
+                "only the plus strand is searched; --both-strands also tries the reverse complement"
+            )
+
+
+def _is_aligned_dna(sequence: str) -> bool:
+    return bool(_ALIGNED_BASES.fullmatch(sequence.upper())) and len(set(sequence) - set(GAP_MARKS)) > 2
+
+
+def _accepted(symbols: str, matrix: Matrix | None, has_stand_in: bool) -> str:
+    """Return those of the symbols that the model takes. The others are an error, with its own advice."""
+    if matrix is None or has_stand_in:
+        return symbols
+    return "".join(symbol for symbol in symbols if symbol in matrix.alphabet)

@@ -1,0 +1,117 @@
+"""One file as an input: records, lines or a table's column."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+
+from editgraph._cli.inputs.entries import Entry, Input
+from editgraph._cli.inputs.streams import Stream
+from editgraph._files.compression import content_suffix
+from editgraph._files.layout import HEAD_LINES, by_names, readings, table_columns
+from editgraph._files.sequences import open_sequences
+from editgraph._files.sequences.columns import open_table, starts_with_record, table_rows
+from editgraph._files.sequences.lines import TABLE_SUFFIXES
+from editgraph._files.text import Source, TextFile
+
+# A file up to this size is counted first, so that the progress bar has a total.
+_MOST_BYTES_TO_COUNT = 20_000_000
+
+
+class InputFile:
+    """A file that can be looked at, and told how it is to be read, before `read` makes it an `Input`."""
+
+    def __init__(self, stream: Stream, column_flag: str, note: Callable[[str], None]) -> None:
+        self._stream, self._column_flag, self._note = stream, column_flag, note
+        self._file = self._text_file(stream)
+        self.name = stream.name
+        self.column: str | None = None
+        self.name_column: str | None = None
+        self.verbatim = self.keep_qualities = self.keep_cells = False
+
+    def _text_file(self, source: Source) -> TextFile:
+        file = TextFile(source)
+        file.advice_for_prose = "; if it is plain text, use --lines"
+        file.column_option, file.on_note = self._column_flag, self._note
+        return file
+
+    def _first_lines(self) -> list[str]:
+        blocks = self._file.peek(1 if self._stream.may_wait else 2)
+        return "".join(block.text for block in blocks).split("\n", HEAD_LINES)[:HEAD_LINES]
+
+    def has_column(self, column: str) -> bool:
+        """Tell whether the file starts as a table that has the column."""
+        lines = self._first_lines()
+        head = "\n".join(lines)
+        if starts_with_record(head):
+            return False
+        named = by_names(readings(head), [column])
+        # In a list, a word further down is no header.
+        if named and (len(named.rows[0]) > 1 or not "".join(lines[: named.lines[0] - 1]).strip()):
+            return True
+        return column.isdecimal() and self.looks_like_table()
+
+    def looks_like_table(self) -> bool:
+        lines = self._first_lines()
+        if starts_with_record("\n".join(lines)):
+            return False
+        return content_suffix(self.name) in TABLE_SUFFIXES or table_columns(lines) is not None
+
+    def read(self) -> Input:
+        side = self._input(self._file)
+        side.stream = self._stream
+        # Opening /dev/stdin anew would, on some systems, move the position of the open file.
+        if not self._stream.may_wait and os.path.isfile(self.name) and not self.name.startswith("/dev/"):
+            side.path = self.name
+            if os.path.getsize(self.name) <= _MOST_BYTES_TO_COUNT:
+                side.count = self._count
+        return side
+
+    def _count(self) -> int | None:
+        try:
+            return sum(1 for _ in self._input(self._text_file(self.name)).entries)
+        except ValueError:  # It is raised again in its turn, after the results before it.
+            return None
+
+    def _input(self, file: TextFile) -> Input:
+        if self.column is not None:
+            return self._table(file, self.column)
+        if self.verbatim:
+            lines = (numbered for block in file.blocks() for numbered in block.lines())
+            return Input((Entry(str(number), line, "", line) for number, line in lines), self.name, "lines")
+        _, kind, records = open_sequences(file, keep_qualities=self.keep_qualities)
+        if kind == "lines":
+            return Input(
+                (Entry(each.name, each.sequence, "", each.sequence) for each in records), self.name, kind
+            )
+        entries = (
+            Entry(
+                each.name or str(number),
+                each.sequence,
+                each.description,
+                None,
+                getattr(each, "qualities", ""),
+            )
+            for number, each in enumerate(records, 1)
+        )
+        return Input(entries, self.name, "records")
+
+    def _table(self, file: TextFile, column: str) -> Input:
+        table = open_table(file, column, self.name_column)
+        is_named, keep_cells = self.name_column is not None, self.keep_cells
+        entries = (
+            Entry(
+                name,
+                text or "",
+                "",
+                text,
+                "",
+                line if is_named else 0,
+                cells if keep_cells else (),
+                text is None,
+            )
+            for line, name, text, cells in table_rows(table)
+        )
+        side = Input(entries, self.name, "table")
+        side.header = table.header
+        return side

@@ -1,0 +1,102 @@
+"""The whole command line: the list of commands, and the checks that hold for them all."""
+
+from __future__ import annotations
+
+import argparse
+import re
+from collections.abc import Sequence
+from typing import Any, NoReturn
+
+from editgraph import backend
+from editgraph._cli import wer
+from editgraph._cli.arguments import UsageError
+from editgraph._cli.commands import align, distance, find, search
+from editgraph._files.warning import warn
+
+_COMMANDS = (align, distance, search, find, wer)
+_EXAMPLES = """examples:
+  editgraph align human.fa mouse.fa --mode local
+  editgraph distance --strings intention execution
+  editgraph search proteins.fa queries.fa --format blast
+  editgraph search firms.csv --column name --query Globex
+  editgraph find genome.fa --query GTGYCAGCMGCCGCGGTAA --max-distance 2 --both-strands
+  editgraph wer reference.txt hypothesis.txt
+
+'editgraph COMMAND --help' lists a command's flags."""
+
+# Python's stand-ins for the bytes of an argument that the locale cannot decode.
+_UNDECODED = re.compile("[\udc80-\udcff]")
+
+
+class _Parser(argparse.ArgumentParser):
+    def __init__(self, **settings: Any) -> None:
+        # An accepted abbreviation would stop working when a later flag shares its start.
+        super().__init__(allow_abbrev=False, **settings)
+
+    def error(self, message: str) -> NoReturn:
+        raise UsageError(f"{message}; see '{self.prog} --help'")
+
+
+class _Version(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *_: Any, **__: Any) -> None:
+        from importlib import metadata
+
+        try:
+            version = metadata.version("editgraph")
+        except metadata.PackageNotFoundError:
+            version = "(not installed)"
+        print(f"editgraph {version}, {backend()} back end")
+        parser.exit()
+
+
+def parse(arguments: Sequence[str]) -> argparse.Namespace:
+    options, unknown = _parser().parse_known_args(arguments or ["--help"])
+    advice = f"see 'editgraph {options.command} --help'"
+    if unknown:
+        raise UsageError(f"unexpected {' '.join(unknown)}; {advice}")
+    if "second" in options:
+        if options.second is None and not options.query:
+            raise UsageError(f"{options.command} needs two inputs; {advice}")
+        if options.second is not None and options.query:
+            raise UsageError("--query takes the place of the second input; give one or the other")
+        if not options.strings and options.first == options.second == "-":
+            raise UsageError("only one input can be standard input (-)")
+    # A path must stay as the system gave it, to be opened.
+    paths = {"output", "matrix", *(() if options.strings else ("first", "second"))}
+    vars(options).update(
+        {name: _decoded(value) for name, value in vars(options).items() if name not in paths}
+    )
+    return options
+
+
+def _decoded(value: Any) -> Any:
+    """Read as UTF-8 the text that the locale could not, as in the C locale of cron and of containers."""
+    if isinstance(value, list):
+        return list(map(_decoded, value))
+    if not isinstance(value, str) or not _UNDECODED.search(value):
+        return value
+    try:
+        return value.encode(errors="surrogateescape").decode()
+    except UnicodeError:
+        warn(
+            f"the argument {value[:30]!r} is not UTF-8, so its undecoded bytes match nothing in a file; "
+            "set the terminal to UTF-8, or give the text in a file"
+        )
+        return value
+
+
+def _parser() -> _Parser:
+    parser = _Parser(
+        prog="editgraph",
+        description="Exact pairwise alignment and edit distance for text, DNA and proteins.",
+        epilog=_EXAMPLES,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
+    # What is asked of every command, though only some have a flag for it.
+    parser.set_defaults(query=None, strings=False, both_strands=False, translate=False)
+    parser.set_defaults(max_distance=None, min_score=None)
+    commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True, prog="editgraph")
+    for command in _COMMANDS:
+        command.add_command(commands)
+    return parser

@@ -1,6 +1,8 @@
 """Pipes, signals and terminals."""
 
 import contextlib
+import errno
+import io
 import os
 import re
 import signal
@@ -13,6 +15,7 @@ from pathlib import Path
 import pytest
 
 from editgraph._cli import console
+from editgraph._cli.inputs.streams import Stream
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX pipes and signals")
 COLOUR = re.compile(r"\x1b\[\d+m")
@@ -198,3 +201,31 @@ def test_progress_only_on_a_terminal(cli, monkeypatch, line):
     assert drawn == []
     assert cli(line).out == plain.out
     assert any("1/1 queries" in bar for bar in drawn)
+
+
+@pytest.mark.parametrize(
+    ("name", "line"), [("stdout", "distance -s a b"), ("stderr", "distance hba.fa hbb.fa")]
+)
+def test_a_closed_pipe_as_windows_reports_it(cli, monkeypatch, name, line):
+    def refuse(text):
+        raise OSError(errno.EINVAL, "Invalid argument")
+
+    with monkeypatch.context() as patch:
+        patch.setattr(getattr(sys, name), "write", refuse)
+        assert cli(line) == (141, "", "")
+
+
+def test_a_pipe_that_claims_to_be_seekable_is_still_waited_for():
+    class WindowsPipe(io.BufferedReader):
+        def seekable(self):
+            return True
+
+    read_end, write_end = os.pipe()
+    with WindowsPipe(io.FileIO(read_end)) as reader, open(write_end, "wb", buffering=0) as writer:
+        stream, idled = Stream(reader, "pipe"), []
+        stream.on_idle = lambda: idled.append(writer.write(b"now\n"))
+        # This ends the wait of a read that was not announced.
+        watchdog = threading.Timer(PATIENCE, writer.close)
+        watchdog.start()
+        assert (stream.read(100), idled) == (b"now\n", [4])
+        watchdog.cancel()

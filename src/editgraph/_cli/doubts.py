@@ -16,8 +16,8 @@ from editgraph._models.symbols import IUPAC_BASES
 
 _CODES = [code for code in IUPAC_BASES if code not in "ACGT"]
 _NUCLEOTIDES = re.compile(f"[-.U{''.join(IUPAC_BASES)}]+", re.IGNORECASE | re.ASCII)
-# Among the bases of a plain list, a hyphen is a gap. In words such as "a-c" it is not.
-_ALIGNED_BASES = re.compile(r"[-.~ACGTUN]{6,}")
+# Among the bases of a plain list, a hyphen is a gap. In words such as "a-c" and "can-can" it is not.
+_ALIGNED_BASES = re.compile(r"[-.~ACGT]{6,}|[-.~ACGU]{6,}")
 
 
 class Doubts:

@@ -141,7 +141,7 @@ def test_the_advice_for_a_column_as_one_sequence(make):
     text = message(eg.distance, make(WORDS), make(WORDS[::-1]))
     assert "row by row use paired()" in text
     assert eg.paired(make(WORDS), make(WORDS[::-1])).tolist() == [3, 3]
-    tokens = advised(text, "tokens of one sequence, pass (.*)", a=make(WORDS))
+    tokens = advised(text, "tokens of one sequence, make a list first: (.*)", a=make(WORDS))
     assert eg.distance(tokens, WORDS) == 0
 
 

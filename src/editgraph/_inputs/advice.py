@@ -44,7 +44,9 @@ def for_one_sequence(given: Any, name: str) -> str:
         return ""
     method = list_method(given)
     as_tokens = f"{name}.{method}()" if method else f"list({name})"
-    return f"; {FOR_COLUMNS}. Only if its items are the tokens of one sequence, pass {as_tokens}"
+    return (
+        f"; {FOR_COLUMNS}. Only if its items are the tokens of one sequence, make a list first: {as_tokens}"
+    )
 
 
 def for_a_table(table: Any, name: str) -> str:

@@ -101,7 +101,8 @@ def _array_symbols(values: np.ndarray[Any, Any], name: str) -> Symbols:
     _check_length(len(values), name)
     if values.dtype.kind not in "iuUSOT" and len(values):
         raise TypeError(
-            f"{name} is an array of {values.dtype}; to compare its items by ==, pass {name}.tolist()"
+            f"{name} is an array of {values.dtype}; only integers and strings are read directly, so to "
+            f"compare its items by ==, pass {name}.tolist()"
         )
     if hasattr(values, "mask") and np.any(values.mask):
         raise ValueError(f"{name} has masked entries; fill them in, or drop them with .compressed()")

@@ -45,8 +45,7 @@ def test_reverse_complement_agrees_with_biopython():
 
 
 def test_bytes_give_bytes_and_all_else_gives_str():
-    from skbio import DNA
-
+    DNA = pytest.importorskip("skbio").DNA
     for kind in bytes, bytearray, memoryview:
         assert reverse_complement(kind(b"ATGGCC")) == b"GGCCAT"
         assert translate(kind(b"ATGGCC")) == b"MA"

@@ -7,9 +7,9 @@ from fractions import Fraction
 import numpy as np
 import oracle
 import pytest
-import skbio
 from Bio.Seq import Seq
 from Bio.SeqRecord import SeqRecord
+from optional_peers import skbio
 
 import editgraph as eg
 from editgraph import Alignment, Record

@@ -7,9 +7,9 @@ import shutil
 import subprocess
 from pathlib import Path
 
-import pysam
 import pytest
 from Bio import Align, AlignIO, SearchIO
+from optional_peers import pysam
 
 import editgraph as eg
 from editgraph.dna import reverse_complement

@@ -11,10 +11,10 @@ import tracemalloc
 import numpy as np
 import pyarrow as pa
 import pytest
-import skbio
 from Bio.Seq import MutableSeq, Seq
 from Bio.SeqRecord import SeqRecord
 from invariants import check_alignment, summary
+from optional_peers import skbio
 
 import editgraph as eg
 

@@ -1,6 +1,7 @@
 """The extension modules; everything else is in pyproject.toml."""
 
 import os
+import platform
 import sys
 import sysconfig
 from pathlib import Path
@@ -8,23 +9,16 @@ from pathlib import Path
 from Cython.Build import cythonize
 from setuptools import Extension, setup
 
-KERNELS = Path("src/editgraph/_kernels")
-PLATFORM = os.environ.get("ARCHFLAGS") or sysconfig.get_platform()
+SOURCE = Path("src/editgraph")
+INSTRUCTION_SETS = SOURCE / "_kernels/vector/isa"
 MSVC = sysconfig.get_platform().startswith("win")
 # Turns bounds checks back on and sizes every buffer exactly, for runs under sanitizers.
 CHECKED = os.environ.get("EDITGRAPH_CHECKED") == "1"
+# One copy of Cython's memoryview code for all modules: compiling it into each takes longer than the kernels do.
+CYTHON_RUNTIME = "editgraph._kernels.base.cython_runtime"
 
 AVX2 = ["-mavx2", "-mbmi", "-mbmi2", "-mpopcnt"]
 AVX512 = [f"-mavx512{part}" for part in ("f", "cd", "dq", "bw", "vl", "vbmi", "vbmi2", "bitalg", "vpopcntdq")]
-BACKENDS = {"portable": []}
-IS_X86 = "x86_64" in PLATFORM or "amd64" in PLATFORM
-IS_ARM = "aarch64" in PLATFORM or "arm64" in PLATFORM
-# A universal macOS build compiles each file for both CPUs at once, which only the portable source allows.
-if IS_X86 and not IS_ARM and sys.maxsize > 2**32:
-    BACKENDS["avx2"] = ["/arch:AVX2"] if MSVC else AVX2
-    BACKENDS["avx512"] = ["/arch:AVX512"] if MSVC else AVX2 + AVX512
-elif IS_ARM and not IS_X86 and sys.maxsize > 2**32:
-    BACKENDS["neon"] = []
 
 # Kernels read vectors through lane pointers, and floats must round alike on every CPU.
 if MSVC:
@@ -35,22 +29,55 @@ else:
     FLAGS += ["-O1", "-g1", "-fno-wrapv"] if CHECKED else ["-O3", "-g0", "-fwrapv"]
 
 
+def target_cpus() -> str:
+    """Return text that names the CPUs to compile for."""
+    if "universal" in sysconfig.get_platform() and not os.environ.get("ARCHFLAGS"):
+        # A universal Python would compile each file for both CPUs at once, which only the portable source allows.
+        os.environ["ARCHFLAGS"] = f"-arch {platform.machine()}"
+    return os.environ.get("ARCHFLAGS") or sysconfig.get_platform()
+
+
+def backends(cpus: str) -> dict[str, list[str]]:
+    """Return the back ends to build, with their compiler flags."""
+    is_x86 = "x86_64" in cpus or "amd64" in cpus
+    is_arm = "aarch64" in cpus or "arm64" in cpus
+    if is_x86 == is_arm or sys.maxsize <= 2**32:
+        return {"portable": []}
+    if is_arm:
+        return {"portable": [], "neon": []}
+    return {
+        "portable": [],
+        "avx2": ["/arch:AVX2"] if MSVC else AVX2,
+        "avx512": ["/arch:AVX512"] if MSVC else AVX2 + AVX512,
+    }
+
+
 def extension(source: Path, flags: list[str]) -> Extension:
     return Extension(
         ".".join(source.with_suffix("").parts[1:]),
         [str(source)],
-        include_dirs=[str(KERNELS), str(KERNELS / "vector")],
+        include_dirs=[str(SOURCE / "_kernels/base"), str(INSTRUCTION_SETS)],
         define_macros=[("EDITGRAPH_CHECKED", str(int(CHECKED)))],
         extra_compile_args=FLAGS + flags,
-        depends=[str(header) for header in sorted(KERNELS.rglob("*.h"))],
+        depends=[str(header) for header in sorted(SOURCE.rglob("*.h"))],
     )
 
 
-setup(
-    ext_modules=cythonize(
-        [extension(KERNELS / "vector" / f"{name}.pyx", flags) for name, flags in BACKENDS.items()]
-        + [extension(source, []) for source in sorted(KERNELS.glob("*.pyx"))],
-        build_dir="build/checked" if CHECKED else "build/cython",
+def extensions() -> list[Extension]:
+    # The back ends take longest, so they start first.
+    modules = [
+        extension(INSTRUCTION_SETS / f"{name}.pyx", flags) for name, flags in backends(target_cpus()).items()
+    ]
+    modules += [
+        extension(source, []) for source in sorted(SOURCE.rglob("*.pyx")) if source.parent != INSTRUCTION_SETS
+    ]
+    build_dir = "build/checked" if CHECKED else "build/cython"
+    runtime = Extension(CYTHON_RUNTIME, [], extra_compile_args=[] if MSVC else ["-O2", "-g0"])
+    return cythonize(
+        [*modules, runtime],
+        build_dir=build_dir,
+        nthreads=os.cpu_count() or 1,
+        shared_utility_qualified_name=CYTHON_RUNTIME,
         compiler_directives={
             "language_level": 3,
             "boundscheck": CHECKED,
@@ -60,10 +87,16 @@ setup(
             "auto_pickle": False,
             "freethreading_compatible": True,
         },
-    ),
-    options={
-        # Apart, or an ordinary build would take the checked modules for its own, already up to date.
-        "build": {"build_base": "build/checked" if CHECKED else "build"},
-        "build_ext": {"parallel": os.cpu_count()},
-    },
-)
+    )
+
+
+# Where Cython's worker processes are spawned, they import this file.
+if __name__ == "__main__":
+    setup(
+        ext_modules=extensions(),
+        options={
+            # Apart, or an ordinary build would take the checked modules for its own, already up to date.
+            "build": {"build_base": "build/checked" if CHECKED else "build"},
+            "build_ext": {"parallel": os.cpu_count()},
+        },
+    )

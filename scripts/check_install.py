@@ -12,7 +12,7 @@ from importlib.resources import files
 from pathlib import Path
 
 import editgraph as eg
-from editgraph._kernels import settings
+from editgraph._kernels.base import settings
 
 ROOT = Path(__file__).resolve().parent.parent
 PROTEINS = [ROOT / "examples" / "hba_human.fa", ROOT / "examples" / "hbb_human.fa"]

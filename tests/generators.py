@@ -11,7 +11,7 @@ import oracle
 
 import editgraph as eg
 from editgraph._engine.backends import use_backend
-from editgraph._kernels import settings
+from editgraph._kernels.base import settings
 
 LETTERS = "ACGTNRYKMSWBDHVEFILPQZXabcdefghijklmnopq"
 EDGE_LENGTHS = [0, 1, 2, 3, *(edge + step for edge in (8, 16, 32, 64, 128, 256, 512) for step in (-1, 0, 1))]

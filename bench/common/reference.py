@@ -14,7 +14,7 @@ import editgraph as eg
 @contextmanager
 def scalar_only() -> Iterator[None]:
     # Imported late: bench.against runs the workloads on checkouts whose private modules differ.
-    from editgraph._kernels import settings
+    from editgraph._kernels.base import settings
 
     settings.tune(reference_only=True)
     try:

@@ -13,8 +13,8 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from editgraph._engine.model_numbers import score_floor
-from editgraph._kernels.sinks import Dense
-from editgraph._kernels.tables import Tables
+from editgraph._kernels.base.model import Tables
+from editgraph._kernels.many.sinks import Dense
 
 
 def checked_dtype(dtype: DTypeLike | None) -> np.dtype[Any] | None:

@@ -12,9 +12,9 @@ import numpy as np
 from editgraph._batch.job import Indices, Job
 from editgraph._batch.slicing import order_of, slices_of, weights_by_index, weights_by_length
 from editgraph._batch.threads import Crew
-from editgraph._kernels.cross import compare
-from editgraph._kernels.sinks import Best, Sink
-from editgraph._kernels.work import Stop
+from editgraph._kernels.base.work import Stop
+from editgraph._kernels.many.all_pairs import compare
+from editgraph._kernels.many.sinks import Best, Sink
 
 _WIDEST_GROUP = 64  # targets that share a vector
 _QUERIES_A_TASK = 16  # fewer would spend too much of their time laying out the targets

@@ -13,8 +13,8 @@ from editgraph._engine.encoding import Names, alphabets, compares_only, encode
 from editgraph._inputs.containers import as_list
 from editgraph._inputs.packing import check_mix, pack
 from editgraph._inputs.sequences import SequenceLike
-from editgraph._kernels.packed import Packed
-from editgraph._kernels.tables import Tables
+from editgraph._kernels.base.model import Tables
+from editgraph._kernels.base.sequences import Packed
 from editgraph._models.rules import MOST_FUNCTION_PAIRS, Rules
 
 Indices = NDArray[np.int64]

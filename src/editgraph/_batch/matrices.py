@@ -17,8 +17,8 @@ from editgraph._batch.threads import Crew, Progress, crew_of
 from editgraph._engine.model_numbers import score_floor
 from editgraph._engine.pair import best_value
 from editgraph._inputs.sequences import SequenceLike
-from editgraph._kernels.cross import prefers_rows
-from editgraph._kernels.sinks import Best
+from editgraph._kernels.many.all_pairs import prefers_rows
+from editgraph._kernels.many.sinks import Best
 from editgraph._models import Costs, FreeEnds, Scoring
 from editgraph._models.arguments import cost_rules, distance_bound, least_score, model_rules
 from editgraph._models.modes import mode_flags

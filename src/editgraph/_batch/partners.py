@@ -16,7 +16,7 @@ from editgraph._batch.slicing import running_totals, slices_of
 from editgraph._batch.threads import Crew, Progress, crew_of
 from editgraph._engine.pair import best_alignment, best_value, new_alignment
 from editgraph._inputs.sequences import SequenceLike
-from editgraph._kernels.paired import score_pairs, trace_pairs
+from editgraph._kernels.many.partners import score_pairs, trace_pairs
 from editgraph._models import Costs, FreeEnds, Scoring
 from editgraph._models.arguments import distance_bound, model_rules
 from editgraph._models.modes import mode_flags

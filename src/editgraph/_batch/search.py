@@ -20,8 +20,8 @@ from editgraph._engine.model_numbers import score_floor
 from editgraph._engine.pair import best_value
 from editgraph._inputs.packing import name_at, pack
 from editgraph._inputs.sequences import SequenceLike
-from editgraph._kernels.packed import Packed
-from editgraph._kernels.sinks import Best
+from editgraph._kernels.base.sequences import Packed
+from editgraph._kernels.many.sinks import Best
 from editgraph._models import Costs, FreeEnds, Scoring, checks
 from editgraph._models.arguments import count_limit, least_score, model_rules
 from editgraph._models.modes import LOCAL, mode_flags

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from editgraph._batch.job import Indices
-from editgraph._kernels.packed import Packed
+from editgraph._kernels.base.sequences import Packed
 
 WeightBefore = Callable[[int], float]
 

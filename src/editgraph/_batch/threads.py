@@ -11,7 +11,7 @@ from collections.abc import Callable, Sequence
 from queue import Empty, SimpleQueue
 from typing import Any, NamedTuple, TypeVar
 
-from editgraph._kernels.work import Stop, Stopped
+from editgraph._kernels.base.work import Stop, Stopped
 from editgraph._models.checks import described, whole_number
 
 Progress = Callable[[int, int], object]

@@ -6,9 +6,9 @@ import importlib
 import os
 from importlib.util import find_spec
 
-from editgraph._kernels.settings import instruction_sets, use_kernels
+from editgraph._kernels.base.settings import instruction_sets, use_kernels
 
-_PACKAGE = "editgraph._kernels.vector"
+_PACKAGE = "editgraph._kernels.vector.isa"
 _in_use = ""
 
 

@@ -10,8 +10,8 @@ import numpy as np
 from editgraph._engine.model_numbers import build_tables, cached_tables
 from editgraph._inputs.packing import check_mix, name_at, pack
 from editgraph._inputs.sequences import SequenceLike
-from editgraph._kernels.packed import Packed
-from editgraph._kernels.tables import Tables
+from editgraph._kernels.base.model import Tables
+from editgraph._kernels.base.sequences import Packed
 from editgraph._models.accents import join_parts, may_be_a_part
 from editgraph._models.rules import Rules
 from editgraph._models.spelling import call_spelling, checked_spelling

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from editgraph._kernels.tables import SQUARE_CLASSES, Tables
+from editgraph._kernels.base.model import SQUARE_CLASSES, Tables
 from editgraph._models.accents import ACCENT
 from editgraph._models.checks import all_whole
 from editgraph._models.rules import MOST_FUNCTION_PAIRS, Rules, common_scale, scaled

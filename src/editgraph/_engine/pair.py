@@ -8,7 +8,7 @@ from editgraph._alignment import Alignment
 from editgraph._engine.encoding import encode_pair
 from editgraph._engine.model_numbers import score_floor, text_tables
 from editgraph._inputs.sequences import SequenceLike
-from editgraph._kernels.pairs import solve_packed, solve_text
+from editgraph._kernels.pair.calls import solve_packed, solve_text
 from editgraph._models.rules import Rules
 
 

@@ -14,9 +14,9 @@ from editgraph._alignment.table import DELETION, INSERTION, PAIR, TRANSPOSITION
 from editgraph._engine.encoding import encode_pair
 from editgraph._engine.pair import new_alignment
 from editgraph._inputs.sequences import SequenceLike, Symbols, snapshot
-from editgraph._kernels.gap_graph import GapGraph
-from editgraph._kernels.graph import STEPS, Graph
-from editgraph._kernels.pairs import NO_ALIGNMENT
+from editgraph._kernels.base.path import NO_ALIGNMENT
+from editgraph._kernels.reference.gap_function import GapGraph
+from editgraph._kernels.reference.whole_table import STEPS, Graph
 from editgraph._models.modes import A_END, A_START
 from editgraph._models.rules import Rules, scaled
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from editgraph._inputs.sequences import SequenceLike, Symbols, snapshot
-from editgraph._kernels.packed import Packed
+from editgraph._kernels.base.sequences import Packed
 from editgraph._models.checks import described
 
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from editgraph._inputs import advice
 from editgraph._inputs.buffers import buffer_of
-from editgraph._kernels.packed import LENGTH_LIMIT
+from editgraph._kernels.base.sequences import LENGTH_LIMIT
 from editgraph._models.checks import described
 
 Symbols = str | bytes | tuple[Hashable, ...]

@@ -11,9 +11,9 @@ from editgraph._engine.encoding import encode_pair
 from editgraph._engine.model_numbers import text_tables
 from editgraph._engine.pair import best_alignment, best_value
 from editgraph._inputs.sequences import SequenceLike, snapshot
-from editgraph._kernels.pairs import count_differences
-from editgraph._kernels.shortcut import align_shortcut, distance_shortcut, score_shortcut
-from editgraph._kernels.tables import Tables
+from editgraph._kernels.base.model import Tables
+from editgraph._kernels.pair.calls import count_differences
+from editgraph._kernels.pair.shortcut import align_shortcut, distance_shortcut, score_shortcut
 from editgraph._models import Costs, FreeEnds, Scoring
 from editgraph._models.arguments import LEVENSHTEIN, cost_rules, distance_bound, model_rules, scoring_rules
 from editgraph._models.modes import mode_flags

@@ -10,7 +10,7 @@ from editgraph._alignment.runs import walk
 from editgraph._engine.encoding import encode_pair
 from editgraph._engine.pair import best_alignment, new_alignment
 from editgraph._inputs.sequences import SequenceLike, snapshot
-from editgraph._kernels.substring import longest_substring
+from editgraph._kernels.text.substring import longest_substring
 from editgraph._models import Costs
 from editgraph._models.arguments import LEVENSHTEIN
 from editgraph._pairwise.best import distance

@@ -7,8 +7,8 @@ from editgraph._engine.encoding import encode_pair
 from editgraph._engine.model_numbers import score_floor, text_tables
 from editgraph._engine.pair import new_alignment
 from editgraph._inputs.sequences import SequenceLike, is_plain_text, snapshot
-from editgraph._kernels.matches import find_in_packed, find_in_text
-from editgraph._kernels.tables import Tables
+from editgraph._kernels.base.model import Tables
+from editgraph._kernels.text.matches import find_in_packed, find_in_text
 from editgraph._models import Costs, Scoring
 from editgraph._models.arguments import least_score, model_rules
 

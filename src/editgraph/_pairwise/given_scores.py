@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike, NDArray
 
 from editgraph._alignment import Alignment, runs
 from editgraph._engine.pair import new_alignment
-from editgraph._kernels.pairs import solve_scores
-from editgraph._kernels.tables import Tables
+from editgraph._kernels.base.model import Tables
+from editgraph._kernels.pair.calls import solve_scores
 from editgraph._models import FreeEnds, checks
 from editgraph._models.modes import mode_flags
 from editgraph._models.rules import common_scale, scaled

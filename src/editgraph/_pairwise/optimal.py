@@ -14,7 +14,7 @@ from editgraph._engine.encoding import encode_pair
 from editgraph._engine.pair import new_alignment
 from editgraph._engine.whole_table import EditGraph
 from editgraph._inputs.sequences import SequenceLike, Symbols, snapshot
-from editgraph._kernels.pairs import solve_packed
+from editgraph._kernels.pair.calls import solve_packed
 from editgraph._models import Costs, FreeEnds, Scoring
 from editgraph._models.arguments import count_limit, least_score, model_rules, scoring_rules
 from editgraph._models.modes import mode_flags

@@ -8,10 +8,10 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 from numpy.typing import NDArray
 
+from editgraph._files.join_lines import join_lines
 from editgraph._files.record import Record, make_records
 from editgraph._files.sequences.residues import line_residues
 from editgraph._files.text import Block, TextFile
-from editgraph._kernels.fields import join_lines
 
 # A block's headers, and the residues before, between and after them.
 _Fields = tuple[list[str], list[str]]

@@ -25,14 +25,26 @@ static int eg_has_avx2(void) {
     if (r[0] < 7) return 0;
     eg_cpuid(1, r); /* FMA, POPCNT, OSXSAVE, AVX */
     if (!eg_has_all(r[2], 1u << 12 | 1u << 23 | 1u << 27 | 1u << 28)) return 0;
-    if (!eg_has_all(eg_saved_registers(), 0x6)) return 0;
+    if (!eg_has_all(eg_saved_registers(), 0x6)) return 0; /* XMM, YMM */
     eg_cpuid(7, r); /* BMI1, AVX2, BMI2 */
     return eg_has_all(r[1], 1u << 3 | 1u << 5 | 1u << 8);
 }
 
+#if defined(__APPLE__)
+#include <sys/sysctl.h>
+/* macOS shows the AVX-512 state in XCR0 only after a thread's first use of it. */
+static int eg_saves_avx512(void) {
+    int has = 0;
+    size_t size = sizeof has;
+    return sysctlbyname("hw.optional.avx512f", &has, &size, NULL, 0) == 0 && has;
+}
+#else
+static int eg_saves_avx512(void) { return eg_has_all(eg_saved_registers(), 0xe6); /* XMM, YMM, masks, ZMM */ }
+#endif
+
 static int eg_has_avx512(void) {
     unsigned r[4];
-    if (!eg_has_avx2() || !eg_has_all(eg_saved_registers(), 0xe6)) return 0;
+    if (!eg_has_avx2() || !eg_saves_avx512()) return 0;
     eg_cpuid(7, r); /* F, DQ, CD, BW, VL; VBMI, VBMI2, BITALG, VPOPCNTDQ */
     return eg_has_all(r[1], 1u << 16 | 1u << 17 | 1u << 28 | 1u << 30 | 1u << 31)
         && eg_has_all(r[2], 1u << 1 | 1u << 6 | 1u << 12 | 1u << 14);

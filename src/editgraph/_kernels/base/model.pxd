@@ -1,9 +1,73 @@
-from libc.stdint cimport int64_t, uint8_t
+# A model as the numbers that the kernels read. Every kernel maximises: under costs a score is minus a distance.
+#
+# Symbols arrive as codes. A code below `listed` is a class of its own, with its own numbers. All others share the
+# last class, in which only equality matters:
+#
+#     code    0   1   2   3   4   5 ...
+#     class   0   1   2   3   3   3 ...      with listed = 3
+#
+# The vector kernels work on *lifted* scores: a cell's score plus the gap penalties of all symbols before it. Then a
+# pair *gains* its score plus both symbols' gap penalties, extending a gap is free, and only opening one costs.
 
-from .common cimport Model
+from libc.math cimport INFINITY, fabs
+from libc.stdint cimport int64_t, uint8_t, uint32_t
+from libc.string cimport memcpy
+
+cdef extern from * nogil:
+    """
+    #define EG_NO_SCORE (-((int64_t)1 << 62))
+    """
+    # Below every whole score, with room left to subtract from it.
+    const int64_t NO_SCORE "EG_NO_SCORE"
+
+ctypedef uint32_t code_t
+
+ctypedef fused symbol_t:
+    uint8_t
+    code_t
+
+cdef enum:  # `Model.edits`: the unit costs that a model is in disguise, if any
+    WEIGHTED = 0
+    LEVENSHTEIN = 1
+    INDEL = 2
+    OSA = 3
 
 cdef enum:
-    UNKNOWN_BYTE = 1 << 16
+    SQUARE = 64  # up to so many classes, each has its row in `Model.pair`
+    UNKNOWN_BYTE = 1 << 16  # in `Tables.byte_codes`
+
+ctypedef struct Model:
+    code_t listed
+    bint floating  # the tables hold doubles, and scores travel as `real_key`
+    # By class.
+    const int64_t* pair  # [row_of[b's class]][a's class]; if each class has its row, `equal` is included
+    const int64_t* row_of
+    const int64_t* equal  # the score of a code with itself
+    const int64_t* deletion
+    const int64_t* insertion
+    const uint8_t* same  # [b's class][a's class]: different codes that count as a match; or NULL
+    int64_t match  # of two equal unlisted codes
+    int64_t gap_open
+    int64_t transpose
+    double real_gap_open
+    double real_transpose
+    bint swaps
+    bint never_gains  # no step scores above zero
+    const double* ideal  # the most that a symbol of b can score
+    double deletion_loss  # the least by which each gap symbol falls short of that
+    double insertion_loss
+    # The rest is derived, for whole numbers only.
+    int edits
+    bint greedy  # equal symbols can always be paired without loss
+    bint even_gaps  # gap penalties do not depend on the symbol
+    int64_t top_score
+    int64_t top_gain
+    int64_t widest_gap
+    int64_t least_deletion
+    int64_t least_insertion
+    const int64_t* best_gain_a  # by class, with any partner
+    const int64_t* best_gain_b
+    const int64_t* best_score_b
 
 cdef class Tables:
     cdef Model model
@@ -27,3 +91,82 @@ cdef class Tables:
     cpdef object score(self, int64_t key)
     cpdef object value(self, int64_t key)
     cpdef int check_size(self, Py_ssize_t total) except -1
+
+
+cdef inline code_t class_of(const Model* model, code_t code) noexcept nogil:
+    return code if code < model.listed else model.listed
+
+
+cdef inline const int64_t* scores_against(const Model* model, code_t y) noexcept nogil:
+    return model.pair + model.row_of[class_of(model, y)] * (model.listed + 1)
+
+
+cdef inline const int64_t* score_entry(const Model* model, code_t x, code_t y) noexcept nogil:
+    if model.listed and model.listed < SQUARE and max(x, y) < model.listed:
+        return model.pair + y * (model.listed + 1) + x
+    return (model.equal if x == y else scores_against(model, y)) + class_of(model, x)
+
+
+cdef inline int64_t pair_score(const Model* model, code_t x, code_t y) noexcept nogil:
+    return score_entry(model, x, y)[0]
+
+
+cdef inline int64_t deletion_of(const Model* model, code_t x) noexcept nogil:
+    return model.deletion[class_of(model, x)]
+
+
+cdef inline int64_t insertion_of(const Model* model, code_t y) noexcept nogil:
+    return model.insertion[class_of(model, y)]
+
+
+cdef inline int64_t pair_gain(const Model* model, code_t x, code_t y) noexcept nogil:
+    return pair_score(model, x, y) + deletion_of(model, x) + insertion_of(model, y)
+
+
+cdef inline char pair_op(const Model* model, code_t x, code_t y) noexcept nogil:
+    cdef bint same = x == y
+    if model.same != NULL:
+        same |= model.same[<size_t>class_of(model, y) * (model.listed + 1) + class_of(model, x)]
+    return c'X' - (c'X' - c'=') * same
+
+
+cdef inline int64_t score_of_edits(const Model* model, Py_ssize_t m, Py_ssize_t n,
+                                   int64_t edits) noexcept nogil:
+    """The global score that so many unit edits stand for."""
+    return (model.top_gain * (m + n - edits) >> 1) - m * model.deletion[0] - n * model.insertion[0]
+
+
+cdef inline double ideal_score(const Model* model, const code_t* b, Py_ssize_t n) noexcept nogil:
+    """More than any alignment of all of b can score, rounding errors included."""
+    cdef double total = 0
+    cdef double size = 0
+    cdef Py_ssize_t j
+    for j in range(n):
+        total += model.ideal[class_of(model, b[j])]
+        size += fabs(model.ideal[class_of(model, b[j])])
+    return total + 1e-6 * size
+
+
+cdef inline Py_ssize_t gaps_within(double ideal, double score, double loss, Py_ssize_t most) noexcept nogil:
+    """How many gap symbols that each lose so much an alignment of this score can hold, up to `most`."""
+    cdef double spare = (ideal - score + 1e-6 * fabs(score)) / loss if loss else INFINITY
+    return <Py_ssize_t>max(spare, 0) if spare < most else most
+
+
+cdef inline int64_t real_key(double score) noexcept nogil:
+    """An integer that sorts as the double does, so that one code path compares both kinds of score."""
+    cdef int64_t bits
+    score += 0.0
+    memcpy(&bits, &score, 8)
+    return bits if bits >= 0 else -(bits & 0x7fffffffffffffffLL)
+
+
+cdef inline double real_of(int64_t key) noexcept nogil:
+    cdef double size
+    cdef int64_t bits = key if key >= 0 else -key
+    memcpy(&size, &bits, 8)
+    return size if key >= 0 else -size
+
+
+cdef inline double number_of(const Model* model, int64_t score) noexcept nogil:
+    return real_of(score) if model.floating else <double>score

@@ -5,10 +5,6 @@ from libc.float cimport DBL_MAX
 from libc.math cimport INFINITY, fabs
 from libc.stdint cimport int64_t, uint8_t
 
-from .common cimport (
-    INDEL, LEVENSHTEIN, NO_SCORE, OSA, SQUARE, WEIGHTED, code_t, number_of, pair_gain, real_key, real_of,
-)
-
 import numpy as np
 
 SQUARE_CLASSES = SQUARE
@@ -28,24 +24,32 @@ cdef class Tables:
                  reads_raw_bytes=False):
         by_class = np.array([equal, deletion, insertion])
         best = np.empty((3, len(equal)), np.int64)
-        cdef const int64_t[:, ::1] pairs = pair.view(np.int64), classes = by_class.view(np.int64)
+        cdef const int64_t[:, ::1] pairs = pair.view(np.int64)
+        cdef const int64_t[:, ::1] classes = by_class.view(np.int64)
         self.arrays = (pair, by_class, row_of, same, best)
-        self.scale, self.whole, self.minimise, self.magnitude = scale, whole, minimise, magnitude
+        self.scale = scale
+        self.whole = whole
+        self.minimise = minimise
+        self.magnitude = magnitude
         self.real_scale = scale or 1
         self.model.listed = len(equal) - 1
         self.model.floating = pair.dtype == np.float64
         self.model.pair, self.model.row_of = &pairs[0, 0], &row_of[0]
-        self.model.equal, self.model.deletion, self.model.insertion = &classes[0, 0], &classes[1, 0], &classes[2, 0]
+        self.model.equal = &classes[0, 0]
+        self.model.deletion = &classes[1, 0]
+        self.model.insertion = &classes[2, 0]
         if same is not None:
             self.model.same = &same[0, 0]
         self.model.never_gains = minimise
         self.model.swaps = transpose is not None
         if self.model.floating:
-            self.model.real_gap_open, self.model.real_transpose = gap_open, transpose or 0
+            self.model.real_gap_open = gap_open
+            self.model.real_transpose = transpose or 0
             room = 2**53 if scale else 1e308
         else:
             self.model.match = equal[self.model.listed]
-            self.model.gap_open, self.model.transpose = gap_open, transpose or 0
+            self.model.gap_open = gap_open
+            self.model.transpose = transpose or 0
             self.derive(best, len(pair))
             room = 2**59
         self.longest_total = int(min(room // max(magnitude, 1), 2**62))
@@ -55,20 +59,23 @@ cdef class Tables:
         self.model.deletion_loss = deletion.min()
         self.model.insertion_loss = np.min(insertion + np.nan_to_num(self.ideals, neginf=0))
         if byte_codes is not None:
-            self.reads_bytes, self.reads_raw_bytes = True, reads_raw_bytes
+            self.reads_bytes = True
+            self.reads_raw_bytes = reads_raw_bytes
             self.keeps_bytes = byte_codes == list(range(256))
             self.byte_codes[:] = [UNKNOWN_BYTE if code < 0 else code for code in byte_codes]
 
     cdef int derive(self, int64_t[:, ::1] best, Py_ssize_t rows) except -1:
         cdef Model* model = &self.model
-        cdef code_t x, other = model.listed
+        cdef code_t other = model.listed
+        cdef code_t x
         cdef Py_ssize_t row
         cdef int64_t score, gain
         # Classes may share a row, so each row is read once: its dearest insertion, best score and best gain.
         cdef int64_t[:, ::1] by_row = np.full((3, rows), NO_SCORE)
         model.even_gaps = True
         model.top_score = NO_SCORE
-        model.least_deletion, model.least_insertion = model.deletion[0], model.insertion[0]
+        model.least_deletion = model.deletion[0]
+        model.least_insertion = model.insertion[0]
         for x in range(other + 1):
             by_row[0, model.row_of[x]] = max(by_row[0, model.row_of[x]], model.insertion[x])
             best[0, x] = best[1, x] = max(model.equal[x] + model.deletion[x] + model.insertion[x], 0)
@@ -86,8 +93,11 @@ cdef class Tables:
             score = max(by_row[1, model.row_of[x]], model.equal[x])
             best[1, x] = max(best[1, x], by_row[2, model.row_of[x]] + model.insertion[x])
             best[2, x] = max(score, -model.insertion[x])
-            model.top_score, model.top_gain = max(model.top_score, score), max(model.top_gain, best[1, x])
-        model.best_gain_a, model.best_gain_b, model.best_score_b = &best[0, 0], &best[1, 0], &best[2, 0]
+            model.top_score = max(model.top_score, score)
+            model.top_gain = max(model.top_gain, best[1, x])
+        model.best_gain_a = &best[0, 0]
+        model.best_gain_b = &best[1, 0]
+        model.best_score_b = &best[2, 0]
         model.edits = self.unit_edits()
         model.greedy = other == 0 and model.match == model.top_score >= 0 and (
             not model.swaps or model.edits == OSA)
@@ -96,8 +106,10 @@ cdef class Tables:
     cdef int unit_edits(self) noexcept:
         """Recognise a unit-cost model by its gains: a mismatch gains half of what a match does, or nothing."""
         cdef Model* model = &self.model
-        cdef code_t x, y, other = model.listed
-        cdef int64_t gain, top = model.top_gain
+        cdef code_t other = model.listed
+        cdef code_t x, y
+        cdef int64_t top = model.top_gain
+        cdef int64_t gain
         if model.gap_open or not model.even_gaps or other >= SQUARE:
             return WEIGHTED
         if top <= 0 or pair_gain(model, other, other) != top:

@@ -73,7 +73,8 @@ cdef inline int code_of_extra(Extras* extras, uint32_t point) noexcept:
     if not extras.codes[at]:
         if extras.count == MOST_EXTRAS:
             return -1
-        extras.codes[at], extras.points[extras.count] = 128 + extras.count, point
+        extras.codes[at] = 128 + extras.count
+        extras.points[extras.count] = point
         extras.count += 1
     return extras.codes[at]
 

@@ -1,9 +1,16 @@
 from cpython.object cimport PyObject
 from libc.stdint cimport int64_t, uint8_t, uint32_t
 
-from .common cimport Sequences, code_t
-from .text cimport Text
-from .work cimport Work
+from editgraph._kernels.base.model cimport code_t
+from editgraph._kernels.base.strings cimport Text
+from editgraph._kernels.base.work cimport Work
+
+ctypedef struct Sequences:
+    const uint8_t* data  # the codes, end to end, followed by WIDEST_VECTOR readable bytes
+    const int64_t* offsets  # where each sequence starts, and the last one ends
+    int width  # bytes a code: 1 or 4
+    Py_ssize_t count
+    Py_ssize_t alphabet  # every code is below it
 
 cdef enum:
     MOST_EXTRAS = 126  # the last two byte values pad lanes
@@ -37,3 +44,11 @@ cdef class Packed:
 
 cdef const code_t* codes_of(Work* work, int buffer, const Sequences* sequences,
                             Py_ssize_t index) except NULL nogil
+
+
+cdef inline Py_ssize_t length_of(const Sequences* sequences, Py_ssize_t index) noexcept nogil:
+    return sequences.offsets[index + 1] - sequences.offsets[index]
+
+
+cdef inline const uint8_t* start_of(const Sequences* sequences, Py_ssize_t index) noexcept nogil:
+    return sequences.data + sequences.offsets[index] * sequences.width

@@ -9,17 +9,19 @@ from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 from libc.stdlib cimport free
 from libc.string cimport memcpy, memset
 
-from .common cimport (
-    BLOCK, WIDEST_VECTOR, code_t, divide_up, eg_highest_bit, eg_prefetch, eg_unlikely, length_of, start_of,
-)
-from .text cimport (
+from editgraph._kernels.base.arithmetic cimport WIDEST_VECTOR, divide_up, eg_highest_bit, eg_prefetch, eg_unlikely
+from editgraph._kernels.base.model cimport code_t
+from editgraph._kernels.base.strings cimport (
     LONGEST_SEQUENCE, PyUnicode_IS_ASCII, Text, character, first_bytes, read_ascii, read_text, word_before,
 )
-from .work cimport STRETCH, allocate, next_stop, reserve
+from editgraph._kernels.base.work cimport STRETCH, Work, allocate, next_stop, reserve
 
 import numpy as np
 
 LENGTH_LIMIT = LONGEST_SEQUENCE
+
+cdef enum:
+    SHORT_TEXT = 16  # bytes that are copied as two words
 
 include "numbering.pxi"
 
@@ -27,7 +29,8 @@ include "numbering.pxi"
 cdef int sort_by_length(const Sequences* sequences, Py_ssize_t first, Py_ssize_t count, Py_ssize_t longest,
                         int64_t* out) except -1 nogil:
     """A radix sort, with a pass for each byte of the longest length."""
-    cdef int digit, step, passes = eg_highest_bit(longest | 1) // 8 + 1
+    cdef int passes = eg_highest_bit(longest | 1) // 8 + 1
+    cdef int digit, step
     cdef Py_ssize_t at, index, taken
     cdef Py_ssize_t[256] places
     cdef int64_t* spare = <int64_t*>allocate(NULL, count * sizeof(int64_t) if passes > 1 else 0)
@@ -104,7 +107,12 @@ cdef class Packed:
 
     cdef bint pack_text(self, list sequences, str known) except -1:
         """Pack strs and bytes a byte a symbol; False if something else occurs, or too many characters."""
-        cdef Py_ssize_t index, count = len(sequences), total = 0, longest = 0, room = 0, plain = 0
+        cdef Py_ssize_t count = len(sequences)
+        cdef Py_ssize_t total = 0
+        cdef Py_ssize_t longest = 0
+        cdef Py_ssize_t room = 0
+        cdef Py_ssize_t plain = 0
+        cdef Py_ssize_t index
         cdef Extras extras
         cdef PyObject* item
         cdef Text text
@@ -123,11 +131,11 @@ cdef class Packed:
             is_plain = read_ascii(item, &text)
             if not (is_plain or read_text(item, &text)):
                 return False
-            if eg_unlikely(total + text.length + BLOCK > room):
-                room = total + text.length + BLOCK + (max(total, 10 * count) if index + 1 < count else 0)
+            if eg_unlikely(total + text.length + SHORT_TEXT > room):
+                room = total + text.length + SHORT_TEXT + (max(total, 10 * count) if index + 1 < count else 0)
                 self.data = data = <uint8_t*>allocate(self.data, room)
             plain += is_plain
-            if is_plain and text.length <= BLOCK:
+            if is_plain and text.length <= SHORT_TEXT:
                 word[0] = first_bytes(text.data, text.length)
                 word[1] = word_before(text.data + text.length) >> ((128 - 8 * text.length) & 63)
                 memcpy(data + total, &word[0], 8)
@@ -194,7 +202,8 @@ cdef class Packed:
 
     cdef int number_characters(self) except -1:
         cdef Numbering numbering = Numbering(self.offsets[self.sequences.count])
-        cdef Py_ssize_t at, done = 0
+        cdef Py_ssize_t done = 0
+        cdef Py_ssize_t at
         cdef Text text = Text(NULL, 0, 1, False)
         self.allocate_data(4)
         for sequence in self.snapshots:
@@ -210,7 +219,8 @@ cdef class Packed:
 
     cdef int number_tokens(self) except -1:
         cdef Numbering numbering = Numbering(self.offsets[self.sequences.count])
-        cdef Py_ssize_t index, at, length, done = 0
+        cdef Py_ssize_t done = 0
+        cdef Py_ssize_t index, at, length
         cdef tuple tokens
         self.allocate_data(4)
         for index in range(self.sequences.count):
@@ -231,13 +241,16 @@ cdef class Packed:
     def recoded(self, const code_t[::1] new_codes, Py_ssize_t alphabet):
         """Return the same sequences with each code replaced, a byte each if `alphabet` allows."""
         cdef Packed result = Packed.__new__(Packed)
-        cdef Py_ssize_t part, at, total = self.sequences.offsets[self.sequences.count]
+        cdef Py_ssize_t total = self.sequences.offsets[self.sequences.count]
+        cdef Py_ssize_t part, at
         cdef const uint8_t* old = self.sequences.data
         cdef int old_width = self.sequences.width
         cdef code_t code
         if len(new_codes) < self.sequences.alphabet:
             raise ValueError("every code needs a replacement")
-        result.sequences, result.longest, result.cache = self.sequences, self.longest, {}
+        result.sequences = self.sequences
+        result.longest = self.longest
+        result.cache = {}
         result.sequences.offsets = result.offsets = <int64_t*>allocate(NULL, (self.sequences.count + 1) * 8)
         memcpy(result.offsets, self.offsets, (self.sequences.count + 1) * 8)
         result.items, result.snapshots = self.items, self.snapshots
@@ -258,7 +271,8 @@ cdef class Packed:
         """Return the distinct codes in use, when they are bytes, in order."""
         cdef uint8_t[256] seen
         cdef const uint8_t* data = self.sequences.data
-        cdef Py_ssize_t part, at, total = self.sequences.offsets[self.sequences.count]
+        cdef Py_ssize_t total = self.sequences.offsets[self.sequences.count]
+        cdef Py_ssize_t part, at
         with cython.critical_section(self):
             if self.present is None:
                 memset(seen, 0, 256)
@@ -315,7 +329,9 @@ cdef const code_t* codes_of(Work* work, int buffer, const Sequences* sequences,
                             Py_ssize_t index) except NULL nogil:
     """One sequence at the width that the pair kernels read."""
     cdef const uint8_t* start = start_of(sequences, index)
-    cdef Py_ssize_t at, done, stop = 0, length = length_of(sequences, index)
+    cdef Py_ssize_t stop = 0
+    cdef Py_ssize_t length = length_of(sequences, index)
+    cdef Py_ssize_t at, done
     if sequences.width == 4:
         return <const code_t*>start
     cdef code_t* codes = <code_t*>reserve(work, buffer, length * sizeof(code_t))

@@ -1,7 +1,8 @@
-from .common cimport Backend
+cdef enum:
+    TILE_COLUMNS = 256  # the most, and the default
 
 ctypedef struct Settings:
-    const Backend* backend
+    const void* backend  # see vector/backend.pxd
     bint reference_only
     Py_ssize_t strip_rows
     Py_ssize_t tile_columns

@@ -2,7 +2,7 @@
 
 from cpython.pycapsule cimport PyCapsule_GetPointer
 
-from .common cimport EDITGRAPH_CHECKED, TILE_COLUMNS, Backend
+from editgraph._kernels.base.arithmetic cimport EDITGRAPH_CHECKED
 
 cdef extern from "cpu.h":
     bint eg_has_avx512()
@@ -19,7 +19,7 @@ def instruction_sets():
 
 
 def use_kernels(capsule):
-    settings.backend = <const Backend*>PyCapsule_GetPointer(capsule, "editgraph.kernels")
+    settings.backend = PyCapsule_GetPointer(capsule, "editgraph.kernels")
 
 
 def tune(

@@ -1,7 +1,7 @@
 from libc.stdint cimport int64_t
 
-from .common cimport EDITGRAPH_CHECKED, Result
-from .settings cimport Settings
+from editgraph._kernels.base.arithmetic cimport EDITGRAPH_CHECKED
+from editgraph._kernels.base.settings cimport Settings
 
 cdef enum:  # buffers, by who uses them; those that are alive together differ
     CODES_A
@@ -71,9 +71,3 @@ cdef inline Py_ssize_t next_stop(Work* work, Py_ssize_t start, Py_ssize_t end) e
     """Return where the next stretch of a linear pass ends, and note its work."""
     spend(work, min(end - start, STRETCH))
     return min(end, start + STRETCH)
-
-
-cdef inline int begin_path(Work* work, Result* result, Py_ssize_t columns) except -1 nogil:
-    result.text = result.text_end = reserve(work, CIGAR, 2 * columns + 2) + 2 * columns + 2
-    result.run_op = result.run_length = 0
-    return 0

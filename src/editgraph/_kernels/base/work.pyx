@@ -6,8 +6,8 @@ from cpython.time cimport monotonic
 from libc.stdlib cimport free, realloc
 from libc.string cimport memset
 
-from .common cimport WIDEST_VECTOR
-from .settings cimport settings
+from editgraph._kernels.base.arithmetic cimport EDITGRAPH_CHECKED, WIDEST_VECTOR
+from editgraph._kernels.base.settings cimport settings
 
 cdef extern from "pages.h" nogil:
     void eg_prefer_huge_pages(void* start, size_t size)

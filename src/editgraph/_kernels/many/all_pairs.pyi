@@ -1,10 +1,10 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from .packed import Packed
-from .sinks import Sink
-from .tables import Tables
-from .work import Stop
+from editgraph._kernels.base.model import Tables
+from editgraph._kernels.base.sequences import Packed
+from editgraph._kernels.base.work import Stop
+from editgraph._kernels.many.sinks import Sink
 
 def compare(
     queries: Packed,

@@ -4,20 +4,22 @@ from libc.stdint cimport INT32_MAX, int16_t, int64_t, uint8_t
 from libc.stdlib cimport llabs
 from libc.string cimport memset
 
-from .common cimport (
-    A_END, A_START, B_END, B_START, BLOCK, LOCAL, MOST_WORDS, NO_SCORE, PAD, WIDEST_VECTOR, Backend, Edits, LaneJob,
-    LaneScores, Model, Pair, Panel, Result, Sequences, code_t, divide_up, lane_scratch_vectors, length_of, round_up,
-    score_of_edits, start_of,
-)
-from .lane_model cimport GROUPS_AFTER_FAILURE, fit_lanes, is_exact, lane_at, shift_of
-from .packed cimport Packed
-from .sinks cimport Best, Dense, Sink
-from .solve cimport begin_pair, counts_edits, lane_cycles, load_pair, pair_cycles, solve
-from .tables cimport Tables
-from .work cimport (
+from editgraph._kernels.base.arithmetic cimport WIDEST_VECTOR, divide_up, round_up
+from editgraph._kernels.base.model cimport NO_SCORE, Model, Tables, code_t, score_of_edits
+from editgraph._kernels.base.path cimport Result
+from editgraph._kernels.base.problem cimport A_END, A_START, B_END, B_START, LOCAL, Pair, begin_pair, load_pair
+from editgraph._kernels.base.sequences cimport Packed, Sequences, length_of, start_of
+from editgraph._kernels.base.work cimport (
     BATCH_CELLS, BATCH_COLUMNS, BATCH_INDEX, BATCH_ROWS, BATCH_SCRATCH, BATCH_SPARE, BATCH_SYMBOLS, Stop, Work,
     Workspace, borrow, give_back, reserve, spend,
 )
+from editgraph._kernels.many.lane_model cimport GROUPS_AFTER_FAILURE, fit_lanes, is_exact, lane_at, shift_of
+from editgraph._kernels.many.sinks cimport Best, Dense, Sink
+from editgraph._kernels.pair.solve cimport counts_edits, lane_cycles, pair_cycles, solve
+from editgraph._kernels.vector.backend cimport Backend, backend_of
+from editgraph._kernels.vector.lanes cimport LaneJob, LaneScores, lane_scratch_vectors
+from editgraph._kernels.vector.transpose cimport BLOCK, PAD
+from editgraph._kernels.vector.words cimport MOST_WORDS, Edits, Panel
 
 ctypedef struct Cross:
     Work* work
@@ -41,7 +43,9 @@ cdef inline Py_ssize_t target_length(const Cross* cross, const int64_t* order, P
 
 cdef inline Py_ssize_t count_up_to(const Cross* cross, Py_ssize_t length) noexcept nogil:
     """How many targets are no longer than this."""
-    cdef Py_ssize_t middle, low = 0, high = cross.target_count
+    cdef Py_ssize_t low = 0
+    cdef Py_ssize_t high = cross.target_count
+    cdef Py_ssize_t middle
     while low < high:
         middle = (low + high) // 2
         if target_length(cross, cross.order, middle) <= length:
@@ -55,7 +59,8 @@ cdef inline int64_t score_ceiling(const Cross* cross, Py_ssize_t query_length, P
                                   Py_ssize_t longest) noexcept nogil:
     """The most that a target within these lengths can score, under whole numbers."""
     cdef const Model* model = cross.model
-    cdef Py_ssize_t m = query_length, n = min(max(query_length, shortest), longest)
+    cdef Py_ssize_t m = query_length
+    cdef Py_ssize_t n = min(max(query_length, shortest), longest)
     if not cross.query_is_a:
         m, n = n, m
     cdef int64_t most = max(model.top_score, 0) * min(m, n)
@@ -89,8 +94,8 @@ cdef inline int compare_one(const Cross* cross, Sink sink, Py_ssize_t query, Py_
     return sink.put(query, target, result.score)
 
 
-include "cross_words.pxi"
-include "cross_scores.pxi"
+include "edit_lanes.pxi"
+include "score_lanes.pxi"
 
 
 cdef int compare_all(const Cross* cross, Sink sink) except -1 nogil:
@@ -108,11 +113,16 @@ cdef int compare_narrowed(const Cross* wide, Sink sink) except -1 nogil:
     cdef Cross cross = wide[0]
     cdef const Sequences* queries = &wide.queries
     cdef const Sequences* targets = &wide.targets
-    cdef Py_ssize_t at, index, taken = 0, done = 0, alphabet = max(queries.alphabet, targets.alphabet)
-    cdef Py_ssize_t query_total = queries.offsets[queries.count], target_total = targets.offsets[targets.count]
+    cdef Py_ssize_t taken = 0
+    cdef Py_ssize_t done = 0
+    cdef Py_ssize_t alphabet = max(queries.alphabet, targets.alphabet)
+    cdef Py_ssize_t at, index
+    cdef Py_ssize_t query_total = queries.offsets[queries.count]
+    cdef Py_ssize_t target_total = targets.offsets[targets.count]
     cdef uint8_t* narrow = <uint8_t*>reserve(wide.work, BATCH_SYMBOLS, alphabet)
     cdef uint8_t* data = <uint8_t*>reserve(wide.work, BATCH_SPARE, query_total + target_total + WIDEST_VECTOR)
-    cdef code_t code, used, absent = wide.model.listed
+    cdef code_t absent = wide.model.listed
+    cdef code_t code, used
     while done < wide.query_count:
         cross.in_bytes = True
         cross.queries = Sequences(data, queries.offsets, 1, queries.count, PAD)
@@ -133,11 +143,15 @@ cdef int compare_narrowed(const Cross* wide, Sink sink) except -1 nogil:
             if used == PAD:
                 break
         if taken == 0:
-            cross.in_bytes, cross.queries, cross.targets, taken = False, wide.queries, wide.targets, 1
+            cross.in_bytes = False
+            cross.queries = wide.queries
+            cross.targets = wide.targets
+            taken = 1
         for index in range(wide.target_count if cross.in_bytes else 0):
             for at in range(targets.offsets[wide.order[index]], targets.offsets[wide.order[index] + 1]):
                 data[query_total + at] = narrow[code_at(targets, at)]
-        cross.query_indices, cross.query_count = wide.query_indices + done, taken
+        cross.query_indices = wide.query_indices + done
+        cross.query_count = taken
         compare_all(&cross, sink)
         done += taken
     return 0

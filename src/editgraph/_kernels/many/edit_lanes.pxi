@@ -27,9 +27,13 @@ cdef inline Py_ssize_t target_at(const Shelf* shelf, Py_ssize_t at) noexcept nog
 cdef int load_shelf(const Cross* cross, Shelf* shelf) except -1 nogil:
     """Transpose the targets. One that is too long for its lane is left to a wider panel."""
     cdef Panel* panel = &shelf.panel
-    cdef const Backend* backend = cross.work.settings.backend
-    cdef int block, lane, longest = panel.longest, size = backend.vector_bytes, lanes = size // panel.width
-    cdef Py_ssize_t target, positions = round_up(panel.longest, BLOCK)
+    cdef const Backend* backend = backend_of(cross.work)
+    cdef int longest = panel.longest
+    cdef int size = backend.vector_bytes
+    cdef int lanes = size // panel.width
+    cdef int block, lane
+    cdef Py_ssize_t positions = round_up(panel.longest, BLOCK)
+    cdef Py_ssize_t target
     cdef (const uint8_t*)[WIDEST_VECTOR] starts
     cdef int[WIDEST_VECTOR] lengths
     panel.blocks = divide_up(shelf.count, lanes)
@@ -41,7 +45,8 @@ cdef int load_shelf(const Cross* cross, Shelf* shelf) except -1 nogil:
     for block in range(panel.blocks):
         for lane in range(lanes):
             target = target_at(shelf, min(block * lanes + lane, shelf.count - 1))
-            starts[lane], lengths[lane] = data + offsets[target], min(offsets[target + 1] - offsets[target], longest)
+            starts[lane] = data + offsets[target]
+            lengths[lane] = min(offsets[target + 1] - offsets[target], longest)
         backend.transpose(starts, lengths, longest, panel.width, -1, panel.columns + block * positions * size)
         backend.panel_rows(panel, block, lengths)
     memset(shelf.has_masks, 0, 256)
@@ -51,18 +56,20 @@ cdef int load_shelf(const Cross* cross, Shelf* shelf) except -1 nogil:
 
 cdef int count_edits(const Cross* cross, Shelf* shelf, Py_ssize_t query, Edits* out) except -1 nogil:
     cdef const uint8_t* text = start_of(&cross.queries, query)
-    cdef Py_ssize_t at, length = length_of(&cross.queries, query)
+    cdef Py_ssize_t length = length_of(&cross.queries, query)
+    cdef Py_ssize_t at
     if not shelf.is_loaded:
         load_shelf(cross, shelf)
     for at in range(length):
         if not shelf.has_masks[text[at]]:
             shelf.has_masks[text[at]] = True
-            cross.work.settings.backend.panel_masks(&shelf.panel, text[at])
+            backend_of(cross.work).panel_masks(&shelf.panel, text[at])
     # A long query takes a few blocks at a time, so that Ctrl-C is seen.
-    cdef int blocks = shelf.panel.blocks, step = min(blocks, 2 + (1 << 20) // ((length + 1) * shelf.panel.words))
+    cdef int blocks = shelf.panel.blocks
+    cdef int step = min(blocks, 2 + (1 << 20) // ((length + 1) * shelf.panel.words))
     for at in range(divide_up(blocks, step)):
         out.blocks = ((1ULL << step) - 1) << at * step & ((1ULL << blocks) - 1)
-        cross.work.settings.backend.panel_distances(&shelf.panel, text, length, out)
+        backend_of(cross.work).panel_distances(&shelf.panel, text, length, out)
         spend(cross.work, 3 * step * (length + 1) * shelf.panel.words)
     return out.count
 
@@ -75,13 +82,18 @@ cdef inline int64_t pair_score_of(const Cross* cross, Py_ssize_t query_length, P
 
 
 cdef int write_row(const Cross* cross, Dense sink, Shelf* shelf, Py_ssize_t query) except -1 nogil:
-    cdef Py_ssize_t at, target, length, query_length = length_of(&cross.queries, query)
+    cdef Py_ssize_t query_length = length_of(&cross.queries, query)
+    cdef Py_ssize_t at, target, length
     cdef Py_ssize_t skipped = max(0, query + 1 - shelf.first) if cross.upper and shelf.order == NULL else 0
-    cdef int lanes = cross.work.settings.backend.vector_bytes // shelf.panel.width
+    cdef int lanes = backend_of(cross.work).vector_bytes // shelf.panel.width
     cdef int cap = sink.plain_cap(query_length + shelf.panel.longest) if shelf.order == NULL else 0
     cdef int[PANEL_ENTRIES] edits
     cdef Edits out
-    out.cap, out.edits, out.positions, out.count, out.ahead = cap or INT32_MAX, edits, NULL, 0, 0
+    out.cap = cap or INT32_MAX
+    out.edits = edits
+    out.positions = NULL
+    out.count = 0
+    out.ahead = 0
     if skipped >= shelf.count:
         return 0
     if query_length > shelf.panel.longest + 64 and score_ceiling(
@@ -114,19 +126,24 @@ cdef inline int edits_below(const Cross* cross, const Panel* panel, Py_ssize_t l
 
 
 cdef int offer_row(const Cross* cross, Best sink, Shelf* shelf, Py_ssize_t query) except -1 nogil:
-    cdef Py_ssize_t at, found, target, length = length_of(&cross.queries, query)
+    cdef Py_ssize_t length = length_of(&cross.queries, query)
+    cdef Py_ssize_t at, found, target
     cdef int64_t floor = sink.floor_from(query, shelf.least_target)
     cdef int[PANEL_ENTRIES] edits, passing
     cdef Edits out
     if score_ceiling(cross, length, shelf.panel.shortest, shelf.panel.longest) < floor:
         return 0
-    cdef int bound = edits_below(cross, &shelf.panel, length, floor), tried = bound
+    cdef int bound = edits_below(cross, &shelf.panel, length, floor)
+    cdef int tried = bound
     # Without a floor yet every target would be offered; among equally long ones, the closest few will do.
     if 0 < 8 * sink.limit < shelf.count and bound > length + shelf.panel.longest and (
             shelf.panel.shortest == shelf.panel.longest):
         tried = min(bound, llabs(length - shelf.panel.longest) + min(length, shelf.panel.longest) // 4 + 2)
     while True:
-        out.cap, out.edits, out.positions, out.count = tried, edits, passing, 0
+        out.cap = tried
+        out.edits = edits
+        out.positions = passing
+        out.count = 0
         found = count_edits(cross, shelf, query, &out)
         while found and passing[found - 1] >= shelf.count:
             found -= 1
@@ -157,7 +174,7 @@ cdef int serve_shelf(const Cross* cross, Sink sink, Shelf* shelf, int which) exc
 
 cdef int serve_sorted(const Cross* cross, Sink sink, Py_ssize_t start, Py_ssize_t end, int which) except -1 nogil:
     """Serve the targets order[start:end], each in the narrowest lane that holds it."""
-    cdef int size = cross.work.settings.backend.vector_bytes
+    cdef int size = backend_of(cross.work).vector_bytes
     cdef Py_ssize_t bits, stop
     cdef Shelf shelf
     while start < end:
@@ -165,14 +182,16 @@ cdef int serve_sorted(const Cross* cross, Sink sink, Py_ssize_t start, Py_ssize_
         bits = 8 * cross.work.settings.narrowest_lane
         while bits < shelf.panel.shortest:
             bits += min(bits, 64)
-        shelf.panel.width, shelf.panel.words = min(bits // 8, 8), divide_up(bits, 64)
+        shelf.panel.width = min(bits // 8, 8)
+        shelf.panel.words = divide_up(bits, 64)
         stop = min(end, count_up_to(cross, bits),
                    start + max(PANEL_VECTORS // shelf.panel.words, 1) * size // shelf.panel.width)
         # A panel of one length is skipped more often.
         if count_up_to(cross, shelf.panel.shortest) > start + 8 * size // shelf.panel.width:
             stop = min(stop, count_up_to(cross, shelf.panel.shortest))
         shelf.order, shelf.count = cross.order + start, stop - start
-        shelf.panel.longest, shelf.least_target = target_length(cross, cross.order, stop - 1), cross.order[start]
+        shelf.panel.longest = target_length(cross, cross.order, stop - 1)
+        shelf.least_target = cross.order[start]
         # Targets of one length are in index order.
         if shelf.panel.shortest != shelf.panel.longest:
             shelf.least_target = 0
@@ -191,17 +210,23 @@ cdef Py_ssize_t serve_in_place(const Cross* cross, Sink sink) except -1 nogil:
     if width > 8:
         return 0
     end = count_up_to(cross, 8 * width)
-    step = PANEL_VECTORS * cross.work.settings.backend.vector_bytes // width
-    shelf.panel.width, shelf.panel.words, shelf.order, shelf.panel.shortest = width, 1, NULL, 0
+    step = PANEL_VECTORS * backend_of(cross.work).vector_bytes // width
+    shelf.panel.width = width
+    shelf.panel.words = 1
+    shelf.order = NULL
+    shelf.panel.shortest = 0
     shelf.panel.longest = target_length(cross, cross.order, end - 1)
     for at in range(divide_up(cross.target_count, step)):
-        shelf.first, shelf.count = cross.first_target + at * step, min(step, cross.target_count - at * step)
+        shelf.first = cross.first_target + at * step
+        shelf.count = min(step, cross.target_count - at * step)
         serve_shelf(cross, sink, &shelf, EVERY_QUERY)
     return end
 
 
 cdef int compare_words(const Cross* cross, Sink sink) except -1 nogil:
-    cdef Py_ssize_t at, query, start = 0, end = count_up_to(cross, 64 * MOST_WORDS)
+    cdef Py_ssize_t start = 0
+    cdef Py_ssize_t end = count_up_to(cross, 64 * MOST_WORDS)
+    cdef Py_ssize_t at, query
     if sink.is_dense and cross.first_target >= 0:
         start = serve_in_place(cross, sink)
     if sink.is_dense or (<Best>sink).limit == 0:

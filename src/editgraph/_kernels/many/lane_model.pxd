@@ -5,7 +5,9 @@
 
 from libc.stdint cimport int8_t, int16_t, int64_t, uint8_t
 
-from .common cimport A_START, B_START, LOCAL, LaneScores, Model, byte_bias, code_t
+from editgraph._kernels.base.model cimport Model, code_t
+from editgraph._kernels.base.problem cimport A_START, B_START, LOCAL
+from editgraph._kernels.vector.lanes cimport LaneScores, byte_bias
 
 cdef enum:
     GROUPS_AFTER_FAILURE = 7  # once most of a group's 8-bit lanes overflow, so many go straight to wider ones
@@ -33,23 +35,32 @@ cdef inline void set_lane(uint8_t* table, Py_ssize_t lane, int width, int64_t va
 cdef inline bint fit_lanes(LaneScores* scores, const Model* model, int mode, int width,
                            bint rows_are_a) noexcept nogil:
     """Fill `scores`, or return False if the model does not fit lanes of this width."""
-    cdef int64_t score, shift = shift_of(model, mode), top = lane_top(width)
-    cdef code_t row, column, x, y, other = model.listed
+    cdef int64_t shift = shift_of(model, mode)
+    cdef int64_t top = lane_top(width)
+    cdef int64_t score
+    cdef code_t other = model.listed
+    cdef code_t row, column, x, y
     if model.floating or model.swaps or (other + 2) * width > 64:
         return False
     if 2 * (model.gap_open + model.widest_gap + max(model.top_score, 0)) > top:
         return False
-    scores.width, scores.classes, scores.gap_open = width, other + 2, model.gap_open
+    scores.width = width
+    scores.classes = other + 2
+    scores.gap_open = model.gap_open
     scores.local = (mode & LOCAL) != 0
-    scores.start, scores.by_table, scores.side = 0 if scores.local else top, False, 0
+    scores.start = 0 if scores.local else top
+    scores.by_table = False
+    scores.side = 0
     scores.match = max(model.match - shift, -top)
     scores.mismatch = max(model.pair[(other + 1) * (other + 1) - 1] - shift, -top)
     scores.free_rows = mode & (A_START if rows_are_a else B_START)
     scores.free_columns = mode & (B_START if rows_are_a else A_START)
-    scores.row_step, scores.column_step = 0 if rows_are_a else shift, shift if rows_are_a else 0
+    scores.row_step = 0 if rows_are_a else shift
+    scores.column_step = shift if rows_are_a else 0
     for row in range(other + 1):
         for column in range(other + 1):
-            x, y = row if rows_are_a else column, column if rows_are_a else row
+            x = row if rows_are_a else column
+            y = column if rows_are_a else row
             score = model.pair[y * (other + 1) + x] - shift
             set_lane(scores.pair[row], column, width, max(score, -top))
         set_lane(scores.pair[row], other + 1, width, -top)
@@ -61,7 +72,9 @@ cdef inline bint fit_lanes(LaneScores* scores, const Model* model, int mode, int
 
 cdef inline bint fit_bytes(LaneScores* scores, bint has_unlisted) noexcept nogil:
     """Fill the tables of bytes from the rest, or return False if a score does not fit one."""
-    cdef int row, column, score, padding = scores.classes - 1, listed = scores.classes - 2
+    cdef int padding = scores.classes - 1
+    cdef int listed = scores.classes - 2
+    cdef int row, column, score
     for column in range(scores.classes):
         for row in range(scores.classes):
             score = -127 if padding in (row, column) else lane_at(<char*>scores.pair[row], column, scores.width)

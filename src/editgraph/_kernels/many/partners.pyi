@@ -4,10 +4,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .packed import Packed
-from .sinks import Dense
-from .tables import Tables
-from .work import Stop
+from editgraph._kernels.base.model import Tables
+from editgraph._kernels.base.sequences import Packed
+from editgraph._kernels.base.work import Stop
+from editgraph._kernels.many.sinks import Dense
 
 def score_pairs(
     a: Packed,

@@ -5,22 +5,24 @@ from libc.stdint cimport int64_t, uint8_t
 from libc.stdlib cimport free
 from libc.string cimport memcpy, memset
 
-from .common cimport (
-    A_END, B_END, BLOCK, LOCAL, PAD, WIDEST_VECTOR, Backend, LaneJob, LaneScores, Model, Pair, Result, Sequences,
-    flush_run, lane_scratch_vectors, length_of, round_up, score_of_edits, start_of, table_scratch_vectors,
+from editgraph._kernels.base.arithmetic cimport WIDEST_VECTOR, round_up
+from editgraph._kernels.base.model cimport Model, Tables, score_of_edits
+from editgraph._kernels.base.path cimport Result, begin_path, flush_run, new_alignment, path_of
+from editgraph._kernels.base.problem cimport (
+    A_END, B_END, LOCAL, NO_FLOOR, End, Pair, begin_pair, earlier_end, load_pair, no_end, offer_end,
 )
-from .lane_model cimport GROUPS_AFTER_FAILURE, fit_bytes, fit_lanes, is_exact, lane_at, shift_of
-from .packed cimport Packed
-from .pairs cimport new_alignment, path_of
-from .scalar cimport End, earlier_end, no_end, offer_end
-from .sinks cimport Dense
-from .solve cimport NO_FLOOR, begin_pair, counts_edits, lane_cycles, load_pair, pair_cycles, solve
-from .tables cimport Tables
-from .walk cimport LANES, View, walk_back
-from .work cimport (
+from editgraph._kernels.base.sequences cimport Packed, Sequences, length_of, start_of
+from editgraph._kernels.base.work cimport (
     BATCH_CELLS, BATCH_COLUMNS, BATCH_INDEX, BATCH_ROWS, BATCH_SCRATCH, BATCH_SPARE, Stop, Work, Workspace, allocate,
-    begin_path, borrow, give_back, reserve, spend,
+    borrow, give_back, reserve, spend,
 )
+from editgraph._kernels.many.lane_model cimport GROUPS_AFTER_FAILURE, fit_bytes, fit_lanes, is_exact, lane_at, shift_of
+from editgraph._kernels.many.sinks cimport Dense
+from editgraph._kernels.pair.backtrace cimport LANES, View, walk_back
+from editgraph._kernels.pair.solve cimport counts_edits, lane_cycles, pair_cycles, solve
+from editgraph._kernels.vector.backend cimport Backend, backend_of
+from editgraph._kernels.vector.lanes cimport LaneJob, LaneScores, lane_scratch_vectors, table_scratch_vectors
+from editgraph._kernels.vector.transpose cimport BLOCK, PAD
 
 cdef enum:
     LARGEST_LANE_TABLE = 16 << 20  # bytes
@@ -87,8 +89,10 @@ cdef class Partners:
 
     cdef int count_edits(self, Py_ssize_t start, Py_ssize_t end) except -1 nogil:
         """Unit edits of words in 16-bit lanes, in the order given; longer pairs are solved on their own."""
-        cdef const Backend* backend = self.work.settings.backend
-        cdef int lane, count, lanes = backend.vector_bytes // 2, cap = self.sink.plain_cap(2 * BLOCK)
+        cdef const Backend* backend = backend_of(self.work)
+        cdef int lanes = backend.vector_bytes // 2
+        cdef int cap = self.sink.plain_cap(2 * BLOCK)
+        cdef int lane, count
         cdef char* columns = reserve(self.work, BATCH_COLUMNS, 2 * BLOCK * backend.vector_bytes)
         cdef (const uint8_t*)[WIDEST_VECTOR] starts_a, starts_b
         cdef int[WIDEST_VECTOR] m, n, edits
@@ -100,7 +104,8 @@ cdef class Partners:
                 index = start + min(lane, count - 1)
                 starts_a[lane] = self.a.data + self.a.offsets[index]
                 starts_b[lane] = self.b.data + self.b.offsets[index]
-                m[lane], n[lane] = min(length_of(self.a, index), BLOCK + 1), min(length_of(self.b, index), BLOCK + 1)
+                m[lane] = min(length_of(self.a, index), BLOCK + 1)
+                n[lane] = min(length_of(self.b, index), BLOCK + 1)
                 longest = max(longest, m[lane], n[lane])
             backend.transpose(starts_a, m, BLOCK, 2, -1, columns)
             backend.transpose(starts_b, n, BLOCK, 2, -1, columns + BLOCK * backend.vector_bytes)
@@ -120,13 +125,17 @@ cdef class Partners:
 
     cdef bint gather(self, Group* group, const LaneScores* scores) noexcept nogil:
         """Note a group's lengths, and return whether lanes would beat solving its pairs one by one."""
-        cdef int lane, size = self.work.settings.backend.vector_bytes
+        cdef int size = backend_of(self.work).vector_bytes
+        cdef int lane
         cdef double alone = 0
         cdef Py_ssize_t index
-        group.most_rows, group.most_columns, group.fewest_rows = 0, 0, length_of(self.a, group.indices[0])
+        group.most_rows = 0
+        group.most_columns = 0
+        group.fewest_rows = length_of(self.a, group.indices[0])
         for lane in range(size // scores.width):
             index = group.indices[min(lane, group.count - 1)]
-            group.rows[lane], group.columns[lane] = length_of(self.a, index), length_of(self.b, index)
+            group.rows[lane] = length_of(self.a, index)
+            group.columns[lane] = length_of(self.b, index)
             group.fewest_rows = min(group.fewest_rows, group.rows[lane])
             group.most_rows = max(group.most_rows, group.rows[lane])
             group.most_columns = max(group.most_columns, group.columns[lane])
@@ -138,7 +147,8 @@ cdef class Partners:
                 and lane_cycles(self.work, cell_cost * group.most_rows, group.most_columns) < alone)
 
     cdef const uint8_t* classes_of_rows(self, const Group* group, int lanes) except NULL nogil:
-        cdef Py_ssize_t row, stride = round_up(group.most_rows, self.work.settings.backend.vector_bytes)
+        cdef Py_ssize_t stride = round_up(group.most_rows, backend_of(self.work).vector_bytes)
+        cdef Py_ssize_t row
         cdef uint8_t* classes = <uint8_t*>reserve(self.work, BATCH_SPARE, lanes * stride)
         cdef uint8_t other = self.model.listed
         cdef const uint8_t* codes
@@ -151,8 +161,10 @@ cdef class Partners:
         return classes
 
     cdef int fill(self, const Group* group, LaneJob* job) except -1 nogil:
-        cdef const Backend* backend = self.work.settings.backend
-        cdef int lane, size = backend.vector_bytes, width = job.scores.width
+        cdef const Backend* backend = backend_of(self.work)
+        cdef int size = backend.vector_bytes
+        cdef int width = job.scores.width
+        cdef int lane
         cdef bint local = self.mode & LOCAL
         cdef (const uint8_t*)[WIDEST_VECTOR] starts
         cdef char* row_codes = reserve(self.work, BATCH_ROWS, round_up(group.most_rows, BLOCK) * size)
@@ -163,8 +175,12 @@ cdef class Partners:
         for lane in range(size // width):
             starts[lane] = start_of(self.b, group.indices[min(lane, group.count - 1)])
         backend.transpose(starts, group.columns, group.most_columns, width, PAD if local else -1, columns)
-        job.columns, job.first_column, job.column_count = columns, 0, round_up(group.most_columns, 4)
-        job.rows, job.row_codes, job.slot_count = group.most_rows, row_codes, 0
+        job.columns = columns
+        job.first_column = 0
+        job.column_count = round_up(group.most_columns, 4)
+        job.rows = group.most_rows
+        job.row_codes = row_codes
+        job.slot_count = 0
         job.column_mask = 0 if local and self.sink is not None else -1
         job.row_classes = self.classes_of_rows(group, size // width) if needs_profiles(job.scores) else NULL
         job.scratch = reserve(self.work, BATCH_SCRATCH, size * (
@@ -172,14 +188,16 @@ cdef class Partners:
         job.best = reserve(self.work, BATCH_CELLS, (job.column_count + 2) * (job.rows + 1) * size)
         job.cells = job.best + (job.rows + 1) * size
         backend.fill_lanes(job)
-        self.peaks_column, self.shared_rows = NULL, max(group.fewest_rows, 1)
+        self.peaks_column = NULL
+        self.shared_rows = max(group.fewest_rows, 1)
         return spend(self.work, 2 * job.rows * job.column_count + 500)
 
     cdef Py_ssize_t first_peak(self, const char* column, int lane, Py_ssize_t last, int width) noexcept nogil:
         """The first row up to `last` with a lane's highest score."""
-        cdef Py_ssize_t row, size = self.work.settings.backend.vector_bytes
+        cdef Py_ssize_t size = backend_of(self.work).vector_bytes
+        cdef Py_ssize_t row
         if column != self.peaks_column:
-            self.work.settings.backend.first_peaks(column, self.shared_rows, width, self.peaks)
+            backend_of(self.work).first_peaks(column, self.shared_rows, width, self.peaks)
             self.peaks_column = column
         # Rows rank in the low bits, to spare a branch.
         row = self.peaks[lane]
@@ -190,9 +208,13 @@ cdef class Partners:
 
     cdef End find_end(self, const LaneJob* job, int lane, Py_ssize_t m, Py_ssize_t n) noexcept nogil:
         cdef const LaneScores* scores = job.scores
-        cdef Py_ssize_t i, j, size = self.work.settings.backend.vector_bytes, stride = (job.rows + 1) * size
-        cdef int score, width = scores.width
-        cdef End on_column = no_end(), on_row = no_end()
+        cdef Py_ssize_t size = backend_of(self.work).vector_bytes
+        cdef Py_ssize_t stride = (job.rows + 1) * size
+        cdef Py_ssize_t i, j
+        cdef int width = scores.width
+        cdef int score
+        cdef End on_column = no_end()
+        cdef End on_row = no_end()
         if scores.local:
             on_row = End(lane_at(job.best, lane, width) if job.column_mask == 0 else 0, 0, 0, False)
             if job.column_mask and m:
@@ -228,9 +250,15 @@ cdef class Partners:
             return True
         begin_pair(&pair, self.model, self.mode, NO_FLOOR)
         load_pair(self.work, &pair, self.a, index, self.b, index)
-        view.layout, view.width, view.vector_bytes = LANES, scores.width, self.work.settings.backend.vector_bytes
-        view.top, view.left, view.cells, view.depth = 0, 0, job.cells + lane * scores.width, job.rows + 1
-        view.base, view.row_step = -scores.start, self.model.deletion[0]
+        view.layout = LANES
+        view.width = scores.width
+        view.vector_bytes = backend_of(self.work).vector_bytes
+        view.top = 0
+        view.left = 0
+        view.cells = job.cells + lane * scores.width
+        view.depth = job.rows + 1
+        view.base = -scores.start
+        view.row_step = self.model.deletion[0]
         view.column_step = self.model.insertion[0] + scores.column_step
         begin_path(self.work, &result, pair.m + pair.n)
         walk_back(&view, &pair, end, end.i * self.model.deletion[0] + end.j * self.model.insertion[0], &result)
@@ -242,9 +270,14 @@ cdef class Partners:
     cdef Py_ssize_t try_lanes(self, const int64_t* order, Py_ssize_t count, int width,
                               int64_t* failed) except -1 nogil:
         """Solve what lanes of this width can, and list the rest in `failed`, which may be `order` itself."""
-        cdef Py_ssize_t done = 0, failures = 0, failures_before, resting = 0
-        cdef int lane, lanes = self.work.settings.backend.vector_bytes // width
-        cdef bint filled, has_unlisted = max(self.a.alphabet, self.b.alphabet) > self.model.listed
+        cdef Py_ssize_t done = 0
+        cdef Py_ssize_t failures = 0
+        cdef Py_ssize_t resting = 0
+        cdef Py_ssize_t failures_before
+        cdef int lanes = backend_of(self.work).vector_bytes // width
+        cdef int lane
+        cdef bint has_unlisted = max(self.a.alphabet, self.b.alphabet) > self.model.listed
+        cdef bint filled
         cdef LaneScores scores
         cdef LaneJob job
         cdef Group group
@@ -253,7 +286,9 @@ cdef class Partners:
                           and (not self.model.listed or fit_bytes(&scores, has_unlisted)))
         job.scores = &scores
         while done < count:
-            group.indices, group.count, failures_before = order + done, min(lanes, count - done), failures
+            group.indices = order + done
+            group.count = min(lanes, count - done)
+            failures_before = failures
             filled = fits and not resting and self.gather(&group, &scores)
             if filled:
                 self.fill(&group, &job)
@@ -297,8 +332,13 @@ cdef inline bint can_be_padded(Partners partners) noexcept nogil:
 cdef Partners partners_of(Workspace workspace, Packed a, Packed b, Tables tables, int mode, Dense sink):
     cdef Partners partners = Partners.__new__(Partners)
     tables.check_size(a.longest + b.longest)
-    partners.work, partners.model, partners.mode, partners.sink = &workspace.work, &tables.model, mode, sink
-    partners.a, partners.b, partners.floor = &a.sequences, &b.sequences, NO_FLOOR if sink is None else sink.floor
+    partners.work = &workspace.work
+    partners.model = &tables.model
+    partners.mode = mode
+    partners.sink = sink
+    partners.a = &a.sequences
+    partners.b = &b.sequences
+    partners.floor = NO_FLOOR if sink is None else sink.floor
     return partners
 
 
@@ -323,7 +363,8 @@ def trace_pairs(Packed a not None, Packed b not None, Tables tables not None, in
     """Set `alignments[index]` for each index in `order`, which lists the largest pairs first."""
     cdef Workspace workspace = borrow(stop)
     cdef Partners partners = partners_of(workspace, a, b, tables, mode, None)
-    cdef Py_ssize_t at, index, count, start = 0
+    cdef Py_ssize_t start = 0
+    cdef Py_ssize_t at, index, count
     cdef Result* result
     partners.traced = <Traced*>allocate(NULL, min(len(order), PAIRS_BETWEEN_SIGNAL_CHECKS) * sizeof(Traced))
     while start < len(order):
@@ -332,7 +373,8 @@ def trace_pairs(Packed a not None, Packed b not None, Tables tables not None, in
         with nogil:
             partners.solve_all(&order[start], count)
         for at in range(count):
-            index, result = partners.traced[at].index, &partners.traced[at].result
+            index = partners.traced[at].index
+            result = &partners.traced[at].result
             result.text_end = partners.text + partners.traced[at].text_start + (result.text_end - result.text)
             result.text = partners.text + partners.traced[at].text_start
             alignments[index] = new_alignment(alignment_type, a.items[index], b.items[index], a.snapshots[index],

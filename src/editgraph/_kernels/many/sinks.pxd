@@ -1,6 +1,6 @@
 from libc.stdint cimport int64_t
 
-from .tables cimport Tables
+from editgraph._kernels.base.model cimport Tables
 
 ctypedef struct Kept:
     int64_t score

@@ -3,7 +3,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .tables import Tables
+from editgraph._kernels.base.model import Tables
 
 class Sink: ...
 

@@ -5,8 +5,9 @@ from libc.math cimport fabs, isinf
 from libc.stdint cimport INT32_MAX, int64_t, uint8_t, uint16_t, uint32_t
 from libc.stdlib cimport free
 
-from .solve cimport NO_FLOOR
-from .work cimport allocate
+from editgraph._kernels.base.model cimport Tables
+from editgraph._kernels.base.problem cimport NO_FLOOR
+from editgraph._kernels.base.work cimport allocate
 
 import numpy as np
 
@@ -45,17 +46,24 @@ cdef class Dense(Sink):
 
     def __init__(self, array, Tables tables not None, floor=None, beyond=0, Py_ssize_t condensed_size=0):
         cdef size_t data = array.ctypes.data
-        self.array, self.tables, self.data, self.condensed_size = array, tables, <char*>data, condensed_size
+        self.array = array
+        self.tables = tables
+        self.data = <char*>data
+        self.condensed_size = condensed_size
         self.query_stride, self.target_stride = array.strides if array.ndim == 2 else (0, array.itemsize)
         self.is_dense = True
-        self.item_size, self.is_real = array.itemsize, array.dtype.kind == "f"
-        self.floor, self.has_bound = NO_FLOOR if floor is None else floor, floor is not None
-        self.real_beyond, self.whole_beyond = min(beyond, 1e308), int(min(beyond, 2**62))
+        self.item_size = array.itemsize
+        self.is_real = array.dtype.kind == "f"
+        self.floor = NO_FLOOR if floor is None else floor
+        self.has_bound = floor is not None
+        self.real_beyond = min(beyond, 1e308)
+        self.whole_beyond = int(min(beyond, 2**62))
         if self.is_real:
             self.highest = 1 << np.finfo(array.dtype).nmant + 1
             self.lowest = -self.highest
         else:
-            self.lowest, self.highest = np.iinfo(array.dtype).min, min(np.iinfo(array.dtype).max, 2**63 - 1)
+            self.lowest = np.iinfo(array.dtype).min
+            self.highest = min(np.iinfo(array.dtype).max, 2**63 - 1)
 
     cdef char* address(self, Py_ssize_t query, Py_ssize_t target) noexcept nogil:
         if self.condensed_size:
@@ -142,7 +150,9 @@ cdef void sift_down(Kept* kept, Py_ssize_t count, Py_ssize_t at, Kept moving) no
         child += child + 1 < count and is_worse(kept[child + 1], kept[child])
         if not is_worse(kept[child], moving):
             break
-        kept[at], at, child = kept[child], child, 2 * child + 1
+        kept[at] = kept[child]
+        at = child
+        child = 2 * child + 1
     kept[at] = moving
 
 
@@ -155,7 +165,9 @@ cdef class Best(Sink):
         self.heaps = <Heap*>allocate(NULL, queries * sizeof(Heap))
         for query in range(queries):
             self.heaps[query] = Heap(NULL, 0, 0, floor)
-        self.queries, self.limit, self.floor = queries, limit, floor
+        self.queries = queries
+        self.limit = limit
+        self.floor = floor
 
     def __dealloc__(self):
         cdef Py_ssize_t query
@@ -195,7 +207,8 @@ cdef class Best(Sink):
 
     def kept(self):
         """Return three rows, in no order: queries, targets and scores."""
-        cdef Py_ssize_t query, at, total = 0
+        cdef Py_ssize_t total = 0
+        cdef Py_ssize_t query, at
         for query in range(self.queries):
             total += self.heaps[query].count
         rows = np.empty((3, total), np.int64)

@@ -1,7 +1,7 @@
 from libc.stdint cimport int64_t, uint64_t
 
-from .common cimport Pair, Result
-from .scalar cimport End
+from editgraph._kernels.base.path cimport Result
+from editgraph._kernels.base.problem cimport End, Pair
 
 cdef enum:  # how a view's cells are laid out
     BITS

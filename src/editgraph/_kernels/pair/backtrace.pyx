@@ -2,10 +2,13 @@
 
 from libc.stdint cimport int8_t, int16_t, int32_t, int64_t, uint64_t
 
-from .common cimport (
-    A_START, B_START, DELETE_BITS, LOCAL, OSA, PAIR_BITS, SWAP_BITS, Model, Pair, Result, code_t, deletion_of,
-    eg_prefetch, insertion_of, pair_gain, pair_op, pair_score, prepend, striped_header_bytes,
+from editgraph._kernels.base.arithmetic cimport eg_prefetch
+from editgraph._kernels.base.model cimport (
+    OSA, Model, code_t, deletion_of, insertion_of, pair_gain, pair_op, pair_score,
 )
+from editgraph._kernels.base.path cimport Result, prepend
+from editgraph._kernels.base.problem cimport A_START, B_START, LOCAL, End, Pair
+from editgraph._kernels.vector.tile cimport DELETE_BITS, PAIR_BITS, SWAP_BITS, striped_header_bytes
 
 cdef enum:
     STEPS_AHEAD = 12
@@ -38,12 +41,19 @@ cdef Py_ssize_t follow_diagonal(const View* view, const Pair* pair, Py_ssize_t i
     cdef Result own = result[0]
     cdef const code_t* a = pair.a + i - 1
     cdef const code_t* b = pair.b + j - 1
-    cdef Py_ssize_t steps = 0, most = min(i - view.top - 1, j - view.left), row = i - view.top - 2
-    cdef Py_ssize_t size = view.vector_bytes, last = (view.depth - 1) * size, stride = last + 2 * size
-    cdef Py_ssize_t index = <uint64_t>row * view.depth_inverse >> 32, level = (row - index * view.depth) * size
+    cdef Py_ssize_t steps = 0
+    cdef Py_ssize_t most = min(i - view.top - 1, j - view.left)
+    cdef Py_ssize_t row = i - view.top - 2
+    cdef Py_ssize_t size = view.vector_bytes
+    cdef Py_ssize_t last = (view.depth - 1) * size
+    cdef Py_ssize_t stride = last + 2 * size
+    cdef Py_ssize_t index = <uint64_t>row * view.depth_inverse >> 32
+    cdef Py_ssize_t level = (row - index * view.depth) * size
     cdef Py_ssize_t level_ahead = (row + STEPS_AHEAD * (view.depth - 1)) % view.depth * size
     cdef const char* vectors = view.cells + striped_header_bytes(view.width) + (j - view.left - 1) * stride
-    cdef int64_t before, gaps, score = lifted[0] - view.base, zero = lift[0] - view.base
+    cdef int64_t score = lifted[0] - view.base
+    cdef int64_t zero = lift[0] - view.base
+    cdef int64_t before, gaps
     cdef int width = view.width
     cdef bint local = pair.mode & LOCAL
     cdef code_t x, y
@@ -58,9 +68,16 @@ cdef Py_ssize_t follow_diagonal(const View* view, const Pair* pair, Py_ssize_t i
         if max(lane(vectors + level, index, width), lane(vectors + last + size, index, width)) < before:
             break
         prepend(&own, pair_op(&model, x, y), 1)
-        score, zero, steps, vectors, index = before, zero - gaps, steps + 1, vectors - stride, index - (level == 0)
-        level, level_ahead = level - size if level else last, level_ahead - size if level_ahead else last
-    lifted[0], lift[0], result[0] = score + view.base, zero + view.base, own
+        score = before
+        zero = zero - gaps
+        steps = steps + 1
+        vectors = vectors - stride
+        index = index - (level == 0)
+        level = level - size if level else last
+        level_ahead = level_ahead - size if level_ahead else last
+    lifted[0] = score + view.base
+    lift[0] = zero + view.base
+    result[0] = own
     return steps
 
 
@@ -127,7 +144,8 @@ cdef int prefer_mismatch(View* view, const Pair* pair, End* end, int64_t* lift) 
     """Move a free end on by one if that turns a last gap into a pair."""
     cdef const Model* model = pair.model
     cdef bint along_a = end.i < pair.m
-    cdef Py_ssize_t i = end.i + along_a, j = end.j + (not along_a)
+    cdef Py_ssize_t i = end.i + along_a
+    cdef Py_ssize_t j = end.j + (not along_a)
     cdef int64_t lifted = end.score + lift[0]
     cdef int64_t step = deletion_of(model, pair.a[i - 1]) if along_a else insertion_of(model, pair.b[j - 1])
     cdef bint ends_in_gap
@@ -150,10 +168,14 @@ cdef int prefer_mismatch(View* view, const Pair* pair, End* end, int64_t* lift) 
 cdef int walk_back(View* view, const Pair* pair, End end, int64_t lift, Result* result) except -1 nogil:
     """Trace the tie rule's alignment from `end`, whose score is lifted by `lift`."""
     cdef const Model* model = pair.model
-    cdef bint local = pair.mode & LOCAL, greedy = model.greedy and pair.blocked_starts == NULL
+    cdef bint local = pair.mode & LOCAL
+    cdef bint greedy = model.greedy and pair.blocked_starts == NULL
     cdef bint must_pair = end.next_ties and pair.m and pair.n and prefer_mismatch(view, pair, &end, &lift)
-    cdef Py_ssize_t i = end.i, j = end.j, run, longest
-    cdef int64_t lifted = end.score + lift, gap_open = model.gap_open
+    cdef Py_ssize_t i = end.i
+    cdef Py_ssize_t j = end.j
+    cdef Py_ssize_t run, longest
+    cdef int64_t lifted = end.score + lift
+    cdef int64_t gap_open = model.gap_open
     result.a_end, result.b_end = i, j
 
     while i and j and not (local and lifted == lift):
@@ -163,7 +185,9 @@ cdef int walk_back(View* view, const Pair* pair, End end, int64_t lift, Result* 
             while run < longest and pair.a[i - 1 - run] == pair.b[j - 1 - run]:
                 run += 1
             prepend(result, c'=', run)
-            i, j, must_pair = i - run, j - run, False
+            i = i - run
+            j = j - run
+            must_pair = False
             lifted -= run * model.top_gain
             lift -= run * (model.deletion[0] + model.insertion[0])
             continue
@@ -175,7 +199,9 @@ cdef int walk_back(View* view, const Pair* pair, End end, int64_t lift, Result* 
                 if run:
                     continue
         if must_pair or pair_is_optimal(view, pair, i, j, lifted):
-            i, j, must_pair = i - 1, j - 1, False
+            i = i - 1
+            j = j - 1
+            must_pair = False
             prepend(result, pair_op(model, pair.a[i], pair.b[j]), 1)
             lifted -= pair_gain(model, pair.a[i], pair.b[j])
             lift -= deletion_of(model, pair.a[i]) + insertion_of(model, pair.b[j])

@@ -3,10 +3,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .packed import Packed
-from .tables import Tables
-
-NO_ALIGNMENT: str
+from editgraph._kernels.base.model import Tables
+from editgraph._kernels.base.sequences import Packed
 
 def solve_text(
     a: object, b: object, tables: Tables, mode: int, path: bool, floor: int | None = None

@@ -1,26 +1,21 @@
 """One pair, from Python."""
 
 from cpython.object cimport PyObject
-from cpython.unicode cimport PyUnicode_DecodeASCII
 from libc.stdint cimport int64_t, uint8_t
 
-from .common cimport Pair, Result, code_t, start_of
-from .packed cimport Packed
-from .solve cimport NO_FLOOR, begin_pair, load_pair, solve
-from .tables cimport UNKNOWN_BYTE, Tables
-from .text cimport Text, equal_head, equal_tail, read_text
-from .work cimport CODES_A, CODES_B, Work, Workspace, borrow, give_back, next_stop, reserve
+from editgraph._kernels.base.model cimport UNKNOWN_BYTE, Tables, code_t
+from editgraph._kernels.base.path cimport Result, path_of
+from editgraph._kernels.base.problem cimport NO_FLOOR, Pair, begin_pair, load_pair
+from editgraph._kernels.base.sequences cimport Packed, start_of
+from editgraph._kernels.base.strings cimport Text, equal_head, equal_tail, read_text
+from editgraph._kernels.base.work cimport CODES_A, CODES_B, Work, Workspace, borrow, give_back, next_stop, reserve
+from editgraph._kernels.pair.solve cimport solve
 
 import numpy as np
-
-cdef extern from "Python.h":
-    object PyType_GenericAlloc(type kind, Py_ssize_t items)
 
 cdef enum:
     CELLS_WORTH_A_THREAD_SWITCH = 100_000
     LONGEST_WITH_WHOLE_TABLE = 2000
-
-NO_ALIGNMENT = "no alignment exists: the model forbids (math.inf) an edit that every alignment needs"
 
 
 cdef object outcome(Workspace workspace, Tables tables, Pair* pair, bint path):
@@ -39,19 +34,6 @@ cdef object outcome(Workspace workspace, Tables tables, Pair* pair, bint path):
         answer = tables.value(result.score) if result.score >= pair.floor else False
     give_back(workspace)
     return answer
-
-
-cdef tuple path_of(Tables tables, const Result* result):
-    if tables.is_forbidden(result.score):
-        raise ValueError(NO_ALIGNMENT)
-    return (result.a_start, result.a_end, result.b_start, result.b_end, tables.score(result.score),
-            tables.minimise, PyUnicode_DecodeASCII(result.text, result.text_end - result.text, NULL))
-
-
-cdef object new_alignment(type alignment_type, a, b, symbols_a, symbols_b, tuple path):
-    alignment = PyType_GenericAlloc(alignment_type, 0)
-    alignment._record = (a, b, symbols_a, symbols_b, path[0], path[1], path[2], path[3], path[4], path[5], path[6])
-    return alignment
 
 
 cdef bint encode_bytes(Work* work, int buffer, Tables tables, const uint8_t* text, Py_ssize_t start,
@@ -90,7 +72,9 @@ cpdef object solve_text(a, b, Tables tables, int mode, bint path, floor=None):
         return None
     cdef Workspace workspace = borrow(None)
     begin_pair(&pair, &tables.model, mode, NO_FLOOR if floor is None else floor)
-    pair.m, pair.n, pair.alphabet = first.length, second.length, 256
+    pair.m = first.length
+    pair.n = second.length
+    pair.alphabet = 256
     if mode == 0 and tables.model.greedy and tables.keeps_bytes and not workspace.work.settings.reference_only:
         pair.equal_tail = equal_tail(first.data + pair.m, second.data + pair.n, min(pair.m, pair.n))
         if not path:
@@ -111,7 +95,8 @@ def solve_packed(Packed a not None, Packed b not None, Tables tables not None, i
     begin_pair(&pair, &tables.model, mode, NO_FLOOR if floor is None else floor)
     load_pair(&workspace.work, &pair, &a.sequences, 0, &b.sequences, b.sequences.count - 1)
     if blocked_rows is not None and len(blocked_rows):
-        pair.blocked_starts, pair.blocked_rows = &blocked_starts[0], &blocked_rows[0]
+        pair.blocked_starts = &blocked_starts[0]
+        pair.blocked_rows = &blocked_rows[0]
     return outcome(workspace, tables, &pair, path)
 
 
@@ -132,7 +117,9 @@ def solve_scores(scores, Tables tables not None, int mode):
         pair.scores = <const char*>&doubles[0, 0]
     pair.score_strides[0], pair.score_strides[1] = scores.strides
     cdef const code_t[::1] codes = np.repeat(np.arange(2, dtype=np.uint32), [pair.m + 1, pair.n + 1])
-    pair.a, pair.b, pair.alphabet = &codes[0], &codes[pair.m + 1], 2
+    pair.a = &codes[0]
+    pair.b = &codes[pair.m + 1]
+    pair.alphabet = 2
     return outcome(workspace, tables, &pair, True)
 
 
@@ -140,7 +127,8 @@ def count_differences(Packed both not None):
     """Compare two sequences of the same length, position by position."""
     cdef const uint8_t* a = start_of(&both.sequences, 0)
     cdef const uint8_t* b = start_of(&both.sequences, 1)
-    cdef Py_ssize_t at, count = 0
+    cdef Py_ssize_t count = 0
+    cdef Py_ssize_t at
     if both.sequences.width == 1:
         for at in range(both.longest):
             count += a[at] != b[at]

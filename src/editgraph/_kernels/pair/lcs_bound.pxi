@@ -53,7 +53,8 @@ cdef inline bint is_worth_a_guide(const Grid* grid) noexcept nogil:
 
 cdef int note_corners(Guide* guide, Py_ssize_t strip) except -1 nogil:
     cdef const Band* band = &guide.grid.bands[strip]
-    cdef Py_ssize_t at, offset = guide.strips[strip - 1].offset + guide.strips[strip - 1].count if strip else 0
+    cdef Py_ssize_t offset = guide.strips[strip - 1].offset + guide.strips[strip - 1].count if strip else 0
+    cdef Py_ssize_t at
     guide.is_too_large = 4 * (offset + band.count) > max(guide.work.settings.checkpoint_bytes, 1 << 20)
     if guide.is_too_large:
         return 0
@@ -85,7 +86,8 @@ cdef const code_t* reversed_codes(Work* work, int buffer, const code_t* codes, P
                                   Py_ssize_t padded, code_t filler) except NULL nogil:
     """The padding makes the tiles of both directions meet. If it matches anything, the bound only gets looser."""
     cdef code_t* out = <code_t*>reserve(work, buffer, padded * sizeof(code_t))
-    cdef Py_ssize_t at, start, stop = 0
+    cdef Py_ssize_t stop = 0
+    cdef Py_ssize_t at, start
     for at in range(padded - length):
         out[at] = filler
     while stop < length:
@@ -101,11 +103,14 @@ cdef int64_t start_guide(Guide* guide, const Grid* guided, int64_t floor) except
     cdef Pair* pair = &guide.pair
     cdef Py_ssize_t rows = 8 * guided.vector_bytes
     cdef Outcome outcome
-    guide.guided, guide.pair_gain = original, top_mismatch_gain(original.model)
+    guide.guided = original
+    guide.pair_gain = top_mismatch_gain(original.model)
     guide.match_gain = original.model.top_gain - guide.pair_gain
-    guide.work.settings, guide.work.stop = guided.work.settings, guided.work.stop
+    guide.work.settings = guided.work.settings
+    guide.work.stop = guided.work.stop
     pair.model, pair.alphabet = &indels, max(original.alphabet, 256)
-    pair.m, pair.n = round_up(original.m, rows), round_up(original.n, guided.columns)
+    pair.m = round_up(original.m, rows)
+    pair.n = round_up(original.n, guided.columns)
     pair.a = reversed_codes(&guide.work, CODES_A, original.a, original.m, pair.m, pair.alphabet - 1)
     pair.b = reversed_codes(&guide.work, CODES_B, original.b, original.n, pair.n, pair.alphabet - 2)
     pair.floor = 2 * min(matches_needed(guide, floor), pair.m + 1) - pair.m - pair.n

@@ -2,10 +2,10 @@
 
 from libc.stdint cimport int64_t, uint8_t, uint64_t
 
-from .common cimport INDEL, OSA, Model, class_of, code_t, eg_popcount, scores_against, symbol_t
+from editgraph._kernels.base.arithmetic cimport WORD_BITS, eg_popcount
+from editgraph._kernels.base.model cimport INDEL, OSA, Model, class_of, code_t, scores_against, symbol_t
 
 cdef enum:
-    WORD_BITS = 64
     MASK_COUNT = 768
 
 cdef extern from "compiler.h" nogil:
@@ -39,7 +39,13 @@ cdef inline int count_bits(word_t bits) noexcept nogil:
 
 cdef inline Py_ssize_t edits_in_word(const symbol_t* a, Py_ssize_t m, const symbol_t* b, Py_ssize_t n, int edits,
                                      word_t* masks) noexcept nogil:
-    cdef word_t none = 0, every = ~none, rises = every, falls = 0, level = 0, earlier = 0, bit = 1
+    cdef word_t none = 0
+    cdef word_t every = ~none
+    cdef word_t rises = every
+    cdef word_t falls = 0
+    cdef word_t level = 0
+    cdef word_t earlier = 0
+    cdef word_t bit = 1
     cdef word_t equal, not_up, down
     cdef Py_ssize_t at
     for at in range(m):
@@ -57,7 +63,9 @@ cdef inline Py_ssize_t edits_in_word(const symbol_t* a, Py_ssize_t m, const symb
             level |= (((equal & rises) + rises) ^ rises) | equal | falls
             not_up = ((level | rises) & ~falls) << 1
             down = (level & rises) << 1
-            rises, falls, earlier = (not_up & ~level) | down, level & ~not_up, equal
+            rises = (not_up & ~level) | down
+            falls = level & ~not_up
+            earlier = equal
     for at in range(m):
         set_mask[word_t, symbol_t](masks, a[at], none, none)
     bit -= 1
@@ -91,7 +99,8 @@ cdef inline int64_t linear_score(const Model* model, const code_t* a, Py_ssize_t
     cdef int64_t[WORD_BITS] lifted, deletions
     cdef code_t[WORD_BITS] classes
     cdef const int64_t* scores
-    cdef int64_t diagonal, above, paired, insertion, match, lift = 0
+    cdef int64_t lift = 0
+    cdef int64_t diagonal, above, paired, insertion, match
     cdef Py_ssize_t i, j
     cdef code_t y
     while m and n and a[m - 1] == b[n - 1] and pairs_best_with_itself(model, a[m - 1]):
@@ -105,7 +114,8 @@ cdef inline int64_t linear_score(const Model* model, const code_t* a, Py_ssize_t
     above = 0
     for j in range(n):
         y = class_of(model, b[j])
-        scores, insertion = scores_against(model, y), model.insertion[y]
+        scores = scores_against(model, y)
+        insertion = model.insertion[y]
         match = model.equal[y]
         y = b[j]
         lift += insertion

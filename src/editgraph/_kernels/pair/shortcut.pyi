@@ -1,7 +1,7 @@
 from collections.abc import Callable
 from typing import Any
 
-from .tables import Tables
+from editgraph._kernels.base.model import Tables
 
 _Resolve = Callable[[Any, Any], tuple[Tables | None, int]]
 

@@ -5,12 +5,15 @@ from cpython.long cimport PyLong_AsLongLongAndOverflow, PyLong_CheckExact
 from cpython.object cimport PyObject
 from libc.stdint cimport int64_t, uint8_t, uint64_t
 
-from .common cimport LEVENSHTEIN, code_t, eg_highest_bit, eg_lowest_bit, score_of_edits
-from .pairs cimport new_alignment, solve_text
-from .settings cimport settings
-from .short cimport WORD_BITS, eg_wide_word, linear_score, word_edits
-from .tables cimport UNKNOWN_BYTE, Tables
-from .text cimport Text, character, equal_head, equal_tail, first_bytes, read_ascii, read_text, word_before
+from editgraph._kernels.base.arithmetic cimport WORD_BITS, eg_highest_bit, eg_lowest_bit
+from editgraph._kernels.base.model cimport LEVENSHTEIN, UNKNOWN_BYTE, Tables, code_t, score_of_edits
+from editgraph._kernels.base.path cimport new_alignment
+from editgraph._kernels.base.settings cimport settings
+from editgraph._kernels.base.strings cimport (
+    Text, character, equal_head, equal_tail, first_bytes, read_ascii, read_text, word_before,
+)
+from editgraph._kernels.pair.calls cimport solve_text
+from editgraph._kernels.pair.short cimport eg_wide_word, linear_score, word_edits
 
 cdef extern from *:
     """
@@ -25,7 +28,7 @@ cdef extern from *:
     """
     eg_wide_word* masks "eg_masks"  # zero between uses, during which no other thread can see it
 
-cdef object GLOBAL = "global"
+cdef object GLOBAL_NAME = "global"
 cdef enum:
     LONGEST_TEXT = 4096  # anything longer may need the GIL released
 
@@ -35,7 +38,10 @@ cdef Py_ssize_t byte_edits(const uint8_t* a, Py_ssize_t m, const uint8_t* b, Py_
     cdef Py_ssize_t same
     if m | n >= WORD_BITS // 2:
         same = equal_head(a, b, min(m, n))
-        a, b, m, n = a + same, b + same, m - same, n - same
+        a = a + same
+        b = b + same
+        m = m - same
+        n = n - same
         same = equal_tail(a + m, b + n, min(m, n))
         m, n = m - same, n - same
     if edits == LEVENSHTEIN:
@@ -45,17 +51,24 @@ cdef Py_ssize_t byte_edits(const uint8_t* a, Py_ssize_t m, const uint8_t* b, Py_
 
 cdef inline Py_ssize_t ascii_edits(const uint8_t* a, Py_ssize_t m, const uint8_t* b, Py_ssize_t n) noexcept:
     """Levenshtein's distance for what `read_ascii` read. Words mostly differ in one small place, so find it."""
-    cdef Py_ssize_t same, shorter = min(m, n)
+    cdef Py_ssize_t shorter = min(m, n)
+    cdef Py_ssize_t same
     cdef uint64_t differs
     # Twice and without branches, as their outcome would be anyone's guess.
     for _ in range(2):
         differs = word_before(a + m) ^ word_before(b + n)
         same = min((63 - eg_highest_bit(differs | 1)) // 8 + (differs == 0), shorter)
-        m, n, shorter = m - same, n - same, shorter - same
+        m = m - same
+        n = n - same
+        shorter = shorter - same
     for _ in range(2):
         differs = first_bytes(a, shorter) ^ first_bytes(b, shorter)
         same = min(eg_lowest_bit(differs | 1ULL << 63) // 8 + (differs == 0), shorter)
-        a, b, m, n, shorter = a + same, b + same, m - same, n - same, shorter - same
+        a = a + same
+        b = b + same
+        m = m - same
+        n = n - same
+        shorter = shorter - same
     # What is left starts and ends with a difference, unless 16 symbols were too few to reach it.
     if (shorter == 0) | (max(m, n) <= 2) & (a[0] != b[0]) & (a[m - 1] != b[n - 1]):
         return max(m, n)
@@ -76,7 +89,9 @@ cdef Py_ssize_t wide_edits(const Text* a, const Text* b) noexcept:
 
 cdef object weighted(a, b, const Text* first, const Text* second, Tables tables):
     cdef code_t[WORD_BITS] codes_a, codes_b
-    cdef Py_ssize_t at, count, m = first.length, n = second.length
+    cdef Py_ssize_t m = first.length
+    cdef Py_ssize_t n = second.length
+    cdef Py_ssize_t at, count
     cdef code_t seen = 0
     if (first.width | second.width != 1 or first.is_bytes or max(m, n) > WORD_BITS or tables.model.floating
             or not tables.reads_bytes or tables.longest_total < 4 * WORD_BITS):
@@ -164,13 +179,13 @@ def distance_shortcut(general, resolve):
         cdef int64_t bound = 1LL << 62
         cdef int overflow = 0
         cdef Route route
-        if (costs is None and max_distance is None and mode is GLOBAL and read_ascii(<PyObject*>a, &first)
+        if (costs is None and max_distance is None and mode is GLOBAL_NAME and read_ascii(<PyObject*>a, &first)
                 and read_ascii(<PyObject*>b, &second) and first.length | second.length < WORD_BITS
                 and not settings.reference_only):
             return ascii_edits(first.data, first.length, second.data, second.length)
         if (read_text(<PyObject*>a, &first) and read_text(<PyObject*>b, &second)
                 and first.is_bytes == second.is_bytes and not settings.reference_only):
-            if costs is None and mode is GLOBAL and max(first.length, second.length) <= LONGEST_TEXT:
+            if costs is None and mode is GLOBAL_NAME and max(first.length, second.length) <= LONGEST_TEXT:
                 if max_distance is not None:
                     bound = (PyLong_AsLongLongAndOverflow(max_distance, &overflow)
                              if PyLong_CheckExact(max_distance) else -1)

@@ -2,15 +2,16 @@
 
 from libc.stdint cimport int64_t
 
-from .common cimport (
-    A_START, B_END, B_START, INDEL, NO_SCORE, Model, Pair, Result, deletion_of, divide_up, flush_run, insertion_of,
-    prepend, round_up, score_of_edits,
-)
-from .scalar cimport solve_scalar
-from .short cimport MASK_COUNT, WIDE_BITS, WORD_BITS, eg_wide_word, linear_score, word_edits
-from .tiles cimport solve_tiles
-from .wavefront cimport solve_wavefronts
-from .work cimport SLOTS, Work, begin_path, reserve, spend
+from editgraph._kernels.base.arithmetic cimport WORD_BITS, divide_up, round_up
+from editgraph._kernels.base.model cimport INDEL, NO_SCORE, Model, deletion_of, insertion_of, score_of_edits
+from editgraph._kernels.base.path cimport Result, begin_path, flush_run, prepend
+from editgraph._kernels.base.problem cimport A_START, B_END, B_START, Pair
+from editgraph._kernels.base.work cimport SLOTS, Work, reserve, spend
+from editgraph._kernels.pair.short cimport MASK_COUNT, WIDE_BITS, eg_wide_word, linear_score, word_edits
+from editgraph._kernels.pair.tiles cimport solve_tiles
+from editgraph._kernels.pair.wavefront cimport solve_wavefronts
+from editgraph._kernels.reference.scalar cimport solve_scalar
+from editgraph._kernels.vector.backend cimport backend_of
 
 cdef enum:
     BITS = 0  # in place of a lane width
@@ -29,8 +30,10 @@ cdef inline bint takes_bits(const Pair* pair) noexcept nogil:
 cdef int pick_width(Work* work, const Pair* pair, bint prune, Py_ssize_t* rows) noexcept nogil:
     """Return the narrowest lanes in which no tile can overflow, and set the rows of a strip."""
     cdef const Model* model = pair.model
-    cdef int width, lanes, vector_bytes = work.settings.backend.vector_bytes
-    cdef int64_t most, step = max(model.top_gain, 2 * model.widest_gap, 1)
+    cdef int vector_bytes = backend_of(work).vector_bytes
+    cdef int width, lanes
+    cdef int64_t step = max(model.top_gain, 2 * model.widest_gap, 1)
+    cdef int64_t most
     cdef Py_ssize_t wanted = work.settings.strip_rows * (2 if prune else 3) // 3
     if takes_bits(pair):
         rows[0] = 8 * vector_bytes
@@ -71,7 +74,7 @@ cdef int64_t wavefront_budget(Work* work, const Pair* pair, int width, bint path
     """Cells that take about as long as the tiles of a narrow band would, scaled by the allowed effort."""
     cdef double band = min(pair.m, pair.n, 1200) * (1.5 if path else 1.0)
     cdef double by_vector = band * 5 * width + 1500 if width else band * 1.5 + 400
-    cdef double cycles = 600 + max(pair.m, pair.n) * by_vector / work.settings.backend.vector_bytes
+    cdef double cycles = 600 + max(pair.m, pair.n) * by_vector / backend_of(work).vector_bytes
     cdef double cells = cycles * work.settings.wavefront_effort / 100 / 3
     return <int64_t>min(cells, work.settings.checkpoint_bytes // 2 + 4096 if path else 1e12)
 
@@ -83,7 +86,10 @@ cdef int solve_one_gap(const Pair* pair, Result* result, bint path) noexcept nog
         result.score -= deletion_of(pair.model, pair.a[at])
     for at in range(pair.n):
         result.score -= insertion_of(pair.model, pair.b[at])
-    result.a_start, result.a_end, result.b_start, result.b_end = 0, pair.m, 0, pair.n
+    result.a_start = 0
+    result.a_end = pair.m
+    result.b_start = 0
+    result.b_end = pair.n
     if path:
         prepend(result, c'D' if pair.m else c'I', pair.m + pair.n)
     return 0
@@ -91,7 +97,9 @@ cdef int solve_one_gap(const Pair* pair, Result* result, bint path) noexcept nog
 
 cdef int solve_trimmed(Work* work, const Pair* pair, Result* result, bint path) except -1 nogil:
     cdef const Model* model = pair.model
-    cdef Py_ssize_t rows, m = pair.m, n = pair.n
+    cdef Py_ssize_t m = pair.m
+    cdef Py_ssize_t n = pair.n
+    cdef Py_ssize_t rows
     cdef bint plain_score = pair.mode == 0 and not path
     cdef eg_wide_word* masks
     if pair.mode == 0 and (m == 0 or n == 0):
@@ -121,13 +129,18 @@ cdef int solve_trimmed(Work* work, const Pair* pair, Result* result, bint path) 
 cdef int solve_global(Work* work, const Pair* whole, Result* result, bint path) except -1 nogil:
     """Set aside the equal symbols at the ends, which a greedy model always pairs."""
     cdef Pair pair = whole[0]
-    cdef Py_ssize_t tail = pair.equal_tail, head = pair.equal_head, shorter = min(pair.m, pair.n)
+    cdef Py_ssize_t tail = pair.equal_tail
+    cdef Py_ssize_t head = pair.equal_head
+    cdef Py_ssize_t shorter = min(pair.m, pair.n)
     while head + tail < shorter and pair.a[pair.m - 1 - tail] == pair.b[pair.n - 1 - tail]:
         tail += 1
     # The tie rule may move a gap into the equal symbols at the start, so a path needs them.
     while not path and head + tail < shorter and pair.a[head] == pair.b[head]:
         head += 1
-    pair.a, pair.b, pair.m, pair.n = pair.a + head, pair.b + head, pair.m - head - tail, pair.n - head - tail
+    pair.a = pair.a + head
+    pair.b = pair.b + head
+    pair.m = pair.m - head - tail
+    pair.n = pair.n - head - tail
     cdef int64_t matched = (head + tail) * pair.model.match
     if pair.floor > NO_SCORE:
         pair.floor -= matched

@@ -4,18 +4,22 @@ from libc.stdint cimport int16_t, int32_t, int64_t, uint16_t, uint64_t
 from libc.stdlib cimport free, llabs
 from libc.string cimport memset
 
-from .common cimport (
-    A_END, A_START, B_END, B_START, INDEL, LOCAL, NO_SCORE, OSA, PROFILE_SLOTS, SQUARE, TILE_WORDS, WIDEST_VECTOR,
-    Backend, Edges, Model, Pair, Result, Strip, Tile, class_of, code_t, deletion_of, divide_up, insertion_of,
-    pair_gain, round_up, striped_header_bytes,
+from editgraph._kernels.base.arithmetic cimport WIDEST_VECTOR, divide_up, round_up
+from editgraph._kernels.base.model cimport (
+    INDEL, NO_SCORE, OSA, SQUARE, Model, class_of, code_t, deletion_of, insertion_of, pair_gain,
 )
-from .scalar cimport End, earlier_end, no_end, offer_end
-from .walk cimport BITS, STRIPED, View, lifted_at, walk_back
-from .work cimport (
+from editgraph._kernels.base.path cimport Result
+from editgraph._kernels.base.problem cimport (
+    A_END, A_START, B_END, B_START, LOCAL, End, Pair, earlier_end, no_end, offer_end,
+)
+from editgraph._kernels.base.work cimport (
     CELLS, CODES_A, CODES_B, ENDS, GRID, SLOTS, STRIP, Work, allocate, next_stop, release_buffers, reserve, spend,
 )
+from editgraph._kernels.pair.backtrace cimport BITS, STRIPED, View, lifted_at, walk_back
+from editgraph._kernels.vector.backend cimport Backend, backend_of
+from editgraph._kernels.vector.tile cimport PROFILE_SLOTS, TILE_WORDS, Edges, Strip, Tile, striped_header_bytes
 
-include "grid.pxi"
+include "tiling.pxi"
 
 cdef enum:
     FEWEST_CHECKPOINTS = 6
@@ -36,7 +40,7 @@ ctypedef struct Outcome:
     Py_ssize_t strips_done
     int64_t least  # that the sweep demanded
 
-include "guide.pxi"
+include "lcs_bound.pxi"
 
 
 cdef inline int64_t promise(const Grid* grid, const Goal* goal, int64_t corner, Py_ssize_t strip,
@@ -55,7 +59,8 @@ cdef inline int64_t promise(const Grid* grid, const Goal* goal, int64_t corner, 
 
 cdef Py_ssize_t live_tiles(const Grid* grid, const Goal* goal, Py_ssize_t strip, Py_ssize_t* first) noexcept nogil:
     """Return the last tile of `strip` that a good path may enter from above, or -1, and set the first."""
-    cdef Py_ssize_t tile, last = -1
+    cdef Py_ssize_t last = -1
+    cdef Py_ssize_t tile
     first[0] = 0
     if goal.least == NO_SCORE or strip == 0 and grid.pair.mode & B_START:
         return goal.tile
@@ -77,9 +82,12 @@ cdef int fill_band(Grid* grid, const Goal* goal, Py_ssize_t strip, Py_ssize_t fi
                    End* best) except -1 nogil:
     """Fill the tiles from `first` to `last`, and on to the right while a good path may go there."""
     cdef Band* band = &grid.bands[strip]
-    cdef Py_ssize_t index, room = 0
+    cdef Py_ssize_t room = 0
+    cdef Py_ssize_t index
     cdef Tile tile
-    band.first, band.count, grid.last_kept = first, 0, strip
+    band.first = first
+    band.count = 0
+    grid.last_kept = strip
     # A wall that goes on stays level: the gap along it opens once.
     if strip and first == (band - 1).first:
         band.left_wall = (band - 1).left_wall
@@ -91,7 +99,8 @@ cdef int fill_band(Grid* grid, const Goal* goal, Py_ssize_t strip, Py_ssize_t fi
         if band.count == room:
             room = min(max(last - first + 4, room + room // 2), goal.tile + 1 - first)
             band.edges = <char*>allocate(band.edges, room * grid.edge_bytes)
-        tile.out, tile.columns = edges_of(grid, strip, index), tile_columns(grid, index)
+        tile.out = edges_of(grid, strip, index)
+        tile.columns = tile_columns(grid, index)
         tile.cells = grid.cells + (strip * grid.tiles + index) * grid.cell_bytes if grid.all_stored else NULL
         tile.best, tile.best_row = max(best.score, 1), 0
         fill_tile(grid, strip, index, &tile)
@@ -105,8 +114,10 @@ cdef void offer_ends(Grid* grid, Py_ssize_t strip, Outcome* outcome) noexcept no
     """Offer the cells of a filled strip in which an alignment may end."""
     cdef const Pair* pair = grid.pair
     cdef const Band* band = &grid.bands[strip]
-    cdef Py_ssize_t i, j, top = strip * grid.rows
-    cdef int64_t score, lift = grid.row_marks[strip].lift + grid.column_marks[grid.tiles].lift
+    cdef Py_ssize_t top = strip * grid.rows
+    cdef Py_ssize_t i, j
+    cdef int64_t lift = grid.row_marks[strip].lift + grid.column_marks[grid.tiles].lift
+    cdef int64_t score
     if band.first + band.count < grid.tiles:
         return
     if pair.mode & A_END:
@@ -134,7 +145,9 @@ cdef void offer_ends(Grid* grid, Py_ssize_t strip, Outcome* outcome) noexcept no
 
 cdef int sweep(Grid* grid, const Goal* goal, Py_ssize_t start, Outcome* outcome, bint find_end) except -1 nogil:
     """Fill the strips from `start` to the goal's, keeping ever fewer of them to stay within the budget."""
-    cdef Py_ssize_t strip, older, first, last, spacing = 1, kept_bytes = 0
+    cdef Py_ssize_t spacing = 1
+    cdef Py_ssize_t kept_bytes = 0
+    cdef Py_ssize_t strip, older, first, last
     cdef int64_t corner
     drop_bands_from(grid, start)
     outcome.on_column = outcome.on_row = no_end()
@@ -189,12 +202,14 @@ cdef int sweep_widening(Grid* grid, Outcome* outcome, Guide* guide) except -1 no
     goal.any_row = pair.mode & A_END
     cdef int64_t lift = 0 if goal.any_row else goal.row.lift + goal.column.lift
     cdef int64_t ideal = goal.column.score if goal.any_row else min(goal.row.gain, goal.column.gain) - lift
-    cdef int64_t found, known = max(pair.floor, NO_SCORE // 2)
+    cdef int64_t known = max(pair.floor, NO_SCORE // 2)
+    cdef int64_t found
     # Allowing `column_loss` more widens the band by a column, and `base_width` by what it spans anyway.
     cdef double column_loss = <double>goal.column.gain / pair.n / 2
     cdef double base_width = column_loss * (grid.rows + grid.columns + (0 if goal.any_row else llabs(pair.m - pair.n)))
     cdef const Band* last
-    cdef double progress, loss = base_width / 6 + 2 * pair.model.gap_open + 1
+    cdef double loss = base_width / 6 + 2 * pair.model.gap_open + 1
+    cdef double progress
     cdef int64_t most
     while True:
         if guide != NULL and loss / column_loss + llabs(pair.m - pair.n) > grid.work.settings.prune_from:
@@ -202,7 +217,9 @@ cdef int sweep_widening(Grid* grid, Outcome* outcome, Guide* guide) except -1 no
             if most == NO_SCORE:
                 outcome.on_column = outcome.on_row = no_end()
                 return 0
-            goal.guide, guide, base_width = guide, NULL, column_loss * (grid.rows + grid.columns)
+            goal.guide = guide
+            guide = NULL
+            base_width = column_loss * (grid.rows + grid.columns)
             # What the guide cannot see, mostly the opening of gaps, tends to be a small part of what it can.
             loss = base_width / 4 + max((goal.row.gain + goal.column.gain) / 2.0 - most, 0) / 8
             ideal = min(ideal, most - lift)
@@ -230,7 +247,9 @@ cdef int sweep_widening(Grid* grid, Outcome* outcome, Guide* guide) except -1 no
 
 cdef int seek(View* view, Py_ssize_t i, Py_ssize_t j, int64_t lifted) except -1 nogil:
     cdef Grid* grid = <Grid*>view.source
-    cdef Py_ssize_t start, strip = (i - 1) // grid.rows, index = (j - 1) // grid.columns
+    cdef Py_ssize_t strip = (i - 1) // grid.rows
+    cdef Py_ssize_t index = (j - 1) // grid.columns
+    cdef Py_ssize_t start
     cdef Outcome unused
     cdef Goal goal
     cdef Tile tile
@@ -246,7 +265,10 @@ cdef int seek(View* view, Py_ssize_t i, Py_ssize_t j, int64_t lifted) except -1 
         view.cells = grid.cells + (strip * grid.tiles + index) * grid.cell_bytes
         view.base = edges_of(grid, strip, index).base
     else:
-        tile.out, tile.columns, tile.cells, tile.best = grid.spare_edges, j - view.left, grid.cells, -NO_SCORE
+        tile.out = grid.spare_edges
+        tile.columns = j - view.left
+        tile.cells = grid.cells
+        tile.best = -NO_SCORE
         fill_tile(grid, strip, index, &tile)
         view.cells, view.base = grid.cells, tile.out.base
     view.depth = strip_depth(grid, strip)
@@ -258,8 +280,13 @@ cdef int trace(Grid* grid, End end, Result* result) except -1 nogil:
     cdef const Pair* pair = grid.pair
     cdef int64_t lift = row_mark(grid, end.i).lift
     cdef View view
-    view.layout, view.width, view.vector_bytes = STRIPED if grid.width else BITS, grid.width, grid.vector_bytes
-    view.top, view.left, view.seek, view.source = pair.m, pair.n, seek, grid
+    view.layout = STRIPED if grid.width else BITS
+    view.width = grid.width
+    view.vector_bytes = grid.vector_bytes
+    view.top = pair.m
+    view.left = pair.n
+    view.seek = seek
+    view.source = grid
     if pair.mode & LOCAL and end.score:
         # The fill noted the row and the tile; the first column with that score is the end.
         seek(&view, end.i, end.j * grid.columns + tile_columns(grid, end.j), 0)
@@ -287,7 +314,9 @@ cdef int solve_tiles(Work* work, const Pair* pair, Result* result, bint path, in
         elif prune:
             sweep_widening(&grid, &outcome, NULL)
         else:
-            everything.strip, everything.tile, everything.least = grid.strips - 1, grid.tiles - 1, NO_SCORE
+            everything.strip = grid.strips - 1
+            everything.tile = grid.tiles - 1
+            everything.least = NO_SCORE
             sweep(&grid, &everything, 0, &outcome, True)
         end = earlier_end(outcome.on_column, outcome.on_row, pair.m)
         result.score = max(end.score, NO_SCORE)

@@ -84,11 +84,18 @@ cdef inline int strip_depth(const Grid* grid, Py_ssize_t strip) noexcept nogil:
 
 cdef int lay_out(Grid* grid, Work* work, const Pair* pair, int width, Py_ssize_t rows, bint path,
                  bint prune) except -1 nogil:
-    cdef Py_ssize_t at, column_bytes, columns = min(work.settings.tile_columns, pair.n)
-    cdef int vector_bytes = work.settings.backend.vector_bytes
-    grid.work, grid.pair, grid.width, grid.vector_bytes = work, pair, width, vector_bytes
-    grid.rows, grid.columns, grid.keep = rows, columns, path
-    grid.strips, grid.tiles = divide_up(pair.m, rows), divide_up(pair.n, columns)
+    cdef Py_ssize_t columns = min(work.settings.tile_columns, pair.n)
+    cdef Py_ssize_t at, column_bytes
+    cdef int vector_bytes = backend_of(work).vector_bytes
+    grid.work = work
+    grid.pair = pair
+    grid.width = width
+    grid.vector_bytes = vector_bytes
+    grid.rows = rows
+    grid.columns = columns
+    grid.keep = path
+    grid.strips = divide_up(pair.m, rows)
+    grid.tiles = divide_up(pair.n, columns)
     grid.prepared = grid.last_kept = -1
     grid.tiles_filled, grid.guide_to_fill = 0, NULL
     column_bytes = strip_depth(grid, 0) * vector_bytes
@@ -159,12 +166,13 @@ cdef void release_strip(Grid* grid) noexcept nogil:
 
 cdef int fill_tile(Grid* grid, Py_ssize_t strip, Py_ssize_t index, Tile* tile) except -1 nogil:
     """Fill one tile from its neighbours' edges. The caller sets `out`, `cells`, `columns` and `best`."""
-    cdef const Backend* backend = grid.work.settings.backend
+    cdef const Backend* backend = backend_of(grid.work)
     cdef const Band* band = &grid.bands[strip]
     if grid.prepared != strip:
         release_strip(grid)
         grid.prepared = strip
-        grid.strip.top, grid.strip.rows = strip * grid.rows, strip_rows(grid, strip)
+        grid.strip.top = strip * grid.rows
+        grid.strip.rows = strip_rows(grid, strip)
         grid.strip.depth = strip_depth(grid, strip)
         if grid.width:
             backend.prepare_striped(&grid.strip, grid.width)
@@ -200,16 +208,19 @@ cdef void read_right_edge(Grid* grid, Py_ssize_t strip, Py_ssize_t tile) noexcep
     cdef const Edges* edges = edges_of(grid, strip, tile)
     cdef const uint64_t* rises = <const uint64_t*>(edges + 1) + 3 * TILE_WORDS
     cdef const uint64_t* falls = rises + grid.vector_bytes // 8
-    cdef int64_t doubled = 2 * corner_of(grid, strip, tile + 1), gain = grid.pair.model.top_gain
+    cdef int64_t doubled = 2 * corner_of(grid, strip, tile + 1)
+    cdef int64_t gain = grid.pair.model.top_gain
     cdef int64_t* out = grid.edge_scores
-    cdef Py_ssize_t lane, level, lanes, first, depth = strip_depth(grid, strip)
+    cdef Py_ssize_t depth = strip_depth(grid, strip)
+    cdef Py_ssize_t lane, level, lanes, first
     cdef size_t row
     if grid.width == 0:
         for row in range(<size_t>strip_rows(grid, strip)):
             doubled += gain * <int64_t>(1 - (rises[row // 64] >> row % 64 & 1) + (falls[row // 64] >> row % 64 & 1))
             out[row] = doubled >> 1
         return
-    lanes, first = grid.vector_bytes // grid.width, striped_header_bytes(grid.width) // grid.width
+    lanes = grid.vector_bytes // grid.width
+    first = striped_header_bytes(grid.width) // grid.width
     for lane in range(lanes):
         for level in range(depth):
             out[lane * depth + level] = stored_lane(grid, edges, first + level * lanes + lane)

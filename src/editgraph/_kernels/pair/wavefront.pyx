@@ -9,10 +9,14 @@ from libc.stdint cimport int64_t, uint8_t
 from libc.stdlib cimport llabs
 from libc.string cimport memset
 
-from .common cimport NO_SCORE, NOWHERE, Front, Model, Pair, Result, code_t, pair_gain, round_up, symbol_t
-from .scalar cimport End
-from .walk cimport WAVEFRONTS, View, Wavefront, walk_back
-from .work cimport CELLS, ENDS, GRID, STRIP, Work, next_stop, reserve, spend
+from editgraph._kernels.base.arithmetic cimport round_up
+from editgraph._kernels.base.model cimport NO_SCORE, Model, code_t, pair_gain, symbol_t
+from editgraph._kernels.base.path cimport Result
+from editgraph._kernels.base.problem cimport End, Pair
+from editgraph._kernels.base.work cimport CELLS, ENDS, GRID, STRIP, Work, next_stop, reserve, spend
+from editgraph._kernels.pair.backtrace cimport WAVEFRONTS, View, Wavefront, walk_back
+from editgraph._kernels.vector.backend cimport backend_of
+from editgraph._kernels.vector.fronts cimport NOWHERE, Front
 
 cdef enum:
     LARGEST_PENALTY = 64  # in units of loss; past it most wavefronts would only repeat the one before
@@ -31,7 +35,8 @@ cdef int64_t common_divisor(int64_t x, int64_t y) noexcept nogil:
 
 
 cdef bint find_penalties(const Model* model, Penalties* penalties) noexcept nogil:
-    cdef int64_t mismatch = 2 * (model.top_gain - pair_gain(model, 0, 1)), gap_open = 2 * model.gap_open
+    cdef int64_t mismatch = 2 * (model.top_gain - pair_gain(model, 0, 1))
+    cdef int64_t gap_open = 2 * model.gap_open
     if mismatch == 0 or model.top_gain == 0:
         return False
     cdef int64_t unit = common_divisor(common_divisor(mismatch, gap_open), model.top_gain)
@@ -44,7 +49,8 @@ cdef bint find_penalties(const Model* model, Penalties* penalties) noexcept nogi
 cdef const char* extended(Work* work, symbol_t* out, const code_t* codes, Py_ssize_t length, Py_ssize_t extra,
                           int filler) except NULL nogil:
     """Rows may pass the table's end. Any symbols may follow there, as they change no cell inside it."""
-    cdef Py_ssize_t at, start, stop = 0
+    cdef Py_ssize_t stop = 0
+    cdef Py_ssize_t at, start
     while stop < length:
         start, stop = stop, next_stop(work, stop, length)
         for at in range(start, stop):
@@ -55,7 +61,9 @@ cdef const char* extended(Work* work, symbol_t* out, const code_t* codes, Py_ssi
 
 cdef int load_symbols(Work* work, const Pair* pair, Py_ssize_t most_loss, Front* step) except -1 nogil:
     cdef Py_ssize_t extra = 9 * most_loss + 24  # an edit and a word a step
-    step.m, step.n, step.in_bytes = pair.m, pair.n, pair.alphabet <= 256
+    step.m = pair.m
+    step.n = pair.n
+    step.in_bytes = pair.alphabet <= 256
     cdef char* both = reserve(work, ENDS, (pair.m + pair.n + 2 * extra) * (1 if step.in_bytes else 4))
     if step.in_bytes:
         step.a = extended(work, <uint8_t*>both, pair.a, pair.m, extra, 0xfe)
@@ -73,8 +81,11 @@ cdef int solve_wavefronts(Work* work, const Pair* pair, Result* result, bint pat
     cdef Penalties cost
     if not find_penalties(model, &cost):
         return 0
-    cdef Py_ssize_t m = pair.m, n = pair.n, last_diagonal = n - m
-    cdef int64_t lift = m * model.deletion[0] + n * model.insertion[0], ideal = model.top_gain * (m + n)
+    cdef Py_ssize_t m = pair.m
+    cdef Py_ssize_t n = pair.n
+    cdef Py_ssize_t last_diagonal = n - m
+    cdef int64_t lift = m * model.deletion[0] + n * model.insertion[0]
+    cdef int64_t ideal = model.top_gain * (m + n)
     # Up to a loss L there are at most L * L / gap cells, and each wavefront costs as much as 30 more.
     cdef Py_ssize_t most_loss = <Py_ssize_t>(sqrt((budget + 225.0 * cost.gap) * cost.gap) - 15 * cost.gap)
     cdef int64_t hopeless = most_loss + 1
@@ -83,12 +94,16 @@ cdef int solve_wavefronts(Work* work, const Pair* pair, Result* result, bint pat
     if llabs(last_diagonal) * cost.gap + (cost.gap_open if last_diagonal else cost.mismatch) > most_loss:
         return 0
 
-    cdef Py_ssize_t lanes = work.settings.backend.vector_bytes // 4, ring = cost.gap + 1
+    cdef Py_ssize_t lanes = backend_of(work).vector_bytes // 4
+    cdef Py_ssize_t ring = cost.gap + 1
     cdef Py_ssize_t back = max(cost.mismatch, cost.gap_open + cost.gap)
     cdef Py_ssize_t margin = round_up(back // cost.gap + 2, lanes)
-    cdef Py_ssize_t half = most_loss // cost.gap + margin + lanes, stride = 2 * half + 1
+    cdef Py_ssize_t half = most_loss // cost.gap + margin + lanes
+    cdef Py_ssize_t stride = 2 * half + 1
     cdef Wavefront* fronts = <Wavefront*>reserve(work, GRID, (back + most_loss + 1) * sizeof(Wavefront)) + back
-    cdef Py_ssize_t k, loss, progress = 0, gap_rows = (2 * ring + 1 if cost.gap_open else 1) * stride
+    cdef Py_ssize_t progress = 0
+    cdef Py_ssize_t gap_rows = (2 * ring + 1 if cost.gap_open else 1) * stride
+    cdef Py_ssize_t k, loss
     cdef int* gaps = <int*>reserve(work, STRIP, gap_rows * sizeof(int))
     # A path needs every wavefront, and a score only the last few.
     cdef int* unused = <int*>reserve(work, CELLS, sizeof(int) * (
@@ -114,13 +129,15 @@ cdef int solve_wavefronts(Work* work, const Pair* pair, Result* result, bint pat
         else:
             step.front = unused + loss % (back + 1) * stride + half
         fronts[loss] = Wavefront(step.front, step.reach)
-        step.before, step.mismatched = fronts[loss - 1].furthest, fronts[loss - cost.mismatch].furthest
+        step.before = fronts[loss - 1].furthest
+        step.mismatched = fronts[loss - cost.mismatch].furthest
         step.opened = fronts[loss - cost.gap_open - cost.gap].furthest
         if cost.gap_open:
             step.deleting = gaps + (1 + 2 * (loss % ring)) * stride + half
             step.deleted = gaps + (1 + 2 * ((loss + 1) % ring)) * stride + half
-            step.inserting, step.inserted = step.deleting + stride, step.deleted + stride
-        progress = max(progress, work.settings.backend.advance_front(&step), step.front[0])
+            step.inserting = step.deleting + stride
+            step.inserted = step.deleted + stride
+        progress = max(progress, backend_of(work).advance_front(&step), step.front[0])
         if llabs(last_diagonal) <= step.reach and step.front[last_diagonal] >= m:
             break
         # Stop once the pace so far, with an allowance for luck, would overrun the budget.
@@ -134,7 +151,11 @@ cdef int solve_wavefronts(Work* work, const Pair* pair, Result* result, bint pat
     cdef View view
     result.score = (ideal - loss * cost.unit) // 2 - lift
     if path:
-        view.layout, view.top, view.left, view.cells, view.depth = WAVEFRONTS, 0, 0, <char*>fronts, loss
+        view.layout = WAVEFRONTS
+        view.top = 0
+        view.left = 0
+        view.cells = <char*>fronts
+        view.depth = loss
         view.row_step, view.column_step = model.top_gain, cost.unit
         walk_back(&view, pair, End(result.score, m, n, False), lift, result)
     return 1

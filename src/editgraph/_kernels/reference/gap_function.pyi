@@ -1,7 +1,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from .graph import Graph
+from editgraph._kernels.reference.whole_table import Graph
 
 class GapGraph(Graph):
     def fill_gaps(

@@ -3,10 +3,11 @@
 from libc.math cimport INFINITY
 from libc.stdint cimport int64_t
 
-from .common cimport A_START, B_START, LOCAL, score_entry
-from .graph cimport Graph, Move
-from .scalar cimport ANY_STEP, DELETE, INSERT, PAIR, START
-from .work cimport spend
+from editgraph._kernels.base.model cimport score_entry
+from editgraph._kernels.base.problem cimport A_START, B_START, LOCAL
+from editgraph._kernels.base.work cimport spend
+from editgraph._kernels.reference.scalar cimport ANY_STEP, DELETE, INSERT, PAIR, START
+from editgraph._kernels.reference.whole_table cimport Graph, Move
 
 import numpy as np
 
@@ -25,7 +26,8 @@ cdef class GapGraph(Graph):
         self.penalties = penalties
         self.paired, self.deleted, self.inserted = np.full((3, *self.values.shape), -INFINITY)
         if blocked_rows is not None and len(blocked_rows):
-            self.pair.blocked_starts, self.pair.blocked_rows = &blocked_starts[0], &blocked_rows[0]
+            self.pair.blocked_starts = &blocked_starts[0]
+            self.pair.blocked_rows = &blocked_rows[0]
         with nogil:
             for j in range(self.pair.n + 1):
                 self.fill_column(j)
@@ -35,7 +37,8 @@ cdef class GapGraph(Graph):
         return (i == 0 or j == 0 and self.pair.mode & A_START) and (j == 0 or self.pair.mode & B_START)
 
     cdef int fill_column(self, Py_ssize_t j) except -1 nogil:
-        cdef Py_ssize_t i, length, m = self.pair.m
+        cdef Py_ssize_t m = self.pair.m
+        cdef Py_ssize_t i, length
         cdef double* values = <double*>&self.raw_values[j, 0]
         cdef double* paired = &self.paired[j, 0]
         cdef double* deleted = &self.deleted[j, 0]
@@ -51,14 +54,17 @@ cdef class GapGraph(Graph):
             for i in range(self.pair.blocked_starts[j - 1], self.pair.blocked_starts[j]):
                 paired[self.pair.blocked_rows[i] + 1] = -INFINITY
         for length in range(1, j + 1):
-            earlier_paired, earlier_deleted = &self.paired[j - length, 0], &self.deleted[j - length, 0]
+            earlier_paired = &self.paired[j - length, 0]
+            earlier_deleted = &self.deleted[j - length, 0]
             penalty = penalties[length]
             for i in range(m + 1):
                 inserted[i] = max(inserted[i], max(earlier_paired[i], earlier_deleted[i]) - penalty)
             spend(&self.workspace.work, m + 5)
         for i in range(m + 1):
             if self.is_border_start(i, j):
-                paired[i], deleted[i], inserted[i] = 0, -INFINITY, -INFINITY
+                paired[i] = 0
+                deleted[i] = -INFINITY
+                inserted[i] = -INFINITY
             best = max(paired[i], deleted[i], inserted[i])
             if self.is_border_start(i, j) or self.pair.mode & LOCAL and best <= 0:
                 values[i], self.cell_steps[j, i] = 0, START
@@ -83,7 +89,8 @@ cdef class GapGraph(Graph):
         return (self.paired[j, i] == best) * PAIR | (other == best) * ((DELETE | INSERT) ^ step)
 
     cdef Py_ssize_t find_moves(self, Py_ssize_t i, Py_ssize_t j, int step) noexcept:
-        cdef Py_ssize_t length, count = 0
+        cdef Py_ssize_t count = 0
+        cdef Py_ssize_t length
         cdef int options
         cdef double score = self.deleted[j, i] if step == DELETE else self.inserted[j, i]
         cdef Move move

@@ -56,7 +56,8 @@ cdef void score_column(Fill* fill, number* state, Py_ssize_t j, Py_ssize_t top, 
     cdef number* swaps = <number*>fill.swaps
     cdef number* older = state + 2 * fill.stride
     cdef const code_t* a = pair.a
-    cdef code_t y = pair.b[j - 1], listed = model.listed
+    cdef code_t y = pair.b[j - 1]
+    cdef code_t listed = model.listed
     cdef const number* by_class = <const number*>scores_against(model, y)
     cdef number match = (<const number*>model.equal)[class_of(model, y)]
     cdef number transpose = <number>model.real_transpose if number is double else <number>model.transpose
@@ -105,10 +106,13 @@ cdef int next_column(Fill* fill, number* state, Py_ssize_t j, Py_ssize_t rows,
     cdef const number* deletions = <number*>fill.deletions
     cdef number gap_open = gap_open_of(model, state)
     cdef number insertion = (<const number*>model.insertion)[class_of(model, fill.pair.b[j - 1])]
-    cdef bint local = fill.pair.mode & LOCAL, can_swap = model.swaps
+    cdef bint local = fill.pair.mode & LOCAL
+    cdef bint can_swap = model.swaps
     cdef number least = 0 if local else forbidden(state)
-    cdef Py_ssize_t first = first_row(fill, j), top = max(first - 1, 0)
-    cdef number diagonal = state[top], deleting = forbidden(state)
+    cdef Py_ssize_t first = first_row(fill, j)
+    cdef Py_ssize_t top = max(first - 1, 0)
+    cdef number diagonal = state[top]
+    cdef number deleting = forbidden(state)
     cdef number best, paired, inserted, deleted, open_insertion, open_deletion
     cdef Py_ssize_t i
     cdef int step
@@ -142,13 +146,16 @@ cdef int next_column(Fill* fill, number* state, Py_ssize_t j, Py_ssize_t rows,
                                 | (deleting >= open_deletion) * DELETE_EXTENDS
                                 | (open_insertion >= inserting[i]) * INSERT_OPENS
                                 | (inserting[i] >= open_insertion) * INSERT_EXTENDS)
-        state[i], inserting[i], deleting = best, inserted, deleted
+        state[i] = best
+        inserting[i] = inserted
+        deleting = deleted
     return spend(fill.work, 4 * (rows - top) + 10)
 
 
 cdef char* begin_fill(Fill* fill, Work* work, const Pair* pair) except NULL nogil:
     """Lay out the scratch arrays and return room for one state."""
-    cdef Py_ssize_t i, stride = pair.m + 1
+    cdef Py_ssize_t stride = pair.m + 1
+    cdef Py_ssize_t i
     cdef int64_t* scratch = <int64_t*>reserve(work, STRIP, 6 * stride * 8)
     fill[0] = Fill(work, pair, stride, scratch, scratch + stride, scratch + 2 * stride, pair.m, pair.n)
     for i in range(pair.m):

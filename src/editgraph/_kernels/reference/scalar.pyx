@@ -5,11 +5,15 @@ from libc.stdint cimport int64_t, uint16_t
 from libc.stdlib cimport free
 from libc.string cimport memcpy
 
-from .common cimport (
-    A_END, A_START, B_END, B_START, LOCAL, NO_SCORE, Model, Pair, Result, class_of, code_t, divide_up, gaps_within,
-    ideal_score, number_of, pair_op, prepend, real_key, scores_against,
+from editgraph._kernels.base.arithmetic cimport divide_up
+from editgraph._kernels.base.model cimport (
+    NO_SCORE, Model, class_of, code_t, gaps_within, ideal_score, number_of, pair_op, real_key, scores_against,
 )
-from .work cimport CELLS, STRIP, Work, allocate, reserve, spend
+from editgraph._kernels.base.path cimport Result, prepend
+from editgraph._kernels.base.problem cimport (
+    A_END, A_START, B_END, B_START, LOCAL, End, Pair, earlier_end, no_end, offer_end,
+)
+from editgraph._kernels.base.work cimport CELLS, STRIP, Work, allocate, reserve, spend
 
 include "gotoh.pxi"
 
@@ -24,9 +28,12 @@ ctypedef struct Walker:
 
 cdef int find_end(Fill* fill, number* state, End* end, uint16_t* steps) except -1 nogil:
     cdef const Pair* pair = fill.pair
-    cdef Py_ssize_t i, j, m = pair.m
-    cdef End on_column = no_end(), on_row = no_end()
-    cdef number most, local_best = 0
+    cdef Py_ssize_t m = pair.m
+    cdef Py_ssize_t i, j
+    cdef End on_column = no_end()
+    cdef End on_row = no_end()
+    cdef number local_best = 0
+    cdef number most
     cdef int hopeless_columns = 0
     # Under costs a column's best only falls, so two columns below the floor (a swap skips one) settle it.
     cdef bint may_give_up = (pair.model.never_gains and pair.floor > -0x7fffffffffffffffLL
@@ -80,14 +87,18 @@ cdef void walk(Fill* fill, Walker* at, Result* result, const uint16_t* steps, Py
             at.i, at.j = at.i - 1, at.j - 1
             op = pair_op(pair.model, pair.a[at.i], pair.b[at.j])
         elif options & SWAP:
-            at.i, at.j, op = at.i - 2, at.j - 2, c'T'
+            at.i = at.i - 2
+            at.j = at.j - 2
+            op = c'T'
             prepend(result, op, 1)
         elif options & DELETE:
             at.i, op = at.i - 1, c'D'
-            at.may_close, at.extends = cell & DELETE_OPENS, DELETE if cell & DELETE_EXTENDS else 0
+            at.may_close = cell & DELETE_OPENS
+            at.extends = DELETE if cell & DELETE_EXTENDS else 0
         else:
             at.j, op = at.j - 1, c'I'
-            at.may_close, at.extends = cell & INSERT_OPENS, INSERT if cell & INSERT_EXTENDS else 0
+            at.may_close = cell & INSERT_OPENS
+            at.extends = INSERT if cell & INSERT_EXTENDS else 0
         prepend(result, op, 1)
         if not at.last_op:
             at.last_op = op
@@ -95,7 +106,9 @@ cdef void walk(Fill* fill, Walker* at, Result* result, const uint16_t* steps, Py
 
 cdef void copy_band(const Fill* fill, number* state, Py_ssize_t j, number* saved, bint restore) noexcept nogil:
     """Save or restore the rows of a state that matter after column j."""
-    cdef Py_ssize_t part, size = saved_rows(fill), top = max(0, min(first_row(fill, j) - 1, fill.stride - size))
+    cdef Py_ssize_t size = saved_rows(fill)
+    cdef Py_ssize_t top = max(0, min(first_row(fill, j) - 1, fill.stride - size))
+    cdef Py_ssize_t part
     for part in range(3):
         if restore:
             memcpy(state + part * fill.stride + top, saved + part * size, size * sizeof(number))
@@ -106,8 +119,12 @@ cdef void copy_band(const Fill* fill, number* state, Py_ssize_t j, number* saved
 cdef int trace_columns(Fill* fill, number* state, Py_ssize_t left, Walker* at,
                        Result* result) except -1 nogil:
     """Walk back to column `left`, whose `state` is given and used up, within the memory budget."""
-    cdef Py_ssize_t j, part, rows = at.i, columns = at.j - left, budget = fill.work.settings.checkpoint_bytes
-    cdef Py_ssize_t height = band_height(fill, rows), saved = 3 * saved_rows(fill)
+    cdef Py_ssize_t rows = at.i
+    cdef Py_ssize_t columns = at.j - left
+    cdef Py_ssize_t budget = fill.work.settings.checkpoint_bytes
+    cdef Py_ssize_t j, part
+    cdef Py_ssize_t height = band_height(fill, rows)
+    cdef Py_ssize_t saved = 3 * saved_rows(fill)
     cdef uint16_t* steps
     if at.done or columns <= 0:
         return 0
@@ -148,14 +165,20 @@ cdef int trace(Fill* fill, number* state, const uint16_t* steps, Py_ssize_t i, P
     if not at.done and not fill.pair.mode & A_START and at.i:
         prepend(result, c'D', at.i)
         at.i, at.last_op = 0, at.last_op or c'D'
-    result.a_start, result.a_end, result.b_start, result.b_end = at.i, i, at.j, j
+    result.a_start = at.i
+    result.a_end = i
+    result.b_start = at.j
+    result.b_end = j
     return at.last_op
 
 
 cdef int solve(Fill* fill, number* state, Result* result, bint path, bint prune) except -1 nogil:
     cdef const Pair* pair = fill.pair
-    cdef Py_ssize_t table_bytes, needed, width = pair.m + pair.n, longer = pair.m - pair.n
-    cdef double ideal = 0, loss = pair.model.deletion_loss + pair.model.insertion_loss
+    cdef Py_ssize_t width = pair.m + pair.n
+    cdef Py_ssize_t longer = pair.m - pair.n
+    cdef Py_ssize_t table_bytes, needed
+    cdef double ideal = 0
+    cdef double loss = pair.model.deletion_loss + pair.model.insertion_loss
     cdef uint16_t* steps
     cdef End end
     cdef int last_op
@@ -170,8 +193,10 @@ cdef int solve(Fill* fill, number* state, Result* result, bint path, bint prune)
             result.score = key_of(forbidden(state))
             return 0
     while True:
-        fill.below, fill.above = min(pair.m, width + max(longer, 0)), min(pair.n, width + max(-longer, 0))
-        table_bytes, steps = 2 * band_height(fill, pair.m) * (pair.n + 1), NULL
+        fill.below = min(pair.m, width + max(longer, 0))
+        fill.above = min(pair.n, width + max(-longer, 0))
+        table_bytes = 2 * band_height(fill, pair.m) * (pair.n + 1)
+        steps = NULL
         if path and table_bytes <= fill.work.settings.checkpoint_bytes:
             steps = <uint16_t*>reserve(fill.work, CELLS, table_bytes)
         find_end(fill, state, &end, steps)
@@ -223,11 +248,15 @@ cdef int fill_table(Work* work, const Pair* pair, void* values, uint16_t* steps)
 
 
 cdef int follow_starts(Fill* fill, number* state, int64_t* starts) except -1 nogil:
-    cdef Py_ssize_t i, j, stride = fill.stride
+    cdef Py_ssize_t stride = fill.stride
+    cdef Py_ssize_t i, j
     cdef int64_t* inserting = <int64_t*>reserve(fill.work, CELLS, 18 * stride)
     cdef int64_t* older = inserting + stride
     cdef uint16_t* steps = <uint16_t*>(older + stride)
-    cdef int64_t diagonal = 0, deleting = 0, swapped = 0, left
+    cdef int64_t diagonal = 0
+    cdef int64_t deleting = 0
+    cdef int64_t swapped = 0
+    cdef int64_t left
     cdef int step
     first_column(fill, state, NULL)
     for i in range(stride):

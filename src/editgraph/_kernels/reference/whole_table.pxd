@@ -1,8 +1,8 @@
 from libc.stdint cimport int64_t, uint16_t
 
-from .common cimport Pair
-from .tables cimport Tables
-from .work cimport Workspace
+from editgraph._kernels.base.model cimport Tables
+from editgraph._kernels.base.problem cimport Pair
+from editgraph._kernels.base.work cimport Workspace
 
 ctypedef struct Move:
     # Where one step back leads, and the steps that may come before it there.

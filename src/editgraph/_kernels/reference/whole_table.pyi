@@ -4,8 +4,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from .packed import Packed
-from .tables import Tables
+from editgraph._kernels.base.model import Tables
+from editgraph._kernels.base.sequences import Packed
 
 STEPS: dict[str, int]
 

@@ -5,15 +5,15 @@ from libc.stdint cimport int64_t
 from libc.stdlib cimport free
 from libc.string cimport memcpy
 
-from .common cimport A_END, B_END, LOCAL, Result, flush_run, pair_op, prepend, real_key
-from .packed cimport Packed
-from .pairs cimport path_of
-from .scalar cimport (
+from editgraph._kernels.base.model cimport Tables, pair_op, real_key
+from editgraph._kernels.base.path cimport Result, begin_path, flush_run, path_of, prepend
+from editgraph._kernels.base.problem cimport A_END, B_END, LOCAL, NO_FLOOR, begin_pair, load_pair
+from editgraph._kernels.base.sequences cimport Packed
+from editgraph._kernels.base.work cimport allocate, borrow
+from editgraph._kernels.reference.scalar cimport (
     ANY_STEP, DELETE, DELETE_EXTENDS, DELETE_OPENS, INSERT, INSERT_EXTENDS, INSERT_OPENS, PAIR, START, SWAP,
     fill_table,
 )
-from .solve cimport NO_FLOOR, begin_pair, load_pair
-from .work cimport allocate, begin_path, borrow
 
 import numpy as np
 
@@ -24,7 +24,9 @@ cdef class Graph:
     """The first of `a` against the last of `b`. `values` and `steps` are indexed [j, i]. For one thread."""
 
     def __init__(self, Packed a not None, Packed b not None, Tables tables not None, int mode):
-        self.inputs, self.tables, self.workspace = (a, b), tables, borrow(None)
+        self.inputs = (a, b)
+        self.tables = tables
+        self.workspace = borrow(None)
         begin_pair(&self.pair, &tables.model, mode, NO_FLOOR)
         load_pair(&self.workspace.work, &self.pair, &a.sequences, 0, &b.sequences, b.sequences.count - 1)
         tables.check_size(self.pair.m + self.pair.n)
@@ -58,8 +60,11 @@ cdef class Graph:
 
         A last step that could as well stay outside the alignment is left out.
         """
-        cdef Py_ssize_t i, j, m = self.pair.m, n = self.pair.n
-        cdef int options, mode = self.pair.mode
+        cdef Py_ssize_t m = self.pair.m
+        cdef Py_ssize_t n = self.pair.n
+        cdef Py_ssize_t i, j
+        cdef int mode = self.pair.mode
+        cdef int options
         cdef list ends = []
         self.best = NO_FLOOR
         for i in range(m + 1):
@@ -90,8 +95,10 @@ cdef class Graph:
 
     cdef Py_ssize_t find_moves(self, Py_ssize_t i, Py_ssize_t j, int step) noexcept:
         """List in `moves`, in the tie rule's order, where an optimal `step` into (i, j) can come from."""
-        cdef int cell = self.cell_steps[j, i], span = 2 if step == SWAP else 1
-        i, j = i - span * (step != INSERT), j - span * (step != DELETE)
+        cdef int cell = self.cell_steps[j, i]
+        cdef int span = 2 if step == SWAP else 1
+        i = i - span * (step != INSERT)
+        j = j - span * (step != DELETE)
         cdef int options = self.cell_steps[j, i] & ANY_STEP
         if step == DELETE:
             options = (options & ~DELETE if cell & DELETE_OPENS else 0) | (DELETE if cell & DELETE_EXTENDS else 0)
@@ -102,7 +109,8 @@ cdef class Graph:
 
     cdef Py_ssize_t allowed_moves(self, Py_ssize_t i, Py_ssize_t j, int step) noexcept:
         """The same, without the ways that would give a local alignment a last part that scores zero."""
-        cdef Py_ssize_t at, count = self.find_moves(i, j, step)
+        cdef Py_ssize_t count = self.find_moves(i, j, step)
+        cdef Py_ssize_t at
         for at in range(count if self.pair.mode & LOCAL else 0):
             if self.key_at(self.moves[at].i, self.moves[at].j) == self.best:
                 self.moves[at].options &= ~self.cell_steps[self.moves[at].j, self.moves[at].i]
@@ -127,9 +135,11 @@ cdef class Graph:
 
     def paths(self, ends):
         """Yield each path to these ends once, in the tie rule's order. With options None, any step may end it."""
-        cdef Py_ssize_t i, j, at, depth, found = 0
+        cdef Py_ssize_t found = 0
+        cdef Py_ssize_t i, j, at, depth
         cdef int step
-        cdef list stack = [], chain = []
+        cdef list stack = []
+        cdef list chain = []
         cdef set fruitless = set()
         for i, j, options in ends:
             push(stack, i, j, self.cell_steps[j, i] if options is None else options, 0)
@@ -151,8 +161,10 @@ cdef class Graph:
 
     def count(self, ends):
         """Return the number of those paths."""
-        cdef Py_ssize_t i, j, at, kind, size = KINDS * (self.pair.m + 1)
-        cdef list ways, columns = [None] * (self.pair.n + 1)
+        cdef Py_ssize_t size = KINDS * (self.pair.m + 1)
+        cdef Py_ssize_t i, j, at, kind
+        cdef list columns = [None] * (self.pair.n + 1)
+        cdef list ways
         total = 0
         for i, j, options in ends:
             add_ways(columns, size, Move(i, j, options), 1)

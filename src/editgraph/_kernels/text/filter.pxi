@@ -18,7 +18,8 @@ cdef void describe_piece(const Haystack* haystack, Scan* scan, const code_t* pie
     cdef const Model* model = haystack.pair.model
     cdef uint64_t[32] by_low_bits
     cdef uint64_t[SCAN_CLASSES] masks
-    cdef int turn, byte, at, entry, used = 1
+    cdef int used = 1
+    cdef int turn, byte, at, entry
     cdef code_t code
     cdef uint64_t own = 0
     memset(by_low_bits, 0, sizeof(by_low_bits))
@@ -50,7 +51,8 @@ cdef void describe_piece(const Haystack* haystack, Scan* scan, const code_t* pie
 
 
 cdef int mark(const Haystack* haystack, uint8_t* marks, Py_ssize_t first, Py_ssize_t last) noexcept nogil:
-    first, last = max(first, 0) // BLOCK, min(last, haystack.length) // BLOCK
+    first = max(first, 0) // BLOCK
+    last = min(last, haystack.length) // BLOCK
     if first <= last:
         memset(marks + first, True, last - first + 1)
     return 0
@@ -59,14 +61,16 @@ cdef int mark(const Haystack* haystack, uint8_t* marks, Py_ssize_t first, Py_ssi
 cdef int filter_piece(const Haystack* haystack, const Scan* scan, const uint8_t* text, Py_ssize_t after, int edits,
                       uint8_t* marks) except -1 nogil:
     """Mark the blocks in which a match can end, if this piece and `after` more symbols are within the bound."""
-    cdef Py_ssize_t lanes = haystack.work.settings.backend.vector_bytes // scan.width, done = 0
-    cdef Py_ssize_t stretch, block, at, warm_up = round_up(scan.length + scan.bound, BLOCK)
+    cdef Py_ssize_t lanes = backend_of(haystack.work).vector_bytes // scan.width
+    cdef Py_ssize_t done = 0
+    cdef Py_ssize_t warm_up = round_up(scan.length + scan.bound, BLOCK)
+    cdef Py_ssize_t stretch, block, at
     cdef uint64_t[FILTER_BLOCKS] fired
     while True:
         stretch = min(LANE_STRETCH, (haystack.length - done - warm_up) // lanes // BLOCK * BLOCK)
         if stretch <= 0:
             break
-        haystack.work.settings.backend.scan(scan, text + done, stretch, (stretch + warm_up) // BLOCK, fired)
+        backend_of(haystack.work).scan(scan, text + done, stretch, (stretch + warm_up) // BLOCK, fired)
         for block in range((stretch + warm_up) // BLOCK):
             while fired[block]:
                 at = done + eg_lowest_bit(fired[block]) * stretch + block * BLOCK
@@ -80,14 +84,18 @@ cdef int filter_piece(const Haystack* haystack, const Scan* scan, const uint8_t*
 cdef uint8_t* mark_ends(const Haystack* haystack, int64_t floor) except? NULL nogil:
     """Return a mark for each BLOCK of positions where a match may end, or NULL if filtering would not pay."""
     cdef const Model* model = haystack.pair.model
-    cdef Py_ssize_t piece, pieces = 0, at, n = haystack.pair.n, blocks = haystack.length // BLOCK + 1
+    cdef Py_ssize_t pieces = 0
+    cdef Py_ssize_t n = haystack.pair.n
+    cdef Py_ssize_t blocks = haystack.length // BLOCK + 1
+    cdef Py_ssize_t piece, at
     cdef const uint8_t* text = haystack.text
     cdef uint8_t* low_bytes
     cdef Scan scan
     if (model.edits != LEVENSHTEIN or not model.never_gains or model.deletion[0] != model.insertion[0]
             or haystack.work.settings.reference_only or n == 0 or floor < -n * model.top_gain):
         return NULL
-    cdef int width, tolerated, edits = max(-floor, 0) // model.deletion[0]
+    cdef int edits = max(-floor, 0) // model.deletion[0]
+    cdef int width, tolerated
     # Of k pieces that do not overlap, one has at most a k-th of the edits.
     for width in range(1, 4):
         scan.width = 1 << width

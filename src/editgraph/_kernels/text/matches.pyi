@@ -1,7 +1,7 @@
 from typing import Any
 
-from .packed import Packed
-from .tables import Tables
+from editgraph._kernels.base.model import Tables
+from editgraph._kernels.base.sequences import Packed
 
 def find_in_text(
     text: object, pattern: object, tables: Tables, floor: int | None

@@ -6,22 +6,26 @@ from libc.stdint cimport int64_t, uint8_t, uint64_t
 from libc.stdlib cimport free, llabs, qsort
 from libc.string cimport memchr, memset
 
-from .common cimport (
-    A_END, A_START, BLOCK, LEVENSHTEIN, SCAN_CLASSES, Model, Pair, Result, Scan, code_t, eg_lowest_bit, gaps_within,
-    ideal_score, length_of, number_of, pair_gain, round_up,
+from editgraph._kernels.base.arithmetic cimport eg_lowest_bit, round_up
+from editgraph._kernels.base.model cimport (
+    LEVENSHTEIN, UNKNOWN_BYTE, Model, Tables, code_t, gaps_within, ideal_score, number_of, pair_gain,
 )
-from .packed cimport Packed, codes_of
-from .pairs cimport encode_bytes, path_of
-from .scalar cimport find_starts
-from .solve cimport NO_FLOOR, begin_pair, solve
-from .tables cimport UNKNOWN_BYTE, Tables
-from .text cimport Text, read_text
-from .work cimport (
-    BATCH_CELLS, BATCH_INDEX, BATCH_ROWS, BATCH_SPARE, CODES_A, CODES_B, Work, Workspace, allocate, borrow,
-    give_back, reserve, spend,
+from editgraph._kernels.base.path cimport Result, path_of
+from editgraph._kernels.base.problem cimport A_END, A_START, NO_FLOOR, Pair, begin_pair
+from editgraph._kernels.base.sequences cimport Packed, codes_of, length_of
+from editgraph._kernels.base.strings cimport Text, read_text
+from editgraph._kernels.base.work cimport (
+    BATCH_CELLS, BATCH_INDEX, BATCH_ROWS, BATCH_SPARE, CODES_A, CODES_B, Work, Workspace, allocate, borrow, give_back,
+    reserve, spend,
 )
+from editgraph._kernels.pair.calls cimport encode_bytes
+from editgraph._kernels.pair.solve cimport solve
+from editgraph._kernels.reference.scalar cimport find_starts
+from editgraph._kernels.vector.backend cimport backend_of
+from editgraph._kernels.vector.scan cimport SCAN_CLASSES, Scan
+from editgraph._kernels.vector.transpose cimport BLOCK
 
-include "match_filter.pxi"
+include "filter.pxi"
 
 ctypedef struct Candidate:
     int64_t score
@@ -98,7 +102,8 @@ cdef class Finder:
             last = min(stop, first + max(self.work.settings.find_chunk, 4 * span)) - 1
             self.load_window(start, last)
             scores = <int64_t*>reserve(self.work, BATCH_CELLS, 8 * (last - start + 1))
-            self.pair.mode, self.pair.last_column = A_START | A_END, scores
+            self.pair.mode = A_START | A_END
+            self.pair.last_column = scores
             solve(self.work, &self.pair, &result, False)
             for end in range(first, last + 1):
                 if scores[end - start] >= self.floor:
@@ -123,7 +128,9 @@ cdef class Finder:
         cdef Haystack haystack = Haystack(self.work, &self.pair, self.text, self.width, self.byte_codes, self.length)
         cdef const uint8_t* marks = mark_ends(&haystack, self.floor)
         cdef const uint8_t* found
-        cdef Py_ssize_t at, end, n = self.pair.n, blocks = self.length // BLOCK + 1
+        cdef Py_ssize_t n = self.pair.n
+        cdef Py_ssize_t blocks = self.length // BLOCK + 1
+        cdef Py_ssize_t at, end
         if marks == NULL:
             return False
         at = 0
@@ -159,7 +166,9 @@ cdef class Finder:
 
     cdef int choose(self) except -1 nogil:
         """Leave the best candidates that do not overlap. Those far apart cannot, so take a cluster at a time."""
-        cdef Py_ssize_t first = 0, stop, count = self.count
+        cdef Py_ssize_t first = 0
+        cdef Py_ssize_t count = self.count
+        cdef Py_ssize_t stop
         cdef Py_ssize_t span = self.pair.n + self.gap_allowance(self.floor, self.pair.model.deletion_loss) + 1
         self.count = 0
         while first < count:
@@ -171,13 +180,15 @@ cdef class Finder:
         return 0
 
     cdef int choose_among(self, Py_ssize_t first, Py_ssize_t stop, Py_ssize_t origin) except -1 nogil:
-        cdef Py_ssize_t size = self.candidates[stop - 1].end + 1 - origin, n = self.pair.n
+        cdef Py_ssize_t size = self.candidates[stop - 1].end + 1 - origin
+        cdef Py_ssize_t n = self.pair.n
         cdef Py_ssize_t longest, shortest, waiting, traced, leftmost
         cdef Py_ssize_t allowance = self.gap_allowance(self.floor, self.pair.model.deletion_loss)
         cdef int64_t* starts = NULL
         cdef Candidate candidate
         cdef Result result
-        self.taken, self.origin = <uint8_t*>memset(reserve(self.work, BATCH_SPARE, size), False, size), origin
+        self.taken = <uint8_t*>memset(reserve(self.work, BATCH_SPARE, size), False, size)
+        self.origin = origin
         # Where a match can be of almost any length, one scalar pass for all starts beats a trace for each.
         if allowance > 4 * n and <double>(stop - first) * min(allowance, size) > 8.0 * size:
             starts = <int64_t*>reserve(self.work, BATCH_CELLS, 8 * size)
@@ -186,7 +197,10 @@ cdef class Finder:
             find_starts(self.work, &self.pair, starts)
         qsort(self.candidates + first, stop - first, sizeof(Candidate), by_preference)
         while first < stop:
-            candidate, waiting, traced, leftmost = self.candidates[first], first, first, self.length
+            candidate = self.candidates[first]
+            waiting = first
+            traced = first
+            leftmost = self.length
             longest = n + self.gap_allowance(candidate.score, self.pair.model.deletion_loss)
             shortest = n - self.gap_allowance(candidate.score, self.pair.model.insertion_loss)
             while first < stop and self.candidates[first].score == candidate.score:
@@ -201,7 +215,8 @@ cdef class Finder:
                 if starts == NULL:
                     self.trace(max(0, candidate.end - longest), candidate.end, &result)
                 candidate.start = result.a_start if starts == NULL else origin + starts[candidate.end - origin]
-                candidate.skew, leftmost = llabs(candidate.end - candidate.start - n), min(leftmost, candidate.start)
+                candidate.skew = llabs(candidate.end - candidate.start - n)
+                leftmost = min(leftmost, candidate.start)
                 self.candidates[traced] = candidate
                 traced += 1
             self.keep_free(waiting, traced, self.length + 1)
@@ -232,7 +247,8 @@ cdef class Finder:
         cdef Py_ssize_t at
         cdef Result result
         cdef list paths = []
-        self.best_only, self.floor = floor is None, NO_FLOOR if floor is None else floor
+        self.best_only = floor is None
+        self.floor = NO_FLOOR if floor is None else floor
         self.tables.check_size(self.length + self.pair.n)
         self.ideal = ideal_score(self.pair.model, self.pair.b, self.pair.n)
         with nogil:
@@ -272,7 +288,9 @@ def find_in_text(text, pattern, Tables tables not None, floor):
         return None
     cdef Workspace workspace = borrow(None)
     cdef Finder finder = finder_for(workspace, tables)
-    finder.text, finder.length, finder.width = haystack.data, haystack.length, 1
+    finder.text = haystack.data
+    finder.length = haystack.length
+    finder.width = 1
     finder.byte_codes = NULL if tables.keeps_bytes else &tables.byte_codes[0]
     finder.pair.n, finder.pair.alphabet = needle.length, 256
     if not encode_bytes(finder.work, CODES_B, tables, needle.data, 0, needle.length, &finder.pair.b):
@@ -287,7 +305,9 @@ def find_in_packed(Packed text not None, Packed pattern not None, Tables tables 
     cdef Workspace workspace = borrow(None)
     cdef Finder finder = finder_for(workspace, tables)
     cdef Py_ssize_t last = pattern.sequences.count - 1
-    finder.text, finder.length, finder.width = text.sequences.data, length_of(&text.sequences, 0), text.sequences.width
+    finder.text = text.sequences.data
+    finder.length = length_of(&text.sequences, 0)
+    finder.width = text.sequences.width
     finder.pair.b = codes_of(finder.work, CODES_B, &pattern.sequences, last)
     finder.pair.n = length_of(&pattern.sequences, last)
     finder.pair.alphabet = max(text.sequences.alphabet, pattern.sequences.alphabet)

@@ -1,3 +1,3 @@
-from .packed import Packed
+from editgraph._kernels.base.sequences import Packed
 
 def longest_substring(both: Packed) -> tuple[int, int, int]: ...

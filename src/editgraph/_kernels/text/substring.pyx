@@ -3,10 +3,10 @@
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 from libc.string cimport memset
 
-from .common cimport Pair, code_t
-from .packed cimport Packed
-from .solve cimport load_pair
-from .work cimport CELLS, GRID, STRIP, Work, Workspace, borrow, give_back, reserve, spend
+from editgraph._kernels.base.model cimport code_t
+from editgraph._kernels.base.problem cimport Pair, load_pair
+from editgraph._kernels.base.sequences cimport Packed
+from editgraph._kernels.base.work cimport CELLS, GRID, STRIP, Work, Workspace, borrow, give_back, reserve, spend
 
 cdef enum:
     LONGEST_AUTOMATON = 1_000_000_000  # three edges a symbol are numbered in 32 bits
@@ -62,7 +62,8 @@ cdef inline uint32_t add_state(Automaton* graph, uint32_t length, uint32_t link,
 
 
 cdef uint32_t extend(Automaton* graph, uint32_t last, code_t symbol) noexcept nogil:
-    cdef uint32_t length = graph.states[last].length + 1, added = add_state(graph, length, 1, length)
+    cdef uint32_t length = graph.states[last].length + 1
+    cdef uint32_t added = add_state(graph, length, 1, length)
     cdef uint32_t target, clone, edge
     while last and edge_of(graph, last, symbol).target == 0:
         add_edge(graph, last, symbol, added)
@@ -89,7 +90,10 @@ cdef int search(Work* work, const Pair* pair, Match* best) except -1 nogil:
     cdef bint a_is_built = pair.m < pair.n
     cdef const code_t* built = pair.a if a_is_built else pair.b
     cdef const code_t* read = pair.b if a_is_built else pair.a
-    cdef Py_ssize_t at, size = min(pair.m, pair.n), slots = 16, length = 0
+    cdef Py_ssize_t size = min(pair.m, pair.n)
+    cdef Py_ssize_t slots = 16
+    cdef Py_ssize_t length = 0
+    cdef Py_ssize_t at
     cdef Automaton graph
     cdef Match found
     cdef uint32_t state
@@ -112,7 +116,8 @@ cdef int search(Work* work, const Pair* pair, Match* best) except -1 nogil:
             state = graph.states[state].link
             length = graph.states[state].length
         if edge_of(&graph, state, read[at]).target:
-            state, length = edge_of(&graph, state, read[at]).target, length + 1
+            state = edge_of(&graph, state, read[at]).target
+            length = length + 1
         found = Match(length, graph.states[state].first_end, at + 1)
         if not a_is_built:
             found.a_end, found.b_end = found.b_end, found.a_end

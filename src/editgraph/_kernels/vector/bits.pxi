@@ -16,7 +16,8 @@ cdef void prepare_bits(Strip* strip) noexcept nogil:
     """Note where each symbol stands in the strip. Slot 0 stays empty for the symbols that do not."""
     cdef const Model* model = strip.pair.model
     cdef const code_t* a
-    cdef int word, row, part, rows, used = 1
+    cdef int used = 1
+    cdef int word, row, part, rows
     cdef uint64_t left, found
     cdef code_t x, y
     cdef vec merged
@@ -24,7 +25,8 @@ cdef void prepare_bits(Strip* strip) noexcept nogil:
     for x in range(model.listed):
         masks_of(strip, x, &used)
     for word in range(divide_up(strip.rows, 64)):
-        a, rows = strip.pair.a + strip.top + 64 * word, min(64, strip.rows - 64 * word)
+        a = strip.pair.a + strip.top + 64 * word
+        rows = min(64, strip.rows - 64 * word)
         left = ~0ULL >> (64 - rows)
         for _ in range(FEW_SYMBOLS if rows == 64 and strip.pair.alphabet <= 256 and VEC_BYTES > 16 else 0):
             x, found = a[eg_lowest_bit(left)], 0
@@ -71,13 +73,27 @@ cdef void sweep_bits(Strip* strip, Tile* tile, edits_t* edits) noexcept nogil:
     cdef char* right = <char*>(bottom + 3 * TILE_WORDS)
     cdef const char* beside
     cdef char* cells = tile.cells
-    cdef Py_ssize_t word, step, last, kind, columns = tile.columns, lag = (strip.rows - 1) // 64
-    cdef Column following, column = first_edit_column(v_zero() if tile.free_left else v_ones())
-    cdef Across queue, across = Across(v_zero(), v_zero())
-    cdef vec queued_swaps, equal, late, swapped = v_zero(), swaps = v_zero(), active = v_zero()
-    cdef vec odd = lanes_with_bit(1), second = lanes_with_bit(2), upper = lanes_with_bit(4)
+    cdef Py_ssize_t columns = tile.columns
+    cdef Py_ssize_t lag = (strip.rows - 1) // 64
+    cdef Py_ssize_t word, step, last, kind
+    cdef Column column = first_edit_column(v_zero() if tile.free_left else v_ones())
+    cdef Column following
+    cdef Across across = Across(v_zero(), v_zero())
+    cdef Across queue
+    cdef vec swapped = v_zero()
+    cdef vec swaps = v_zero()
+    cdef vec active = v_zero()
+    cdef vec queued_swaps, equal, late
+    cdef vec odd = lanes_with_bit(1)
+    cdef vec second = lanes_with_bit(2)
+    cdef vec upper = lanes_with_bit(4)
     cdef vec mismatch_ties = v_splat(-(pair_gain(model, 0, 1) == 0), 8)
-    cdef vec back1 = v_zero(), back2a = back1, back2b = back1, back4a = back1, back4b = back1, back4c = back1
+    cdef vec back1 = v_zero()
+    cdef vec back2a = back1
+    cdef vec back2b = back1
+    cdef vec back4a = back1
+    cdef vec back4b = back1
+    cdef vec back4c = back1
     cdef vec back4d = back1
     if tile.beside != NULL:
         beside = <const char*>(tile.beside + 1) + 3 * TILE_WORDS * 8
@@ -96,10 +112,16 @@ cdef void sweep_bits(Strip* strip, Tile* tile, edits_t* edits) noexcept nogil:
             late, back1 = back1, equal
             equal = v_select(odd, late, equal)
             if VEC_BYTES > 16:
-                late, back2b, back2a = back2b, back2a, equal
+                late = back2b
+                back2b = back2a
+                back2a = equal
                 equal = v_select(second, late, equal)
             if VEC_BYTES > 32:
-                late, back4d, back4c, back4b, back4a = back4d, back4c, back4b, back4a, equal
+                late = back4d
+                back4d = back4c
+                back4c = back4b
+                back4b = back4a
+                back4a = equal
                 equal = v_select(upper, late, equal)
             following = step_in_words(
                 column, equal, &across, &swaps, &swapped,
@@ -142,7 +164,8 @@ cdef void sweep_bits(Strip* strip, Tile* tile, edits_t* edits) noexcept nogil:
 cdef void fill_bits(Strip* strip, Tile* tile) noexcept nogil:
     cdef const Model* model = strip.pair.model
     cdef const uint64_t* rises = <const uint64_t*>(tile.out + 1) + 3 * TILE_WORDS
-    cdef int word, unused, saved = strip.rows
+    cdef int saved = strip.rows
+    cdef int word, unused
     if model.edits == LEVENSHTEIN:
         sweep_bits(strip, tile, <Levenshtein*>NULL)
     elif model.edits == INDEL:

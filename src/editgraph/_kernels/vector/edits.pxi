@@ -43,7 +43,8 @@ cdef inline void step_down(Column* column, vec not_up_above, vec down_above) noe
 
 cdef inline vec step_indels(Column* column, vec equal, vec carry, int w) noexcept nogil:
     """Return the carry out of each bit: where the common subsequence grows from the cell on the left."""
-    cdef vec rises = column.rises, matched = v_and(rises, equal)
+    cdef vec rises = column.rises
+    cdef vec matched = v_and(rises, equal)
     cdef vec total = v_add(v_add(rises, matched, w), carry, w)
     column.rises = v_and_not_or(rises, equal, total)
     column.level = v_xor(v_xor(total, rises), matched)  # the carry into each bit
@@ -70,7 +71,8 @@ cdef inline vec step_from_anywhere(Column* column, vec equal, int w) noexcept no
     A shift brings in zeros, so here `up` saves two operations over its complement.
     """
     cdef vec down = step_across(column, equal, v_zero(), v_zero(), w).down
-    cdef vec up = v_nor_or(column.level, column.rises, column.falls), up_above = v_add(up, up, w)
+    cdef vec up = v_nor_or(column.level, column.rises, column.falls)
+    cdef vec up_above = v_add(up, up, w)
     column.falls = v_and(column.level, up_above)
     column.rises = v_nor_or(column.level, up_above, v_add(down, down, w))
     return v_sub(v_top_bit(down, w), v_top_bit(up, w), w)

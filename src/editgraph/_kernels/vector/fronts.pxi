@@ -10,7 +10,9 @@ cdef int slide_front(const Front* step, symbol_t* _) noexcept nogil:
     cdef const symbol_t* a = <const symbol_t*>step.a
     cdef const symbol_t* b = <const symbol_t*>step.b
     cdef int* front = step.front
-    cdef Py_ssize_t k, row, furthest = 0, reach = step.reach
+    cdef Py_ssize_t furthest = 0
+    cdef Py_ssize_t reach = step.reach
+    cdef Py_ssize_t k, row
     cdef uint64_t x, y
     for k in range(-reach, reach + 1):
         row = front[k]
@@ -31,12 +33,17 @@ cdef int slide_front(const Front* step, symbol_t* _) noexcept nogil:
 
 cdef int advance_front(const Front* step) noexcept nogil:
     """Return the furthest row that a long run of matches reached."""
-    cdef Py_ssize_t k, at, lanes = VEC_BYTES // 4, reach = step.reach
-    cdef vec deleted, inserted, one = v_splat(1, 4), nowhere = v_splat(NOWHERE, 4)
+    cdef Py_ssize_t lanes = VEC_BYTES // 4
+    cdef Py_ssize_t reach = step.reach
+    cdef Py_ssize_t k, at
+    cdef vec one = v_splat(1, 4)
+    cdef vec nowhere = v_splat(NOWHERE, 4)
+    cdef vec deleted, inserted
     cdef Front own = step[0]
     for at in range(divide_up(2 * reach + 1, lanes)):
         k = at * lanes - reach
-        deleted, inserted = rows_at(own.opened, k + 1), rows_at(own.opened, k - 1)
+        deleted = rows_at(own.opened, k + 1)
+        inserted = rows_at(own.opened, k - 1)
         if own.deleting != NULL:
             deleted = v_max(deleted, rows_at(own.deleted, k + 1), 4)
             inserted = v_max(inserted, rows_at(own.inserted, k - 1), 4)

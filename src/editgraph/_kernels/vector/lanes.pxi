@@ -35,8 +35,10 @@ cdef enum:
 
 cdef inline vec lane_cell(vec paired, vec* across, vec* down, vec column_gap, vec row_gap, vec gap_open,
                           int w, bint is_busy) noexcept nogil:
-    cdef vec from_left = v_sub(across[0], column_gap, w), from_above = v_sub_floor(down[0], row_gap, w)
-    cdef vec score = v_max(v_max(paired, from_left, w), from_above, w), opened = v_sub(score, gap_open, w)
+    cdef vec from_left = v_sub(across[0], column_gap, w)
+    cdef vec from_above = v_sub_floor(down[0], row_gap, w)
+    cdef vec score = v_max(v_max(paired, from_left, w), from_above, w)
+    cdef vec opened = v_sub(score, gap_open, w)
     across[0] = v_max(from_left, opened, w)
     down[0] = v_max_aside(from_above, opened, w) if is_busy else v_max(from_above, opened, w)
     return score
@@ -49,7 +51,9 @@ cdef inline int row_class(const LaneJob* job, int code) noexcept nogil:
 cdef void first_lane_column(LaneJob* job, int w) noexcept nogil:
     cdef const LaneScores* scores = job.scores
     cdef char* profile = job.scratch + (job.rows + 3) * VEC_BYTES
-    cdef int slot, score = scores.start, run = score - scores.gap_open
+    cdef int score = scores.start
+    cdef int run = score - scores.gap_open
+    cdef int slot
     cdef Py_ssize_t i
     v_store(job.cells, v_splat(score, w))
     v_store(job.scratch, v_splat(max(0, score if scores.free_columns else run), w))
@@ -79,8 +83,11 @@ cdef inline vec widened(vec biased, int w) noexcept nogil:
 cdef inline vec profile_column(LaneJob* job, vec codes, char* profile, int w) noexcept nogil:
     """Write each row symbol's scores against one column, and return the column's gap penalties."""
     cdef const LaneScores* scores = job.scores
-    cdef int slot, code, other = scores.classes - 2, size = scores.classes * w
-    cdef vec found, index = at_most(codes, other)
+    cdef int other = scores.classes - 2
+    cdef int size = scores.classes * w
+    cdef int slot, code
+    cdef vec index = at_most(codes, other)
+    cdef vec found
     if scores.local:
         index = v_if_equal(codes, v_splat(PAD, 1), v_splat(other + 1, 1), index, 1)
     if w == 2:
@@ -100,16 +107,23 @@ cdef void profile_own_rows(const LaneJob* job, const char* column, char* profile
     No instruction looks up a pair of codes. So each lane's rows are looked up side by side, and then transposed.
     """
     cdef const LaneScores* scores = job.scores
-    cdef int lane, at, code, w = sizeof(narrow_t), other = scores.classes - 2, size = scores.classes
-    cdef Py_ssize_t part, stride = round_up(job.rows, VEC_BYTES), rows = job.rows
+    cdef int w = sizeof(narrow_t)
+    cdef int other = scores.classes - 2
+    cdef int size = scores.classes
+    cdef int lane, at, code
+    cdef Py_ssize_t stride = round_up(job.rows, VEC_BYTES)
+    cdef Py_ssize_t rows = job.rows
+    cdef Py_ssize_t part
     cdef uint8_t* by_lane = <uint8_t*>job.scratch + (rows + 3 + 4 * round_up(rows, BLOCK)) * VEC_BYTES
     cdef const uint8_t* classes = job.row_classes
     cdef const uint8_t* table
     cdef (const uint8_t*)[WIDEST_VECTOR] starts
     cdef vec[BLOCK] block
-    cdef vec unlisted, codes = v_load(column)
+    cdef vec codes = v_load(column)
+    cdef vec unlisted
     for lane in range(VEC_BYTES // w):
-        code, starts[lane] = <uint8_t>column[lane * w], by_lane + lane * stride
+        code = <uint8_t>column[lane * w]
+        starts[lane] = by_lane + lane * stride
         table = scores.by_column[other + 1 if code == PAD else min(code, other)]
         for part in range(stride // VEC_BYTES):
             v_store(by_lane + lane * stride + part * VEC_BYTES,
@@ -130,9 +144,13 @@ cdef void profile_own_rows(const LaneJob* job, const char* column, char* profile
 
 cdef void sweep_lanes(LaneJob* job, narrow_t* lane_type, rows_t* _, keep_t* __) noexcept nogil:
     cdef const LaneScores* scores = job.scores
-    cdef int w = sizeof(narrow_t), c, side = scores.side
+    cdef int w = sizeof(narrow_t)
+    cdef int side = scores.side
+    cdef int c
     cdef uint8_t[64] square  # a copy, which no store can change
-    cdef Py_ssize_t j, i, rows = job.rows, stride = (rows + 1) * VEC_BYTES
+    cdef Py_ssize_t rows = job.rows
+    cdef Py_ssize_t stride = (rows + 1) * VEC_BYTES
+    cdef Py_ssize_t j, i
     cdef char* gaps = job.scratch  # across each row; the first vector carries the top border on
     cdef char* profile = job.scratch + (rows + 3) * VEC_BYTES
     cdef char* row_best = job.best
@@ -142,9 +160,12 @@ cdef void sweep_lanes(LaneJob* job, narrow_t* lane_type, rows_t* _, keep_t* __) 
     cdef const char* entry
     cdef (char*)[4] out
     cdef vec[4] codes, column_gap, down, diagonal
-    cdef vec across, paired, score, before, own, border, row_gap = v_splat(scores.row_gap[0], w)
-    cdef vec best = v_zero(), gap_open = v_splat(scores.gap_open, w)
-    cdef vec mismatch = v_splat(scores.mismatch, w), bonus = v_splat(scores.match - scores.mismatch, w)
+    cdef vec row_gap = v_splat(scores.row_gap[0], w)
+    cdef vec across, paired, score, before, own, border
+    cdef vec best = v_zero()
+    cdef vec gap_open = v_splat(scores.gap_open, w)
+    cdef vec mismatch = v_splat(scores.mismatch, w)
+    cdef vec bonus = v_splat(scores.match - scores.mismatch, w)
     if rows_t is OwnRowsByTable:
         memcpy(square, scores.square, 64)
     if job.first_column == 0:
@@ -167,10 +188,13 @@ cdef void sweep_lanes(LaneJob* job, narrow_t* lane_type, rows_t* _, keep_t* __) 
             border = v_sub_floor(border, v_splat(scores.column_step, w) if scores.free_columns else column_gap[c], w)
             out[c] = job.cells + ((j + c + 1) & job.column_mask) * stride
             v_store(out[c], border)
-            diagonal[c], before, down[c] = before, border, v_sub_floor(border, gap_open, w)
+            diagonal[c] = before
+            before = border
+            down[c] = v_sub_floor(border, gap_open, w)
         v_store(gaps, border)
         for i in range(1, rows + 1):
-            across, before = v_load(gaps + i * VEC_BYTES), v_load(left + i * VEC_BYTES)
+            across = v_load(gaps + i * VEC_BYTES)
+            before = v_load(left + i * VEC_BYTES)
             if rows_t is SharedRows:
                 entry = profile + row_slots[i - 1] * (SLOT_VECTORS * VEC_BYTES)
                 row_gap = v_load(entry + 4 * VEC_BYTES)
@@ -233,7 +257,8 @@ cdef void fill_lanes(LaneJob* job) noexcept nogil:
 
 cdef inline void find_peaks(const char* column, Py_ssize_t rows, int w, int* out) noexcept nogil:
     cdef vec highest = v_zero()
-    cdef uint64_t found, left = ~0ULL
+    cdef uint64_t left = ~0ULL
+    cdef uint64_t found
     cdef Py_ssize_t row
     for row in range(rows):
         highest = v_max(highest, v_load(column + row * VEC_BYTES), w)

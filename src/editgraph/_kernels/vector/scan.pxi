@@ -3,12 +3,14 @@
 
 cdef void scan_lanes(const Scan* scan, const uint8_t* text, Py_ssize_t stride, Py_ssize_t blocks,
                      uint64_t* out, lane_t* _) noexcept nogil:
-    cdef int lane, group, at, w = sizeof(lane_t)
+    cdef int w = sizeof(lane_t)
+    cdef int lane, group, at
     cdef Py_ssize_t block
     cdef vec[8] classes, equal
     # The pattern fills the top of its lane; the bits below it match everything and so cost nothing.
     cdef Column column = first_edit_column(v_splat(<int64_t>(~0ULL << (8 * w - scan.length)), w))
-    cdef vec best, slack = v_splat(scan.bound - scan.length, w)
+    cdef vec slack = v_splat(scan.bound - scan.length, w)
+    cdef vec best
     cdef (const uint8_t*)[WIDEST_VECTOR] starts
     for lane in range(VEC_BYTES // w):
         starts[lane] = text + lane * stride

@@ -34,8 +34,12 @@ cdef inline char* scratch_column(const Strip* strip, Py_ssize_t which, int width
 cdef void stripe_rows(Strip* strip, striped_t* codes) noexcept nogil:
     cdef const Model* model = strip.pair.model
     cdef const code_t* a = strip.pair.a + strip.top
-    cdef int w = sizeof(striped_t), lanes = VEC_BYTES // w, depth = strip.depth, rows = strip.rows
-    cdef int lane, level, at, size = lanes * depth
+    cdef int w = sizeof(striped_t)
+    cdef int lanes = VEC_BYTES // w
+    cdef int depth = strip.depth
+    cdef int rows = strip.rows
+    cdef int size = lanes * depth
+    cdef int lane, level, at
     cdef striped_t lift = 0
     cdef striped_t* classes = codes + ROW_CLASSES * size
     cdef striped_t* lifts = codes + ROW_LIFTS * size
@@ -69,13 +73,16 @@ cdef void prepare_striped(Strip* strip, int width) noexcept nogil:
 cdef void build_gains(Strip* strip, code_t y, striped_t* out) noexcept nogil:
     """Write what pairing each row with the symbol y gains."""
     cdef const Model* model = strip.pair.model
-    cdef int w = sizeof(striped_t), lanes = VEC_BYTES // w, level, row
+    cdef int w = sizeof(striped_t)
+    cdef int lanes = VEC_BYTES // w
+    cdef int level, row
     cdef const char* codes = scratch_column(strip, ROW_CODES, w)
     cdef const char* classes = scratch_column(strip, ROW_CLASSES, w)
     cdef const int64_t* scores = scores_against(model, y)
     cdef int64_t insertion = insertion_of(model, y)
     cdef striped_t[32] by_class
-    cdef vec gains, match = v_splat(model.match + model.deletion[model.listed] + insertion, w)
+    cdef vec match = v_splat(model.match + model.deletion[model.listed] + insertion, w)
+    cdef vec gains
     cdef code_t x
     if (model.listed + 1) * w > 64:
         memset(out, 0, strip.depth * VEC_BYTES)
@@ -95,7 +102,8 @@ cdef void build_gains(Strip* strip, code_t y, striped_t* out) noexcept nogil:
 cdef const char* block_pairs(Strip* strip, Py_ssize_t j, const char* gains, striped_t* spare) noexcept nogil:
     """Return the gains of column j, with its blocked pairs made worse than the two gaps around them."""
     cdef const Pair* pair = strip.pair
-    cdef Py_ssize_t at, row, lanes = VEC_BYTES // sizeof(striped_t)
+    cdef Py_ssize_t lanes = VEC_BYTES // sizeof(striped_t)
+    cdef Py_ssize_t at, row
     for at in range(pair.blocked_starts[j], pair.blocked_starts[j + 1]):
         row = pair.blocked_rows[at] - strip.top
         if 0 <= row < strip.rows:
@@ -108,19 +116,24 @@ cdef const char* block_pairs(Strip* strip, Py_ssize_t j, const char* gains, stri
 cdef void load_edges(Strip* strip, Tile* tile, striped_t* top, char* scores) noexcept nogil:
     """Bring the neighbours' edges, or the walls, to this tile's base."""
     cdef const Model* model = strip.pair.model
-    cdef int w = sizeof(striped_t), header = striped_header_bytes(w), size = strip.depth * VEC_BYTES
+    cdef int w = sizeof(striped_t)
+    cdef int header = striped_header_bytes(w)
+    cdef int size = strip.depth * VEC_BYTES
     cdef striped_t* deleting = top + header // 2 // w
     cdef char* inserting = scratch_column(strip, INSERTIONS, w)
     cdef const char* lifts = scratch_column(strip, ROW_LIFTS, w)
     cdef const char* given
     cdef int64_t base = tile.corner - 6 * model.gap_open - 2  # keeps every score above zero
-    cdef vec shift, wall, gap_open = v_splat(model.gap_open, w)
-    cdef Py_ssize_t level, at, j, depth = strip.depth
+    cdef vec gap_open = v_splat(model.gap_open, w)
+    cdef vec shift, wall
+    cdef Py_ssize_t depth = strip.depth
+    cdef Py_ssize_t level, at, j
     tile.out.base = base
     for level in range(tile.columns * w // VEC_BYTES + 1):
         at = level * VEC_BYTES
         if tile.above != NULL:
-            given, shift = <const char*>(tile.above + 1) + at, v_splat(tile.above.base - base, w)
+            given = <const char*>(tile.above + 1) + at
+            shift = v_splat(tile.above.base - base, w)
             v_store(<char*>top + at, v_add(v_load(given), shift, w))
             v_store(<char*>deleting + at, v_add(v_load(given + header // 2), shift, w))
         else:
@@ -133,7 +146,8 @@ cdef void load_edges(Strip* strip, Tile* tile, striped_t* top, char* scores) noe
     for level in range(depth):
         at = level * VEC_BYTES
         if tile.beside != NULL:
-            given, shift = <const char*>(tile.beside + 1) + header + at, v_splat(tile.beside.base - base, w)
+            given = <const char*>(tile.beside + 1) + header + at
+            shift = v_splat(tile.beside.base - base, w)
             v_store(scores + at, v_add(v_load(given), shift, w))
             v_store(inserting + at, v_add(v_load(given + size), shift, w))
         else:
@@ -146,10 +160,14 @@ cdef void load_edges(Strip* strip, Tile* tile, striped_t* top, char* scores) noe
 
 cdef void find_best_row(Strip* strip, Tile* tile, striped_t* best) noexcept nogil:
     """Report the tile's best local score and its first row, if it is as good as the best so far."""
-    cdef int w = sizeof(striped_t), lanes = VEC_BYTES // w, level, lane
+    cdef int w = sizeof(striped_t)
+    cdef int lanes = VEC_BYTES // w
+    cdef int level, lane
     cdef const char* lifts = scratch_column(strip, ROW_LIFTS, w)
     cdef const char* is_real = scratch_column(strip, ROW_IS_REAL, w)
-    cdef vec scores, lowest = v_splat(-(1LL << 8 * w - 1), w), most = lowest
+    cdef vec lowest = v_splat(-(1LL << 8 * w - 1), w)
+    cdef vec most = lowest
+    cdef vec scores
     cdef striped_t[WIDEST_VECTOR] by_lane
     cdef uint64_t found
     for level in range(strip.depth):
@@ -163,7 +181,8 @@ cdef void find_best_row(Strip* strip, Tile* tile, striped_t* best) noexcept nogi
         highest = max(highest, by_lane[lane])
     if tile.out.base + highest - tile.lift < tile.best:
         return
-    tile.best, tile.best_row = tile.out.base + highest - tile.lift, strip.rows
+    tile.best = tile.out.base + highest - tile.lift
+    tile.best_row = strip.rows
     for level in range(strip.depth):
         found = v_equal_bits(v_load(best + level * lanes), v_splat(highest, w), w)
         if found:
@@ -173,14 +192,20 @@ cdef void find_best_row(Strip* strip, Tile* tile, striped_t* best) noexcept nogi
 cdef void sweep_striped(Strip* strip, Tile* tile, striped_t* bottom, start_t* _) noexcept nogil:
     cdef const Model* model = strip.pair.model
     cdef const code_t* b = strip.pair.b + tile.left
-    cdef int w = sizeof(striped_t), lanes = VEC_BYTES // w, header = striped_header_bytes(w)
-    cdef Py_ssize_t j, level, at, depth = strip.depth, size = depth * VEC_BYTES, gaps_at = header // 2 // w
+    cdef int w = sizeof(striped_t)
+    cdef int lanes = VEC_BYTES // w
+    cdef int header = striped_header_bytes(w)
+    cdef Py_ssize_t depth = strip.depth
+    cdef Py_ssize_t size = depth * VEC_BYTES
+    cdef Py_ssize_t gaps_at = header // 2 // w
+    cdef Py_ssize_t j, level, at
     cdef code_t* tags = <code_t*>strip.scratch
     cdef char* profile = scratch_column(strip, PROFILE, w)
     cdef char* inserting = scratch_column(strip, INSERTIONS, w)
     cdef char* best = scratch_column(strip, ROW_BEST, w)
     cdef const char* lifts = scratch_column(strip, ROW_LIFTS, w)
-    cdef bint stored = tile.cells != NULL, blocked = strip.pair.blocked_starts != NULL
+    cdef bint stored = tile.cells != NULL
+    cdef bint blocked = strip.pair.blocked_starts != NULL
     cdef striped_t* top = <striped_t*>(tile.cells if stored else <char*>(tags + PROFILE_SLOTS))
     cdef char* scores = tile.cells + header if stored else scratch_column(strip, SCORES, w)
     cdef Py_ssize_t stride = size + VEC_BYTES if stored else 0
@@ -191,8 +216,10 @@ cdef void sweep_striped(Strip* strip, Tile* tile, striped_t* bottom, start_t* _)
     cdef const char* gains
     cdef const char* left
     cdef vec diagonal, deleting, score, opened, inserted, floor, column_lift
-    cdef vec carried = v_zero(), gap_open = v_splat(model.gap_open, w)
-    cdef int64_t lift = 0, lowest = -(1LL << 8 * w - 1)
+    cdef vec carried = v_zero()
+    cdef vec gap_open = v_splat(model.gap_open, w)
+    cdef int64_t lift = 0
+    cdef int64_t lowest = -(1LL << 8 * w - 1)
     cdef code_t y
 
     load_edges(strip, tile, top, scores)
@@ -211,7 +238,8 @@ cdef void sweep_striped(Strip* strip, Tile* tile, striped_t* bottom, start_t* _)
             gains = block_pairs(strip, tile.left + j - 1, gains, <striped_t*>scratch_column(strip, SPARE_GAINS, w))
         if start_t is Floating:
             lift += insertion_of(model, y)
-            column_lift, floor = v_splat(lift, w), v_splat(max(zero + lift, lowest), w)
+            column_lift = v_splat(lift, w)
+            floor = v_splat(max(zero + lift, lowest), w)
         left, scores = scores, scores + stride
         diagonal = v_shift_lanes(v_max(v_load(left + size - VEC_BYTES), carried, w), v_splat(top[j - 1], w), w)
         deleting = v_splat(top[gaps_at + j], w)

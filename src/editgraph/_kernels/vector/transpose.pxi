@@ -50,7 +50,9 @@ cdef inline void turn_block(vec* block, lane_t* _) noexcept nogil:
 
 cdef void transpose_lanes(const uint8_t** starts, const int* lengths, int longest, int pad,
                           lane_t* out) noexcept nogil:
-    cdef int lane, at, w = sizeof(lane_t), shortest = longest
+    cdef int w = sizeof(lane_t)
+    cdef int shortest = longest
+    cdef int lane, at
     cdef Py_ssize_t part, done
     cdef vec[BLOCK] block
     cdef (const uint8_t*)[WIDEST_VECTOR] near_end

@@ -6,7 +6,8 @@ cdef enum:
 
 cdef inline vec match_bits(const char* positions, int count, vec symbols, int w) noexcept nogil:
     """For each lane, a bit for every position that holds that lane's symbol."""
-    cdef vec bits = v_zero(), bit = v_splat(1, w)
+    cdef vec bits = v_zero()
+    cdef vec bit = v_splat(1, w)
     cdef int at
     for at in range(count):
         bits = v_add_if_equal(v_load(positions + at * VEC_BYTES), symbols, bits, bit)
@@ -40,7 +41,8 @@ cdef void panel_rows(Panel* panel, int block, const int* lengths) noexcept nogil
 
 
 cdef void build_masks(Panel* panel, int code, lane_t* _) noexcept nogil:
-    cdef int word, block, w = sizeof(lane_t)
+    cdef int w = sizeof(lane_t)
+    cdef int word, block
     cdef Py_ssize_t positions = round_up(panel.longest, BLOCK)
     cdef char* out = panel.masks + <Py_ssize_t>code * panel.words * panel.blocks * VEC_BYTES
     for word in range(panel.words):
@@ -63,7 +65,10 @@ cdef void panel_masks(Panel* panel, int code) noexcept nogil:
 
 cdef inline void write_distances(vec rise, int length, Py_ssize_t block, Edits* out, lane_t* _) noexcept nogil:
     cdef lane_t[WIDEST_VECTOR] lanes
-    cdef int lane, w = sizeof(lane_t), count = VEC_BYTES // w, cap = out.cap
+    cdef int w = sizeof(lane_t)
+    cdef int count = VEC_BYTES // w
+    cdef int cap = out.cap
+    cdef int lane
     cdef int* edits = out.edits + block * count
     cdef uint64_t below
     if out.positions == NULL:
@@ -78,7 +83,8 @@ cdef inline void write_distances(vec rise, int length, Py_ssize_t block, Edits* 
     while eg_unlikely(below != 0):
         v_store(lanes, rise)
         lane = eg_lowest_bit(below)
-        out.positions[out.count], out.edits[out.count] = block * count + lane, length + lanes[lane]
+        out.positions[out.count] = block * count + lane
+        out.edits[out.count] = length + lanes[lane]
         out.count += 1
         below &= below - 1
 
@@ -86,8 +92,10 @@ cdef inline void write_distances(vec rise, int length, Py_ssize_t block, Edits* 
 cdef uint64_t promising_blocks(Panel* panel, const uint8_t* text, Py_ssize_t length, Py_ssize_t most,
                                lane_t* _) noexcept nogil:
     """The blocks with a pattern that might be within `most` edits: enough of it matches near the diagonal."""
-    cdef int w = sizeof(lane_t), swaps = panel.edits == OSA
-    cdef Py_ssize_t at, group, block, first, last, needed = max(length, panel.shortest) - most
+    cdef int w = sizeof(lane_t)
+    cdef int swaps = panel.edits == OSA
+    cdef Py_ssize_t needed = max(length, panel.shortest) - most
+    cdef Py_ssize_t at, group, block, first, last
     cdef uint64_t found = 0
     cdef vec[LONGEST_FILTERED] near
     cdef (const char*)[LONGEST_FILTERED] masks
@@ -117,7 +125,8 @@ cdef uint64_t promising_blocks(Panel* panel, const uint8_t* text, Py_ssize_t len
 cdef void short_distances(Panel* panel, const uint8_t* text, Py_ssize_t length, Edits* out, lane_t* lane_type,
                           edits_t* edits) noexcept nogil:
     cdef int w = sizeof(lane_t)
-    cdef Py_ssize_t at, block, other, stride = panel.blocks * VEC_BYTES
+    cdef Py_ssize_t stride = panel.blocks * VEC_BYTES
+    cdef Py_ssize_t at, block, other
     cdef const char* masks = panel.masks
     cdef const char* occupied = panel.occupied
     cdef const char* symbol
@@ -145,7 +154,9 @@ cdef void short_distances(Panel* panel, const uint8_t* text, Py_ssize_t length, 
 
 cdef void long_distances(Panel* panel, const uint8_t* text, Py_ssize_t length, Edits* out,
                          edits_t* edits) noexcept nogil:
-    cdef Py_ssize_t at, block, word, words = panel.words, stride = panel.blocks * VEC_BYTES
+    cdef Py_ssize_t words = panel.words
+    cdef Py_ssize_t stride = panel.blocks * VEC_BYTES
+    cdef Py_ssize_t at, block, word
     cdef Column[MOST_WORDS] columns
     cdef const char* masks
     cdef Across across
@@ -193,8 +204,10 @@ cdef void panel_distances(Panel* panel, const uint8_t* text, Py_ssize_t length, 
 cdef void distances_of_pairs(const char* a, const char* b, const int* m, const int* n, int* out,
                              edits_t* edits) noexcept nogil:
     cdef int16_t[WIDEST_VECTOR] rows, lengths, rise
-    cdef int lane, at, most_columns = 0
-    cdef Column column = first_edit_column(v_ones()), last = column
+    cdef int most_columns = 0
+    cdef int lane, at
+    cdef Column column = first_edit_column(v_ones())
+    cdef Column last = column
     mark_rows(m, 0, <int16_t*>rows)
     for lane in range(VEC_BYTES // 2):
         lengths[lane] = min(n[lane], BLOCK)

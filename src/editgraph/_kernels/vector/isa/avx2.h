@@ -1,6 +1,6 @@
 /* The vocabulary of vocabulary.pxi on AVX2. */
 #include <immintrin.h>
-#include "../compiler.h"
+#include "compiler.h"
 
 typedef __m256i vec;
 #define BY_WIDTH(op, a, b) (w == 1 ? op##8(a, b) : w == 2 ? op##16(a, b) : w == 4 ? op##32(a, b) : op##64(a, b))

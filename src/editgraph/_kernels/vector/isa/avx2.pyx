@@ -6,4 +6,4 @@ cdef extern from "avx2.h":
 cdef enum:
     VEC_BYTES = 32
 
-include "backend.pxi"
+include "../kernels.pxi"

@@ -1,6 +1,6 @@
 /* The vocabulary of vocabulary.pxi on AVX-512 (Ice Lake, Zen 4 and later). */
 #include <immintrin.h>
-#include "../compiler.h"
+#include "compiler.h"
 
 typedef __m512i vec;
 #define BY_WIDTH(op, ...) \

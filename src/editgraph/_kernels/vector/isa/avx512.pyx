@@ -6,4 +6,4 @@ cdef extern from "avx512.h":
 cdef enum:
     VEC_BYTES = 64
 
-include "backend.pxi"
+include "../kernels.pxi"

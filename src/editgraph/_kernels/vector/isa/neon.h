@@ -1,6 +1,6 @@
 /* The vocabulary of vocabulary.pxi on 64-bit Arm. */
 #include <arm_neon.h>
-#include "../compiler.h"
+#include "compiler.h"
 
 typedef uint8x16_t vec;
 #define AS(type, x) vreinterpretq_##type##_u8(x)

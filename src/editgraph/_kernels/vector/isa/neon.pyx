@@ -6,4 +6,4 @@ cdef extern from "neon.h":
 cdef enum:
     VEC_BYTES = 16
 
-include "backend.pxi"
+include "../kernels.pxi"

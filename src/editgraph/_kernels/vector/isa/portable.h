@@ -1,6 +1,6 @@
 /* The vocabulary of vocabulary.pxi in plain C, for any little-endian CPU. Compilers vectorise most of it. */
 #include <string.h>
-#include "../compiler.h"
+#include "compiler.h"
 
 typedef union {
     int8_t s8[16]; int16_t s16[8]; int32_t s32[4]; int64_t s64[2];

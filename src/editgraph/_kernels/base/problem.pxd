@@ -1,0 +1,88 @@
+# One pair to align, and the cells in which its alignment may end.
+#
+#            j = 0 ........ n       b
+#     i = 0    +------------+      B_START: a path may start anywhere in row 0
+#       :      |            |      A_START: ... anywhere in column 0
+#     i = m    +------------+      B_END:   it may end anywhere in row m
+#       a                          A_END:   ... anywhere in column n
+
+from libc.stdint cimport int64_t
+
+from editgraph._kernels.base.model cimport Model, code_t
+from editgraph._kernels.base.sequences cimport Sequences, codes_of, length_of
+from editgraph._kernels.base.strings cimport equal_head, equal_tail
+from editgraph._kernels.base.work cimport CODES_A, CODES_B, Work
+
+cdef extern from "<stdint.h>" nogil:
+    const int64_t NO_FLOOR "(-INT64_MAX)"
+
+cdef enum:  # modes, as in _models/modes.py
+    GLOBAL = 0
+    A_START = 1
+    A_END = 2
+    B_START = 4
+    B_END = 8
+    LOCAL = 16  # a path may start and end anywhere; it comes with the four above
+
+ctypedef struct Pair:
+    const Model* model
+    const code_t* a
+    const code_t* b
+    Py_ssize_t m
+    Py_ssize_t n
+    Py_ssize_t alphabet  # every code is below it
+    int mode
+    int64_t floor  # a score below it may be reported as any other score below it
+    Py_ssize_t equal_head  # so many symbols at each end are known to be equal, and their codes may be missing
+    Py_ssize_t equal_tail
+    int64_t* last_column  # if set, takes the score of ending at each of the m + 1 rows
+    # Rows that column j may not pair with are blocked_rows[blocked_starts[j]:blocked_starts[j + 1]].
+    const int64_t* blocked_starts
+    const int64_t* blocked_rows
+    # The caller's own m by n scores, in place of the model's.
+    const char* scores
+    Py_ssize_t score_strides[2]
+    bint single_precision
+
+ctypedef struct End:
+    int64_t score
+    Py_ssize_t i
+    Py_ssize_t j
+    bint next_ties  # the next cell along the same free edge has the same score
+
+
+cdef inline void begin_pair(Pair* pair, const Model* model, int mode, int64_t floor) noexcept nogil:
+    pair.model = model
+    pair.mode = mode
+    pair.floor = floor
+    pair.equal_head = pair.equal_tail = 0
+    pair.last_column = NULL
+    pair.blocked_starts = NULL
+    pair.scores = NULL
+
+
+cdef inline int load_pair(Work* work, Pair* pair, const Sequences* a, Py_ssize_t i, const Sequences* b,
+                          Py_ssize_t j) except -1 nogil:
+    pair.a, pair.m = codes_of(work, CODES_A, a, i), length_of(a, i)
+    pair.b, pair.n = codes_of(work, CODES_B, b, j), length_of(b, j)
+    pair.alphabet = max(a.alphabet, b.alphabet)
+    return 0
+
+
+cdef inline End no_end() noexcept nogil:
+    return End(NO_FLOOR, -2, -2, False)
+
+
+cdef inline void offer_end(End* end, int64_t score, Py_ssize_t i, Py_ssize_t j) noexcept nogil:
+    """Keep the first of the best cells offered along one edge."""
+    if score > end.score:
+        end[0] = End(score, i, j, False)
+    elif score == end.score and i + j == end.i + end.j + 1:
+        end.next_ties = True
+
+
+cdef inline End earlier_end(End on_last_column, End on_last_row, Py_ssize_t m) noexcept nogil:
+    if on_last_column.score > on_last_row.score or (
+            on_last_column.score == on_last_row.score and on_last_column.i < m):
+        return on_last_column
+    return on_last_row

@@ -1,0 +1,33 @@
+# The vector kernels of one instruction set, as a table of functions. kernels.pxi fills it.
+
+from libc.stdint cimport uint8_t, uint64_t
+
+from editgraph._kernels.base.work cimport Work
+from editgraph._kernels.vector.fronts cimport Front
+from editgraph._kernels.vector.lanes cimport LaneJob
+from editgraph._kernels.vector.scan cimport Scan
+from editgraph._kernels.vector.tile cimport Strip, Tile
+from editgraph._kernels.vector.words cimport Edits, Panel
+
+ctypedef struct Backend:
+    int vector_bytes
+    void (*prepare_bits)(Strip*) noexcept nogil
+    void (*fill_bits)(Strip*, Tile*) noexcept nogil
+    void (*prepare_striped)(Strip*, int width) noexcept nogil
+    void (*fill_striped)(Strip*, Tile*, int width) noexcept nogil
+    void (*transpose)(const uint8_t** starts, const int* lengths, int longest, int width, int pad,
+                      char* out) noexcept nogil
+    void (*panel_rows)(Panel*, int block, const int* lengths) noexcept nogil
+    void (*panel_masks)(Panel*, int code) noexcept nogil
+    void (*panel_distances)(Panel*, const uint8_t* text, Py_ssize_t length, Edits* out) noexcept nogil
+    void (*pair_distances)(const char* a, const char* b, const int* m, const int* n, int edits,
+                           int* out) noexcept nogil
+    int (*advance_front)(const Front*) noexcept nogil
+    void (*fill_lanes)(LaneJob*) noexcept nogil
+    void (*first_peaks)(const char* column, Py_ssize_t rows, int width, int* out) noexcept nogil
+    void (*scan)(const Scan*, const uint8_t* text, Py_ssize_t stride, Py_ssize_t blocks,
+                 uint64_t* out) noexcept nogil
+
+
+cdef inline const Backend* backend_of(const Work* work) noexcept nogil:
+    return <const Backend*>work.settings.backend

@@ -34,6 +34,7 @@ PUBLIC = {
         "Alignment.opcodes()",
         "Alignment.path",
         "Alignment.plot(ax=None)",
+        "Alignment.positives",
         "Alignment.rescore(model)",
         "Alignment.rows",
         "Alignment.score",

@@ -6,6 +6,7 @@ from collections.abc import Hashable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from editgraph._alignment import runs
+from editgraph._alignment.positives import Judge, stored
 from editgraph._inputs.buffers import picklable
 
 if TYPE_CHECKING:
@@ -15,8 +16,8 @@ if TYPE_CHECKING:
     from editgraph._models import Costs, Scoring
 
 Symbols = str | bytes | tuple[Hashable, ...] | range
-# a, b, symbols_a, symbols_b, a_start, a_end, b_start, b_end, score, minimise, runs
-Record = tuple[Any, Any, Symbols, Symbols, int, int, int, int, float, bool, str]
+# a, b, symbols_a, symbols_b, a_start, a_end, b_start, b_end, score, minimise (a bool or a `Judge`), runs
+Record = tuple[Any, Any, Symbols, Symbols, int, int, int, int, float, int, str]
 
 _PICKLE_FORMAT = 1
 _LINE_WIDTH = 80
@@ -103,7 +104,7 @@ class Alignment:
 
     @property
     def _minimise(self) -> bool:
-        return self._record[9]
+        return bool(self._record[9])
 
     @property
     def _runs(self) -> str:
@@ -155,6 +156,21 @@ class Alignment:
         return runs.count(self._runs, "=")
 
     @property
+    def positives(self) -> int:
+        """The number of paired columns that score above 0, as in BLAST: matches and similar residues.
+
+        Under `Costs`, where nothing scores above 0, it is `matches`. So it is in an alignment that was pickled
+        before this was counted, since that holds no scores.
+        """
+        surprises = self._surprises()
+        transcript = self.transcript if surprises else ""
+        return self.matches + sum(1 if transcript[column] == "R" else -1 for column in surprises)
+
+    def _surprises(self) -> tuple[int, ...]:
+        judge = self._record[9]
+        return judge.surprises(self) if isinstance(judge, Judge) else ()
+
+    @property
     def mismatches(self) -> int:
         """The number of `X` columns, two for each transposition."""
         return runs.count(self._runs, "XT")
@@ -196,8 +212,9 @@ class Alignment:
     def format(self, width: int = _LINE_WIDTH) -> str:
         """Return the rows with their positions and a match line, in lines of at most `width` characters.
 
-        The match line has `|` for a match, `.` for a mismatch, `x` for a transposition and a space for
-        a gap. A line holds at least one column, however narrow `width` is.
+        The match line has `|` for a match, `:` for a mismatch that scores above 0 (similar residues), `.` for
+        any other, `x` for a transposition and a space for a gap. A line holds at least one column, however
+        narrow `width` is.
         """
         from editgraph._alignment.display import as_text
 
@@ -247,13 +264,17 @@ class Alignment:
         return as_html(self, _LINE_WIDTH)
 
     def __getstate__(self) -> tuple[Any, ...]:
-        a, b, symbols_a, symbols_b, *rest = self._record
+        a, b, symbols_a, symbols_b, *rest, _, path = self._record
         a, b = picklable(a, symbols_a), picklable(b, symbols_b)
-        return (_PICKLE_FORMAT, a, b, symbols_a, symbols_b, *rest)
+        state = (_PICKLE_FORMAT, a, b, symbols_a, symbols_b, *rest, self._minimise, path)
+        surprises = self._surprises()
+        return (*state, surprises) if surprises else state
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
         if state[0] != _PICKLE_FORMAT:
             raise ValueError(f"this Alignment was pickled in format {state[0]}; upgrade editgraph to read it")
+        if state[12:]:
+            state = (*state[:10], stored(state[12]), state[11])
         self._record = state[1:]
 
 

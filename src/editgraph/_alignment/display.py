@@ -9,14 +9,15 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from editgraph._alignment import runs
 from editgraph._alignment.labels import display_width, label
+from editgraph._alignment.positives import Stored, stored
 from editgraph._models.checks import whole_number
 
 if TYPE_CHECKING:
     from editgraph._alignment.alignment import Alignment
 
-_MARKS = str.maketrans("MRTID", "|.x  ")
+_MARKS = str.maketrans("MSRTID", "|:.x  ")
 # Translucent, so that they suit light and dark notebooks alike.
-_COLOURS = {"R": "#e69f0055", "T": "#cc79a755", "I": "#0072b244", "D": "#d55e0055"}
+_COLOURS = {"S": "#009e7344", "R": "#e69f0055", "T": "#cc79a755", "I": "#0072b244", "D": "#d55e0055"}
 
 # A notebook shows the two ends of an alignment that is longer than this, or larger as HTML.
 _MOST_HTML_COLUMNS = 8000
@@ -35,7 +36,7 @@ class _Columns(NamedTuple):
     separator: str
 
 
-# Joins the cells of one row of a block, given their transcript and the separator.
+# Joins the cells of one row of a block, given their letters (those of `_letters`) and the separator.
 _RowWriter = Callable[[Sequence[str], str, str], str]
 
 
@@ -71,14 +72,17 @@ def _columns_between(alignment: Alignment, start: int, stop: int) -> Alignment:
     a_span = [alignment.a_start + column - transcript.count("I", 0, column) for column in (start, stop)]
     b_span = [alignment.b_start + column - transcript.count("D", 0, column) for column in (start, stop)]
     path = runs.compress(transcript[start:stop].replace("M", "=").replace("R", "X"))
+    judge = alignment._record[9]
+    if isinstance(judge, Stored):
+        judge = stored(tuple(column - start for column in judge.columns if start <= column < stop))
     part = object.__new__(type(alignment))
-    record: Any = (*alignment._record[:4], *a_span, *b_span, *alignment._record[8:10], path)
+    record: Any = (*alignment._record[:4], *a_span, *b_span, alignment.score, judge, path)
     part._record = record
     return part
 
 
 def lay_out(alignment: Alignment, width: int, write_row: _RowWriter, longest_token: int | None = None) -> str:
-    transcript = alignment.transcript
+    transcript = _letters(alignment)
     i, j = alignment.a_start, alignment.b_start
     if not transcript:
         return f"empty alignment at a[{i}:{i}], b[{j}:{j}]"
@@ -96,6 +100,15 @@ def lay_out(alignment: Alignment, width: int, write_row: _RowWriter, longest_tok
         blocks.append(f"a {i:>{digits}} {top} {next_i}\n{marks}\nb {j:>{digits}} {bottom} {next_j}")
         i, j = next_i, next_j
     return "\n\n".join(blocks)
+
+
+def _letters(alignment: Alignment) -> str:
+    """Return the transcript, with `S` for a mismatch of similar symbols."""
+    letters = bytearray(alignment.transcript, "ascii")
+    for column in alignment._surprises():
+        if letters[column] == ord("R"):
+            letters[column] = ord("S")
+    return letters.decode()
 
 
 def columns_of(alignment: Alignment, transcript: str, longest_token: int | None = None) -> _Columns:
@@ -152,7 +165,7 @@ def wrap(columns: _Columns, room: int) -> Iterator[slice]:
 
 def _html_row(cells: Sequence[str], letters: str, separator: str) -> str:
     pieces = []
-    for run in re.finditer(r"M+|R+|T+|I+|D+", letters):
+    for run in re.finditer(r"M+|S+|R+|T+|I+|D+", letters):
         part = cells[run.start() : run.end()]
         text = html.escape(part) if isinstance(part, str) else separator.join(map(_html_cell, part))
         colour = _COLOURS.get(run[0][0])

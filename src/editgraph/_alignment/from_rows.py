@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from editgraph._alignment import runs
+from editgraph._alignment.positives import judge_of
 from editgraph._alignment.rescoring import equal, fold_pair, is_swap, score_path
 from editgraph._inputs.packing import check_mix, pack
 from editgraph._inputs.sequences import SequenceLike, snapshot
@@ -39,7 +40,7 @@ def read_rows(row_a: SequenceLike, row_b: SequenceLike, model: Costs | Scoring |
     if score == -math.inf:
         raise ValueError("these rows hold an edit that the model forbids; give that edit a finite cost")
     a, b = (list(symbols) if isinstance(symbols, tuple) else symbols for symbols in (symbols_a, symbols_b))
-    return a, b, symbols_a, symbols_b, 0, len(a), 0, len(b), score, rules.minimise, path
+    return a, b, symbols_a, symbols_b, 0, len(a), 0, len(b), score, judge_of(rules), path
 
 
 def _split_row(row: Symbols) -> tuple[Symbols, list[bool]]:

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from editgraph._alignment.positives import judge_of
 from editgraph._kernels.base.model import SQUARE_CLASSES, Tables
 from editgraph._models.accents import ACCENT
 from editgraph._models.checks import all_whole
@@ -135,7 +136,7 @@ def build_tables(
         same=same,
         scale=scale,
         whole=scale is not None and rules.whole and all_whole(values),
-        minimise=rules.minimise,
+        minimise=judge_of(rules),
         magnitude=largest + (units[open_at] if units[open_at] != math.inf else 0),
         **text_settings,
     )

@@ -25,7 +25,7 @@ class Tables:
         same: NDArray[np.uint8] | None,
         scale: int | None,
         whole: bool,
-        minimise: bool,
+        minimise: int,
         magnitude: float,
         byte_codes: list[int] | None = None,
         reads_raw_bytes: bool = False,

@@ -1,19 +1,20 @@
-"""The smaller promises: import time, error rates, several local alignments, reading FASTA, Ctrl-C."""
+"""Smaller promises: import time, error rates, several local alignments, FASTA, the command line, Ctrl-C."""
 
 import subprocess
 import sys
+from functools import partial
 from pathlib import Path
 from random import Random
 from tempfile import TemporaryDirectory
 
 import editgraph as eg
-from bench import interrupts
+from bench import command_line, interrupts
 from bench.common import models, seeded
 from bench.common.data import add_data_option
-from bench.common.report import Table, add_names, command_parser, print_setting, verdict
+from bench.common.report import Failures, Table, add_names, command_parser, print_setting, verdict
 from bench.common.timing import require_equal, take_turns
 
-COLUMNS = ("<50 case", ">8 ours ms", ">8 peer ms", ">6 ratio", "<14 must", "<7 verdict")
+COLUMNS = ("<56 case", ">8 ours ms", ">8 peer ms", ">6 ratio", "<14 must", "<7 verdict")
 PEERS = {"error-rate": "jiwer", "read-sequences": "biopython"}
 TIME_IMPORT = "import numpy, time; t = time.perf_counter(); import editgraph; print(time.perf_counter() - t)"
 
@@ -105,6 +106,25 @@ def read_sequences(options):
             yield _against(f"read {kind}, against SimpleFastaParser", ours, peer, 1, options.rounds)
 
 
+def commands(options):
+    """The peer is editgraph's own library. Both sides are whole processes, and only the command writes results."""
+    with TemporaryDirectory() as name:
+        directory = Path(name)
+        command_line.write_inputs(directory, command_line.READS)
+        for title, job in command_line.JOBS.items():
+            job.run_command(directory)
+            require_equal([job.command_total(directory)], [job.run_program(directory)])
+            calls = partial(job.run_command, directory), partial(job.run_program, directory)
+            command, program = take_turns(calls, options.rounds)
+            figures = command * 1e3, program * 1e3, program / command
+            yield (
+                f"{title}, against a Python program",
+                *figures,
+                "ratio 0.67",
+                verdict(command <= 1.5 * program),
+            )
+
+
 def ctrl_c(options):
     for name in interrupts.LONG_CALLS:
         yield _under(f"Ctrl-C in {name}", interrupts.latency(name), 500)
@@ -115,6 +135,7 @@ SECTIONS = {
     "error-rate": error_rate,
     "local-alignments": local_alignments,
     "read-sequences": read_sequences,
+    "command-line": commands,
     "ctrl-c": ctrl_c,
 }
 
@@ -125,10 +146,12 @@ def main() -> None:
     add_data_option(parser)
     options = parser.parse_args()
     print_setting(options.data, (PEERS[name] for name in options.names if name in PEERS))
-    table = Table(COLUMNS, options.markdown)
+    table, failures = Table(COLUMNS, options.markdown), Failures()
     for name in options.names:
-        for row in SECTIONS[name](options):
-            table.row(*row)
+        with failures.noted(name):
+            for row in SECTIONS[name](options):
+                table.row(*row)
+    failures.exit_if_any()
 
 
 if __name__ == "__main__":

@@ -13,6 +13,9 @@ from rapidfuzz.distance import Levenshtein
 import editgraph as eg
 from bench import against
 from bench.__main__ import measure
+from bench.cliffs import cells
+from bench.cliffs.__main__ import measure as measure_cell
+from bench.cliffs.jobs import JOBS, Job
 from bench.common import seeded, seeded_families
 from bench.common.calls import same_pairs, same_rate, same_scores
 from bench.common.data import FILES, Data
@@ -161,3 +164,23 @@ def test_another_checkout_gives_its_own_results_and_errors(tmp_path):
         assert checkout.result("word-pair") == [2, 1] * 4
         with pytest.raises(RuntimeError, match="KeyError"):
             checkout.result("no-such-workload")
+
+
+def test_names_on_one_axis_are_alternatives_and_on_two_narrow_the_map():
+    chosen = cells.select(["paired", "matrix", "cjk"])
+    assert {(cell.call, cell.alphabet) for cell in chosen} == {("paired", "cjk"), ("matrix", "cjk")}
+    assert {cell.call for cell in cells.CELLS} == set(JOBS)
+
+
+def test_neighbours_are_one_change_simpler():
+    found = cells.neighbours(cells.Cell("paired", "weighted", alphabet="cjk"))
+    assert found == [cells.Cell("paired", alphabet="cjk"), cells.Cell("paired", "weighted")]
+
+
+def test_only_a_peer_known_to_miss_the_optimum_may_disagree_and_then_it_does_not_count():
+    def reading(peer):
+        return measure_cell(Job(1, lambda: [1], iter([(peer, lambda: [2])])), rounds=1, with_peers=True)
+
+    assert reading("parasail sw_striped_8").ratio is None
+    with pytest.raises(MismatchError, match="edlib"):
+        reading("edlib")

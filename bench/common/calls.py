@@ -49,6 +49,17 @@ def rapidfuzz_matcher(choices, metric: str = "Levenshtein", measure: str = "dist
     return process.Matcher(choices, getattr(getattr(distance, metric), measure), scorer_kwargs=options)
 
 
+def weighted_levenshtein_distances(pairs, inserts: dict, deletes: dict, changes: dict) -> Call:
+    """The dictionaries are as for `Costs`, over ASCII."""
+    from weighted_levenshtein import lev
+
+    insert, delete, substitute = np.ones(128), np.ones(128), np.ones((128, 128))
+    for table, costs in ((insert, inserts), (delete, deletes), (substitute, changes)):
+        for symbols, cost in costs.items():
+            table[tuple(map(ord, symbols))] = cost
+    return lambda: [lev(a, b, insert, delete, substitute) for a, b in pairs]
+
+
 def polars_ds_distances(frame) -> Call:
     import polars_ds
 
@@ -85,11 +96,12 @@ def rapidfuzz_paths(pairs, score_hint: int | None = 64) -> Call:
     return lambda: [(-len(edits), cigar(edits)) for edits in find_edits()]
 
 
-def pywfa_paths(pairs, distance: str, memory_mode: str = "biwfa") -> Call:
+def pywfa_aligner(distance: str, memory_mode: str, scope: str = "full"):
     """`distance` is "levenshtein", "affine" for `models.affine_dna`, or "affine2p" for `models.two_piece_dna`."""
     from pywfa import WavefrontAligner
 
-    aligner = WavefrontAligner(
+    return WavefrontAligner(
+        scope=scope,
         distance=distance,
         memory_mode=memory_mode,
         span="end-to-end",
@@ -99,6 +111,10 @@ def pywfa_paths(pairs, distance: str, memory_mode: str = "biwfa") -> Call:
         gap_opening2=24,
         gap_extension2=1,
     )
+
+
+def pywfa_paths(pairs, distance: str, memory_mode: str = "biwfa") -> Call:
+    aligner = pywfa_aligner(distance, memory_mode)
     align, sign = aligner.wavefront_align, -1 if distance == "levenshtein" else 1
     return lambda: [(sign * align(b, a), aligner.cigarstring) for a, b in pairs]
 

@@ -1,4 +1,4 @@
-"""The scalar reference's answers, for workloads whose peer does an easier job."""
+"""editgraph's own plainer ways: the scalar reference to check results, and a full fill to compare times."""
 
 import hashlib
 import json
@@ -12,15 +12,24 @@ import editgraph as eg
 
 
 @contextmanager
-def scalar_only() -> Iterator[None]:
+def _tuned(**thresholds) -> Iterator[None]:
     # Imported late: bench.against runs the workloads on checkouts whose private modules differ.
     from editgraph._kernels.base import settings
 
-    settings.tune(reference_only=True)
+    settings.tune(**thresholds)
     try:
         yield
     finally:
         settings.tune()
+
+
+def scalar_only():
+    return _tuned(reference_only=True)
+
+
+def full_fill():
+    """Fill every cell on the vector path, with no attempt to skip any."""
+    return _tuned(prune_from=10**9, wavefront_effort=0)
 
 
 def remembered_score(a: str, b: str, preset: str, mode: str) -> float:

@@ -25,14 +25,16 @@ def command_parser(
     parser = argparse.ArgumentParser(prog=f"python -m {module}", description=description)
     parser.add_argument("--markdown", action="store_true", help="print Markdown tables")
     if rounds:
-        parser.add_argument("--rounds", type=_count, default=rounds, help=f"timed rounds (default: {rounds})")
+        parser.add_argument(
+            "--rounds", type=whole_number, default=rounds, help=f"timed rounds (default: {rounds})"
+        )
     if rounds and one_core:
         help_text = "time by CPU time, which a busy machine disturbs less"
         parser.add_argument("--cpu-time", action=_UseCpuTime, nargs=0, help=help_text)
     return parser
 
 
-def _count(word: str) -> int:
+def whole_number(word: str) -> int:
     if not word.isdecimal() or int(word) < 1:
         raise argparse.ArgumentTypeError(f"expected a whole number, 1 or more, not {word!r}")
     return int(word)

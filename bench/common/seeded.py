@@ -9,6 +9,7 @@ DNA = "ACGT"
 AMINO_ACIDS = "LLLLLSSSSAAAAEEEGGGVVVKKKIIITTTDDDRRRPPNNQQFFYYMHCW"
 LETTERS = "eeeeeeeiiiiissssaaaaannnnrrrrttttoooolllccdduuggppmmhbyfvkwzxjq"
 CJK = "".join(map(chr, range(0x4E00, 0x4E00 + 3_000)))
+SHARED_SUFFIX = " Information Technology Co., Ltd."
 
 Pair = tuple[str, str]
 

@@ -73,18 +73,9 @@ def word_nearest(data):
 @workload("first", "weighted-levenshtein lev", must=30, goal=60)
 def word_weighted(data):
     pairs = [(a, b) for a, b in data["misspellings"] if a.isascii() and b.isascii()]
-    vowel_swaps = dict.fromkeys(permutations("aeiou", 2), 0.5)
-    costs, distance = eg.Costs(insert={"e": 0.75}, delete={"h": 0.25}, substitute=vowel_swaps), eg.distance
-
-    def peer():
-        from weighted_levenshtein import lev
-
-        insert, delete, substitute = np.ones(128), np.ones(128), np.ones((128, 128))
-        insert[ord("e")], delete[ord("h")] = 0.75, 0.25
-        for (x, y), cost in vowel_swaps.items():
-            substitute[ord(x), ord(y)] = cost
-        return lambda: [lev(a, b, insert, delete, substitute) for a, b in pairs]
-
+    tables = {"e": 0.75}, {"h": 0.25}, dict.fromkeys(permutations("aeiou", 2), 0.5)
+    costs, distance = eg.Costs(*tables), eg.distance
+    peer = partial(calls.weighted_levenshtein_distances, pairs, *tables)
     return Contest(pair_cells(pairs), lambda: [distance(a, b, costs) for a, b in pairs], [peer])
 
 

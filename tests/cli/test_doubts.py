@@ -122,6 +122,7 @@ def test_forms_of_accents(cli, write, command):
         assert "forms of accents differ" in warnings_of(cli(line))[0]
         run = cli(f"{line} --ignore-accents")
         assert (run.fields("distance"), run.err) == ([(0,)], "")
+    assert "a symbol of its own" in warnings_of(cli(f"{command} NFD -q Societe"))[0]
     assert cli(f"{command} NFD NFD").err == cli(f"{command} NFC -q Societe").err == ""
     assert "--ignore-accents" not in warnings_of(cli(f"{command} NFC NFD --match 1"))[0]
 

@@ -77,8 +77,10 @@ class Comparison:
         if first.is_surely_dna or second.is_surely_dna:
             names = [self.reference_input.name, self.query_input.name]
             dna, protein = names if first.is_surely_dna else reversed(names)
-            advice = "choose a model with --preset"
-            advice = f"search --translate compares the two kinds, with the proteins first; or {advice}"
+            advice = (
+                "search --translate compares the two kinds, with the proteins first; "
+                "if they are of one kind, name its --preset"
+            )
             raise ValueError(f"{dna} looks like DNA but {protein} like protein; {advice}")
         return "protein"
 

@@ -80,16 +80,18 @@ class Doubts:
     def _compare_forms(self, side: int, texts: list[str]) -> None:
         for text in texts:
             if not text.isascii():
-                self._forms[side].update(
-                    form for form in ("NFC", "NFD") if not unicodedata.is_normalized(form, text)
-                )
-        if all(self._forms) and len(self._forms[0] | self._forms[1]) > 1:
+                if not unicodedata.is_normalized("NFD", text):
+                    self._forms[side].add("composed")
+                if len(unicodedata.normalize("NFC", text)) < len(text):
+                    self._forms[side].add("decomposed")
+        references, queries = self._forms
+        if side == 1 and "decomposed" in references | queries and not references == queries == {"decomposed"}:
             self._minds_forms = False
+            cause = "an accent counts as a symbol of its own in some of the text (NFD)"
+            if "composed" in references | queries:
+                cause = f"the forms of accents differ: {cause} and is part of its letter elsewhere (NFC)"
             flag = "use --ignore-accents, or " if isinstance(self._model, Costs) else ""
-            self._console.warn(
-                "the forms of accents differ: some are composed (NFC) and some are marks of their own (NFD), "
-                f"so letters that look the same count as edits; {flag}save both inputs as NFC"
-            )
+            self._console.warn(f"{cause}; {flag}save both inputs as NFC")
 
     def check_strands(self, query: Entry, is_dna: bool) -> None:
         options = self._options

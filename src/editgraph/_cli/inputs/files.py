@@ -23,6 +23,7 @@ class InputFile:
 
     def __init__(self, stream: Stream, column_flag: str, note: Callable[[str], None]) -> None:
         self._stream, self._column_flag, self._note = stream, column_flag, note
+        self._advice_for_prose = "; if it is plain text, use --lines"
         self._file = self._text_file(stream)
         self.name = stream.name
         self.column: str | None = None
@@ -31,31 +32,34 @@ class InputFile:
 
     def _text_file(self, source: Source) -> TextFile:
         file = TextFile(source)
-        file.advice_for_prose = "; if it is plain text, use --lines"
+        file.advice_for_prose = self._advice_for_prose
         file.column_option, file.on_note = self._column_flag, self._note
         return file
 
+    def withhold_advice_of_lines(self) -> None:
+        self._advice_for_prose = self._file.advice_for_prose = ""
+
+    def holds_records(self) -> bool:
+        """Tell whether the file starts as FASTA or FASTQ."""
+        return any(starts_with_record(block.text) for block in self._file.peek(1))
+
     def _first_lines(self) -> list[str]:
-        blocks = self._file.peek(1 if self._stream.may_wait else 2)
+        """Return what may be a table's first lines. A last line without its end is a block of its own."""
+        blocks = [] if self.holds_records() else self._file.peek(1 if self._stream.may_wait else 2)
         return "".join(block.text for block in blocks).split("\n", HEAD_LINES)[:HEAD_LINES]
 
     def has_column(self, column: str) -> bool:
         """Tell whether the file starts as a table that has the column."""
         lines = self._first_lines()
-        head = "\n".join(lines)
-        if starts_with_record(head):
-            return False
-        named = by_names(readings(head), [column])
+        named = by_names(readings("\n".join(lines)), [column])
         # In a list, a word further down is no header.
         if named and (len(named.rows[0]) > 1 or not "".join(lines[: named.lines[0] - 1]).strip()):
             return True
         return column.isdecimal() and self.looks_like_table()
 
     def looks_like_table(self) -> bool:
-        lines = self._first_lines()
-        if starts_with_record("\n".join(lines)):
-            return False
-        return content_suffix(self.name) in TABLE_SUFFIXES or table_columns(lines) is not None
+        is_named_so = content_suffix(self.name) in TABLE_SUFFIXES and not self.holds_records()
+        return is_named_so or table_columns(self._first_lines()) is not None
 
     def read(self) -> Input:
         side = self._input(self._file)

@@ -21,30 +21,35 @@ def open_inputs(options: argparse.Namespace, console: Console) -> Iterator[tuple
     """Give the references and the queries."""
     with contextlib.ExitStack() as stack:
 
-        def opened(path: str, column_flag: str) -> InputFile:
-            file = InputFile(stack.enter_context(open_stream(path)), column_flag, console.note)
+        def opened(path: str, column_flag: str, as_text: str) -> InputFile:
+            file = InputFile(stack.enter_context(open_stream(path, as_text)), column_flag, console.note)
             file.verbatim = options.lines
             return file
 
-        def literal(argument: str, role: str) -> Input:
-            if os.path.isfile(argument):
-                console.note(
-                    f"--strings takes {argument!r} as text, not as a file; for one of each, use --query"
-                )
-            return _literal_input({role: argument}, f"the {role}")
-
-        files = [] if options.strings else [opened(options.first, "--column")]
+        files = []
+        if not options.strings:
+            is_second_a_file = not options.query and (options.second == "-" or os.path.exists(options.second))
+            files.append(
+                opened(options.first, "--column", "put it in a file" if is_second_a_file else "use --strings")
+            )
         if files and not options.query:
-            files.append(opened(options.second, "--query-column"))
+            files.append(opened(options.second, "--query-column", "put --query before it"))
             files[1].keep_qualities = options.format == "sam"
+            for file, other in itertools.permutations(files):
+                # --lines holds for both inputs, and would make sequences of the other's headers.
+                if other.holds_records() and not file.holds_records():
+                    file.withhold_advice_of_lines()
+        _question_literals(options, console)
         _choose_columns(files, options, console)
 
-        references = files[0].read() if files else literal(options.first, "reference")
+        references = (
+            files[0].read() if files else _literal_input({"reference": options.first}, "the reference")
+        )
         if options.query:
             literals = {f"query{number}": text for number, text in enumerate(options.query, 1)}
             queries = _literal_input(literals, "the query")
         else:
-            queries = files[1].read() if files else literal(options.second, "query")
+            queries = files[1].read() if files else _literal_input({"query": options.second}, "the query")
         if references.biological != queries.biological:
             # FASTA is read in upper case, which the other side must be able to match.
             plain = queries if references.biological else references
@@ -55,6 +60,18 @@ def open_inputs(options: argparse.Namespace, console: Console) -> Iterator[tuple
                 map(_degapped, queries.entries),
             )
         yield references, queries
+
+
+def _question_literals(options: argparse.Namespace, console: Console) -> None:
+    literals = [(text, "--query", "to read the file, leave --query out") for text in options.query or ()]
+    if options.strings:
+        advice = "for one of each, use --query in its place"
+        literals += [(text, "--strings", advice) for text in (options.first, options.second) if text]
+    for text, flag, advice in literals:
+        if os.path.isfile(text):
+            # A plain word may be a file's name by chance.
+            say = console.note if text.isalpha() else console.warn
+            say(f"{flag} takes {text!r} as text, not as a file; {advice}")
 
 
 def _choose_columns(files: list[InputFile], options: argparse.Namespace, console: Console) -> None:

@@ -47,14 +47,15 @@ def _may_wait(file: Any) -> bool:
 
 
 @contextlib.contextmanager
-def open_stream(path: str) -> Iterator[Stream]:
+def open_stream(path: str, as_text: str = "use --strings") -> Iterator[Stream]:
+    """Open a file, or standard input for "-". `as_text` says what to do if `path` is meant as text."""
     if path == "-":
         if sys.stdin is None:
             raise ValueError("standard input is closed")
         yield Stream(sys.stdin.buffer, "<stdin>")
         return
     if not os.path.lexists(path):
-        advice = "" if {".", "/", os.sep} & set(path) else "; if it is the text itself, use --strings"
+        advice = "" if {".", "/", os.sep} & set(path) else f"; if it is the text itself, {as_text}"
         raise ValueError(f"{path or repr(path)}: no such file{advice}")
     with open(path, "rb") as file:
         yield Stream(file, path)

@@ -17,7 +17,7 @@ _NO_SEQUENCES = "give the sequences in a FASTA file"
 _NOT_A_DOWNLOAD = "if it is a download, fetch the sequence file itself"
 _CHOOSE_COLUMN = "choose one of its columns ({columns}) with {option}"
 _HEADERLESS = "a sequence without a FASTA header"
-_ADD_HEADER = "put a line such as '>name' above it"
+_ADD_HEADER = "put a line such as '>name' in place of whatever is above its first residues"
 
 # FASTA names may start with `P1;` too. PIR has no `key=value` there, a title line, and `*` after the sequence.
 _PIR = r">(P1|F1|D1|DL|DC|RL|RC|N1|N3|XX);[^=\n]*\n(?!>)(.*\n[^>]*\*|(?!([-*A-Z]+|[-*a-z]+)\s*\n).*\n(?!>))"

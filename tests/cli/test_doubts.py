@@ -6,8 +6,8 @@ import sys
 import unicodedata
 from pathlib import Path
 
-import pysam
 import pytest
+from optional_peers import pysam
 
 from editgraph._files.text import read_text
 

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pytest
 from Bio import Align, AlignIO, SearchIO
+from Bio.Align import substitution_matrices
 from optional_peers import pysam
 
 import editgraph as eg
@@ -173,6 +174,26 @@ def test_tsv_and_json_hold_the_same_fixed_fields(cli, command, columns):
     (fields,) = cli(f"{line} jsonl").objects
     assert list(row) == columns.split()
     assert row == {name: "" if fields[name] is None else str(fields[name]) for name in row}
+
+
+@pytest.mark.parametrize("command", ["align -m local", "search", "find --min-score 200"])
+def test_positives_come_last_under_scores(cli, command):
+    line = f"{command} hba.fa hbb.fa -f"
+    (fields,) = cli(f"{line} jsonl").objects
+    scores = substitution_matrices.load("BLOSUM62")
+    pairs = [
+        pair for pair in zip(fields["reference_row"], fields["query_row"], strict=True) if "-" not in pair
+    ]
+    expected = sum(scores[pair] > 0 for pair in pairs)
+    assert list(fields.items())[-1] == ("positives", expected)
+    names, values = (row.split("\t") for row in cli(f"{line} tsv").out.splitlines())
+    assert (names[:20], names[-1], values[-1]) == (ALIGNMENT.split(), "positives", str(expected))
+    assert f"positives {expected}/" in cli(f"{line} text {'--alignments' * ('align' not in command)}").out
+
+
+def test_text_shows_no_positives_for_dna_or_plain_text(cli):
+    for flags in ("-p blastn", "--match 2", ""):
+        assert "positives" not in cli(f"align -s ACGR ACTA {flags}").out
 
 
 def test_no_alignment_at_all_is_valid_json(cli):

@@ -78,10 +78,15 @@ def tab_row(*values: object) -> str:
 def alignment_table(job: Comparison) -> Format:
     fields = _ALIGNMENT_FIELDS | _FURTHER_FIELDS[job.options.command]
     with_rows = job.options.format == "jsonl"
-    table = Table(job.options.format, [*fields, *(("reference_row", "query_row") if with_rows else ())])
+    names = [*fields, *(("reference_row", "query_row") if with_rows else ())]
+    table = Table(job.options.format, [*names, "positives"] if job.is_scored else names)
 
     def row(result: Result) -> str:
         values = [value_of(result) for value_of in fields.values()]
-        return table.row([*values, *result.alignment.rows] if with_rows else values)
+        if with_rows:
+            values += result.alignment.rows
+        if job.is_scored:
+            values.append(result.alignment.positives)
+        return table.row(values)
 
     return table.header, lambda _, results: "".join(map(row, results))

@@ -11,6 +11,7 @@ from editgraph._cli.comparison import Comparison
 from editgraph._cli.escaping import visible
 from editgraph._cli.formats.tables import Format
 from editgraph._cli.inputs import Entry
+from editgraph._cli.models import residues_of
 from editgraph._cli.results import Result
 
 BOLD, FAINT = "1", "2"
@@ -68,6 +69,10 @@ def _alignment(job: Comparison, result: Result) -> str:
         f"gaps {alignment.gaps}"
         + (f" (length {alignment.insertions + alignment.deletions})" * bool(alignment.gaps)),
     ]
+    if job.is_scored and residues_of(job.model) != "dna":
+        positives, columns = alignment.positives, len(alignment)
+        if positives != alignment.matches or residues_of(job.model):
+            facts.insert(2, f"positives {positives}/{columns} ({positives / (columns or 1):.1%})")
     lines.append(", ".join(facts))
     if result.frame:
         lines.append(

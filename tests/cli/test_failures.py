@@ -181,3 +181,5 @@ def test_a_late_failure_keeps_the_old_output(cli, write, monkeypatch):
 @pytest.mark.skipif(not os.path.exists("/dev/full"), reason="needs the device /dev/full")
 def test_a_full_disk_is_named(cli):
     check(cli("distance -s a b -o /dev/full"), 1, "/dev/full: No space left")
+    os.symlink("/dev/full", "full.gz")
+    check(cli("distance -s a b -o full.gz"), 1, "full.gz: No space left")

@@ -32,11 +32,18 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[TextIO]:
             yield file
             return
         buffer = io.BufferedWriter(_Compressing(file.buffer, compressor))
-        with io.TextIOWrapper(buffer, encoding="utf-8", newline="") as text:
-            yield text
-        # Only a whole file gets its end, so that whoever reads a FIFO can tell a failure.
-        with _errors_naming(path):
-            file.buffer.write(compressor.flush())
+        try:
+            with io.TextIOWrapper(buffer, encoding="utf-8", newline="") as text:
+                yield text
+            # Only a whole file gets its end, so that whoever reads a FIFO can tell a failure.
+            with _errors_naming(path):
+                file.buffer.write(compressor.flush())
+                file.flush()
+        except OSError:
+            # Closing would repeat a failed write, and hide its error behind one without the file's name.
+            with contextlib.suppress(OSError):
+                file.close()
+            raise
 
 
 class _Compressing(io.RawIOBase):

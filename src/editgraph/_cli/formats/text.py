@@ -69,11 +69,11 @@ def _alignment(job: Comparison, result: Result) -> str:
         f"gaps {alignment.gaps}"
         + (f" (length {alignment.insertions + alignment.deletions})" * bool(alignment.gaps)),
     ]
+    lines.append(", ".join(facts))
     if job.is_scored and residues_of(job.model) != "dna":
         positives, columns = alignment.positives, len(alignment)
         if positives != alignment.matches or residues_of(job.model):
-            facts.insert(2, f"positives {positives}/{columns} ({positives / (columns or 1):.1%})")
-    lines.append(", ".join(facts))
+            lines.append(f"positives {positives}/{columns} ({positives / (columns or 1):.1%})")
     if result.frame:
         lines.append(
             "b is frame {:+} of the query, aligned from base {} to {}".format(

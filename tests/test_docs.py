@@ -15,6 +15,7 @@ from editgraph._cli import main
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+GUIDES = [path for path in PAGES if path.parent.name == "guides" or path.name == "error-rates.md"]
 BLOCK = re.compile(r"^ *```pycon *\n(.*?)^ *``` *$", re.MULTILINE | re.DOTALL)
 # These lack wheels for some platforms, where the test extra leaves them out.
 ABSENT = [name for name in ("edlib", "parasail") if importlib.util.find_spec(name) is None]
@@ -58,7 +59,7 @@ def test_page(path, tmp_path, monkeypatch):
 
 
 def test_the_commands_of_the_guides(capsys, monkeypatch):
-    guides = "".join(path.read_text(encoding="utf-8") for path in PAGES if path.parent.name == "guides")
+    guides = "".join(path.read_text(encoding="utf-8") for path in GUIDES)
     commands = re.findall(r"^\$ editgraph (.*)\n((?:(?!\$ |```).*\n)*)", guides, re.MULTILINE)
     assert len(commands) == guides.count("\n$ ") > 0
     monkeypatch.chdir(ROOT)

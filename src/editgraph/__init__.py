@@ -20,6 +20,7 @@ if _typing.TYPE_CHECKING:
     from editgraph._error_rate.report import ErrorReport
     from editgraph._files.record import Record
     from editgraph._files.sequences import read_sequences
+    from editgraph._files.transcripts.lines import read_transcripts
     from editgraph._files.warning import InputWarning
     from editgraph._pairwise.common import lcs, lcs_length, longest_common_substring
     from editgraph._pairwise.find import find
@@ -59,6 +60,7 @@ __all__ = [
     "paired",
     "pdist",
     "read_sequences",
+    "read_transcripts",
     "score",
     "similarity",
     "table",
@@ -87,6 +89,7 @@ _LAZY_MODULES = {
     "paired": "editgraph._batch.partners",
     "pdist": "editgraph._batch.matrices",
     "read_sequences": "editgraph._files.sequences",
+    "read_transcripts": "editgraph._files.transcripts.lines",
     "table": "editgraph._pairwise.optimal",
 }
 # Not "dask", which needs its extra and so an import of its own.

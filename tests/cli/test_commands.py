@@ -8,8 +8,8 @@ import jiwer
 import pytest
 
 import editgraph as eg
-from editgraph._cli import comparison, wer
-from editgraph._cli.commands import align, find
+from editgraph._cli import comparison
+from editgraph._cli.commands import align, find, wer
 from editgraph._models.costs import COST_PRESETS
 from editgraph.dna import reverse_complement
 

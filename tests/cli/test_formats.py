@@ -164,8 +164,8 @@ COUNTS = "unit rate errors reference_length hits substitutions deletions inserti
         ("search", f"{ALIGNMENT} frame evalue bit_score"),
         ("find", f"{ALIGNMENT} matched"),
         ("distance", "reference query score distance reference_text query_text"),
-        ("wer", f"utterances {COUNTS}"),
-        ("wer --per-utterance", f"id {COUNTS} reference_text hypothesis_text"),
+        ("wer", f"utterances {COUNTS} mer wil"),
+        ("wer --per-utterance", f"id {COUNTS} reference_text hypothesis_text mer wil"),
     ],
 )
 def test_tsv_and_json_hold_the_same_fixed_fields(cli, command, columns):

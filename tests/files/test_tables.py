@@ -30,6 +30,9 @@ FIRMS = [
     "Name,,\n,,\nid,name,city\n1,Acme,Oslo\n,,\n2,Globex,Berlin\n",
     'Firms, by size\n"draft\n\nid;name;city\n1;Acme;Oslo\n2;Globex;Berlin\n',
     "Firms\nid,name,city\n1,Acme,Oslo,\n2,Globex,Berlin,\n",
+    "Name,Firm list,\nMade,2026-01-05,\n,,\nid,name,city\n1,Acme,Oslo\n2,Globex,Berlin\n",
+    "Firm,,Place\nid,name,city\n1,Acme,Oslo\n2,Globex,Berlin\n",
+    "```csv\nid,name\n1,Acme\n2,Globex\n```\n",
     ",name\n0,Acme\n1,Globex\n",
     "\n" * 80 + "nr,name\n1,Acme\n2,Globex\n",
     "id,name\n1,Acme\n2,Globex\n".encode("utf-16"),
@@ -99,6 +102,8 @@ def test_a_first_row_that_may_be_a_header_is_kept_with_a_warning():
     [
         ("id,name\n1,Acme\n", "nom", "no column 'nom'; the first row has 'id', 'name'"),
         ("id,name\n1,Acme\n2,Acme\n", "acme", "no column 'acme'"),
+        ("id,firm,city\n1,,\n2,name,Oslo\n", "name", "no column 'name'"),
+        ("cat\ndog\nword\nfox\n", "word", "no column 'word'"),
         ("id,name\n1,Acme\n", 2, "no column 2; .* from 0 to 1"),
         ("id,name\n1,Acme\n", -1, "numbered from 0"),
         ("name,name\na,b\n", "name", "columns 0 and 1 are each named 'name'"),
@@ -128,6 +133,7 @@ def test_a_table_is_told_from_a_list(text):
         "Acme,Inc\nGlobex\nInitech\nHooli",
         "\tindented\n\tlines\n\tof text",
         "a,b",
+        "Acme Co.,Ltd\nGlobex CO.,LTD\nHooli Co., Ltd.",
     ],
 )
 def test_a_list_is_not_taken_for_a_table(text):

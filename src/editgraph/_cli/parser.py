@@ -8,9 +8,8 @@ from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from editgraph import backend
-from editgraph._cli import wer
 from editgraph._cli.arguments import UsageError
-from editgraph._cli.commands import align, distance, find, search
+from editgraph._cli.commands import align, distance, find, search, wer
 from editgraph._files.warning import warn
 
 _COMMANDS = (align, distance, search, find, wer)

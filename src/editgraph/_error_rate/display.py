@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from editgraph._alignment.display import columns_of, wrap
@@ -14,18 +14,19 @@ if TYPE_CHECKING:
 
 _LINE_WIDTH = 80
 _CONFUSIONS_SHOWN = 10
-_NOUNS = {"word": "word", "char": "character"}
+_NOUNS = {"word": "word", "char": "character", "grapheme": "grapheme"}
 _MARKS = str.maketrans("MRT", " SS")
 
 
-def as_text(report: ErrorReport, names: Sequence[object] | None = None, width: int = _LINE_WIDTH) -> str:
-    """Return the whole report. Utterances go by their `names`, or by their 0-based indices."""
+def as_text(report: ErrorReport, width: int = _LINE_WIDTH) -> str:
+    """Return the whole report."""
     noun = _NOUNS[report._unit]
     sections = [overview(report)]
-    for index, alignment in enumerate(report.alignments):
+    for name, alignment in zip(report.ids, report.alignments, strict=True):
         if errors := alignment.edits:
-            name = index if names is None else label(names[index])
-            title = f"utterance {name}: {_counted(errors, 'error')} in {_counted(alignment.a_end, noun)}"
+            title = (
+                f"utterance {label(name)}: {_counted(errors, 'error')} in {_counted(alignment.a_end, noun)}"
+            )
             sections.append(title + "\n" + "\n\n".join(_blocks(alignment, width)))
     return "\n\n".join(sections)
 

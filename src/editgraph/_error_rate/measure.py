@@ -2,29 +2,37 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from typing import Any
 
 import numpy as np
 
 from editgraph._batch.partners import align_pairs
+from editgraph._error_rate import pairing
+from editgraph._error_rate.graphemes import graphemes
 from editgraph._error_rate.report import ErrorReport, new_report
-from editgraph._inputs.containers import as_list
 from editgraph._inputs.packing import pack
 from editgraph._inputs.sequences import SequenceLike, snapshot
 from editgraph._models import Costs, checks
 from editgraph._models.arguments import cost_rules
 
-_UNITS = ("word", "char")
+_CUTTERS: dict[str, Callable[[str], str | tuple[str, ...]]] = {
+    "word": lambda text: tuple(text.split()),
+    "char": str.strip,
+    "grapheme": lambda text: graphemes(text.strip()),
+}
+UNITS = tuple(_CUTTERS)
+MISSING = ("error", "empty")
 
 
 def error_rate(
-    references: str | Iterable[SequenceLike],
-    hypotheses: str | Iterable[SequenceLike],
+    references: str | Iterable[SequenceLike] | Mapping[Any, SequenceLike],
+    hypotheses: str | Iterable[SequenceLike] | Mapping[Any, SequenceLike],
     *,
     unit: str = "word",
     normalize: Callable[[Any], Any] | None = None,
     costs: Costs | None = None,
+    missing: str = "error",
     workers: int = 1,
 ) -> ErrorReport:
     """Return the word or character error rate of the hypotheses, with the counts and alignments behind it.
@@ -32,43 +40,68 @@ def error_rate(
     The rate is pooled: all errors over all reference words, not a mean of each utterance's rate.
 
     Args:
-        references, hypotheses: One string each, or two collections of the same length. Each member is an
-            utterance: a string, or a list of tokens, which is not cut further.
+        references, hypotheses: One string each, two collections of the same length, or two mappings, which
+            pair up by key. Each member is an utterance: a string, or a list of tokens, which is not cut further.
         unit: "word" cuts a string at white space. "char" counts code points, with the white space
-            inside the string but not that at its ends.
+            inside the string but not that at its ends. "grapheme" is like "char", but a letter with its
+            combining marks is one, however they are composed.
         normalize: A function such as `str.lower`, applied to both sides first. Given a string, it returns
             a string or a list of tokens. In a list of tokens it is given each token, and "" drops one.
         costs: Chooses the alignment, in place of unit costs. Every error still counts as one.
+        missing: For a key of only one mapping: "error", or "empty" to take "" for the other side.
         workers: The number of threads; -1 is every core that this process may use.
     """
-    if not isinstance(unit, str) or unit not in _UNITS:
-        raise checks.unknown_name("unit", unit, _UNITS)
+    if not isinstance(unit, str) or unit not in UNITS:
+        raise checks.unknown_name("unit", unit, UNITS)
+    if not isinstance(missing, str) or missing not in MISSING:
+        raise checks.unknown_name("value of missing", missing, MISSING)
     if normalize is not None and not callable(normalize):
         raise TypeError(f"normalize must be a function, such as str.lower, not {checks.described(normalize)}")
     cost_rules(costs, takes_bound=False)
-    given = {"references": _utterances(references, "references")}
-    given["hypotheses"] = _utterances(hypotheses, "hypotheses")
-    m, n = map(len, given.values())
-    if m != n:
-        raise ValueError(
-            f"references has {m} and hypotheses has {n} utterances; give one hypothesis for each reference, "
-            "with '' for silence. For the words of one utterance, write [words]"
-        )
+    corpus = pairing.paired_up(references, hypotheses, fills_in=missing == "empty")
+    if normalize is None:
+        pairing.warn_of_trn_lines(corpus)
+        if unit != "grapheme":
+            pairing.warn_of_unlike_accents(corpus)
+    return measure(corpus, unit, normalize, costs, workers)
+
+
+def measure(
+    corpus: pairing.Corpus,
+    unit: str,
+    normalize: Callable[[Any], Any] | None,
+    costs: Costs | None,
+    workers: int,
+) -> ErrorReport:
+    """Score a corpus whose options have been checked."""
+    keys = range(len(corpus.references)) if corpus.ids is None else corpus.ids
     sides = {
-        name: [_symbols(each, f"{name}[{index}]", unit, normalize) for index, each in enumerate(utterances)]
-        for name, utterances in given.items()
+        "references": _side(corpus.references, "references", keys, unit, normalize),
+        "hypotheses": _side(corpus.hypotheses, "hypotheses", keys, unit, normalize),
     }
     try:
-        return new_report(align_pairs(sides["references"], sides["hypotheses"], costs, workers=workers), unit)
+        alignments = align_pairs(sides["references"], sides["hypotheses"], costs, workers=workers)
     except TypeError:
         # If a token is unhashable, packing says so under the caller's name for it.
         for name, utterances in sides.items():
-            pack(utterances, name)
+            pack(utterances, [f"{name}[{key!r}]" for key in keys])
         raise
+    return new_report(alignments, unit, corpus.ids)
 
 
-def _utterances(given: Any, name: str) -> list[Any]:
-    return [given] if isinstance(given, (str, bytes, bytearray, memoryview)) else as_list(given, name)
+def _side(
+    utterances: list[Any],
+    name: str,
+    keys: Iterable[Hashable],
+    unit: str,
+    normalize: Callable[[Any], Any] | None,
+) -> list[str | tuple[Hashable, ...]]:
+    if normalize is None and set(map(type, utterances)) == {str}:
+        return list(map(_CUTTERS[unit], utterances))
+    return [
+        _symbols(each, f"{name}[{key!r}]", unit, normalize)
+        for key, each in zip(keys, utterances, strict=True)
+    ]
 
 
 def _symbols(
@@ -79,9 +112,7 @@ def _symbols(
         symbols = _text_or_tokens(normalize(symbols), f"the result of normalize({name})")
     elif normalize is not None:
         symbols = _normalized_tokens(symbols, name, normalize)
-    if not isinstance(symbols, str):
-        return symbols
-    return tuple(symbols.split()) if unit == "word" else symbols.strip()
+    return _CUTTERS[unit](symbols) if isinstance(symbols, str) else symbols
 
 
 def _normalized_tokens(

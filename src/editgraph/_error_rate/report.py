@@ -32,6 +32,15 @@ class Counts(NamedTuple):
     def rate(self) -> float:
         return self.errors / (self.reference_length or 1)
 
+    @property
+    def mer(self) -> float:
+        return self.errors / (self.hits + self.errors or 1)
+
+    @property
+    def wil(self) -> float:
+        lengths = self.reference_length * (self.hits + self.substitutions + self.insertions)
+        return (lengths - self.hits**2) / lengths if lengths else float(self.errors > 0)
+
 
 class ErrorReport(Value):
     """The errors of a corpus of hypotheses against its references. Get one from `error_rate`.
@@ -41,8 +50,9 @@ class ErrorReport(Value):
     """
 
     __module__ = "editgraph"
-    __slots__ = ("_alignments", "_totals", "_unit")
+    __slots__ = ("_alignments", "_ids", "_totals", "_unit")
     _alignments: tuple[Alignment, ...]
+    _ids: tuple[Hashable, ...] | None
     _totals: dict[str, int]
     _unit: str
 
@@ -56,6 +66,24 @@ class ErrorReport(Value):
         If every reference is empty the divisor is 1, so the rate is the number of insertions.
         """
         return self._counts.rate
+
+    @property
+    def mer(self) -> float:
+        """The match error rate (Morris, Maier and Green, 2004): errors over hits and errors, from 0 to 1."""
+        return self._counts.mer
+
+    @property
+    def wil(self) -> float:
+        """The word information lost (Morris, Maier and Green, 2004), from 0 to 1.
+
+        It is 1 - (hits / reference length) * (hits / hypothesis length), and 0 if both sides are empty.
+        """
+        return self._counts.wil
+
+    @property
+    def ids(self) -> tuple[Any, ...]:
+        """What names each of `alignments`: its key if two mappings were given, or else its index from 0."""
+        return tuple(range(len(self._alignments))) if self._ids is None else self._ids
 
     @property
     def hits(self) -> int:
@@ -118,18 +146,21 @@ class ErrorReport(Value):
         )
 
     def _key(self) -> Hashable:
-        return self._unit, self._alignments
+        return self._unit, self._alignments, self._ids
 
     def _fields(self) -> dict[str, Any]:
-        return {"unit": self._unit, "alignments": self._alignments}
+        return {"unit": self._unit, "alignments": self._alignments, "ids": self._ids}
 
     def _restore(self, fields: dict[str, Any]) -> None:
         self._unit, self._alignments, self._totals = fields["unit"], fields["alignments"], {}
+        self._ids = fields.get("ids")  # Older pickles have none.
 
 
-def new_report(alignments: Iterable[Alignment], unit: str) -> ErrorReport:
+def new_report(
+    alignments: Iterable[Alignment], unit: str, ids: tuple[Hashable, ...] | None = None
+) -> ErrorReport:
     report = object.__new__(ErrorReport)
-    report._restore({"unit": unit, "alignments": tuple(alignments)})
+    report._restore({"unit": unit, "alignments": tuple(alignments), "ids": ids})
     return report
 
 

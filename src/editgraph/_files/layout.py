@@ -12,6 +12,7 @@ from editgraph._files.cells import split_rows
 from editgraph._files.text import Block
 
 HEAD_LINES = 50
+_MOST_TITLE_ROWS = 10
 # In order of preference: commas are the likeliest to be part of a cell, and tabs the least.
 _DELIMITERS = "\t;,"
 _DECLARATION = re.compile(r'"?sep=([^\w\n"])"?[\t;, ]*$', re.IGNORECASE | re.MULTILINE)
@@ -63,6 +64,9 @@ def readings(head: str) -> list[Layout]:
 def by_names(layouts: list[Layout], names: Sequence[str]) -> Layout | None:
     """Return the layout whose first row holds all the names."""
     wanted = set(map(folded, names))
+    likeliest = by_shape(layouts)
+    if likeliest.width > 1 and wanted <= set(map(folded, likeliest.rows[0])):
+        return likeliest
     found = [
         layout.after(index)
         for layout in layouts
@@ -84,9 +88,11 @@ def by_names(layouts: list[Layout], names: Sequence[str]) -> Layout | None:
 
 def _is_table_above(layout: Layout, index: int) -> bool:
     """Tell a cell that happens to hold a column's name from a header below a title."""
-    above, row = layout.rows[index - 1], layout.rows[index]
-    is_adjacent = layout.lines[index - 1] + 1 == layout.lines[index]
-    return is_adjacent and len(row) > 1 and sum(map(bool, above)) >= len(row) > len(_usual_names(row))
+    row = layout.rows[index]
+    above = [layout.rows[at] for at in range(index) if layout.lines[index] - layout.lines[at] == index - at]
+    if len(row) == 1:
+        return len(above) > 1
+    return len(_usual_names(row)) < len(row) and any(sum(map(bool, each)) >= len(row) for each in above)
 
 
 def by_shape(layouts: list[Layout]) -> Layout:
@@ -98,6 +104,11 @@ def by_shape(layouts: list[Layout]) -> Layout:
 
 
 def _without_title(layout: Layout) -> Layout:
+    for index, row in enumerate(layout.rows[:_MOST_TITLE_ROWS]):
+        if len(set(_usual_names(row))) > 1:
+            is_set_apart = layout.lines[index] - layout.lines[0] > index
+            if index == 0 or is_set_apart or not any(map(all, layout.rows[:index])):
+                return layout.after(index)
     width = max(layout.width, len(layout.rows[-1]) if layout.rows else 0)
     for index, row in enumerate(layout.rows[:-1]):
         if width == 1 or (sum(map(bool, row)) > 1 and layout.after(index).regularity > 0.5):
@@ -159,7 +170,9 @@ def table_columns(lines: Sequence[str]) -> list[str] | None:
         return None
     if layout.delimiter == "\t":
         return first
-    # The second kind is a number such as 1,000.
-    if re.search(rf"{re.escape(layout.delimiter)} |\d,\d{{3}}\b", re.sub('"[^"]*"', "", line)):
+    # Without a header, a space after a delimiter on any line shows prose, as does a number such as 1,000.
+    is_headed = has_header(layout)
+    unquoted = re.sub('"[^"]*"', "", line if is_headed else head)
+    if f"{layout.delimiter} " in unquoted or re.search(r"\d,\d{3}\b", line):
         return None
-    return first if len(layout.rows) > 2 or has_header(layout) else None
+    return first if len(layout.rows) > 2 or is_headed else None

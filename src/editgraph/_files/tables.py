@@ -17,6 +17,7 @@ Column = str | int
 """A header name in any letter case, or a number from 0. Digits in a string are a number if there is such a column."""
 
 _MOST_NAMES_SHOWN = 12
+_FENCE = "```"  # It ends a table that was pasted from Markdown.
 
 
 class TableFile:
@@ -107,7 +108,7 @@ class TableFile:
                     f"columns; put a cell that holds {self.delimiter!r} in double quotes, or name every column",
                     line,
                 )
-            if "".join(row).strip():
+            if "".join(row).strip() not in ("", _FENCE):
                 lines.append(line)
                 cells.append(row[: self.width] + [""] * (self.width - len(row)))
         return Rows(lines, cells)
@@ -131,10 +132,10 @@ class TableFile:
         return lines, columns
 
 
-def listed(names: Sequence[str]) -> str:
-    """Return the names of columns for a message."""
-    shown = ", ".join(repr(name[:40]) for name in names[:_MOST_NAMES_SHOWN])
-    return shown + (f" and {len(names) - _MOST_NAMES_SHOWN} more" if len(names) > _MOST_NAMES_SHOWN else "")
+def listed(names: Sequence[object], most: int = _MOST_NAMES_SHOWN) -> str:
+    """Return names or ids for a message."""
+    shown = ", ".join(repr(name[:100] if isinstance(name, str) else name) for name in names[:most])
+    return shown + (f" and {len(names) - most} more" if len(names) > most else "")
 
 
 def _checked(column: Column) -> Column:

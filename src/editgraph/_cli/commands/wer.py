@@ -1,0 +1,129 @@
+"""The command wer."""
+
+from __future__ import annotations
+
+import argparse
+import re
+import unicodedata
+from typing import Any, cast
+
+import editgraph as eg
+from editgraph._cli import arguments, models
+from editgraph._cli.console import Console
+from editgraph._cli.formats.tables import Table
+from editgraph._cli.formats.text import BOLD, COLOURS
+from editgraph._cli.inputs.transcripts import add_transcript_inputs, read_transcript_inputs
+from editgraph._error_rate.display import as_text, overview
+from editgraph._error_rate.measure import UNITS, measure
+from editgraph._error_rate.pairing import Corpus
+from editgraph._error_rate.report import Counts, new_report
+from editgraph._files.transcripts.pairing import Transcripts
+from editgraph._models.costs import COST_PRESETS
+
+_UTTERANCES_A_CALL = 2000
+_COUNTS = ("rate", "errors", "reference_length", "hits", "substitutions", "deletions", "insertions")
+_MEASURES = ("mer", "wil")
+
+
+def add_command(commands: Any) -> None:
+    inputs = ("REFERENCE", "HYPOTHESIS")
+    parser = commands.add_parser(
+        "wer",
+        help="measure the word or character error rate",
+        usage=f"%(prog)s [flags] {' '.join(inputs)}",
+        description="Measure the word or character error rate. Utterances pair up by their ids, or else by position.",
+    )
+    add_transcript_inputs(parser, inputs)
+
+    add = parser.add_argument_group("wer").add_argument
+    add(
+        "--unit",
+        choices=UNITS,
+        default="word",
+        help="what to count (default: word); a grapheme is a letter with its marks",
+    )
+    add("--strip-punctuation", action="store_true", help="remove punctuation from both sides first")
+    add("--per-utterance", action="store_true", help="report each utterance")
+
+    add = parser.add_argument_group(
+        "costs", "They choose the alignment; every error counts as one."
+    ).add_argument
+    add("-p", "--preset", type=_cost_preset, metavar="NAME", help=", ".join(COST_PRESETS))
+    arguments.add_costs(add)
+    # Scripts may spell out the only mode that there is.
+    add("-m", "--mode", help=argparse.SUPPRESS)
+    parser.set_defaults(run=wer, matrix=None, unknown=None)
+    arguments.add_output(parser, ("text", "tsv", "jsonl"))
+
+
+def _cost_preset(text: str) -> str:
+    if text.lower() not in COST_PRESETS:
+        raise argparse.ArgumentTypeError(
+            f"wer takes a preset of costs ({', '.join(COST_PRESETS)}), and {text!r} is not one"
+        )
+    return text.lower()
+
+
+def wer(options: argparse.Namespace, console: Console) -> None:
+    models.check_flags(options)
+    costs = cast("eg.Costs", models.method_of(options, options.preset).model)
+    ids, *sides = read_transcript_inputs(options)
+    transcripts = Transcripts(ids, *(_normalized(side, options.strip_punctuation) for side in sides))
+    reports = []
+    with console.progress("utterances", ids.__len__):
+        for start in range(0, len(ids), _UTTERANCES_A_CALL):
+            part = slice(start, start + _UTTERANCES_A_CALL)
+            corpus = Corpus(transcripts.references[part], transcripts.hypotheses[part], None)
+            reports.append(measure(corpus, options.unit, None, costs, options.workers))
+            console.done = start + len(corpus.references)
+
+    if options.format != "text" and not options.per_utterance:
+        totals = Counts(*map(sum, zip(*(report._counts for report in reports), strict=True)))
+        table = Table(options.format, ("utterances", "unit", *_COUNTS, *_MEASURES))
+        console.write(
+            table.header + table.row([len(ids), options.unit, *_fields(totals, _COUNTS + _MEASURES)])
+        )
+        return
+    report = new_report((each for part in reports for each in part.alignments), options.unit, tuple(ids))
+    if options.format == "text":
+        console.write(_text(report, options.per_utterance, console))
+    else:
+        console.write(_utterance_table(report, transcripts, options.format))
+
+
+def _normalized(texts: list[str], strips_punctuation: bool) -> list[str]:
+    # An accent saved as a mark of its own, as macOS may do, is no error of the recogniser's.
+    texts = [unicodedata.normalize("NFC", text) for text in texts]
+    if not strips_punctuation:
+        return texts
+    marks = {ord(char): None for char in set().union(*texts) if unicodedata.category(char)[0] == "P"}
+    # A dash between two spaces must not leave both.
+    return [" ".join(text.translate(marks).split()) for text in texts]
+
+
+def _fields(counts: Counts, names: tuple[str, ...]) -> list[Any]:
+    return [getattr(counts, name) for name in names]
+
+
+def _utterance_table(report: eg.ErrorReport, transcripts: Transcripts, format: str) -> str:
+    table = Table(format, ("id", "unit", *_COUNTS, "reference_text", "hypothesis_text", *_MEASURES))
+    rows = [table.header]
+    for each, name, *texts in zip(report.alignments, *transcripts, strict=True):
+        counts = Counts(each.matches, each.mismatches, each.deletions, each.insertions)
+        rows.append(
+            table.row([name, report._unit, *_fields(counts, _COUNTS), *texts, *_fields(counts, _MEASURES)])
+        )
+    return "".join(rows)
+
+
+def _text(report: eg.ErrorReport, per_utterance: bool, console: Console) -> str:
+    def painted(marks: re.Match[str]) -> str:
+        return re.sub(
+            "[SDI]", lambda mark: console.paint(mark[0], COLOURS[mark[0].replace("S", "R")]), marks[0]
+        )
+
+    text = as_text(report, console.width) if per_utterance else overview(report)
+    headline, counts, *rest = text.split("\n")
+    measures = f"MER {report.mer:.2%}, WIL {report.wil:.2%}"
+    details = re.sub("(?m)^ [ SDI]+$", painted, "\n".join([counts, measures, *rest]))
+    return f"{console.paint(headline, BOLD)}\n{details}\n"

@@ -1,0 +1,115 @@
+"""The two arguments of `error_rate` as lists that pair up, and the signs that they were misread.
+
+Two lists pass through as they are, with only a few of their members looked at.
+"""
+
+from __future__ import annotations
+
+import unicodedata
+from collections.abc import Hashable, Iterator, Mapping
+from typing import Any, NamedTuple
+
+from editgraph._files.tables import listed
+from editgraph._files.transcripts import trn
+from editgraph._files.warning import warn
+from editgraph._inputs.containers import as_list
+
+_MOST_KEYS_SHOWN = 5
+_SAMPLE_SIZE = 16
+
+
+class Corpus(NamedTuple):
+    references: list[Any]
+    hypotheses: list[Any]
+    ids: tuple[Hashable, ...] | None
+    """The keys, if two mappings were given."""
+
+
+def paired_up(references: Any, hypotheses: Any, fills_in: bool) -> Corpus:
+    is_keyed = isinstance(references, Mapping), isinstance(hypotheses, Mapping)
+    if all(is_keyed):
+        return _by_key(references, hypotheses, fills_in)
+    if any(is_keyed):
+        keyed, other = ("references", "hypotheses") if is_keyed[0] else ("hypotheses", "references")
+        raise TypeError(
+            f"{keyed} is a mapping but {other} is not; give two mappings, which pair up by key, "
+            f"or list({keyed}.values()) to pair them by position"
+        )
+    said, heard = _utterances(references, "references"), _utterances(hypotheses, "hypotheses")
+    if len(said) != len(heard):
+        raise ValueError(
+            f"references has {len(said)} and hypotheses has {len(heard)} utterances; give one hypothesis for "
+            "each reference, with '' for silence. For the words of one utterance, write [words]"
+        )
+    _warn_of_shuffled_index(references, hypotheses)
+    return Corpus(said, heard, None)
+
+
+def _utterances(given: Any, name: str) -> list[Any]:
+    if isinstance(given, (set, frozenset)) and len(given) > 1:
+        warn(f"{name} is a set, which has no order to pair it by; give two lists, or two mappings")
+    return [given] if isinstance(given, (str, bytes, bytearray, memoryview)) else as_list(given, name)
+
+
+def _by_key(references: Mapping[Any, Any], hypotheses: Mapping[Any, Any], fills_in: bool) -> Corpus:
+    unheard = [key for key in references if key not in hypotheses]
+    unsaid = [key for key in hypotheses if key not in references]
+    lacks = [
+        f"{name} has no {listed(keys, _MOST_KEYS_SHOWN)}"
+        for name, keys in (("hypotheses", unheard), ("references", unsaid))
+        if keys
+    ]
+    if lacks and not fills_in:
+        raise ValueError(
+            f"{', and '.join(lacks)}; give both the same keys, or pass missing='empty' to score what is "
+            "missing as an empty utterance"
+        )
+    if unsaid and len(unheard) == len(references) > 0:
+        warn(f"no key is on both sides: {', and '.join(lacks)}; make the keys alike")
+    ids = (*references, *unsaid)
+    return Corpus([references.get(key, "") for key in ids], [hypotheses.get(key, "") for key in ids], ids)
+
+
+def _warn_of_shuffled_index(references: Any, hypotheses: Any) -> None:
+    # A list's `index` is a method, and so has no `equals`.
+    first, second = (getattr(side, "index", None) for side in (references, hypotheses))
+    if first is None or not (hasattr(first, "equals") and hasattr(second, "equals")) or first.equals(second):
+        return
+    if first.is_unique and first.isin(second).all():
+        warn(
+            "references and hypotheses have the same index in another order, but pair up by position; "
+            "pass each one's to_dict() to pair them by index, or its tolist() to keep their order"
+        )
+
+
+def _sample(corpus: Corpus) -> Iterator[tuple[str, str]]:
+    step = len(corpus.references) // _SAMPLE_SIZE + 1
+    pairs = zip(corpus.references[::step], corpus.hypotheses[::step], strict=True)
+    return (pair for pair in pairs if isinstance(pair[0], str) and isinstance(pair[1], str))
+
+
+def warn_of_trn_lines(corpus: Corpus) -> None:
+    found = None
+    for pair in _sample(corpus):
+        found, other = (trn.final_id(text.rstrip()) for text in pair)
+        if not (trn.is_like_an_id(found) and trn.is_like_an_id(other)):
+            return
+    if found:
+        warn(
+            f"the utterances seem to end in NIST trn ids, such as ({found}), which count as text; "
+            "read the files with read_transcripts, or pass normalize=str to score them as they stand"
+        )
+
+
+def warn_of_unlike_accents(corpus: Corpus) -> None:
+    for said, heard in _sample(corpus):
+        if unicodedata.is_normalized("NFC", said) and unicodedata.is_normalized("NFC", heard):
+            continue
+        others = {unicodedata.normalize("NFC", word): word for word in heard.split()}
+        for word in said.split():
+            if others.get(unicodedata.normalize("NFC", word), word) != word:
+                warn(
+                    f"{word!r} is composed in two ways (Unicode NFC and NFD), which counts as an error; pass "
+                    "normalize=functools.partial(unicodedata.normalize, 'NFC'), or unit='grapheme' for letters"
+                )
+                return

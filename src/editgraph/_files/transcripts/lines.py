@@ -1,0 +1,170 @@
+"""One utterance a line: plain, after a Kaldi id, or before a NIST trn id."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from editgraph._files.layout import HEAD_LINES, by_shape, has_header, readings, table_columns
+from editgraph._files.tables import listed
+from editgraph._files.text import Source, TextFile
+from editgraph._files.transcripts import trn
+
+_TIMES = r"\d+(\.\d+)?[ \t]+\d+\.\d+"
+_OTHER_FORMATS = (
+    (r"WEBVTT\b", "WebVTT subtitles"),
+    (r"\d+\s+\d\d:\d\d:\d\d[,.]\d+ -->", "SubRip (SRT) subtitles"),
+    (r"\[[\d:.]+ +--> +[\d:.]+\]", "a transcript with times"),
+    (r'File type = "ooTextFile', "a Praat TextGrid"),
+    (r"#!MLF!#", "an HTK master label file"),
+    (rf"(;;.*\n+)*\S+[ \t]+[A-Z\d][ \t]+{_TIMES}[ \t]+\S", "a CTM file"),
+    (rf"(;;.*\n+)*\S+[ \t]+[A-Z\d][ \t]+\S+[ \t]+{_TIMES}\s", "an STM file"),
+    (r'(\[\s*)?\{\s*"[^"\n]*"\s*:', "JSON"),
+    (r"(?i)<\?xml\b|<!DOCTYPE html|<html\b", "XML or HTML"),
+)
+# A single line has no others to show that its first word is an id and not, say, a year.
+_SURE_ID = re.compile(r"[^\W\d]\S*\d|\w+[_-]\S*\d")
+
+
+class Utterances(NamedTuple):
+    """What one file holds."""
+
+    file: TextFile
+    ids: list[str]
+    """The utterances' ids, or the line numbers of a table's rows. Plain lines have none."""
+    texts: list[str]
+    form: str
+    """One of "lines", "rows", "Kaldi", "trn" and "named rows"."""
+
+    @property
+    def has_ids(self) -> bool:
+        return self.form not in ("lines", "rows")
+
+    def names(self) -> list[str]:
+        return self.ids or [str(number) for number in range(1, len(self.texts) + 1)]
+
+
+class Wording(NamedTuple):
+    """How a user asks for each other reading of a file."""
+
+    kaldi: str
+    verbatim: str
+    column: str
+
+
+_IN_PYTHON = Wording("ids=True", "ids=False", "read_sequences(path, column=..., name_column=...)")
+
+
+def read_transcripts(path: Source, *, ids: bool | None = None) -> dict[str, str]:
+    """Return a file's utterances by id, in its order. `error_rate` pairs two such dictionaries by key.
+
+    If every line ends in an id in parentheses, the file is NIST trn. Otherwise each line is an utterance,
+    an empty one too, and its id is its number from "1". A file that seems to be something else gives an
+    `InputWarning`, or a `ValueError` if it is a format such as CTM or subtitles.
+
+    Args:
+        path: A path or an open file, in any encoding and compression that `read_sequences` takes.
+        ids: True if each line starts with its id, as in Kaldi. False takes the lines as they stand.
+    """
+    if ids not in (None, True, False):
+        raise TypeError(f"ids must be True (each line starts with its id), False or None, not {ids!r}")
+    read = read_lines(TextFile(path), ids, _IN_PYTHON)
+    return dict(zip(read.names(), read.texts, strict=True))
+
+
+def read_lines(file: TextFile, ids: bool | None, wording: Wording) -> Utterances:
+    lines: list[str] = []
+    head: list[str] = []  # Unstripped, since a tab at the end of a line is an empty cell.
+    for block in file.blocks():
+        raw = block.text.replace("\xa0", " ").removesuffix("\n").split("\n")
+        head += raw[: HEAD_LINES - len(head)]
+        lines += map(str.strip, raw)
+    if ids is None or ids:
+        _refuse_other_formats(lines, file)
+        if _is_trn(lines, file, ids, wording):
+            advice = f"give each line its own, or {wording.verbatim} if the parentheses are part of the text"
+            return by_id(file, trn.entries(lines, file), "trn", advice)
+        is_table = _warn_of_table(head, file, ids, wording)
+        if ids:
+            return by_id(file, _kaldi_entries(lines), "Kaldi", "start each line with its own id")
+        if not is_table and _start_with_ids(lines):
+            cause = (
+                f"the lines seem to start with ids, which count as words unless you give {wording.kaldi}; "
+                f"if they are words, give {wording.verbatim}"
+            )
+            file.warn_once("ids", cause)
+    return Utterances(file, [], lines, "lines")
+
+
+def by_id(file: TextFile, entries: Iterable[tuple[int, str, str]], form: str, advice: str) -> Utterances:
+    """Gather (line number, id, text), refusing an id that is repeated."""
+    first_lines: dict[str, int] = {}
+    texts = []
+    for number, key, text in entries:
+        if first_lines.setdefault(key, number) != number:
+            raise file.error(f"the id {key!r} is already on line {first_lines[key]}; {advice}", number)
+        texts.append(text)
+    return Utterances(file, list(first_lines), texts, form)
+
+
+def _kaldi_entries(lines: list[str]) -> Iterator[tuple[int, str, str]]:
+    for number, line in enumerate(lines, 1):
+        if parts := line.split(None, 1):
+            yield number, parts[0], parts[1] if len(parts) > 1 else ""
+
+
+def _refuse_other_formats(lines: list[str], file: TextFile) -> None:
+    head = "\n".join(lines[:HEAD_LINES]).lstrip() + "\n"
+    for signature, kind in _OTHER_FORMATS:
+        if re.match(signature, head):
+            raise file.error(f"this is {kind}; give plain text with one utterance a line")
+
+
+def _is_trn(lines: list[str], file: TextFile, ids: bool | None, wording: Wording) -> bool:
+    first = trn.first_ids(lines)
+    likely = sum(map(trn.is_like_an_id, first))
+    if not any(first) or (ids and (not likely or _start_with_ids(lines))):
+        return False
+    exception = trn.line_without_id(lines)
+    if exception is not None and 2 * likely >= len(first):
+        cause = (
+            "this line has no (id) at its end, so the file is not read as NIST trn and the ids of the "
+            f"other lines count as words; add one, or give {wording.verbatim} if they are words"
+        )
+        file.warn_once("trn", cause, exception)
+    elif exception is None and not likely:
+        cause = (
+            f"what ends each line, such as ({first[0]}), is read as a NIST trn id and is not scored; "
+            f"if it is part of the text, give {wording.verbatim}"
+        )
+        file.warn_once("trn", cause)
+    return exception is None
+
+
+def _warn_of_table(head: list[str], file: TextFile, ids: bool | None, wording: Wording) -> bool:
+    columns = table_columns(head)
+    if not columns and not file.name.lower().endswith((".csv", ".tsv")):
+        return False
+    layout = by_shape(readings("\n".join(head)))
+    is_headed = bool(layout.rows and has_header(layout))
+    # Kaldi's format may have a tab after the id.
+    is_kaldi = layout.delimiter == "\t" and layout.width == 2 and (ids or _start_with_ids(head))
+    if not is_headed and (is_kaldi or not columns):
+        return False
+    cause = (
+        "this looks like a table, but every cell of each line is scored; choose one of its columns "
+        f"({listed(layout.rows[0])}) with {wording.column}, or give {wording.verbatim} if it is plain text"
+    )
+    file.warn_once("table", cause)
+    return True
+
+
+def _start_with_ids(lines: list[str]) -> bool:
+    rows = [words for line in lines[:HEAD_LINES] if (words := line.split(None, 1))]
+    firsts = {words[0] for words in rows}
+    if not any(len(words) > 1 for words in rows):
+        return False
+    if len(rows) == 1:
+        return _SURE_ID.fullmatch(rows[0][0]) is not None
+    return 2 * len(firsts) > len(rows) and all(map(trn.is_like_an_id, firsts))

@@ -1,0 +1,96 @@
+"""The utterances of two files, paired by position or by id. The advice names the flags of `wer`."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from editgraph._files.tables import listed
+from editgraph._files.transcripts.lines import Utterances
+
+_MOST_IDS_SHOWN = 5
+
+
+class Transcripts(NamedTuple):
+    """Three lists of one length, in the order of the references."""
+
+    ids: list[str]
+    """The utterances' ids, or their line numbers."""
+    references: list[str]
+    hypotheses: list[str]
+
+
+def pair_up(said: Utterances, heard: Utterances, *, fills_in: bool) -> Transcripts:
+    """With `fills_in`, an utterance that one file lacks is empty there."""
+    if said.has_ids and heard.has_ids:
+        return _by_id(said, heard, fills_in)
+    keyed, plain = (said, heard) if said.has_ids else (heard, said)
+    if not keyed.has_ids:
+        return _by_position(said, heard, fills_in)
+    if not any(plain.texts):
+        empty = plain._replace(ids=[], texts=[])
+        return _by_id(said, empty, fills_in) if said.has_ids else _by_id(empty, heard, fills_in)
+    mend = "end each line with its (id), or give --ids if each starts with it"
+    if plain.form == "rows":
+        mend = "choose the column of ids with --name-column"
+    if keyed.form == "trn":
+        mend += "; if the parentheses are part of the text, give --lines"
+    raise plain.file.error(
+        f"its utterances have no ids, but those of {keyed.file.name} ({keyed.form}) do; {mend}"
+    )
+
+
+def _by_position(said: Utterances, heard: Utterances, fills_in: bool) -> Transcripts:
+    if len(said.texts) == len(heard.texts):
+        return Transcripts(said.names(), said.texts, heard.texts)
+    short, long = sorted((said, heard), key=lambda side: len(side.texts))
+    count = max(_count_to_last_word(said.texts), _count_to_last_word(heard.texts))
+    if count > len(short.texts):
+        sizes = (
+            f"{said.file.name} has {len(said.texts)} {said.form} but {heard.file.name} has {len(heard.texts)}"
+        )
+        if not fills_in:
+            raise ValueError(
+                f"{sizes}; each is an utterance, an empty one too, so even them out or match the utterances by id"
+            )
+        cause = (
+            f"{sizes}, so the last are taken to be empty; if others are missing, match the utterances by id"
+        )
+        short.file.warn_once("short", cause)
+    references, hypotheses = (side.texts[:count] + [""] * (count - len(side.texts)) for side in (said, heard))
+    return Transcripts((said if count <= len(said.texts) else long).names()[:count], references, hypotheses)
+
+
+def _count_to_last_word(texts: list[str]) -> int:
+    return next((count for count in range(len(texts), 0, -1) if texts[count - 1]), 0)
+
+
+def _by_id(said: Utterances, heard: Utterances, fills_in: bool) -> Transcripts:
+    if said.ids == heard.ids:
+        return Transcripts(said.ids, said.texts, heard.texts)
+    known = set(said.ids)
+    if "trn" in (said.form, heard.form) and not known.issuperset(heard.ids):
+        heard = _in_case_of(said, heard)
+    hypotheses = dict(zip(heard.ids, heard.texts, strict=True))
+    unheard, unsaid = (
+        [key for key in said.ids if key not in hypotheses],
+        [key for key in heard.ids if key not in known],
+    )
+    for keys, present, absent in (unheard, said, heard), (unsaid, heard, said):
+        if keys and not fills_in:
+            raise absent.file.error(
+                f"no line for {listed(keys, _MOST_IDS_SHOWN)} of {present.file.name}; "
+                "to score what is missing as an empty utterance, give --missing empty"
+            )
+    if unsaid and len(unheard) == len(said.ids) > 0:
+        cause = f"none of its ids, such as {unsaid[0]!r}, is in {said.file.name}, which has {unheard[0]!r}"
+        heard.file.warn_once("no common id", f"{cause}; make them alike")
+    ids = said.ids + unsaid
+    return Transcripts(ids, said.texts + [""] * len(unsaid), [hypotheses.get(key, "") for key in ids])
+
+
+def _in_case_of(said: Utterances, heard: Utterances) -> Utterances:
+    """sclite ignores the case of ids."""
+    spellings = {key.lower(): key for key in said.ids}
+    ids = [spellings.get(key.lower(), key) for key in heard.ids]
+    is_clear = len(spellings) == len(said.ids) and len(set(ids)) == len(ids)
+    return heard._replace(ids=ids) if is_clear else heard

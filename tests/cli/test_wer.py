@@ -1,0 +1,158 @@
+import random
+import re
+import shutil
+import subprocess
+
+import pytest
+
+SAID = {"s1-001": "the red fox", "s1-002": "ran home"}
+HEARD = {"s1-002": "ran hum", "s1-001": "the bed fox"}
+FORMS = {
+    "trn": ("", "{1} ({0})\n"),
+    "kaldi": ("", "{0} {1}\n"),
+    "csv": ("id,text\n", '{0},"{1}"\n'),
+    "excel": ("Run 4;\r\n;\r\nText;ID\r\n", "{1};{0}\r\n"),
+    "tsv": ("utt\tasr\n", "{0}\t{1}\n"),
+}
+
+
+def saved(utterances, form):
+    header, row = FORMS[form]
+    return header + "".join(row.format(*each) for each in utterances.items())
+
+
+@pytest.fixture
+def wer(cli, write):
+    def run(said, heard, flags=""):
+        write("ref", said)
+        write("hyp", heard)
+        return cli(f"wer ref hyp --quiet -f jsonl {flags}")
+
+    return run
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "flags"),
+    [
+        ("trn", "trn", ""),
+        ("trn", "trn", "--ids"),
+        ("trn", "kaldi", "--ids"),
+        ("csv", "excel", "--column text --name-column id"),
+        ("csv", "csv", "--column 1 --name-column 0"),
+        ("csv", "tsv", "--column text --column asr --name-column id --name-column utt"),
+        ("csv", "tsv", "--column text --hypothesis-column asr --name-column 0"),
+        ("csv", "tsv", "--column text --query-column asr --name-column id --query-name-column utt"),
+        ("trn", "csv", "--column text --name-column id"),
+        ("excel", "kaldi", "--column text --name-column id --ids"),
+    ],
+)
+def test_every_form_pairs_up_by_id(wer, first, second, flags):
+    run = wer(saved(SAID, first), saved(HEARD, second), flags)
+    assert (run.fields("utterances", "rate", "mer", "wil"), run.err) == ([(2, 0.4, 0.4, 0.64)], "")
+
+
+@pytest.mark.parametrize(
+    ("said", "heard", "flags", "expected"),
+    [
+        ("a b\nc\n\n \n", "a b\nd", "", (2, 1, 3)),
+        ("a b\nc\n", "a b\n\n\n\n", "", (2, 1, 3)),
+        ("a\n\n", "a\n\n", "", (2, 0, 1)),
+        ("a (U1)\n", "a (u1)\n", "", (1, 0, 1)),
+        ("a (u1)\n", "b (u1)\n", "--lines", (1, 1, 2)),
+        ("a b (u1)\nc (u2)\n", "c (u2)\nd (u3)\n", "--missing empty", (3, 3, 3)),
+        ("a b (u1)\n", "", "--missing empty", (1, 2, 2)),
+        ("id,text\n1,a b\n2,c\n", "id,text\n1,\n2,c\n", "--column text --missing empty", (2, 2, 3)),
+        ("text\na\n\nb\n", "text\n\na\nb\n", "--column text --missing empty", (3, 2, 2)),
+        ("id,text\n1,a b\n2,c\n", "a b\nd\n", "--column text", (2, 1, 3)),
+        ("ref,hyp\na b,a c\n", "ref,hyp\na b,a c\n", "--column ref --column hyp", (1, 1, 2)),
+        ("«Well — don't!» 5$。", "Well dont 5$", "--strip-punctuation", (1, 0, 3)),
+        ("a - b.", "a b", "--strip-punctuation --unit char", (1, 0, 3)),
+        ("किताब", "कताब", "--unit grapheme", (1, 1, 3)),
+        ("caf\xe9", "cafe\u0301", "", (1, 0, 1)),
+    ],
+)
+def test_counts(wer, said, heard, flags, expected):
+    run = wer(said, heard, flags)
+    assert (run.fields("utterances", "errors", "reference_length"), run.err) == ([expected], "")
+
+
+@pytest.mark.parametrize(
+    ("said", "heard", "flags", "message", "mend"),
+    [
+        (saved(SAID, "kaldi"), saved(HEARD, "kaldi"), "", "give --ids", "--ids"),
+        (saved(SAID, "csv"), saved(SAID, "csv"), "", "('id', 'text') with --column", "--column text"),
+        (saved(SAID, "csv"), saved(HEARD, "csv"), "--column text", "with --name-column", "--name-column id"),
+        ("The fox (u1)", "the fox (u1)", "", "give --ignore-case", "--ignore-case"),
+        ("so (laughs)", "no (laughs)", "", "give --lines", "--lines"),
+    ],
+)
+def test_a_warning_comes_even_if_quiet_and_its_advice_works(wer, said, heard, flags, message, mend):
+    doubted, mended = wer(said, heard, flags), wer(said, heard, f"{flags} {mend}")
+    assert (doubted.status, mended.status, mended.err) == (0, 0, "")
+    assert message in doubted.err
+
+
+def test_filling_in_may_hide_a_mismatch(wer):
+    short = wer("a\nb c\n", "a\n", "--missing empty")
+    assert short.fields("deletions") == [(2,)]
+    assert "the last are taken to be empty" in short.err
+    assert "none of its ids" in wer("a (u1)", "a (u1.wav)", "--missing empty").err
+
+
+@pytest.mark.parametrize(
+    ("said", "heard", "flags", "message"),
+    [
+        ("a\nb\nc\n", "a\nb\n", "", "ref has 3 lines but hyp has 2"),
+        ("u1 a\nu2 b\n", "u1 a\n", "--ids", "hyp: no line for 'u2' of ref"),
+        ("a\n", "\n".join("abcdefgh"), "--ids", "ref: no line for 'b', 'c', 'd', 'e', 'f' and 2 more of hyp"),
+        ("a (u1)\n", "a\n", "", "hyp: its utterances have no ids, but those of ref (trn) do"),
+        ("id,text\nu1,a\n", "a (u1)\n", "--column text", "choose the column of ids with --name-column"),
+        ("{ a / b } (u1)\n", "a (u1)\n", "", "ref, line 1: '{ a / b }' is an alternation"),
+        (
+            "id,text\n1,a\n",
+            "id,text\n1,\n",
+            "--column text",
+            "hyp, line 2: the cell in column 'text' is empty",
+        ),
+        (
+            "id,text\n,a\n",
+            "id,text\n1,a\n",
+            "--column text --name-column id",
+            "line 2: the cell in column 'id'",
+        ),
+        ("id,text\n1,a\n1,b\n", "id,text\n", "--column text --name-column id", "'1' is already on line 2"),
+        ("id,text\n1,a\n", "id,asr\n1,a\n", "--column text", "hyp: there is no column 'text'"),
+        ("id,text\n1,a\n", "id,text\n1,a\n", "--column text --ids", "give --name-column"),
+        ("a", "a", "--name-column id", "add --column"),
+        ("a", "a", "--column a --column b --column c", "each input has one column"),
+        ("a", "a", "--strings --column a", "--column is for files"),
+        ("a", "a", "--ids --lines", "leave out it or --ids"),
+        ("a", "a", "--mode local", "always global"),
+    ],
+)
+def test_refusals(wer, said, heard, flags, message):
+    run = wer(said, heard, flags)
+    assert (bool(run.status), run.out) == (True, "")
+    assert message in run.err
+
+
+def test_trn_is_scored_as_sclite_scores_it(wer):
+    sclite = ["sctk", "sclite"] if shutil.which("sctk") else ["sclite"]
+    if not shutil.which(sclite[0]):
+        pytest.skip("needs sclite, from NIST's SCTK")
+    rng = random.Random(3)
+    words = [*(f"w{number}" for number in range(40)), "W1", "@", "(uh)", "and/or", "it's"]
+    said = {f"s{n % 3}-{n}": rng.choices(words, k=rng.randrange(15)) for n in range(200)}
+    heard = {
+        key: [rng.choice([word] * 12 + ["", "x", f"{word} y"]) for word in said[key]]
+        for key in rng.sample(list(said), len(said))
+    }
+    texts = (
+        ";; a comment\n" + saved({k: " ".join(v) for k, v in side.items()}, "trn") for side in (said, heard)
+    )
+    run = wer(*texts, "--per-utterance --ignore-case --insert 3 --delete 3 --substitute 4")
+    arguments = "-r ref trn -h hyp trn -i spu_id -o pra stdout"
+    output = subprocess.check_output([*sclite, *arguments.split()], text=True, timeout=120)
+    scores = re.findall(r"id: \((.*)\)\nScores: \(#C #S #D #I\) (.*)", output)
+    expected = sorted((key, *map(int, counts.split())) for key, counts in scores)
+    assert sorted(run.fields("id", "hits", "substitutions", "deletions", "insertions")) == expected

@@ -22,7 +22,8 @@ def read(text, **columns):
         ("My genes\n>a\nACGT", "pearson"),
         ("Haemoglobins\n\nfrom Smith, 2020; see p. 4\n;x\n>a one\nMVLS\n;y\nPAD\n>b\nMV\n", "pearson"),
         ("Sequences\n>empty\n>a\nacgtACGT\n", "pearson"),
-        ("! exported\n>a\nACGT\n!more\nAC\n# and\n>b\nT\n", "blast"),
+        # One record, since Biopython's reader of this dialect gives each the name of the first.
+        ("! exported\n>a\nACGT\n!more\nAC\n# and\nT\n", "blast"),
         ("!x\n>a\n", "blast"),
     ],
 )

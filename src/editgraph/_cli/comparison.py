@@ -23,6 +23,7 @@ _MOST_QUERIES = 4096
 _MOST_SYMBOLS = 4_000_000
 _MOST_RESULTS = 200_000
 _MOST_CELLS_A_WORKER = 2 * 10**10
+_REFERENCES_TO_JUDGE = 500
 
 
 class Comparison:
@@ -89,7 +90,7 @@ class Comparison:
             return residues == "dna"
         first, second = (
             models.Sample(entry.sequence[: models.SAMPLE_SIZE].upper() for entry in entries)
-            for entries in (self.references[: models.SAMPLE_SIZE], [query])
+            for entries in (self.references[:_REFERENCES_TO_JUDGE], [query])
         )
         # Without another sign, "cat" is a word.
         is_meant = self.reference_input.biological or self.query_input.biological

@@ -37,24 +37,25 @@ def fastq_records(blocks: Iterable[Block], file: TextFile, keep_qualities: bool)
 
     lines = filled_lines(screened())
     for start, header in lines:
-        if header.startswith(_COMMENT_MARKS):
-            continue
-        if not header.startswith("@"):
+        if header[0] != "@":
+            if header[0] in _COMMENT_MARKS:
+                continue
             raise file.error(f"expected a FASTQ header, which starts with '@', not {header[:30]!r}", start)
         pieces = []
         for number, line in lines:
-            if line.startswith("+"):
+            if line[0] == "+":
                 break
             pieces.append(line_residues(line, file, number))
         else:
             cause = "the FASTQ record that starts here is truncated: it has no '+' line"
             raise file.error(cause + file.advice_for_prose, start)
-        record = (Read if keep_qualities else Record)(header[1:], "".join(pieces))
+        sequence = "".join(pieces)
+        record = (Read if keep_qualities else Record)(header[1:], sequence)
         if line != "+" and line[1:].split()[0] != record.name:
             raise file.error(f"the '+' line names another record than {record.name!r}", number)
 
         # A quality line may start with '@' or '+', so only the count shows where they end.
-        length = len(record.sequence)
+        length = len(sequence)
         qualities = ""
         while len(qualities) < length:
             number, line = next(lines, (number, ""))
@@ -73,6 +74,6 @@ def fastq_records(blocks: Iterable[Block], file: TextFile, keep_qualities: bool)
         if len(qualities) > length:
             cause = f"the qualities of {record.name!r} (from line {start}) do not match its {length} symbols"
             raise file.error(cause, number)
-        if isinstance(record, Read):
+        if keep_qualities and isinstance(record, Read):
             record.qualities = qualities
         yield record

@@ -47,7 +47,7 @@ PUBLIC = {
         "Costs.train(pairs, *, transpose=False, pseudocount=1, workers=1)",
         "Database(sequences, names=None)",
         "Database.names",
-        "Database.read(path)",
+        "Database.read(path, *, column=None, name_column=None)",
         "Database.search(query, model=None, *, mode='global', limit=10, max_distance=None, min_score=None, "
         "translate=False, workers=1, progress=None)",
         "Database.search_many(queries, model=None, *, mode='global', limit=10, max_distance=None, "
@@ -126,7 +126,7 @@ PUBLIC = {
         "longest_common_substring(a, b)",
         "paired(As, Bs, model=None, *, mode='global', max_distance=None, workers=1, progress=None)",
         "pdist(seqs, model=None, *, mode='global', max_distance=None, dtype=None, workers=1, progress=None)",
-        "read_sequences(path)",
+        "read_sequences(path, *, column=None, name_column=None)",
         "read_transcripts(path, *, ids=None)",
         "score(a, b, scoring, *, mode='global')",
         "similarity(a, b)",

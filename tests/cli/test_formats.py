@@ -191,6 +191,11 @@ def test_positives_come_last_under_scores(cli, command):
     assert f"positives {expected}/" in cli(f"{line} text {'--alignments' * ('align' not in command)}").out
 
 
+def test_similar_residues_have_a_colour_of_their_own(cli):
+    lines = cli("align -s WIWAW WVWDW --preset blastp --color always").out.splitlines()
+    assert lines[-3:-1] == ["a 0 W\x1b[32mI\x1b[0mW\x1b[33mA\x1b[0mW 5", "    |:|.|"]
+
+
 def test_text_shows_no_positives_for_dna_or_plain_text(cli):
     for flags in ("-p blastn", "--match 2", ""):
         assert "positives" not in cli(f"align -s ACGR ACTA {flags}").out

@@ -125,7 +125,7 @@ def test_filling_in_may_hide_a_mismatch(wer):
         ("id,text\n1,a\n", "id,text\n1,a\n", "--column text --ids", "give --name-column"),
         ("a", "a", "--name-column id", "add --column"),
         ("a", "a", "--column a --column b --column c", "each input has one column"),
-        ("a", "a", "--strings --column a", "--column is for files"),
+        ("a", "a", "--strings --column a", "--column is for a file"),
         ("a", "a", "--ids --lines", "leave out it or --ids"),
         ("a", "a", "--mode local", "always global"),
     ],

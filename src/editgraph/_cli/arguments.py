@@ -69,14 +69,27 @@ def _add_sequence_inputs(parser: argparse.ArgumentParser, names: tuple[str, str]
     add = add_inputs(parser, names, "FASTA, FASTQ, a table or one sequence a line")
     add("-q", "--query", action="append", metavar="SEQ", help=f"a literal in place of {names[1]}; may repeat")
     add("--lines", action="store_true", help="each line is a sequence as it stands, an empty one too")
-    # Given twice, a flag chooses for each input in turn; to let the last one win would misread the first.
-    column = {"action": "append", "metavar": "COLUMN"}
-    add("--column", **column, help="the sequences' column in CSV or TSV: a header name, or a number from 0")
-    add("--name-column", **column, help="the column of their names (default: the line numbers)")
-    add("--query-column", metavar="COLUMN", help=f"as --column, for {names[1]} alone")
-    add("--query-name-column", metavar="COLUMN", help=f"as --name-column, for {names[1]} alone")
+    add_columns(parser, add, names[1], "query")
     add("--degap", action="store_true", help="take the gaps (- . ~) out of both inputs")
     add("--keep-gaps", action="store_true", help="compare gaps as symbols, without a warning")
+
+
+def add_columns(
+    parser: argparse.ArgumentParser, add: Callable[..., Any], second: str = "", *roles: str
+) -> None:
+    """Add the flags that choose columns. Each of `roles` starts a flag's name for the `second` input alone."""
+    parser.set_defaults(second_role=roles[0] if roles else None)
+    # Given twice, a flag chooses for each input in turn; to let the last one win would misread the first.
+    column = {"action": "append", "metavar": "COLUMN"}
+    add("--column", **column, help="the column to compare in CSV or TSV: a header name, or a number from 0")
+    add("--name-column", **column, help="the column that names the rows (default: the line numbers)")
+    for flag in ("column", "name-column") if roles else ():
+        add(
+            *(f"--{role}-{flag}" for role in roles),
+            dest=f"second_{flag.replace('-', '_')}",
+            metavar="COLUMN",
+            help=f"as --{flag}, for {second} alone",
+        )
 
 
 def _add_model(parser: argparse.ArgumentParser) -> None:

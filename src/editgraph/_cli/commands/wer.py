@@ -67,7 +67,7 @@ def _cost_preset(text: str) -> str:
 def wer(options: argparse.Namespace, console: Console) -> None:
     models.check_flags(options)
     costs = cast("eg.Costs", models.method_of(options, options.preset).model)
-    ids, *sides = read_transcript_inputs(options)
+    ids, *sides = read_transcript_inputs(options, console)
     transcripts = Transcripts(ids, *(_normalized(side, options.strip_punctuation) for side in sides))
     reports = []
     with console.progress("utterances", ids.__len__):

@@ -15,7 +15,7 @@ from editgraph._cli.models import residues_of
 from editgraph._cli.results import Result
 
 BOLD, FAINT = "1", "2"
-COLOURS = {"R": "33", "T": "35", "I": "36", "D": "31"}
+COLOURS = {"S": "32", "R": "33", "T": "35", "I": "36", "D": "31"}
 
 _LONGEST_TITLE = 60
 _SHORTEST_DESCRIPTION = 12

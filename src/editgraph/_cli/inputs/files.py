@@ -22,9 +22,9 @@ class InputFile:
     """A file that can be looked at, and told how it is to be read, before `read` makes it an `Input`."""
 
     def __init__(self, stream: Stream, column_flag: str, note: Callable[[str], None]) -> None:
-        self._stream, self._column_flag, self._note = stream, column_flag, note
+        self._stream, self.column_flag, self._note = stream, column_flag, note
         self._advice_for_prose = "; if it is plain text, use --lines"
-        self._file = self._text_file(stream)
+        self.text = self._text_file(stream)
         self.name = stream.name
         self.column: str | None = None
         self.name_column: str | None = None
@@ -33,19 +33,19 @@ class InputFile:
     def _text_file(self, source: Source) -> TextFile:
         file = TextFile(source)
         file.advice_for_prose = self._advice_for_prose
-        file.column_option, file.on_note = self._column_flag, self._note
+        file.column_option, file.on_note = self.column_flag, self._note
         return file
 
     def withhold_advice_of_lines(self) -> None:
-        self._advice_for_prose = self._file.advice_for_prose = ""
+        self._advice_for_prose = self.text.advice_for_prose = ""
 
     def holds_records(self) -> bool:
         """Tell whether the file starts as FASTA or FASTQ."""
-        return any(starts_with_record(block.text) for block in self._file.peek(1))
+        return any(starts_with_record(block.text) for block in self.text.peek(1))
 
     def _first_lines(self) -> list[str]:
         """Return what may be a table's first lines. A last line without its end is a block of its own."""
-        blocks = [] if self.holds_records() else self._file.peek(1 if self._stream.may_wait else 2)
+        blocks = [] if self.holds_records() else self.text.peek(1 if self._stream.may_wait else 2)
         return "".join(block.text for block in blocks).split("\n", HEAD_LINES)[:HEAD_LINES]
 
     def has_column(self, column: str) -> bool:
@@ -62,7 +62,7 @@ class InputFile:
         return is_named_so or table_columns(self._first_lines()) is not None
 
     def read(self) -> Input:
-        side = self._input(self._file)
+        side = self._input(self.text)
         side.stream = self._stream
         # Opening /dev/stdin anew would, on some systems, move the position of the open file.
         if not self._stream.may_wait and os.path.isfile(self.name) and not self.name.startswith("/dev/"):

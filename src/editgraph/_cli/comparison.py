@@ -15,6 +15,7 @@ from editgraph._cli.console import Console
 from editgraph._cli.doubts import Doubts
 from editgraph._cli.inputs import Entry, EntryError, Input, open_inputs
 from editgraph._files.sequences.residues import GAP_MARKS
+from editgraph._inputs.residues import SAMPLE_SIZE, Sample, residues_of
 from editgraph.dna import reverse_complement
 
 # A batch of queries ends at the first of these. It is large enough to fill lanes and threads, and
@@ -65,14 +66,14 @@ class Comparison:
         return method
 
     def _kind_of_sequences(self) -> str:
-        first = models.Sample(entry.sequence for entry in self.references)
+        first = Sample(entry.sequence for entry in self.references)
         if self.options.translate:
             if first.is_surely_dna:
                 raise ValueError(
                     f"{self.reference_input.name} looks like DNA, but --translate searches proteins"
                 )
             return "protein"
-        second = models.Sample(entry.sequence for entry in self.query_input.first_present())
+        second = Sample(entry.sequence for entry in self.query_input.first_present())
         if first.may_be_dna and second.may_be_dna:
             return "DNA"
         if first.is_surely_dna or second.is_surely_dna:
@@ -86,10 +87,10 @@ class Comparison:
         return "protein"
 
     def _looks_like_dna(self, query: Entry) -> bool:
-        if residues := models.residues_of(self.model):
+        if residues := residues_of(self.model):
             return residues == "dna"
         first, second = (
-            models.Sample(entry.sequence[: models.SAMPLE_SIZE].upper() for entry in entries)
+            Sample(entry.sequence[:SAMPLE_SIZE].upper() for entry in entries)
             for entries in (self.references[:_REFERENCES_TO_JUDGE], [query])
         )
         # Without another sign, "cat" is a word.

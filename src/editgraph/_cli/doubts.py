@@ -12,6 +12,7 @@ from editgraph._cli import models
 from editgraph._cli.console import Console
 from editgraph._cli.inputs import Entry, Input
 from editgraph._files.sequences.residues import GAP_MARKS
+from editgraph._inputs.residues import matrix_of, residues_of
 from editgraph._models.symbols import IUPAC_BASES
 
 _CODES = [code for code in IUPAC_BASES if code not in "ACGT"]
@@ -33,7 +34,7 @@ class Doubts:
         self._options, self._console, self._model, self._sides = options, console, model, sides
         self._are_records = any(side.biological for side in sides)
         marks = "" if options.degap or options.keep_gaps else GAP_MARKS
-        self._gap_marks = _accepted(marks, models.matrix_of(model), options.unknown is not None)
+        self._gap_marks = _accepted(marks, matrix_of(model), options.unknown is not None)
         self._forms: tuple[set[str], set[str]] = set(), set()
         self._minds_forms = not options.ignore_accents
         self._flag_against_codes = models.flag_against_codes(options, model) if self._are_records else None
@@ -56,7 +57,7 @@ class Doubts:
                         return self._sides[side].place(entry, symbol), symbol
             return None
 
-        are_residues = self._are_records or models.residues_of(self._model)
+        are_residues = self._are_records or residues_of(self._model)
         if found := first_with(self._gap_marks, bool if are_residues else _is_aligned_dna):
             self._gap_marks = ""
             self._console.warn(

@@ -10,18 +10,15 @@ from typing import Any, NamedTuple
 
 from editgraph import Costs, FreeEnds, Matrix, Scoring
 from editgraph._cli.arguments import UsageError
+from editgraph._inputs.residues import matrix_of
 from editgraph._models.costs import COST_PRESETS
 from editgraph._models.presets import MATCH_PRESETS, match_matrix
-from editgraph._models.symbols import IUPAC_BASES
 
 # These make a model. The others (gaps, case, accents, --unknown) only adjust one.
 _SCORE_FLAGS = ("matrix", "match", "mismatch")
 _COST_FLAGS = ("insert", "delete", "substitute", "transpose")
 _GAP_FLAGS = ("gap_open", "gap_extend")
 _FIXED_MODES = {"find": "infix", "wer": "global"}
-
-SAMPLE_SIZE = 100_000
-_FEWEST_BASES_TO_BE_SURE = 30
 
 
 class Method(NamedTuple):
@@ -71,41 +68,12 @@ def flag_against_codes(options: argparse.Namespace, model: Costs | Scoring) -> s
     return next(iter(_flags(options, (*_SCORE_FLAGS, *_COST_FLAGS, *_GAP_FLAGS))), None)
 
 
-def matrix_of(model: Costs | Scoring) -> Matrix | None:
-    matrix = model._arguments.matrix if isinstance(model, Scoring) else None
-    return matrix if isinstance(matrix, Matrix) else None
-
-
-def residues_of(model: Costs | Scoring) -> str | None:
-    """Return "dna" or "protein" if the model is made for one of them."""
-    if isinstance(model, Costs):
-        return "dna" if model._arguments.iupac else None
-    matrix = matrix_of(model)
-    return None if matrix is None else matrix._kind or None
-
-
 def method_of(options: argparse.Namespace, preset: str | None) -> Method:
     """Return the preset, if any, with the flags applied to it."""
     is_scored = preset not in COST_PRESETS if preset else bool(_reasons_for_scores(options))
     model = _scoring(options, preset) if is_scored else _costs(options, preset)
     default = "local" if is_scored and options.command == "search" else "global"
     return Method(model, options.mode or _FIXED_MODES.get(options.command, default))
-
-
-class Sample:
-    """The first letters of some sequences."""
-
-    def __init__(self, sequences: Iterable[str]) -> None:
-        letters = ""
-        for sequence in sequences:
-            letters += re.sub("[^A-Z]+", "", sequence[: SAMPLE_SIZE - len(letters)])
-            if len(letters) >= SAMPLE_SIZE:
-                break
-        plain = sum(map(letters.count, "ACGTUN"))
-        # Primers are rich in ambiguity codes, but hold no other letter.
-        least_share = 0.5 if set(letters) <= {*IUPAC_BASES, "U"} else 0.9
-        self.may_be_dna = plain >= least_share * len(letters)
-        self.is_surely_dna = self.may_be_dna and len(letters) >= _FEWEST_BASES_TO_BE_SURE
 
 
 def _given(options: argparse.Namespace, names: Iterable[str]) -> dict[str, Any]:

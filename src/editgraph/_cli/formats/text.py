@@ -11,8 +11,8 @@ from editgraph._cli.comparison import Comparison
 from editgraph._cli.escaping import visible
 from editgraph._cli.formats.tables import Format
 from editgraph._cli.inputs import Entry
-from editgraph._cli.models import residues_of
 from editgraph._cli.results import Result
+from editgraph._inputs.residues import residues_of
 
 BOLD, FAINT = "1", "2"
 COLOURS = {"S": "32", "R": "33", "T": "35", "I": "36", "D": "31"}

@@ -29,6 +29,7 @@ nav:
           - reference/one-pair.md
           - reference/many-pairs.md
           - reference/alignment.md
+          - reference/several-sequences.md
           - reference/models.md
           - reference/transcripts-and-files.md
           - reference/modules.md

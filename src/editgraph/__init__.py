@@ -22,6 +22,7 @@ if _typing.TYPE_CHECKING:
     from editgraph._files.sequences import read_sequences
     from editgraph._files.transcripts.lines import read_transcripts
     from editgraph._files.warning import InputWarning
+    from editgraph._multiple.alignment import MultipleAlignment
     from editgraph._pairwise.common import lcs, lcs_length, longest_common_substring
     from editgraph._pairwise.find import find
     from editgraph._pairwise.given_scores import align_scores
@@ -36,6 +37,7 @@ __all__ = [
     "Hit",
     "InputWarning",
     "Matrix",
+    "MultipleAlignment",
     "Record",
     "Scoring",
     "Table",
@@ -72,6 +74,7 @@ _LAZY_MODULES = {
     "ErrorReport": "editgraph._error_rate.report",
     "Hit": "editgraph._batch.hit",
     "InputWarning": "editgraph._files.warning",
+    "MultipleAlignment": "editgraph._multiple.alignment",
     "Record": "editgraph._files.record",
     "Table": "editgraph._alignment.table",
     "align_pairs": "editgraph._batch.partners",

@@ -9,15 +9,19 @@ from editgraph._alignment import runs
 from editgraph._alignment.alignment import Alignment, as_shown
 
 
-def to_biopython(alignment: Alignment) -> Any:
+def align_module() -> Any:
+    """Return `Bio.Align`, or say how to get it."""
     try:
         from Bio import Align
     except ImportError as error:
         raise ImportError("to_biopython() needs Biopython: pip install biopython") from error
+    return Align
 
+
+def to_biopython(alignment: Alignment) -> Any:
     a, b = as_shown(*alignment._record[2:4])
     coordinates = runs.corners(alignment._runs, alignment.a_start, alignment.b_start).T.copy()
-    converted = Align.Alignment([_sequence(alignment.a, a), _sequence(alignment.b, b)], coordinates)
+    converted = align_module().Alignment([_sequence(alignment.a, a), _sequence(alignment.b, b)], coordinates)
     converted.score = alignment.score
     return converted
 

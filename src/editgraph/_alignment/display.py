@@ -18,14 +18,15 @@ if TYPE_CHECKING:
 _MARKS = str.maketrans("MSRTID", "|:.x  ")
 # Translucent, so that they suit light and dark notebooks alike.
 _COLOURS = {"S": "#009e7344", "R": "#e69f0055", "T": "#cc79a755", "I": "#0072b244", "D": "#d55e0055"}
+HTML_STYLE = "font-family:monospace;line-height:1.25;direction:ltr"
 
 # A notebook shows the two ends of an alignment that is longer than this, or larger as HTML.
 _MOST_HTML_COLUMNS = 8000
 _MOST_HTML_CHARACTERS = 200_000
-_LONGEST_HTML_TOKEN = 200
+LONGEST_HTML_TOKEN = 200
 
 
-class _Columns(NamedTuple):
+class Columns(NamedTuple):
     """The three lines of a whole alignment, as cells of equal width in each column."""
 
     top: Sequence[str]
@@ -40,26 +41,30 @@ class _Columns(NamedTuple):
 _RowWriter = Callable[[Sequence[str], str, str], str]
 
 
-def as_text(alignment: Alignment, width: int) -> str:
+def checked_width(width: int) -> int:
     width = whole_number(width, "width")
     if width < 1:
         raise ValueError(f"width must be at least 1, not {width}")
-    return lay_out(alignment, width, lambda cells, _, separator: separator.join(cells))
+    return width
+
+
+def as_text(alignment: Alignment, width: int) -> str:
+    return lay_out(alignment, checked_width(width), lambda cells, _, separator: separator.join(cells))
 
 
 def as_html(alignment: Alignment, width: int) -> str:
-    total, style = len(alignment), "font-family:monospace;line-height:1.25;direction:ltr"
+    total = len(alignment)
     shown = min(total, _MOST_HTML_COLUMNS)
     while len(text := _html_blocks(alignment, width, total, shown)) > _MOST_HTML_CHARACTERS:
         shown //= 2
-    return f'<pre style="{style}">{text}</pre>'
+    return f'<pre style="{HTML_STYLE}">{text}</pre>'
 
 
 def _html_blocks(alignment: Alignment, width: int, total: int, shown: int) -> str:
     if shown == total:
-        return lay_out(alignment, width, _html_row, _LONGEST_HTML_TOKEN)
+        return lay_out(alignment, width, _html_row, LONGEST_HTML_TOKEN)
     head, tail = (
-        lay_out(_columns_between(alignment, start, start + shown // 2), width, _html_row, _LONGEST_HTML_TOKEN)
+        lay_out(_columns_between(alignment, start, start + shown // 2), width, _html_row, LONGEST_HTML_TOKEN)
         for start in (0, total - shown // 2)
     )
     note = f"… {total - shown // 2 * 2:,} of {total:,} columns left out: print() and format() show them all …"
@@ -111,28 +116,30 @@ def _letters(alignment: Alignment) -> str:
     return letters.decode()
 
 
-def columns_of(alignment: Alignment, transcript: str, longest_token: int | None = None) -> _Columns:
+def columns_of(alignment: Alignment, transcript: str, longest_token: int | None = None) -> Columns:
     part_a, part_b = alignment._parts()
     marks = transcript.translate(_MARKS)
     if isinstance(part_a, str) and isinstance(part_b, str):
         if all(part.isascii() and part.isprintable() for part in (part_a, part_b)):
             row_a, row_b = alignment.rows
-            return _Columns(row_a, marks, row_b, None, "")
+            return Columns(row_a, marks, row_b, None, "")
         separator = ""
     else:
         separator = " "
     # Real text repeats its columns, so each distinct one is measured once.
     distinct: dict[tuple[str | None, str, str | None], tuple[str, str, str, int]] = {}
-    texts_a, texts_b = alignment._gapped(_texts(part_a, longest_token), _texts(part_b, longest_token), None)
+    texts_a, texts_b = alignment._gapped(
+        shortened(part_a, longest_token), shortened(part_b, longest_token), None
+    )
     cells = [
         distinct.get(column) or distinct.setdefault(column, _cells(*column))
         for column in zip(texts_a, marks, texts_b, strict=True)
     ]
     top, middle, bottom, widths = ([cell[line] for cell in cells] for line in range(4))
-    return _Columns(top, middle, bottom, widths, separator)  # type: ignore[arg-type]
+    return Columns(top, middle, bottom, widths, separator)  # type: ignore[arg-type]
 
 
-def _texts(symbols: Sequence[Any], longest: int | None) -> list[str]:
+def shortened(symbols: Sequence[Any], longest: int | None) -> list[str]:
     if longest is None:
         return list(map(str, symbols))
     return [text if len(text) <= longest else text[: longest - 1] + "…" for text in map(str, symbols)]
@@ -148,7 +155,7 @@ def _cells(above: str | None, mark: str, below: str | None) -> tuple[str, str, s
     return top, mark * width, bottom, width
 
 
-def wrap(columns: _Columns, room: int) -> Iterator[slice]:
+def wrap(columns: Columns, room: int) -> Iterator[slice]:
     """Yield the columns of each block."""
     if columns.widths is None:
         step = max(room, 1)
@@ -167,13 +174,13 @@ def _html_row(cells: Sequence[str], letters: str, separator: str) -> str:
     pieces = []
     for run in re.finditer(r"M+|S+|R+|T+|I+|D+", letters):
         part = cells[run.start() : run.end()]
-        text = html.escape(part) if isinstance(part, str) else separator.join(map(_html_cell, part))
+        text = html.escape(part) if isinstance(part, str) else separator.join(map(html_cell, part))
         colour = _COLOURS.get(run[0][0])
         pieces.append(f'<span style="background:{colour}">{text}</span>' if colour else text)
     return separator.join(pieces)
 
 
-def _html_cell(cell: str) -> str:
+def html_cell(cell: str) -> str:
     if cell.isascii():
         return html.escape(cell)
     # Fallback fonts are not monospaced, and a box also keeps right-to-left symbols in their columns.

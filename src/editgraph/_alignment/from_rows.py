@@ -32,15 +32,26 @@ def read_rows(row_a: SequenceLike, row_b: SequenceLike, model: Costs | Scoring |
             f"rows must have the same length, but row_a has {len(gaps_a)} columns and row_b has "
             f"{len(gaps_b)}; write every gap, end gaps too, as '-' in a string or None in a list"
         )
-    folded_a, folded_b = fold_pair(symbols_a, symbols_b, rules)
-    path = runs.compress(_operations(folded_a, folded_b, gaps_a, gaps_b, rules))
+    a, b = (list(symbols) if isinstance(symbols, tuple) else symbols for symbols in (symbols_a, symbols_b))
+    record = scored_record((a, b), (symbols_a, symbols_b), (gaps_a, gaps_b), rules)
+    if record[8] == -math.inf:
+        raise ValueError("these rows hold an edit that the model forbids; give that edit a finite cost")
+    return record
+
+
+def scored_record(
+    given: tuple[Any, Any],
+    symbols: tuple[Symbols, Symbols],
+    gaps: tuple[list[bool], list[bool]],
+    rules: Rules,
+) -> Record:
+    """Return the global alignment of two sequences whose gaps are in these columns."""
+    folded_a, folded_b = fold_pair(*symbols, rules)
+    path = runs.compress(_operations(folded_a, folded_b, *gaps, rules))
     if rules.transpose is not None:
         path = _with_transpositions(folded_a, folded_b, path, rules, rules.transpose)
     score = score_path(folded_a, folded_b, path, rules)
-    if score == -math.inf:
-        raise ValueError("these rows hold an edit that the model forbids; give that edit a finite cost")
-    a, b = (list(symbols) if isinstance(symbols, tuple) else symbols for symbols in (symbols_a, symbols_b))
-    return a, b, symbols_a, symbols_b, 0, len(a), 0, len(b), score, judge_of(rules), path
+    return *given, *symbols, 0, len(symbols[0]), 0, len(symbols[1]), score, judge_of(rules), path
 
 
 def _split_row(row: Symbols) -> tuple[Symbols, list[bool]]:

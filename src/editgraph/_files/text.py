@@ -56,6 +56,8 @@ class TextFile:
         self.cuts_long_lines = False
         # Ends the errors that ordinary prose can cause, where the caller has a way to read it.
         self.advice_for_prose = ""
+        # What the caller reads, for the error about a file in another format.
+        self.formats_read = "FASTA, FASTQ or one sequence a line"
         # How the caller's user chooses a column.
         self.column_option = "the `column` argument of read_sequences or Database.read"
         # Takes what is worth saying but casts no doubt on the result.

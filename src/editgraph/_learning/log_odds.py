@@ -16,6 +16,8 @@ from editgraph._batch.partners import align_pairs
 from editgraph._learning import examples
 from editgraph._models import FreeEnds, Matrix, Scoring, checks
 from editgraph._models.symbols import GAP
+from editgraph._multiple.alignment import MultipleAlignment
+from editgraph._multiple.sum_of_pairs import count_meetings
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -28,16 +30,26 @@ _LARGEST_PAM = 100_000
 _GAP_OPEN_BITS, _GAP_EXTEND_BITS = 5.5, 0.5
 
 
-def from_alignments(given: Iterable[Any], pam: int | None, scale: float, pseudocount: float) -> Matrix:
+def from_alignments(given: Any, pam: int | None, scale: float, pseudocount: float) -> Matrix:
     pam, scale, pseudocount = _checked_settings(pam, scale, pseudocount)
+    listed = (
+        [given]
+        if isinstance(given, MultipleAlignment)
+        else examples.members(given, "alignments", "alignments")
+    )
+    families = [example._cells for example in listed if isinstance(example, MultipleAlignment)]
     alignments = [
         _as_alignment(example, f"alignments[{index}]")
-        for index, example in enumerate(examples.members(given, "alignments", "alignments"))
+        for index, example in enumerate(listed)
+        if not isinstance(example, MultipleAlignment)
     ]
     # Many hits may share one long sequence.
     sequences = {id(each): each for found in alignments for each in examples.whole_sequences(found)}
-    alphabet = _alphabet(dict.fromkeys(chain.from_iterable(sequences.values())))
-    return _estimate(alphabet, _count_pairs(alignments, alphabet), pam, scale, pseudocount)
+    alphabet = _alphabet(dict.fromkeys(chain(*sequences.values(), *(cells.symbols for cells in families))))
+    columns = examples.count_columns(alignments)[0]
+    for cells in families:
+        columns.update({(cells.symbols[x], cells.symbols[y]): count for x, y, count in count_meetings(cells)})
+    return _estimate(alphabet, _count_pairs(columns, alphabet), pam, scale, pseudocount)
 
 
 def train(
@@ -61,7 +73,8 @@ def train(
     scoring = Scoring(match=_naive_match(composition.values(), scale), mismatch=-round(scale, 2), **gaps)
     seen: set[Matrix] = set()
     for _ in range(examples.MOST_ROUNDS):
-        counts = _count_pairs(align_pairs(firsts, seconds, scoring, mode=mode, workers=workers), alphabet)
+        alignments = align_pairs(firsts, seconds, scoring, mode=mode, workers=workers)
+        counts = _count_pairs(examples.count_columns(alignments)[0], alphabet)
         # The pairs are realigned at their own distance; only the result is extrapolated.
         matrix = _estimate(alphabet, counts, None, scale, pseudocount)
         if matrix in seen:
@@ -93,7 +106,7 @@ def _as_alignment(example: Any, name: str) -> Alignment:
     if not examples.is_pair(example):
         raise TypeError(
             f"{name} must be an Alignment or two gapped rows, like ('AC-T', 'ACGT'), "
-            f"not {checks.described(example)}"
+            f"or a MultipleAlignment, not {checks.described(example)}"
         )
     try:
         return Alignment.from_rows(*example)
@@ -129,11 +142,11 @@ def _naive_match(counts: Collection[int], scale: float) -> float:
     return round(scale * max(math.log2(0.5 / by_chance + 0.5), 1), 2)
 
 
-def _count_pairs(alignments: Iterable[Alignment], alphabet: Sequence[Hashable]) -> Table:
+def _count_pairs(columns: examples.Columns, alphabet: Sequence[Hashable]) -> Table:
     """Count each pair in both directions, since neither sequence is known to be the ancestor."""
     position = {symbol: index for index, symbol in enumerate(alphabet)}
     counts = np.zeros((len(alphabet), len(alphabet)))
-    for (x, y), count in examples.count_columns(alignments)[0].items():
+    for (x, y), count in columns.items():
         if x is not examples.ABSENT and y is not examples.ABSENT:
             counts[position[x], position[y]] = count
     if not counts.any():

@@ -108,12 +108,13 @@ class Matrix(Value):
 
     @staticmethod
     def from_alignments(
-        alignments: Iterable[Any], *, pam: int | None = None, scale: float = 2, pseudocount: float = 1
+        alignments: Any, *, pam: int | None = None, scale: float = 2, pseudocount: float = 1
     ) -> Matrix:
         """Return the symmetric log-odds of the pairs in trusted alignments, rounded to whole numbers.
 
         Args:
-            alignments: Each an `Alignment` or two gapped rows. Columns with a gap are not counted.
+            alignments: Each an `Alignment`, two gapped rows, or a `MultipleAlignment`, which counts as all
+                its pairs of rows and may also be given alone. A symbol beside a gap is not counted.
             pam: Extrapolate from closely related sequences to this many changes per 100 symbols.
             scale: Score units per bit: 2 gives half-bits, like BLOSUM62, and more keeps more detail.
             pseudocount: Added to the count of every pair. With 0, a pair never seen is forbidden.

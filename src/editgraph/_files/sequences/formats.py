@@ -71,5 +71,5 @@ def refuse_other_format(text: str, file: TextFile) -> None:
                 if advice == _CHOOSE_COLUMN:
                     columns = listed(by_shape(readings(head.partition("\n")[0])).rows[0])
                     advice = advice.format(columns=columns, option=file.column_option)
-                cause = f"this is {kind}, not FASTA, FASTQ or one sequence a line; {advice}"
+                cause = f"this is {kind}, not {file.formats_read}; {advice}"
                 raise file.error(cause, 1 + text.count("\n", 0, start))

@@ -14,7 +14,7 @@ GAP_MARKS = "-.~"
 # Letters, the stop, the mark for an unknown, and gaps.
 _SYMBOLS = string.ascii_letters + "*?" + GAP_MARKS
 _UPPER_OR_NUL = bytes(ord(chr(code).upper()) if chr(code) in _SYMBOLS else 0 for code in range(256))
-_NOT_SYMBOL = re.compile(f"[^{re.escape(_SYMBOLS)}]")
+NOT_SYMBOL = re.compile(f"[^{re.escape(_SYMBOLS)}]")
 # Spaces and position numbers come along when a sequence is pasted from a web page or a paper.
 _LAYOUT = re.compile(r"[\s0-9\u200b]+")
 _PASTED = re.compile(r"(?:[0-9]+ +)?([A-Za-z ]*[A-Za-z])(?: +[0-9]+)?")
@@ -38,7 +38,7 @@ def line_residues(line: str, file: TextFile, number: int) -> str:
     if _COLOUR_SPACE.fullmatch(line):
         raise file.error("this is a colour-space (SOLiD) read; convert it to bases", number)
     residues = _LAYOUT.sub("", line)
-    if stray := _NOT_SYMBOL.search(residues):
+    if stray := NOT_SYMBOL.search(residues):
         symbol = stray.group()
         advice = {
             ">": "a FASTA header must start its own line, in a file of FASTA records alone",

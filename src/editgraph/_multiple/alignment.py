@@ -1,0 +1,278 @@
+"""The result of aligning several sequences."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Hashable, Iterable
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from editgraph._alignment import Alignment
+from editgraph._alignment.from_rows import scored_record
+from editgraph._files.text import Source
+from editgraph._inputs.buffers import picklable
+from editgraph._inputs.packing import pack
+from editgraph._models import Costs, Scoring
+from editgraph._models.checks import whole_number
+from editgraph._multiple.cells import Cells, checked_cells
+from editgraph._multiple.from_rows import read_rows
+from editgraph._multiple.members import Members
+from editgraph._multiple.sum_of_pairs import sum_of_pairs
+from editgraph._multiple.tally import Tally
+
+_PICKLE_FORMAT = 1
+_LINE_WIDTH = 80
+
+
+class MultipleAlignment:
+    """Several sequences in rows of equal length. No column is all gaps.
+
+    It is immutable. It keeps only the sequences and each symbol's column, and computes its views when they
+    are asked for. Two are equal when their rows, names and models are.
+    """
+
+    __module__ = "editgraph"
+    __slots__ = ("_cells", "_known_rows", "_known_score", "_known_tally", "_members")
+    _cells: Cells
+    _members: Members
+    _known_rows: tuple[str, ...] | None
+    _known_score: float | None
+    _known_tally: Tally | None
+
+    def __init__(self, *args: object, **kwargs: object) -> None:
+        raise TypeError(
+            "a MultipleAlignment comes from align_multiple(seqs), MultipleAlignment.from_rows(rows) "
+            "or MultipleAlignment.read(path)"
+        )
+
+    def _fill(self, members: Members, columns: ArrayLike) -> None:
+        self._members, self._cells = members, checked_cells(members.snapshots, columns)
+        self._known_rows = self._known_score = self._known_tally = None
+
+    @staticmethod
+    def from_rows(
+        rows: Iterable[Any], model: Costs | Scoring | None = None, names: Iterable[Hashable] | None = None
+    ) -> MultipleAlignment:
+        """Take gapped rows as they stand: strings with `-`, or lists with `None`. Columns of gaps alone are dropped.
+
+        `rows` may be a mapping, records or a Biopython alignment, whose names are kept. Without a model, one is
+        chosen by the look of the rows. Among proteins and nucleotides, `.` and `~` are gaps too.
+        """
+        return new_multiple(*read_rows(rows, model, names))
+
+    @staticmethod
+    def read(
+        path: Source, *, model: Costs | Scoring | None = None, index: int | None = None
+    ) -> MultipleAlignment:
+        """Read aligned FASTA, Clustal or Stockholm. The content tells the format, compression and encoding.
+
+        Letters come in upper case, as from `read_sequences`, and `-`, `.` and `~` are gaps. Descriptions,
+        markup and columns of gaps alone are dropped. A malformed file is a `ValueError` that names the cause.
+
+        Args:
+            path: A path or an open file.
+            model: Files hold none. If left out, it is chosen by the look of the rows.
+            index: Which alignment of a file with several, from 0. If left out, such a file gives its first
+                and an `InputWarning`.
+        """
+        from editgraph._multiple.files.reading import read_file
+
+        return new_multiple(*read_file(path, model, index))
+
+    @property
+    def rows(self) -> tuple[Any, ...]:
+        """The gapped rows in input order: strings with `-` for text and bytes, lists with `None` for tokens."""
+        rows = self._known_rows or tuple(map(self._cells.row, range(self._cells.height)))
+        # Kept so that `rows[i]` in a loop is quick. Lists could be changed by the caller.
+        if self._cells.is_text:
+            self._known_rows = rows
+        return rows
+
+    @property
+    def names(self) -> tuple[Any, ...]:
+        """The name of each row. Rows that were given none are "seq0", "seq1" and so on."""
+        return self._members.names
+
+    @property
+    def sequences(self) -> tuple[Any, ...]:
+        """The sequences without gaps, as they were given."""
+        return tuple(self._members.items)
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """The numbers of rows and of columns."""
+        return self._cells.height, self._cells.width
+
+    @property
+    def model(self) -> Costs | Scoring:
+        """The model that was given, or the one chosen for these sequences."""
+        return self._members.model
+
+    @property
+    def positions(self) -> NDArray[np.int32]:
+        """A new array of `shape`: each symbol's index in its sequence, and -1 for a gap."""
+        positions = np.full(self.shape, -1, np.int32)
+        for row, line in enumerate(positions):
+            columns = self._cells.columns_of(row)
+            line[columns] = np.arange(len(columns))
+        return positions
+
+    @property
+    def score(self) -> float:
+        """The sum of `pair(i, j).score` over all `i < j`. Higher is better: under `Costs` it is minus the cost.
+
+        It is `-math.inf` if a pair holds an edit that the model forbids.
+        """
+        if self._known_score is None:
+            rules = self.model._rules
+            if rules.transpose is None:
+                self._known_score = sum_of_pairs(self._cells, rules)
+            else:
+                # Which symbols are neighbours depends on the pair.
+                self._known_score = sum(
+                    self.pair(*pair).score for pair in combinations(range(self.shape[0]), 2)
+                )
+        return self._known_score
+
+    def pair(self, i: int, j: int) -> Alignment:
+        """Return row `i` as `a` and row `j` as `b`, without the columns where both have a gap.
+
+        It is scored as a global alignment under `model`, and need not be the best one of these two sequences.
+        """
+        i, j = self._row_number(i, "i"), self._row_number(j, "j")
+        first, second = self._cells.columns_of(i), self._cells.columns_of(j)
+        shared = np.union1d(first, second)
+        gaps = np.isin(shared, first, invert=True).tolist(), np.isin(shared, second, invert=True).tolist()
+        items, snapshots = self._members.items, self._members.snapshots
+        alignment = object.__new__(Alignment)
+        alignment._record = scored_record(
+            (items[i], items[j]), (snapshots[i], snapshots[j]), gaps, self.model._rules
+        )
+        return alignment
+
+    def _row_number(self, given: int, name: str) -> int:
+        if isinstance(given, str):
+            raise TypeError(f"{name} must be a row's number; for a name write .names.index({given!r})")
+        number, height = whole_number(given, name), self._cells.height
+        if not -height <= number < height:
+            raise IndexError(f"{name} is {number}, but the rows are numbered from 0 to {height - 1}")
+        return number % height
+
+    @property
+    def _tally(self) -> Tally:
+        if self._known_tally is None:
+            self._known_tally = Tally(self._cells, self.model._rules)
+        return self._known_tally
+
+    def profile(self) -> tuple[tuple[Any, ...], NDArray[np.int32]]:
+        """Return `(symbols, counts)`, where `counts[column, k]` rows hold `symbols[k]`. The rest hold a gap.
+
+        Characters are sorted, and tokens come in the order in which they first occur. Symbols that the
+        model takes as one, such as `a` and `A`, count together, here and in `consensus` and `conservation`.
+        """
+        symbols, counts = self._tally.profile()
+        return tuple(symbols), counts
+
+    def consensus(self) -> Any:
+        """Return each column's commonest symbol, as a str, bytes or list like the sequences.
+
+        A column in which more than half of the rows have a gap is left out. A tie goes to the earliest row.
+        """
+        symbols = self._tally.consensus()
+        if not self._cells.is_text:
+            return symbols
+        text = "".join(symbols)
+        return text.encode("latin-1") if isinstance(self._members.snapshots[0], bytes) else text
+
+    @property
+    def conservation(self) -> NDArray[np.float64]:
+        """For each column, the share of all rows that hold its commonest symbol: 1 if all agree, without a gap."""
+        return self._tally.conservation()
+
+    def format(self, width: int = _LINE_WIDTH) -> str:
+        """Return the rows with their names and positions, in blocks of at most `width` characters a line.
+
+        Below a column without gaps, `*` says that all rows agree and `:` that all its pairs score above 0
+        (similar residues). A line holds at least one column, however narrow `width` is.
+        """
+        from editgraph._multiple.views.text import as_text
+
+        return as_text(self, width)
+
+    def plot(self, ax: Any = None) -> Any:
+        """Draw the rows in colour, with bars of `conservation`, and return the matplotlib Axes.
+
+        What fits on a page is drawn in wrapped blocks with its letters, and anything larger as an overview.
+        Amino acids are coloured where half of the rows share their class, bases always, and other symbols
+        where they differ from their column's commonest. It needs the `plot` extra. Without `ax` it makes a
+        new figure.
+        """
+        from editgraph._multiple.views.plot import plot_multiple
+
+        return plot_multiple(self, ax)
+
+    def write(self, path: str | os.PathLike[str], format: str | None = None) -> None:
+        """Write the rows and their names as "fasta", "clustal" or "stockholm".
+
+        Without `format`, a name that ends in ".aln", ".clw" or ".clustal" picks Clustal, and ".sto", ".stk" or
+        ".stockholm" Stockholm; any other gives FASTA. A further ".gz", ".bz2", ".xz" or ".zst" compresses it.
+        Names and symbols that the format cannot hold are a `ValueError`, and a name that would be read back
+        differently gives an `InputWarning`. On failure, an existing file stays as it was.
+        """
+        from editgraph._multiple.files.writing import write_file
+
+        write_file(self, path, format)
+
+    def to_biopython(self) -> Any:
+        """Return a `Bio.Align.Alignment` with this score. Text becomes `SeqRecord`s with the rows' names."""
+        from editgraph._multiple.views.biopython import to_biopython
+
+        return to_biopython(self)
+
+    def _key(self) -> tuple[Any, ...]:
+        return tuple(self._members.snapshots), self._cells.columns.tobytes()
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, MultipleAlignment):
+            return NotImplemented
+        return (self.names, self.model, self._key()) == (other.names, other.model, other._key())
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def __str__(self) -> str:
+        return self.format()
+
+    def __repr__(self) -> str:
+        return f"<MultipleAlignment rows={self.shape[0]} columns={self.shape[1]}>"
+
+    def _repr_html_(self) -> str:
+        from editgraph._multiple.views.text import as_html
+
+        return as_html(self)
+
+    def __getstate__(self) -> tuple[Any, ...]:
+        members = self._members
+        items = list(map(picklable, members.items, members.snapshots))
+        columns = self._cells.columns.astype("<i4").tobytes()
+        return _PICKLE_FORMAT, members.snapshots, items, members.names, members.kind, members.model, columns
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        if state[0] != _PICKLE_FORMAT:
+            raise ValueError(
+                f"this MultipleAlignment was pickled in format {state[0]}; upgrade editgraph to read it"
+            )
+        _, snapshots, items, names, kind, model, columns = state
+        packed = pack(snapshots, "seqs")
+        packed.items = items
+        self._fill(Members(packed, names, kind, model), np.frombuffer(columns, "<i4"))
+
+
+def new_multiple(members: Members, columns: ArrayLike) -> MultipleAlignment:
+    """`columns` gives the column of every symbol, sequence after sequence. Unused columns are dropped."""
+    alignment = object.__new__(MultipleAlignment)
+    alignment._fill(members, columns)
+    return alignment

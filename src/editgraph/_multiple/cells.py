@@ -1,0 +1,99 @@
+"""The filled cells of a multiple alignment as flat arrays, in the order of the sequences."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import chain, pairwise
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from editgraph._inputs.sequences import Symbols
+from editgraph._multiple.members import texts_of
+
+Integers = NDArray[np.integer[Any]]
+
+
+class Cells:
+    """Holds nothing for a gap, of which a large alignment mostly consists."""
+
+    def __init__(self, snapshots: Sequence[Symbols], columns: Integers) -> None:
+        self.snapshots, self.columns = snapshots, columns
+        self.starts = np.cumsum([0, *map(len, snapshots)])
+        self.height, self.width = len(snapshots), int(columns.max(initial=-1)) + 1
+        self.is_text = not isinstance(snapshots[0], tuple)
+
+    def spans(self) -> Iterator[slice]:
+        """Yield each row's part of the flat arrays."""
+        return (slice(*ends) for ends in pairwise(self.starts.tolist()))
+
+    def columns_of(self, row: int) -> Integers:
+        return self.columns[self.starts[row] : self.starts[row + 1]]
+
+    @property
+    def symbols(self) -> list[Any]:
+        """The distinct symbols, with bytes as Latin-1 characters. Characters are sorted, tokens as they come."""
+        return self._numbered[0]
+
+    @property
+    def codes(self) -> Integers:
+        """Each cell's index in `symbols`."""
+        return self._numbered[1]
+
+    @cached_property
+    def _numbered(self) -> tuple[list[Any], Integers]:
+        if not self.is_text:
+            return numbered(chain.from_iterable(self.snapshots))
+        points = code_points("".join(texts_of(self.snapshots)))
+        is_used = np.bincount(points) > 0
+        return list(map(chr, np.flatnonzero(is_used))), (np.cumsum(is_used, dtype=np.int32) - 1)[points]
+
+    def row(self, row: int) -> Any:
+        """Return text with `-`, or a list with None."""
+        symbols, columns = self.snapshots[row], self.columns_of(row)
+        if self.is_text:
+            points = np.full(self.width, ord("-"), "<u4")
+            points[columns] = code_points(texts_of([symbols])[0])
+            return points.tobytes().decode("utf-32-le", "surrogatepass")
+        tokens: list[Any] = [None] * self.width
+        for column, token in zip(columns.tolist(), symbols, strict=True):
+            tokens[column] = token
+        return tokens
+
+    def grid(self, values: Integers, rows: range, columns: range) -> NDArray[np.int32]:
+        """Return a value for each cell at these rows and columns, and -1 for a gap."""
+        grid = np.full((len(rows), len(columns)), -1, np.int32)
+        for line, row in zip(grid, rows, strict=True):
+            own = self.columns_of(row)
+            first, last = np.searchsorted(own, (columns.start, columns.stop))
+            places, offsets = np.divmod(own[first:last] - columns.start, columns.step)
+            line[places[offsets == 0]] = values[self.starts[row] :][first:last][offsets == 0]
+        return grid
+
+
+def checked_cells(snapshots: Sequence[Symbols], given: ArrayLike) -> Cells:
+    """Return the cells with their own copy of the columns, renumbered so that none is empty."""
+    columns = np.asarray(given, np.int32)
+    starts = np.cumsum([0, *map(len, snapshots)])
+    if columns.shape != (starts[-1],) or columns.min(initial=0) < 0:
+        raise ValueError("each symbol needs one column, counted from 0")
+    if not np.isin(np.flatnonzero(columns[1:] <= columns[:-1]) + 1, starts).all():
+        raise ValueError("the columns of a sequence must increase")
+    is_used = np.zeros(columns.max(initial=-1) + 1, bool)
+    is_used[columns] = True
+    return Cells(snapshots, (np.cumsum(is_used, dtype=np.int32) - 1)[columns])
+
+
+def code_points(text: str) -> Integers:
+    if text.isascii():
+        return np.frombuffer(text.encode(), np.uint8)
+    return np.frombuffer(text.encode("utf-32-le", "surrogatepass"), "<u4")
+
+
+def numbered(symbols: Any) -> tuple[list[Any], Integers]:
+    """Return the distinct symbols as they come, and the index of each symbol among them."""
+    index: dict[Any, int] = {}
+    codes = np.fromiter((index.setdefault(symbol, len(index)) for symbol in symbols), np.int32)
+    return list(index), codes

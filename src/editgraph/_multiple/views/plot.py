@@ -1,0 +1,161 @@
+"""A multiple alignment as a picture: wrapped blocks with letters, or an overview of a large one."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from editgraph._alignment.labels import display_width
+from editgraph._alignment.plot import new_axes
+from editgraph._multiple.alignment import MultipleAlignment
+from editgraph._multiple.views.colours import OPACITY, Colour, colours_of
+from editgraph._multiple.views.text import LONGEST_SHOWN_NAME, Labels
+
+# Lengths in the blocks are in font sizes.
+_CHARACTER = 0.602
+_PADDING = 0.3
+_LINE = 1.3
+_BARS = 1.5
+_BLOCK_SPACE = 1.3
+_FONT_POINTS = 8
+_SMALLEST_FONT_POINTS = 3.5
+_CHARACTERS_A_LINE = 60
+_MOST_LINES = 130
+
+_MOST_PIXELS = 2000
+_MOST_NAMED_ROWS = 50
+_GREY, _LIGHT_GREY = "#666666", "#dddddd"
+_AS_TYPED = {"parse_math": False, "usetex": False}
+
+
+def plot_multiple(alignment: MultipleAlignment, ax: Any = None) -> Any:
+    is_own = ax is None
+    ax = new_axes() if is_own else ax
+    height, width = alignment.shape
+    if not width:
+        ax.text(0.5, 0.5, str(alignment), ha="center", transform=ax.transAxes)
+        ax.set_axis_off()
+    elif height * width > _MOST_LINES * _CHARACTERS_A_LINE or not _Page(alignment, ax).draw(is_own):
+        _draw_overview(alignment, ax, is_own)
+    return ax
+
+
+class _Page:
+    """Blocks of letters. Everything lies inside the axes, so that it scales with them."""
+
+    def __init__(self, alignment: MultipleAlignment, ax: Any) -> None:
+        self._alignment, self._ax = alignment, ax
+        self._labels = Labels(alignment, *alignment.shape, LONGEST_SHOWN_NAME)
+        self._blocks = self._labels.blocks(_CHARACTERS_A_LINE)
+        padding = _PADDING + _CHARACTER * len(self._labels.separator)
+        self._edges = np.cumsum([0, *(_CHARACTER * width + padding for width in self._labels.widths)])
+        self._palette, self._colours = colours_of(alignment)
+        self._left = -_CHARACTER * (max(map(display_width, [*self._labels.names, "conservation"])) + 1.5)
+        self._font_points: float = _FONT_POINTS
+
+    def draw(self, is_own: bool) -> bool:
+        """Return False, having drawn nothing, if the letters would be too many or too small."""
+        ax, rows = self._ax, self._alignment.shape[0]
+        if (rows + 2) * len(self._blocks) > _MOST_LINES:
+            return False
+        pitch = rows * _LINE + _BARS + _PADDING + _BLOCK_SPACE
+        longest = max(self._edges[block.stop] - self._edges[block.start] for block in self._blocks)
+        key_edges = np.cumsum([0, *(_CHARACTER * len(colour.meaning) + 2.5 for colour in self._palette)])
+        right = max(
+            longest + _CHARACTER * (len(str(self._alignment._members.packed.longest)) + 2), key_edges[-1]
+        )
+        bottom = pitch * len(self._blocks) + _LINE
+        size = np.array([right - self._left + 1, bottom + 1])
+        if is_own:
+            ax.figure.set_layout_engine("none")
+            ax.figure.set_size_inches(size * _FONT_POINTS / 72)
+            ax.set_position((0, 0, 1, 1))
+        self._font_points = min(ax.bbox.size / ax.figure.dpi * 72 / size)
+        if self._font_points < _SMALLEST_FONT_POINTS:
+            return False
+        for at, block in enumerate(self._blocks):
+            self._draw_block(block, at * pitch)
+        for colour, x in zip(self._palette, key_edges, strict=False):
+            ax.bar(x, 1, 1, bottom - _LINE, align="edge", color=colour.rgb, alpha=OPACITY, linewidth=0)
+            self._write(x + 1.4, bottom - _LINE + 0.5, colour.meaning, "left", _GREY)
+        ax.set(xlim=(self._left - 1, right), ylim=(bottom + 0.5, -0.5), aspect="equal")
+        ax.set_axis_off()
+        return True
+
+    def _draw_block(self, block: slice, top: float) -> None:
+        cells, labels = self._alignment._cells, self._labels
+        rows, columns = range(cells.height), range(block.start, block.stop)
+        x = self._edges[block.start : block.stop + 1] - self._edges[block.start]
+        y = top + _LINE * np.arange(cells.height + 1)
+        shades = cells.grid(self._colours, rows, columns)
+        self._ax.pcolormesh(x, y, _rgba(self._palette, "#ffffff")[shades], linewidth=0)
+        for row, codes in enumerate(cells.grid(cells.codes, rows, columns).tolist()):
+            middle = y[row] + _LINE / 2
+            self._write(self._left, middle, labels.names[row], "left")
+            self._write(
+                x[-1] + _CHARACTER, middle, str(cells.columns_of(row).searchsorted(block.stop)), "left", _GREY
+            )
+            for centre, code, mark in zip((x[:-1] + x[1:]) / 2, codes, labels.marks[block], strict=True):
+                text, colour = ("\N{EN DASH}", "#999999") if code < 0 else (labels.symbols[code], "black")
+                self._write(centre, middle, text, "center", colour, "bold" if mark == "*" else "normal")
+        base = y[-1] + _PADDING + _BARS
+        heights = -_BARS * self._alignment.conservation[block]
+        self._ax.bar(
+            x[:-1] + 0.06, heights, np.diff(x) - 0.12, base, align="edge", color="#999999", linewidth=0
+        )
+        self._write(self._left, base - _BARS / 2, "conservation", "left", _GREY)
+
+    def _write(
+        self, x: float, y: float, text: str, side: str, colour: str = "black", weight: str = "normal"
+    ) -> None:
+        style = {"family": "monospace", "size": self._font_points, "color": colour, "weight": weight}
+        # A baseline keeps letters level, and lies this far below the middle of a capital.
+        self._ax.text(x, y + 0.36, text, ha=side, va="baseline", in_layout=False, **style, **_AS_TYPED)
+
+
+def _rgba(palette: tuple[Colour, ...], plain: str, opacity: float = OPACITY) -> Any:
+    """Return the palette as on white paper, then the colours of a plain cell and of a gap."""
+    from matplotlib.colors import to_rgba_array
+
+    tints = 1 - opacity * (1 - to_rgba_array([colour.rgb for colour in palette]))
+    return np.vstack([tints, to_rgba_array([plain, "#ffffff"])])
+
+
+def _draw_overview(alignment: MultipleAlignment, ax: Any, is_own: bool) -> None:
+    from matplotlib.patches import Patch
+
+    height, width = alignment.shape
+    if is_own:
+        ax.figure.set_size_inches(9, min(2 + 0.12 * height, 7))
+    palette, colours = colours_of(alignment)
+    rows, columns = (range(0, size, -(-size // _MOST_PIXELS)) for size in alignment.shape)
+    rgba = _rgba(palette, _LIGHT_GREY, 0.85)
+    image = np.rint(255 * rgba).astype(np.uint8)[alignment._cells.grid(colours, rows, columns)]
+    ax.imshow(image, aspect="auto", extent=(0, width, height - 0.5, -0.5), interpolation="nearest")
+    for set_label, name, shown in ((ax.set_xlabel, "column", columns), (ax.set_ylabel, "row", rows)):
+        set_label(name if shown.step == 1 else f"{name} (one in {shown.step:,} is drawn)")
+    ax.locator_params(integer=True)
+    ax.xaxis.set_major_formatter("{x:,.0f}")
+    if height <= _MOST_NAMED_ROWS:
+        size = min(_FONT_POINTS, 0.65 * ax.bbox.height / ax.figure.dpi * 72 / height)
+        ax.set_yticks(rows, Labels(alignment, height, 0, LONGEST_SHOWN_NAME).names, size=size, **_AS_TYPED)
+        ax.tick_params(axis="y", length=0)
+        ax.set_ylabel("")
+
+    share = min(0.35 * ax.figure.dpi / ax.bbox.height, 0.3)
+    bars = ax.inset_axes((0, 1 + share / 2.5, 1, share), sharex=ax)
+    edges = np.array([*columns, width])
+    bars.stairs(
+        np.add.reduceat(alignment.conservation, edges[:-1]) / np.diff(edges),
+        edges,
+        fill=True,
+        color="#999999",
+    )
+    bars.set(ylim=(0, 1), yticks=(0, 1))
+    bars.set_ylabel("conservation", rotation=0, ha="right", va="center", size=_FONT_POINTS)
+    bars.tick_params(bottom=False, labelbottom=False, labelsize=_FONT_POINTS)
+    bars.spines[["top", "right"]].set_visible(False)
+    key = [Patch(color=tint, label=colour.meaning) for colour, tint in zip(palette, rgba, strict=False)]
+    style = {"frameon": False, "fontsize": _FONT_POINTS, "handlelength": 1, "columnspacing": 1}
+    bars.legend(handles=key, ncols=len(key), loc="lower center", bbox_to_anchor=(0.5, 1), **style)

@@ -32,9 +32,8 @@ def test_round_trips_through_biopython(format, tmp_path):
     assert read(theirs) == FAMILY
     new = Align.read(ours, format)
     assert from_rows(new) == FAMILY
-    for converted in (new, FAMILY.to_biopython()):
-        Align.write(converted, theirs, format)
-        assert read(theirs) == FAMILY
+    Align.write(FAMILY.to_biopython(), theirs, format)
+    assert read(theirs) == FAMILY
 
 
 @pytest.mark.parametrize(

@@ -128,6 +128,11 @@ def test_unknown_residues_of_published_rows_have_a_stand_in():
     assert from_rows([row + "?X", row + "AC"]).score == from_rows([row + "NN", row + "AC"]).score
 
 
+def test_a_hyphen_in_a_list_of_letters_is_warned_of():
+    with pytest.warns(eg.InputWarning, match="write None"):
+        assert from_rows([list("A-"), list("AC")]).sequences[0] == ["A", "-"]
+
+
 def test_equality_and_immutability():
     alignment = from_rows(["A-", "AA"])
     others = [

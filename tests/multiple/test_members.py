@@ -28,6 +28,8 @@ PROTEIN, DNA = GLOBINS[0].sequence, "GATTACAGGCTTAACCGTAGCTAGGATCCATGCAATCG"
         ([DNA.lower(), "N" * 50], "dna"),
         (["gattaca"] * 5, "dna"),
         ([DNA.encode()], "dna"),
+        ([""] * 5001 + [DNA], "dna"),
+        (["ACGt", "AGT"], "dna"),
         (["cat", "act"], "other"),
         (["banana", "bandana", "cabana"] * 3, "other"),
         (["SMITH", "SMYTH"], "other"),

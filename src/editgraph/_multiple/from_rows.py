@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from editgraph._files.sequences.residues import GAP_MARKS
+from editgraph._files.warning import warn
 from editgraph._inputs.packing import pack
 from editgraph._inputs.residues import residues_of
 from editgraph._inputs.sequences import Symbols, wrapped_text
@@ -80,6 +81,9 @@ def read_rows(
     are_records = wrapped_text(type(packed.items[0])) is not None
     is_made_for_residues = model is None or residues_of(model)
     are_residues = is_made_for_residues and kind_under(model, packed.snapshots, are_records) != "other"
+    tokens = packed.symbols if packed.has_tokens else None
+    if tokens and "-" in tokens and all(isinstance(token, str) and len(token) == 1 for token in tokens):
+        warn("in a list, '-' is read as a symbol; if it is a gap, write None, or join each row into a string")
     rows = Rows(GAP_MARKS if are_residues else "-")
     for row in packed.snapshots:
         rows.append(row)

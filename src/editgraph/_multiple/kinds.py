@@ -29,6 +29,7 @@ _BASES = frozenset("ACGTUN")
 
 def kind_of(texts: Sequence[str], are_records: bool) -> Kind:
     """Judge by the letters, whatever gaps stand among them. Records need no other sign of being residues."""
+    texts = [text for text in texts if text] or [""]
     each = max(SAMPLE_SIZE // len(texts), 2 * LONGER_THAN_WORDS)
     heads = [text.translate(_WITHOUT_GAPS)[:each] for text in texts[:: len(texts) * each // SAMPLE_SIZE or 1]]
     letters, longest = "".join(heads), max(map(len, heads))

@@ -14,7 +14,6 @@ import dask
 import dask.array
 import numpy as np
 import pytest
-from distributed import Client, LocalCluster
 from generators import mutated
 
 import editgraph as eg
@@ -25,30 +24,6 @@ from editgraph.dna import reverse_complement, translate
 AMINO_ACIDS = "ARNDCQEGHILKMFPSTWYV"
 BLASTP = eg.Scoring.preset("blastp")
 WORDS = ["graf", "graft", "", "grail", "giraffe", "gräf", "graph"]
-
-
-@pytest.fixture(scope="module")
-def client(tmp_path_factory):
-    with (
-        # The scheduler serves HTTP even without a dashboard; port 0 keeps it off any port in use.
-        LocalCluster(
-            n_workers=2,
-            threads_per_worker=1,
-            processes=True,
-            host="127.0.0.1",
-            dashboard_address=None,
-            scheduler_kwargs={"dashboard_address": "127.0.0.1:0"},
-            local_directory=tmp_path_factory.mktemp("workers"),
-        ) as cluster,
-        Client(cluster, set_as_default=False) as client,
-    ):
-        yield client
-
-
-@pytest.fixture
-def in_this_process():
-    with dask.config.set(scheduler="synchronous"):
-        yield
 
 
 def fasta(sequences, prefix):

@@ -1,0 +1,84 @@
+"""A matrix as a lazy array of blocks."""
+
+from __future__ import annotations
+
+import uuid
+from collections.abc import Iterable
+from functools import partial
+from typing import Any
+
+import dask.array
+import numpy as np
+from numpy.typing import DTypeLike
+
+from editgraph._batch import matrices
+from editgraph._batch.arrays import checked_dtype, result_dtype
+from editgraph._batch.job import pack_collection, prepare
+from editgraph._inputs.sequences import SequenceLike
+from editgraph._models import Costs, FreeEnds, Scoring
+from editgraph._models.arguments import distance_bound, model_rules
+from editgraph._models.modes import mode_flags
+
+_CELLS_A_BLOCK = 10**10  # about a second's work
+_MOST_PAIRS_A_BLOCK = 1 << 24
+
+
+def cdist(
+    As: Iterable[SequenceLike],
+    Bs: Iterable[SequenceLike],
+    model: Costs | Scoring | None = None,
+    *,
+    mode: str | FreeEnds = "global",
+    max_distance: float | None = None,
+    dtype: DTypeLike | None = None,
+    chunks: Any = "auto",
+) -> dask.array.Array:
+    """Return `editgraph.cdist` as a lazy Dask array, which may be larger than any one machine's memory.
+
+    The input is checked at once, and a block is computed when it is needed. Where a function in the model
+    leaves the type of the values open until then, the default `dtype` is float64.
+
+    Args:
+        model, mode, max_distance, dtype: As for `editgraph.cdist`.
+        chunks: The blocks' shape, in any form that Dask takes. "auto" allows for the sequences' lengths.
+    """
+    rules, wanted = model_rules(model, takes_bound=True), checked_dtype(dtype)
+    flags, bound = mode_flags(mode, rules.minimise), distance_bound(max_distance, rules)
+    a = pack_collection(As, "As", rules, keep=True)
+    b = a if Bs is As else pack_collection(Bs, "Bs", rules, keep=True)
+    tables = prepare(a, b, rules, flags, ("As", "Bs"), a.total * b.total).tables
+    if tables is not None:
+        wanted = result_dtype(tables, a.longest + b.longest, bound, wanted)
+    elif wanted is None:
+        wanted = np.dtype(np.float64)
+    cells_a_pair = (a.total // max(len(a), 1) + 1) * (b.total // max(len(b), 1) + 1)
+    block_bytes = wanted.itemsize * min(_CELLS_A_BLOCK // cells_a_pair + 1, _MOST_PAIRS_A_BLOCK)
+    limit = None if _names_a_size(chunks) else block_bytes
+    rows, columns = dask.array.core.normalize_chunks(chunks, (len(a), len(b)), limit=limit, dtype=wanted)
+    return dask.array.blockwise(
+        partial(matrices.cdist, model=model, mode=mode, max_distance=max_distance, dtype=wanted),
+        "ij",
+        _in_blocks(a.snapshots, rows),
+        "i",
+        _in_blocks(b.snapshots, columns),
+        "j",
+        name=f"cdist-{uuid.uuid4().hex}",
+        align_arrays=False,  # the two share no axis, and aligning would warn of the many blocks
+        meta=np.empty((0, 0), wanted),
+    )
+
+
+def _names_a_size(chunks: Any) -> bool:
+    """Say whether `chunks` holds a size such as "128MiB", beside which Dask takes no limit."""
+    axes = (
+        chunks.values()
+        if isinstance(chunks, dict)
+        else chunks
+        if isinstance(chunks, (tuple, list))
+        else [chunks]
+    )
+    return any(isinstance(axis, str) and axis != "auto" for axis in axes)
+
+
+def _in_blocks(sequences: list[Any], sizes: tuple[int, ...]) -> dask.array.Array:
+    return dask.array.from_array(np.fromiter(sequences, object, len(sequences)), (sizes,), name=False)

@@ -1,0 +1,81 @@
+"""The best hits in files that the workers read."""
+
+from __future__ import annotations
+
+import io
+import os
+from collections.abc import Iterable
+from typing import Any
+
+import dask
+
+from editgraph._batch.database import Database
+from editgraph._batch.hit import Hit
+from editgraph._batch.search import Request
+from editgraph._batch.shards import hits_of, merged, search_part
+from editgraph._batch.threads import Crew
+from editgraph._files.parts import split_ranges
+from editgraph._inputs.containers import as_list
+from editgraph._inputs.packing import pack
+from editgraph._inputs.sequences import SequenceLike
+from editgraph._models import Costs, FreeEnds, Scoring
+from editgraph._models.checks import described
+from editgraph.dask._tasks import as_it_is, checked_part_size, merged_in_order, task
+
+_Path = str | os.PathLike[str]
+
+
+def search(
+    queries: Iterable[SequenceLike],
+    paths: _Path | Iterable[_Path],
+    model: Costs | Scoring | None = None,
+    *,
+    mode: str | FreeEnds = "global",
+    limit: int | None = 10,
+    max_distance: float | None = None,
+    min_score: float | None = None,
+    translate: bool = False,
+    part_size: int = 1 << 24,
+    client: Any = None,
+) -> list[list[Hit]]:
+    """Return what `Database.search_many` returns for the sequences of all the files, taken in order.
+
+    The workers read the files, and send on only their best hits. Indices and E-values refer to the whole
+    database. So do the line numbers that name the entries of files with one sequence a line: they count on
+    from one such file to the next.
+
+    Args:
+        paths: One file or several, which every worker must see at the same absolute path.
+        model, mode, limit, max_distance, min_score, translate: As for `Database.search`.
+        part_size: Uncompressed FASTA is shared out in parts of about this many bytes. Any other file is
+            one part. A worker's thread holds one part at a time.
+        client: A `distributed.Client`. None uses Dask's current scheduler: the default client, if any.
+    """
+    options = (model, mode, limit, max_distance, min_score, translate)
+    request = Request(as_list(queries, "queries"), "queries", *options)
+    files, part_size = _absolute_paths(paths), checked_part_size(part_size, "byte")
+    # A fault in the queries shows here, before any worker reads a file.
+    request.best_rows(pack([], "database"), "database", Crew(1, None))
+    if not files:
+        return [[] for _ in range(len(request.queries))]
+    ranges = dask.compute(*(task(split_ranges, file, part_size) for file in files), scheduler=client)
+    arguments = as_it_is((request.queries.snapshots, "queries", *options))
+    findings = [
+        task(search_part, arguments, file, *part)
+        for file, parts in zip(files, ranges, strict=True)
+        for part in parts
+    ]
+    return hits_of(request, merged_in_order(merged, request.limit, findings).compute(scheduler=client))
+
+
+def _absolute_paths(paths: Any) -> list[str]:
+    # An open file and a Database can be iterated, but what they hold are not paths.
+    is_one = isinstance(paths, (str, bytes, os.PathLike, io.IOBase, Database))
+    listed = [paths] if is_one or not isinstance(paths, Iterable) else list(paths)
+    for path in listed:
+        if not isinstance(path, (str, bytes, os.PathLike)):
+            raise TypeError(
+                f"paths must name files that the workers can open, not {described(path)}; "
+                "for sequences in memory, use Database.search_many"
+            )
+    return [os.path.abspath(os.fsdecode(path)) for path in listed]

@@ -1,0 +1,36 @@
+"""What the calls share in building their graphs."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import dask
+
+from editgraph._models.checks import whole_number
+
+_PARTS_A_MERGE = 8
+
+
+def task(function: Any, *arguments: Any) -> Any:
+    # Never pure: a file may have changed since an equal call.
+    return dask.delayed(function, pure=False)(*arguments)
+
+
+def as_it_is(value: Any) -> Any:
+    """Return a value of which one copy serves all tasks, and inside which Dask does not look for tasks."""
+    return dask.delayed(value, traverse=False, pure=False)
+
+
+def merged_in_order(merge: Any, limit: int | None, parts: list[Any]) -> Any:
+    """Return the task that gives `merge(limit, *parts)`, merging a few neighbours at a time."""
+    while len(parts) > 1:
+        starts = range(0, len(parts), _PARTS_A_MERGE)
+        parts = [task(merge, limit, *parts[at : at + _PARTS_A_MERGE]) for at in starts]
+    return parts[0]
+
+
+def checked_part_size(part_size: Any, unit: str) -> int:
+    size = whole_number(part_size, "part_size")
+    if size < 1:
+        raise ValueError(f"part_size must be 1 {unit} or more, not {size}")
+    return size

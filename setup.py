@@ -80,6 +80,8 @@ def extensions() -> list[Extension]:
         shared_utility_qualified_name=CYTHON_RUNTIME,
         compiler_directives={
             "language_level": 3,
+            "binding": False,  # where Python must see a signature, a file turns it on
+            "emit_code_comments": False,
             "boundscheck": CHECKED,
             "initializedcheck": CHECKED,
             "wraparound": False,

@@ -14,8 +14,9 @@ if _typing.TYPE_CHECKING:
     from editgraph._alignment.table import Table
     from editgraph._batch.database import Database
     from editgraph._batch.hit import Hit
-    from editgraph._batch.matrices import cdist, close_pairs, pdist
+    from editgraph._batch.matrices import cdist, pdist
     from editgraph._batch.partners import align_pairs, paired
+    from editgraph._batch.records import close_pairs, groups, join
     from editgraph._error_rate.measure import error_rate
     from editgraph._error_rate.report import ErrorReport
     from editgraph._files.record import Record
@@ -54,7 +55,9 @@ __all__ = [
     "distance",
     "error_rate",
     "find",
+    "groups",
     "hamming",
+    "join",
     "lcs",
     "lcs_length",
     "local_alignments",
@@ -81,10 +84,12 @@ _LAZY_MODULES = {
     "align_scores": "editgraph._pairwise.given_scores",
     "all_alignments": "editgraph._pairwise.optimal",
     "cdist": "editgraph._batch.matrices",
-    "close_pairs": "editgraph._batch.matrices",
+    "close_pairs": "editgraph._batch.records",
     "count_alignments": "editgraph._pairwise.optimal",
     "error_rate": "editgraph._error_rate.measure",
     "find": "editgraph._pairwise.find",
+    "groups": "editgraph._batch.records",
+    "join": "editgraph._batch.records",
     "lcs": "editgraph._pairwise.common",
     "lcs_length": "editgraph._pairwise.common",
     "local_alignments": "editgraph._pairwise.optimal",

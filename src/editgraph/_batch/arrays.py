@@ -6,6 +6,7 @@ import contextlib
 import functools
 import math
 import os
+import sys
 from collections.abc import Iterable
 from typing import Any
 
@@ -54,8 +55,18 @@ def empty_result(shape: tuple[int, ...], dtype: np.dtype[Any]) -> NDArray[Any]:
     )
     raise MemoryError(
         f"a result of {' by '.join(f'{side:,}' for side in shape)} {dtype} values needs {size / 1e9:,.1f} GB, "
-        f"{limit}; use close_pairs or Database.search_many, a narrower dtype, or editgraph.dask.cdist"
+        f"{limit}; use join, close_pairs or Database.search_many, a narrower dtype, or editgraph.dask.cdist"
     )
+
+
+def usable_memory() -> float:
+    """Return the bytes that the machine has, or that this process may have if that is less."""
+    if sys.platform == "win32":
+        return _physical_memory()
+    import resource
+
+    allowed = resource.getrlimit(resource.RLIMIT_AS)[0]
+    return _physical_memory() if allowed == resource.RLIM_INFINITY else min(allowed, _physical_memory())
 
 
 @functools.cache

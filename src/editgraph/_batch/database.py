@@ -6,14 +6,17 @@ import os
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from typing import Any
 
+import numpy as np
+
 from editgraph._batch.hit import Hit
 from editgraph._batch.search import Request
 from editgraph._batch.threads import Progress, crew_of
 from editgraph._inputs.buffers import picklable
 from editgraph._inputs.containers import as_list
-from editgraph._inputs.packing import check_mix, pack
+from editgraph._inputs.packing import check_mix, pack, pack_members
 from editgraph._inputs.sequences import SequenceLike
-from editgraph._models import Costs, FreeEnds, Scoring
+from editgraph._kernels.base.sequences import Packed
+from editgraph._models import Costs, FreeEnds, Scoring, checks
 
 _PICKLE_FORMAT = 1
 
@@ -24,6 +27,7 @@ class Database:
     Args:
         sequences: A collection of sequences, or a mapping from names to sequences.
         names: A name for each sequence. Records from `read_sequences` or Biopython bring their own.
+        skip_missing: Let None, NaN, `pandas.NA` and nulls keep their index and match nothing, in every call.
     """
 
     __module__ = "editgraph"
@@ -33,6 +37,8 @@ class Database:
         self,
         sequences: Iterable[SequenceLike] | Mapping[Any, SequenceLike],
         names: Iterable[Hashable] | None = None,
+        *,
+        skip_missing: bool = False,
     ) -> None:
         if isinstance(names, (str, bytes)):
             raise TypeError(
@@ -44,7 +50,11 @@ class Database:
             sequences, names = list(sequences.values()), list(sequences)
         elif isinstance(sequences, Database) and names is None:
             names = sequences.names
-        self._packed = pack(as_list(sequences, "sequences"), "sequences")
+        skip_missing = checks.flag(skip_missing, "skip_missing")
+        if isinstance(sequences, Database):
+            self._packed: Packed = sequences._packed
+        else:
+            self._packed = pack_members(sequences, "sequences", skip_missing=skip_missing)
         check_mix(self._packed, self._packed)
         self._names = _own_names(self._packed.items) if names is None else tuple(as_list(names, "names"))
         if self._names is not None and len(self._names) != len(self):
@@ -83,6 +93,7 @@ class Database:
         limit: int | None = 10,
         max_distance: float | None = None,
         min_score: float | None = None,
+        min_similarity: float | None = None,
         translate: bool = False,
         workers: int = 1,
         progress: Progress | None = None,
@@ -93,12 +104,12 @@ class Database:
             model, mode: As for `align`. For proteins and DNA, "local" is the usual mode.
             limit: The most hits to return; None returns all that are within the bound.
             max_distance, min_score: The bound, under `Costs` and under a `Scoring`.
+            min_similarity: A bound on `similarity`, by which the hits then rank.
             translate: Search the six reading frames of a DNA query. Each entry is reported with its best.
             workers, progress: As for `paired`.
         """
-        request = Request(
-            [query], ["query"], model, mode, limit, max_distance, min_score, translate, self._packed
-        )
+        options = (model, mode, limit, max_distance, min_score, translate, min_similarity)
+        request = Request([query], ["query"], *options, like=self._packed)
         return request.search(self._packed, self._names, crew_of(workers, progress))[0]
 
     def search_many(
@@ -110,15 +121,18 @@ class Database:
         limit: int | None = 10,
         max_distance: float | None = None,
         min_score: float | None = None,
+        min_similarity: float | None = None,
         translate: bool = False,
+        skip_missing: bool = False,
         workers: int = 1,
         progress: Progress | None = None,
     ) -> list[list[Hit]]:
-        """Return what `search` returns for each query, faster than one call each."""
-        listed = as_list(queries, "queries")
-        request = Request(
-            listed, "queries", model, mode, limit, max_distance, min_score, translate, self._packed
-        )
+        """Return what `search` returns for each query, faster than one call each.
+
+        With `skip_missing`, a missing query has no hits.
+        """
+        options = (model, mode, limit, max_distance, min_score, translate, min_similarity)
+        request = Request(queries, "queries", *options, skip_missing, self._packed)
         return request.search(self._packed, self._names, crew_of(workers, progress))
 
     def __len__(self) -> int:
@@ -129,27 +143,35 @@ class Database:
             raise TypeError(
                 f"a Database is indexed by position; for a name write db[db.names.index({index!r})]"
             )
-        return self._packed.items[index]
+        items, missing = self._packed.items, self._packed.missing
+        if missing is None or isinstance(items, list):
+            return items[index]
+        # A column has no object for a null.
+        if isinstance(index, slice):
+            return [self[each] for each in range(len(self))[index]]
+        return None if missing[index] else items[index]
 
     def __iter__(self) -> Iterator[Any]:
-        items: list[Any] = self._packed.items
-        return iter(items)
+        items = self._packed.items
+        return iter(items) if isinstance(items, list) else map(self.__getitem__, range(len(self)))
 
     def __repr__(self) -> str:
         return f"<Database of {len(self):,} sequences, {self._packed.total:,} symbols>"
 
     def __getstate__(self) -> tuple[Any, ...]:
-        items, snapshots = self._packed.items, self._packed.snapshots
-        return (_PICKLE_FORMAT, snapshots, list(map(picklable, items, snapshots)), self._names)
+        snapshots = list(self._packed.snapshots)
+        state = (_PICKLE_FORMAT, snapshots, list(map(picklable, self, snapshots)), self._names)
+        return state if self._packed.missing is None else (*state, self._packed.missing.tolist())
 
     def __setstate__(self, state: tuple[Any, ...]) -> None:
         if state[0] != _PICKLE_FORMAT:
             raise ValueError(f"this Database was pickled in format {state[0]}; upgrade editgraph to read it")
-        _, snapshots, items, self._names = state
+        _, snapshots, items, self._names, *missing = state
         self._packed = pack(snapshots, "sequences")
         self._packed.items = items
+        self._packed.missing = np.array(missing[0], bool) if missing else None
 
 
-def _own_names(items: list[Any]) -> tuple[Any, ...] | None:
+def _own_names(items: Any) -> tuple[Any, ...] | None:
     attribute = {"Record": "name", "SeqRecord": "id"}.get(type(items[0]).__name__) if items else None
     return None if attribute is None else tuple(getattr(item, attribute, None) for item in items)

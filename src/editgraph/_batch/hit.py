@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from editgraph._alignment import Alignment
 from editgraph._engine.pair import best_alignment, new_alignment
+from editgraph._engine.similarity import check_has_similarity, worst_of
 from editgraph._inputs.buffers import picklable
 from editgraph._inputs.sequences import SequenceLike, Symbols
 from editgraph._models import Costs, Scoring
@@ -69,6 +70,16 @@ class Hit:
         if isinstance(self._record[5].model, Scoring):
             raise AttributeError("a hit under a Scoring has no distance; use .score, or .alignment.edits")
         return 0 - self._record[4]
+
+    @property
+    def similarity(self) -> float:
+        """What `similarity` gives for the entry and the query. Only a global search under `Costs` has one."""
+        _, _, _, symbols, _, search = self._record
+        if isinstance(search.model, Scoring) or search.mode:
+            raise AttributeError("only a hit of a global search under Costs has a similarity; use .score")
+        check_has_similarity(search.model, search.mode, "similarity")
+        worst = worst_of(search.model, model_rules(search.model).scale)
+        return worst.similarity(self.distance, len(symbols), len(search.symbols))
 
     @property
     def alignment(self) -> Alignment:

@@ -10,15 +10,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from editgraph._alignment import Alignment
-from editgraph._batch.arrays import array_of, dense_sink, empty_result, result_dtype
+from editgraph._batch.arrays import dense_sink
+from editgraph._batch.dense import DenseCall
 from editgraph._batch.job import Indices, Job, one_by_one, pack_collection, prepare
 from editgraph._batch.slicing import running_totals, slices_of
 from editgraph._batch.threads import Crew, Progress, crew_of
-from editgraph._engine.pair import best_alignment, best_value, new_alignment
+from editgraph._engine.pair import best_alignment, new_alignment
 from editgraph._inputs.sequences import SequenceLike
-from editgraph._kernels.many.partners import score_pairs, trace_pairs
+from editgraph._kernels.many.partners import joined_cigars, score_pairs, trace_pairs
 from editgraph._models import Costs, FreeEnds, Scoring
-from editgraph._models.arguments import distance_bound, model_rules
+from editgraph._models.arguments import model_rules
 from editgraph._models.modes import mode_flags
 from editgraph._models.rules import Rules
 
@@ -30,31 +31,32 @@ def paired(
     *,
     mode: str | FreeEnds = "global",
     max_distance: float | None = None,
+    similarity: bool = False,
+    skip_missing: bool = False,
     workers: int = 1,
     progress: Progress | None = None,
 ) -> NDArray[Any]:
     """Return the distance, or under a `Scoring` the score, of each `As[i]` with `Bs[i]`.
 
-    A distance past `max_distance` is `max_distance + 1`. `workers` threads share the work (-1: one a core),
-    and `progress(done, total)` is called from the calling thread with numbers of pairs.
+    Args:
+        As, Bs: Lists, arrays, or Arrow, Polars or pandas columns, whose strings are read from their buffers.
+        model, mode: As for `align`.
+        max_distance: A distance past it is `max_distance + 1`, and its similarity 0.
+        similarity: Return what `similarity` would for each pair.
+        skip_missing: Let None, NaN, `pandas.NA` and nulls keep their place and match nothing. The values are
+            then floats, with NaN for those.
+        workers: How many threads share the work; -1 is one a core.
+        progress: Called as `progress(done, total)` from the calling thread, with numbers of pairs.
     """
-    rules, crew = model_rules(model, takes_bound=True), crew_of(workers, progress)
-    bound = distance_bound(max_distance, rules)
-    job = _prepare_partners(As, Bs, rules, mode, keep=False)
+    call = DenseCall("diagonal", model, mode, max_distance, similarity, skip_missing)
+    crew = crew_of(workers, progress)
+    job = _prepare_partners(As, Bs, call.rules, call.mode, False, skip_missing)
     count = len(job.a)
     if job.tables is None:
-        return array_of(
-            one_by_one(job, _diagonal(count), count, crew, partial(best_value, bound=bound)), None
-        )
-    values = empty_result((count,), result_dtype(job.tables, job.a.longest + job.b.longest, bound))
-    run = partial(score_pairs, job.a, job.b, job.tables, job.mode, dense_sink(values, job.tables, bound))
-    crew.run(
-        [
-            (part.stop - part.start, partial(run, part.start, part.stop, partial(_largest_first, job, part)))
-            for part in _parts(job, crew)
-        ]
-    )
-    return values
+        return call.one_by_one(job, (count,), _diagonal(count), crew)
+    values = call.empty(job, (count,))
+    fill_partners(job, values, call.bound, crew)
+    return call.finish(job, values)
 
 
 def align_pairs(
@@ -68,7 +70,8 @@ def align_pairs(
 ) -> list[Alignment]:
     """Return `align(As[i], Bs[i], model, mode=mode)` for each i. The options are those of `paired`."""
     crew = crew_of(workers, progress)
-    job = _prepare_partners(As, Bs, model_rules(model), mode, keep=True)
+    rules = model_rules(model)
+    job = _prepare_partners(As, Bs, rules, mode_flags(mode, rules.minimise), True, None)
     count = len(job.a)
     if job.tables is None:
         found = one_by_one(job, _diagonal(count), count, crew, best_alignment)
@@ -78,23 +81,46 @@ def align_pairs(
         ]
     alignments: list[Any] = [None] * count
     run = partial(trace_pairs, job.a, job.b, job.tables, job.mode)
-    orders = [_largest_first(job, part) for part in _parts(job, crew)]
+    orders = [_smallest_first(job, part) for part in _parts(job, crew)]
     crew.run([(len(order), partial(run, order, alignments, Alignment)) for order in orders])
     return alignments
 
 
+def fill_partners(job: Job, values: NDArray[Any], bound: float | None, crew: Crew) -> None:
+    assert job.tables is not None
+    run = partial(score_pairs, job.a, job.b, job.tables, job.mode, dense_sink(values, job.tables, bound))
+    crew.run(
+        [
+            (part.stop - part.start, partial(run, part.start, part.stop, partial(_smallest_first, job, part)))
+            for part in _parts(job, crew)
+        ]
+    )
+
+
+def all_cigars(job: Job, crew: Crew) -> str:
+    """Return every pair's CIGAR, end to end and in no order."""
+    assert job.tables is not None
+    run = partial(joined_cigars, job.a, job.b, job.tables, job.mode)
+    orders = [_smallest_first(job, part) for part in _parts(job, crew)]
+    return "".join(crew.run([(len(order), partial(run, order)) for order in orders]))
+
+
 def _prepare_partners(
-    As: Iterable[SequenceLike], Bs: Iterable[SequenceLike], rules: Rules, mode: str | FreeEnds, keep: bool
+    As: Iterable[SequenceLike],
+    Bs: Iterable[SequenceLike],
+    rules: Rules,
+    mode: int,
+    paths: bool,
+    skip_missing: bool | None,
 ) -> Job:
-    flags = mode_flags(mode, rules.minimise)
-    a = pack_collection(As, "As", rules, keep)
-    b = pack_collection(Bs, "Bs", rules, keep, like=a)
+    a = pack_collection(As, "As", rules, paths, None, skip_missing)
+    b = pack_collection(Bs, "Bs", rules, paths, a, skip_missing)
     if len(a) != len(b):
         raise ValueError(
             f"As has {len(a)} sequences and Bs has {len(b)}, but they must pair up; "
             "to compare each with each, use cdist"
         )
-    return prepare(a, b, rules, flags, ("As", "Bs"), a.total * b.total // max(len(a), 1))
+    return prepare(a, b, rules, mode, ("As", "Bs"), a.total * b.total // max(len(a), 1), paths)
 
 
 def _diagonal(count: int) -> Iterable[tuple[int, int]]:
@@ -108,10 +134,10 @@ def _parts(job: Job, crew: Crew) -> list[slice]:
     return slices_of(len(job.a), cells.item, crew.task_count(int(cells[-1])))
 
 
-def _largest_first(job: Job, part: slice) -> Indices:
+def _smallest_first(job: Job, part: slice) -> Indices:
     """Order the pairs so that neighbours, which share a vector, have about the same shape."""
     by_columns = job.b.shortest_first(part.start, part.stop)
     rows = job.a.lengths(part.start, part.stop)[by_columns - part.start]
     # Rows count in steps of about an eighth, so that columns get their turn. NumPy sorts bytes by radix.
     steps = (8 * np.log2(rows + 8)).astype(np.uint8)
-    return np.ascontiguousarray(by_columns[np.argsort(steps, kind="stable")][::-1])
+    return by_columns[np.argsort(steps, kind="stable")]

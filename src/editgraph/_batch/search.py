@@ -2,28 +2,23 @@
 
 from __future__ import annotations
 
-import heapq
-import math
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from functools import partial
-from itertools import islice, product
+from collections.abc import Iterable, Sequence
+from itertools import product
 from typing import Any
 
 import numpy as np
 
-from editgraph._batch.cross import gather_best, rectangle
 from editgraph._batch.hit import Hit, Search, new_hit
-from editgraph._batch.job import Indices, Job, one_by_one, prepare
+from editgraph._batch.job import pack_collection, prepare
+from editgraph._batch.slicing import present_order
+from editgraph._batch.sparse import find_pairs, limits_of, within_limit
 from editgraph._batch.threads import Crew
 from editgraph._engine.encoding import Names
-from editgraph._engine.model_numbers import score_floor
-from editgraph._engine.pair import best_value
 from editgraph._inputs.packing import name_at, pack
 from editgraph._inputs.sequences import SequenceLike
 from editgraph._kernels.base.sequences import Packed
-from editgraph._kernels.many.sinks import Best
 from editgraph._models import Costs, FreeEnds, Scoring, checks
-from editgraph._models.arguments import count_limit, least_score, model_rules
+from editgraph._models.arguments import count_limit, model_rules
 from editgraph._models.modes import LOCAL, mode_flags
 
 FRAMES = (1, 2, 3, -1, -2, -3)
@@ -35,7 +30,7 @@ class Request:
 
     def __init__(
         self,
-        queries: list[SequenceLike],
+        queries: Iterable[SequenceLike],
         labels: Names,
         model: Costs | Scoring | None,
         mode: str | FreeEnds,
@@ -43,12 +38,18 @@ class Request:
         max_distance: float | None,
         min_score: float | None,
         translate: bool,
+        min_similarity: float | None = None,
+        skip_missing: bool = False,
         like: Packed | None = None,
     ) -> None:
         self.model, self.rules = model, model_rules(model, takes_bound=True)
         self.mode, self.limit = mode_flags(mode, self.rules.minimise), count_limit(limit)
-        self.least = least_score(max_distance, min_score, self.rules)
-        self.queries = self.rows = pack(queries, labels, like=like)
+        self.limits = limits_of(model, self.mode, max_distance, min_score, min_similarity)
+        if isinstance(labels, str):
+            self.queries = pack_collection(queries, labels, self.rules, True, like, skip_missing)
+        else:
+            self.queries = pack(list(queries), labels, like=like)
+        self.rows = self.queries
         self.labels = labels
         self.frames: Sequence[int | None] = (None,)
         if checks.flag(translate, "translate"):
@@ -57,7 +58,8 @@ class Request:
 
     def search(self, entries: Packed, names: Sequence[Any] | None, crew: Crew) -> list[list[Hit]]:
         best = self.best_rows(entries, "database", crew)
-        searches = self.searches(entries.total, len(entries), self.suits_statistics(entries))
+        present = len(entries) - (0 if entries.missing is None else int(entries.missing.sum()))
+        searches = self.searches(entries.total, present, self.suits_statistics(entries))
         hits: list[list[Hit]] = [[] for _ in range(len(self.queries))]
         items, snapshots, frames = entries.items, entries.snapshots, len(self.frames)
         for row, index, score in best:
@@ -74,24 +76,22 @@ class Request:
         if self.limit == 0:
             crew.run([])
             return ()
-        limit = None if self.limit is None or self.limit >= len(entries) else self.limit
-        if job.tables is None:
-            (rows, indices, keys), score_of = _best_one_by_one(job, limit, self.least, crew)
-        else:
-            new_sink = partial(Best, len(job.b), limit or 0, score_floor(job.tables, self.least))
-            rows, indices, keys = gather_best(job, False, rectangle(job, False, crew), new_sink, crew)
-            score_of = job.tables.score
-        queries = rows // len(self.frames)
-        order = np.lexsort((rows, indices, -keys, queries))
+        rows, targets = present_order(job.b, self.rows), present_order(job.a, entries)
+        limit = None if self.limit is None or self.limit >= len(targets) else self.limit
+        crew = crew.counting(len(entries) * len(self.rows))
+        found = find_pairs(
+            job, self.limits, rows, targets, crew, limit=limit, query_is_a=False, keep_layout=True
+        )
+        queries = found.queries // len(self.frames)
+        order = np.lexsort((found.queries, found.targets, -found.ranks, queries))
         if len(self.frames) > 1:
             # An entry counts once, with its best frame.
-            _, firsts = np.unique((queries * len(entries) + indices)[order], return_index=True)
+            _, firsts = np.unique((queries * len(entries) + found.targets)[order], return_index=True)
             order = order[np.sort(firsts)]
         if limit is not None and len(order) > limit:
-            grouped = queries[order]
-            order = order[np.arange(len(order)) - np.searchsorted(grouped, grouped) < limit]
-        scores = map(score_of, keys[order].tolist())
-        return zip(rows[order].tolist(), indices[order].tolist(), scores, strict=True)
+            order = order[within_limit(queries[order], limit)]
+        scores = map(found.score_of, found.keys[order].tolist())
+        return zip(found.queries[order].tolist(), found.targets[order].tolist(), scores, strict=True)
 
     def suits_statistics(self, entries: Packed) -> bool:
         """BLAST's statistics are for local alignments, and under plain match scores only for nucleotides."""
@@ -111,27 +111,6 @@ class Request:
         ]
 
 
-def _best_one_by_one(
-    job: Job, limit: int | None, least: float, crew: Crew
-) -> tuple[Indices, Callable[[int], float]]:
-    """Return what `gather_best` would, and the function that turns its keys into scores."""
-    size, rows = len(job.a), range(len(job.b))
-    pairs = ((index, row) for row in rows for index in range(size))
-    values = one_by_one(job, pairs, size * len(rows), crew, best_value)
-    losses: Iterator[float] = values if job.rules.minimise else (0 - value for value in values)
-    kept = []
-    for row in rows:
-        every = zip(islice(losses, size), range(size), strict=True)
-        within = ((loss, index) for loss, index in every if loss <= -least and loss != math.inf)
-        kept += [(*one, row) for one in (within if limit is None else heapq.nsmallest(limit, within))]
-    next(losses, None)  # with no pairs, this reports the progress
-    kept.sort(reverse=True)
-    scores = [0 - loss for loss, _, _ in kept]
-    table = np.array([(row, index, key) for key, (_, index, row) in enumerate(kept)], np.int64)
-    # Within one query, these keys rank as the hits do: by score, then by entry, then by frame.
-    return table.reshape(-1, 3).T, scores.__getitem__
-
-
 def _translated(queries: Packed, labels: Names) -> tuple[Packed, list[str]]:
     from editgraph.dna import translate
 
@@ -142,7 +121,9 @@ def _translated(queries: Packed, labels: Names) -> tuple[Packed, list[str]]:
         except (TypeError, ValueError) as error:
             raise type(error)(f"{name_at(labels, index)} cannot be translated: {error}") from None
         names += [f"frame {frame} of {name_at(labels, index)}" for frame in FRAMES]
-    return pack(proteins, names), names
+    rows = pack(proteins, names)
+    rows.missing = None if queries.missing is None else np.repeat(queries.missing, len(FRAMES))
+    return rows, names
 
 
 def _are_nucleotides(entries: Packed) -> bool:

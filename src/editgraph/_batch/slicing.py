@@ -34,11 +34,20 @@ def slices_of(
     return list(map(slice, ordered, ordered[1:]))
 
 
-def order_of(packed: Packed) -> Indices:
-    """Return the indices from shortest to longest."""
-    if packed.order is None:
-        packed.order = packed.shortest_first(0, len(packed))
-    return packed.order
+def present_order(packed: Packed, given: Packed) -> Indices:
+    """Return the indices from shortest to longest, without those that are missing in `given`."""
+    order: Indices | None = packed.cache.get(present_order)
+    if order is None:
+        order = packed.shortest_first(0, len(packed))
+        order = packed.cache[present_order] = order if given.missing is None else order[~given.missing[order]]
+    return order
+
+
+def lengths_of(packed: Packed) -> Indices:
+    lengths: Indices | None = packed.cache.get(lengths_of)
+    if lengths is None:
+        lengths = packed.cache[lengths_of] = packed.lengths()
+    return lengths
 
 
 def weights_by_index(packed: Packed) -> WeightBefore:
@@ -46,11 +55,13 @@ def weights_by_index(packed: Packed) -> WeightBefore:
     return lambda index: packed.total_before(index) + index
 
 
-def weights_by_length(packed: Packed) -> WeightBefore:
-    """The same weights, for the sequences as `order_of` lists them."""
-    if packed.order_totals is None:
-        packed.order_totals = running_totals(packed.lengths()[order_of(packed)] + 1)
-    return packed.order_totals.item
+def weights_of(packed: Packed, order: Indices) -> WeightBefore:
+    """The same weights, for the sequences that `order` lists."""
+    listed, totals = packed.cache.get(weights_of, (None, None))
+    if listed is not order:
+        totals = running_totals(lengths_of(packed)[order] + 1)
+        packed.cache[weights_of] = order, totals
+    return totals.item  # type: ignore[no-any-return]
 
 
 def running_totals(weights: Indices) -> NDArray[np.float64]:

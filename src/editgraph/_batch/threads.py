@@ -40,6 +40,15 @@ class Crew(NamedTuple):
             count = max(count, fewest, min(most, cells // _CELLS_A_STEP))
         return max(count, 1)
 
+    def counting(self, pairs: int) -> Crew:
+        """Return the crew with its progress scaled to so many pairs, of which the tasks leave some out."""
+        report = self.progress
+        if report is None:
+            return self
+        return Crew(
+            self.workers, lambda done, total: report(pairs * done // total if total else pairs, pairs)
+        )
+
     def run(self, tasks: Sequence[tuple[int, Callable[[Stop | None], Outcome]]]) -> list[Outcome]:
         """Run tasks, each given with its number of pairs, and return their results in order."""
         done, total = 0, sum(pairs for pairs, _ in tasks)

@@ -12,7 +12,7 @@ from editgraph._inputs.packing import check_mix, name_at, pack
 from editgraph._inputs.sequences import SequenceLike
 from editgraph._kernels.base.model import Tables
 from editgraph._kernels.base.sequences import Packed
-from editgraph._models.accents import join_parts, may_be_a_part
+from editgraph._models.accents import ACCENT, join_parts, may_be_a_part
 from editgraph._models.rules import Rules
 from editgraph._models.spelling import call_spelling, checked_spelling
 from editgraph._models.symbols import unknown_symbol
@@ -102,6 +102,27 @@ def encode(
     return Encoded(small, large, tables) if swap else Encoded(large, small, tables)
 
 
+def without_accents(packed: Packed, rules: Rules) -> Packed:
+    """Return text without the lone accents that cost nothing, so that unit costs stay unit costs.
+
+    Only swaps and the opening of gaps could tell that they are gone.
+    """
+    if rules.fold is None or rules.transpose is not None or rules.gap_open or packed.has_tokens:
+        return packed
+    stripped: Packed | None = packed.cache.get(ACCENT)
+    if stripped is None:
+        characters: Any = packed.extras if packed.symbols is None else packed.symbols
+        accents = {ord(each): None for each in characters if rules.fold(each) == ACCENT}
+        has_parts = any(map(may_be_a_part, characters))
+        if not (accents or has_parts):
+            return packed
+        texts = map(join_parts, packed.snapshots) if has_parts else packed.snapshots
+        accents[ord(ACCENT)] = None
+        stripped = pack([text if text.isascii() else text.translate(accents) for text in texts], "sequences")
+        packed.cache[ACCENT] = stripped
+    return stripped
+
+
 def _with_whole_letters(packed: Packed) -> Packed:
     """Return the pack with the codes of `join_parts`, and with the caller's own text for results to show."""
     characters = packed.extras if packed.symbols is None else packed.symbols
@@ -110,10 +131,10 @@ def _with_whole_letters(packed: Packed) -> Packed:
     joined: Packed | None = packed.cache.get(join_parts)
     if joined is None:
         texts = [join_parts(each) if isinstance(each, str) else each for each in packed.snapshots]
-        if texts == packed.snapshots:
+        if texts == list(packed.snapshots):
             return packed
         joined = pack(texts, "sequences")
-        joined.items, joined.snapshots[:] = packed.items, packed.snapshots
+        joined.items, joined.snapshots = packed.items, packed.snapshots
         packed.cache[join_parts] = joined
     return joined
 
@@ -133,7 +154,8 @@ def alphabets(a: Packed, b: Packed, rules: Rules, names: tuple[Names, Names]) ->
 def _alphabet(packed: Packed, rules: Rules, spelling: Sequence[Hashable], names: Names) -> Alphabet:
     # The cached value keeps the rules alive, so their id is not reused.
     key = (id(rules), type(spelling[0]))
-    cached: Alphabet | None = packed.cache.get(key)
+    cache: dict[Any, Alphabet] = packed.cache.setdefault(Alphabet, {})
+    cached = cache.get(key)
     if cached is not None:
         return cached
     if packed.extras:
@@ -149,9 +171,9 @@ def _alphabet(packed: Packed, rules: Rules, spelling: Sequence[Hashable], names:
         unknown = {code: symbols[at] for at, code in enumerate(codes) if folded[at] in alphabet.others}
         index, position, code = packed.find_first(_dense(dict.fromkeys(unknown, 1), packed.alphabet))
         raise unknown_symbol(unknown[code], name_at(names, index), position, rules.listed)
-    if len(packed.cache) >= _CACHED_ENCODINGS:
-        packed.cache.clear()
-    packed.cache[key] = alphabet
+    if len(cache) >= _CACHED_ENCODINGS:
+        cache.clear()
+    cache[key] = alphabet
     return alphabet
 
 

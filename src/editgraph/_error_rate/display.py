@@ -47,7 +47,7 @@ def _totals(report: ErrorReport) -> str:
     }
     return (
         f"{noun} error rate {report.rate:.2%}: {_counted(report._counts.errors, 'error')} in "
-        f"{_counted(report._counts.reference_length, noun)}, {_counted(len(report.alignments), 'utterance')}\n"
+        f"{_counted(report._counts.reference_length, noun)}, {_counted(report._size, 'utterance')}\n"
         + ", ".join(_counted(count, kind) for kind, count in counts.items())
     )
 

@@ -3,13 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Mapping
+from functools import partial
 from typing import Any
 
 import numpy as np
 
+from editgraph._alignment import Alignment
 from editgraph._batch.partners import align_pairs
+from editgraph._batch.threads import crew_of
 from editgraph._error_rate import pairing
 from editgraph._error_rate.graphemes import graphemes
+from editgraph._error_rate.plain import PlainCorpus, is_plain
 from editgraph._error_rate.report import ErrorReport, new_report
 from editgraph._inputs.packing import pack
 from editgraph._inputs.sequences import SequenceLike, snapshot
@@ -74,19 +78,36 @@ def measure(
     workers: int,
 ) -> ErrorReport:
     """Score a corpus whose options have been checked."""
+    rules = cost_rules(costs)
+    if normalize is not None or not is_plain(corpus.references, corpus.hypotheses, unit, rules):
+        return new_report(_alignments(corpus, unit, normalize, costs, workers), unit, corpus.ids)
+    # The report outlives the call, and the caller's lists may change.
+    references, hypotheses = tuple(corpus.references), tuple(corpus.hypotheses)
+    kept = pairing.Corpus(references, hypotheses, corpus.ids)
+    align = partial(_alignments, kept, unit, None, costs, workers)
+    plain = PlainCorpus(references, hypotheses, unit, rules, crew_of(workers, None), align)
+    return new_report(plain, unit, corpus.ids)
+
+
+def _alignments(
+    corpus: pairing.Corpus,
+    unit: str,
+    normalize: Callable[[Any], Any] | None,
+    costs: Costs | None,
+    workers: int,
+) -> list[Alignment]:
     keys = range(len(corpus.references)) if corpus.ids is None else corpus.ids
     sides = {
         "references": _side(corpus.references, "references", keys, unit, normalize),
         "hypotheses": _side(corpus.hypotheses, "hypotheses", keys, unit, normalize),
     }
     try:
-        alignments = align_pairs(sides["references"], sides["hypotheses"], costs, workers=workers)
+        return align_pairs(sides["references"], sides["hypotheses"], costs, workers=workers)
     except TypeError:
         # If a token is unhashable, packing says so under the caller's name for it.
         for name, utterances in sides.items():
             pack(utterances, [f"{name}[{key!r}]" for key in keys])
         raise
-    return new_report(alignments, unit, corpus.ids)
 
 
 def _side(

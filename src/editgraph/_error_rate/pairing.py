@@ -6,7 +6,7 @@ Two lists pass through as they are, with only a few of their members looked at.
 from __future__ import annotations
 
 import unicodedata
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from editgraph._files.tables import listed
@@ -19,8 +19,8 @@ _SAMPLE_SIZE = 16
 
 
 class Corpus(NamedTuple):
-    references: list[Any]
-    hypotheses: list[Any]
+    references: Sequence[Any]
+    hypotheses: Sequence[Any]
     ids: tuple[Hashable, ...] | None
     """The keys, if two mappings were given."""
 

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from editgraph._alignment import Alignment, runs
+from editgraph._error_rate.plain import PlainCorpus
 from editgraph._models.value import Value
 
 
@@ -50,8 +51,8 @@ class ErrorReport(Value):
     """
 
     __module__ = "editgraph"
-    __slots__ = ("_alignments", "_ids", "_totals", "_unit")
-    _alignments: tuple[Alignment, ...]
+    __slots__ = ("_ids", "_source", "_totals", "_unit")
+    _source: tuple[Alignment, ...] | PlainCorpus  # which gives way to its alignments once they are made
     _ids: tuple[Hashable, ...] | None
     _totals: dict[str, int]
     _unit: str
@@ -65,6 +66,9 @@ class ErrorReport(Value):
 
         If every reference is empty the divisor is 1, so the rate is the number of insertions.
         """
+        source = self._source
+        if isinstance(source, PlainCorpus) and source.errors is not None:
+            return source.errors / (source.reference_length or 1)
         return self._counts.rate
 
     @property
@@ -83,7 +87,7 @@ class ErrorReport(Value):
     @property
     def ids(self) -> tuple[Any, ...]:
         """What names each of `alignments`: its key if two mappings were given, or else its index from 0."""
-        return tuple(range(len(self._alignments))) if self._ids is None else self._ids
+        return tuple(range(self._size)) if self._ids is None else self._ids
 
     @property
     def hits(self) -> int:
@@ -108,7 +112,10 @@ class ErrorReport(Value):
     @property
     def alignments(self) -> tuple[Alignment, ...]:
         """One for each utterance, after normalising: `a` is the reference and `b` the hypothesis."""
-        return self._alignments
+        source = self._source
+        if isinstance(source, PlainCorpus):
+            source = self._source = tuple(source.align())
+        return source
 
     @property
     def confusions(self) -> Counter[tuple[Any, Any]]:
@@ -117,7 +124,7 @@ class ErrorReport(Value):
         A deletion is `(word, None)` and an insertion `(None, word)`, as `Costs.from_confusions` takes them.
         """
         found: Counter[tuple[Any, Any]] = Counter()
-        for alignment in self._alignments:
+        for alignment in self.alignments:
             a, b = alignment._parts()
             for operation, i1, i2, j1, j2 in runs.walk(alignment._runs, 0, 0):
                 if operation != "=":
@@ -129,9 +136,20 @@ class ErrorReport(Value):
     def _counts(self) -> Counts:
         return Counts(self.hits, self.substitutions, self.deletions, self.insertions)
 
+    @property
+    def _size(self) -> int:
+        source = self._source
+        return source.size if isinstance(source, PlainCorpus) else len(source)
+
     def _total(self, operation: str) -> int:
         if not self._totals:
-            self._totals = _columns_by_operation("".join([each._runs for each in self._alignments]))
+            source = self._source
+            path = (
+                source.cigars()
+                if isinstance(source, PlainCorpus)
+                else "".join([each._runs for each in source])
+            )
+            self._totals = _columns_by_operation(path)
         return self._totals[operation]
 
     def __str__(self) -> str:
@@ -146,21 +164,23 @@ class ErrorReport(Value):
         )
 
     def _key(self) -> Hashable:
-        return self._unit, self._alignments, self._ids
+        return self._unit, self.alignments, self._ids
 
     def _fields(self) -> dict[str, Any]:
-        return {"unit": self._unit, "alignments": self._alignments, "ids": self._ids}
+        return {"unit": self._unit, "alignments": self.alignments, "ids": self._ids}
 
     def _restore(self, fields: dict[str, Any]) -> None:
-        self._unit, self._alignments, self._totals = fields["unit"], fields["alignments"], {}
+        self._unit, self._source, self._totals = fields["unit"], fields["alignments"], {}
         self._ids = fields.get("ids")  # Older pickles have none.
 
 
 def new_report(
-    alignments: Iterable[Alignment], unit: str, ids: tuple[Hashable, ...] | None = None
+    source: Iterable[Alignment] | PlainCorpus, unit: str, ids: tuple[Hashable, ...] | None = None
 ) -> ErrorReport:
     report = object.__new__(ErrorReport)
-    report._restore({"unit": unit, "alignments": tuple(alignments), "ids": ids})
+    report._restore(
+        {"unit": unit, "alignments": source if isinstance(source, PlainCorpus) else tuple(source), "ids": ids}
+    )
     return report
 
 

@@ -10,6 +10,8 @@ from typing import Any
 
 FOR_COLUMNS = "to compare two columns row by row use paired(), and for each with each use cdist()"
 
+FOR_MISSING = "; drop whole rows that have missing values, or give '' where one stands for empty text"
+
 
 def is_table(collection: object) -> bool:
     # The class is asked, since a pandas Series offers its labels as attributes.
@@ -31,7 +33,7 @@ def list_method(column: object) -> str | None:
 def for_one_sequence(given: Any, name: str) -> str:
     """Return the end of the message for something that is not a sequence."""
     if is_missing(given):
-        return "; drop whole rows that have missing values, or give '' where one stands for empty text"
+        return FOR_MISSING
     if isinstance(given, (os.PathLike, io.IOBase)):
         return "; to read the sequences of a file, use read_sequences()"
     if is_table(given):

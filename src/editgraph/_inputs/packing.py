@@ -2,10 +2,13 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 
+from editgraph._inputs import advice
+from editgraph._inputs.columns import column_of
+from editgraph._inputs.containers import as_list
 from editgraph._inputs.sequences import SequenceLike, Symbols, snapshot
 from editgraph._kernels.base.sequences import Packed
 from editgraph._models.checks import described
@@ -24,6 +27,62 @@ def pack(
     except TypeError:
         _name_unhashable_token(sequences, names)
         raise
+
+
+def pack_members(
+    collection: Any,
+    name: str,
+    keep: bool = True,
+    like: Packed | None = None,
+    skip_missing: bool | None = None,
+) -> Packed:
+    """Pack any collection. With `skip_missing` a missing member is empty, and marked in `missing`.
+
+    `skip_missing` is None in a call that does not offer it.
+    """
+    column = column_of(collection)
+    if column is not None:
+        if column.missing_count and not skip_missing:
+            refuse_missing(name, int(column.missing().argmax()), skip_missing)
+        packed = Packed(column, snapshot, True, "" if like is None else like.extras)
+        packed.missing = column.missing() if column.missing_count else None
+        return packed
+    members = as_list(collection, name)
+    missing = _missing_in(members) if skip_missing else []
+    if missing:
+        return _pack_around(members, missing, name, like)
+    try:
+        return pack(members, name, keep, like)
+    except TypeError:
+        if missing := _missing_in(members):
+            refuse_missing(name, missing[0], skip_missing, described(members[missing[0]]))
+        raise
+
+
+def _missing_in(members: list[Any]) -> list[int]:
+    if set(map(type, members)) <= {str}:
+        return []
+    return [index for index, each in enumerate(members) if type(each) is not str and advice.is_missing(each)]
+
+
+def _pack_around(members: list[Any], missing: list[int], name: str, like: Packed | None) -> Packed:
+    # An empty sequence of another kind would be refused as a mix.
+    first = next((each for each in members if not advice.is_missing(each)), None)
+    empty = "" if first is None else snapshot(first, name)[:0]
+    filled = list(members)
+    for index in missing:
+        filled[index] = empty
+    packed = pack(filled, name, True, like)
+    packed.items, packed.missing = list(members), np.zeros(len(members), bool)
+    packed.missing[missing] = True
+    return packed
+
+
+def refuse_missing(name: str, index: int, skip_missing: bool | None, shown: str = "None") -> NoReturn:
+    mend = advice.FOR_MISSING
+    if skip_missing is not None:
+        mend = f"; pass skip_missing=True to let missing values match nothing, or {mend[2:]}"
+    raise TypeError(f"{name}[{index}] must be a sequence, not {shown}{mend}") from None
 
 
 def name_at(names: list[str] | str, index: int) -> str:

@@ -42,12 +42,28 @@ def distance(
     return best_value(a, b, rules, mode_flags(mode, True), distance_bound(max_distance, rules))
 
 
-def similarity(a: SequenceLike, b: SequenceLike) -> float:
-    """Return `1 - distance(a, b) / max(len(a), len(b))`, and 1.0 for two empty sequences."""
+def similarity(a: SequenceLike, b: SequenceLike, costs: Costs | None = None) -> float:
+    """Return `1 - distance / worst`, from 0 to 1, and 1.0 where `worst` is 0.
+
+    `worst` is the distance of two sequences of the same lengths with no symbol in common, each kind of edit at
+    its largest finite cost. Under unit costs that is the longer length. `costs` may not hold a function.
+    """
     if type(a) is not str or type(b) is not str:
         a, b = snapshot(a, "a"), snapshot(b, "b")
-    worst = max(len(a), len(b)) or 1
-    return (worst - distance(a, b)) / worst  # Rounded once, so that 4 edits in 5 give 0.2 as it is typed.
+    if costs is None:
+        longer = max(len(a), len(b)) or 1
+        return (
+            longer - distance(a, b)
+        ) / longer  # Rounded once, so that 4 edits in 5 give 0.2 as it is typed.
+    rules = cost_rules(costs, takes_bound=False)
+    worst = rules.compiled.get("worst")
+    if worst is None:
+        # Imported here to keep the batch kernels out of `import editgraph`.
+        from editgraph._engine.similarity import check_has_similarity, worst_of
+
+        check_has_similarity(costs, 0, "similarity")
+        worst = rules.compiled["worst"] = worst_of(costs, rules.scale)
+    return worst.similarity(distance(a, b, costs), len(a), len(b))
 
 
 def hamming(a: SequenceLike, b: SequenceLike) -> int:

@@ -1,6 +1,7 @@
 # Integer helpers, and the few things that compilers spell differently.
 
-from libc.stdint cimport uint64_t
+from libc.stdint cimport uint8_t, uint64_t
+from libc.string cimport memcpy
 
 cdef extern from "compiler.h" nogil:
     bint EDITGRAPH_CHECKED  # a build for sanitizers
@@ -18,6 +19,7 @@ cdef enum:
     WORD_BITS = 64
     BYTE_VALUES = 256
     CACHE_LINE = 64  # bytes
+    LOOKUP_BYTES = 64  # the largest table that a vector of bytes can index
     WIDEST_VECTOR = 64  # bytes, and so the most lanes that a vector can have
 
 
@@ -27,3 +29,21 @@ cdef inline Py_ssize_t divide_up(Py_ssize_t size, Py_ssize_t unit) noexcept nogi
 
 cdef inline Py_ssize_t round_up(Py_ssize_t size, Py_ssize_t unit) noexcept nogil:
     return divide_up(size, unit) * unit
+
+
+cdef inline uint64_t low_bits(Py_ssize_t count) noexcept nogil:
+    """A word whose lowest `count` bits are set; any count from zero up will do."""
+    return ~0ULL if count >= WORD_BITS else (1ULL << count) - 1
+
+
+cdef inline uint64_t hash_bytes(const uint8_t* start, Py_ssize_t size) noexcept nogil:
+    """A hash whose high bits are the good ones. It reads up to 8 bytes past the end."""
+    cdef uint64_t hash = size
+    cdef uint64_t word
+    while True:
+        memcpy(&word, start, sizeof(word))
+        hash = (hash ^ hash >> 32 ^ word & low_bits(8 * size)) * HASH_FACTOR
+        start += sizeof(word)
+        size -= sizeof(word)
+        if size <= 0:
+            return hash

@@ -51,6 +51,13 @@ ctypedef struct Model:
     int64_t transpose
     double real_gap_open
     double real_transpose
+    # With two pieces a gap pays the lesser of two prices. The numbers above are the long piece's, whose opening is
+    # the dearer and whose extension the cheaper, and these the short piece's.
+    bint two_pieces
+    int64_t short_open
+    int64_t short_surcharge  # for each symbol, on top of `deletion` or `insertion`
+    double real_short_open
+    double real_short_extend
     bint swaps
     bint never_gains  # no step scores above zero
     const double* ideal  # the most that a symbol of b can score
@@ -72,6 +79,7 @@ ctypedef struct Model:
 cdef class Tables:
     cdef Model model
     cdef object arrays
+    cdef object direction
     cdef const double[::1] ideals
     cdef readonly bint minimise
     cdef readonly bint whole
@@ -121,6 +129,13 @@ cdef inline int64_t insertion_of(const Model* model, code_t y) noexcept nogil:
 
 cdef inline int64_t pair_gain(const Model* model, code_t x, code_t y) noexcept nogil:
     return pair_score(model, x, y) + deletion_of(model, x) + insertion_of(model, y)
+
+
+cdef inline int64_t opening_of(const Model* model, Py_ssize_t length) noexcept nogil:
+    """What a gap of this length loses in lifted scores."""
+    if model.two_pieces:
+        return min(model.gap_open, model.short_open + length * model.short_surcharge)
+    return model.gap_open
 
 
 cdef inline char pair_op(const Model* model, code_t x, code_t y) noexcept nogil:

@@ -16,8 +16,8 @@ cdef class Tables:
 
     `pair`, `equal`, `deletion` and `insertion` are all int64 or all float64, already multiplied by `scale`, which
     is None for arbitrary floats. `byte_codes` gives each Latin-1 character's code, or -1; `reads_raw_bytes` says
-    that it holds for bytes objects too. Every traced path gets the very object that is given as `minimise`, so a
-    result can learn its model from it.
+    that it holds for bytes objects too. Every traced path gets the very object that is given as `minimise`, which
+    is kept as `direction`, so a result can learn its model from it.
     """
 
     def __init__(self, pair, const int64_t[::1] row_of, equal, deletion, insertion, *, gap_open, transpose,
@@ -27,7 +27,8 @@ cdef class Tables:
         best = np.empty((3, len(equal)), np.int64)
         cdef const int64_t[:, ::1] pairs = pair.view(np.int64)
         cdef const int64_t[:, ::1] classes = by_class.view(np.int64)
-        self.arrays = (pair, by_class, row_of, same, best, minimise)
+        self.arrays = (pair, by_class, row_of, same, best)
+        self.direction = minimise
         self.scale = scale
         self.whole = whole
         self.minimise = minimise

@@ -1,5 +1,21 @@
 # Giving each distinct character or token its code.
 
+cdef extern from "Python.h":
+    Py_hash_t hash_of "PyObject_Hash"(object) except -1  # Cython's own declaration cuts it short on Windows
+
+cdef enum:
+    ASCII = 128  # characters
+    MOST_EXTRAS = 126  # the last two byte values pad lanes
+    NOT_BEGUN = -1
+    FEWEST_ENTRIES = 32
+    MOST_ENTRIES_AT_FIRST = 8192
+
+ctypedef struct Extras:
+    # The characters beyond ASCII that have been given a byte.
+    int count
+    uint32_t points[MOST_EXTRAS]
+    uint8_t codes[BYTE_VALUES]  # a hash table; zero where free
+
 ctypedef struct Entry:
     uint32_t hash
     uint32_t number  # the code plus one; zero in a free entry
@@ -15,9 +31,9 @@ cdef class Numbering:
     cdef list symbols
 
     def __cinit__(self, Py_ssize_t expected):
-        cdef size_t size = 32
+        cdef size_t size = FEWEST_ENTRIES
         self.symbols = []
-        while size < <size_t>min(2 * expected, 8192):
+        while size < <size_t>min(2 * expected, MOST_ENTRIES_AT_FIRST):
             size *= 2
         self.resize(size)
 
@@ -56,7 +72,7 @@ cdef class Numbering:
         return self.add(at, hash, chr(point))
 
     cdef inline Py_ssize_t of_token(self, PyObject* token) except -1:
-        cdef uint32_t hash = (<uint64_t>PyObject_Hash(<object>token) * 0x9e3779b97f4a7c15ULL) >> 32
+        cdef uint32_t hash = (<uint64_t>hash_of(<object>token) * HASH_FACTOR) >> 32
         cdef size_t at = hash & self.mask
         while self.entries[at].number:
             if self.entries[at].hash == hash and equal_tokens(self.entries[at].token, token):
@@ -65,25 +81,36 @@ cdef class Numbering:
         return self.add(at, hash, <object>token)
 
 
-cdef inline int code_of_extra(Extras* extras, uint32_t point) noexcept:
-    """The byte that stands for a character beyond ASCII, or -1 if none is left."""
+cdef int begin_extras(Extras* extras, str known) except -1:
+    memset(extras, 0, sizeof(Extras))
+    for each in known:
+        byte_for(extras, ord(each))
+    return 0
+
+
+cdef inline int byte_for(Extras* extras, uint32_t point) noexcept:
+    """The byte that stands for a character, or -1 if none is left."""
+    if point < ASCII:
+        return point
     cdef uint8_t at = point ^ (point >> 8)
-    while extras.codes[at] and extras.points[extras.codes[at] - 128] != point:
+    while extras.codes[at] and extras.points[extras.codes[at] - ASCII] != point:
         at += 1
     if not extras.codes[at]:
         if extras.count == MOST_EXTRAS:
             return -1
-        extras.codes[at] = 128 + extras.count
+        extras.codes[at] = ASCII + extras.count
         extras.points[extras.count] = point
         extras.count += 1
     return extras.codes[at]
 
 
 cdef inline int equal_tokens(PyObject* x, PyObject* y) except -1:
+    """Short ASCII words are compared here, by their first and their last 8 bytes."""
     cdef Text first, second
-    cdef Py_ssize_t last
-    if read_ascii(x, &first) and read_ascii(y, &second) and first.length == second.length and 0 < first.length <= 16:
-        last = max(0, first.length - 8)
-        return (first_bytes(first.data, first.length) ^ first_bytes(second.data, first.length)
-                | first_bytes(first.data + last, first.length) ^ first_bytes(second.data + last, first.length)) == 0
+    cdef Py_ssize_t size, last
+    if read_ascii(x, &first) and read_ascii(y, &second) and 0 < first.length == second.length <= SHORT_TEXT:
+        size = first.length
+        last = max(0, size - 8)
+        return (first_bytes(first.data, size) ^ first_bytes(second.data, size)
+                | first_bytes(first.data + last, size) ^ first_bytes(second.data + last, size)) == 0
     return PyObject_RichCompareBool(<object>x, <object>y, Py_EQ)

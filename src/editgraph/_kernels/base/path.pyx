@@ -13,9 +13,8 @@ NO_ALIGNMENT = "no alignment exists: the model forbids (math.inf) an edit that e
 cdef tuple path_of(Tables tables, const Result* result):
     if tables.is_forbidden(result.score):
         raise ValueError(NO_ALIGNMENT)
-    minimise = (<tuple>tables.arrays)[5]  # the object that was given, which may be more than a bool
     return (result.a_start, result.a_end, result.b_start, result.b_end, tables.score(result.score),
-            minimise, PyUnicode_DecodeASCII(result.text, result.text_end - result.text, NULL))
+            tables.direction, PyUnicode_DecodeASCII(result.text, result.text_end - result.text, NULL))
 
 
 cdef object new_alignment(type alignment_type, a, b, symbols_a, symbols_b, tuple path):

@@ -23,6 +23,7 @@ cdef enum:  # modes, as in _models/modes.py
     B_START = 4
     B_END = 8
     LOCAL = 16  # a path may start and end anywhere; it comes with the four above
+    EXTEND = 32  # it starts in the corner and may end anywhere; it comes with both free ends
 
 ctypedef struct Pair:
     const Model* model
@@ -49,6 +50,10 @@ ctypedef struct End:
     Py_ssize_t i
     Py_ssize_t j
     bint next_ties  # the next cell along the same free edge has the same score
+
+
+cdef inline bint ends_anywhere(int mode) noexcept nogil:
+    return mode & (LOCAL | EXTEND)
 
 
 cdef inline void begin_pair(Pair* pair, const Model* model, int mode, int64_t floor) noexcept nogil:

@@ -13,5 +13,7 @@ ctypedef struct Settings:
     Py_ssize_t wavefront_effort
     Py_ssize_t small_cells
     Py_ssize_t find_chunk
+    Py_ssize_t index_from
+    Py_ssize_t panel_symbols
 
 cdef Settings settings

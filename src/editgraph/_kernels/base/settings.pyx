@@ -34,6 +34,8 @@ def tune(
     wavefront_effort=100,  # percent of a narrow band's cost that wavefronts may use first
     small_cells=400,  # below it, setting up vectors costs more than it saves
     find_chunk=1 << 16,  # symbols of a text that are encoded at once
+    index_from=128,  # sequences on each side; at zero the index serves every bound that it can
+    panel_symbols=1 << 15,  # of the targets that are laid out at once for a dense result
 ):
     """Set every threshold; no argument restores them. Tests send small inputs down the long paths with it."""
     settings.reference_only = reference_only
@@ -46,6 +48,8 @@ def tune(
     settings.wavefront_effort = wavefront_effort
     settings.small_cells = small_cells
     settings.find_chunk = find_chunk
+    settings.index_from = index_from
+    settings.panel_symbols = max(panel_symbols, 1)
 
 
 tune()

@@ -24,6 +24,7 @@ cdef extern from "Python.h":
 
 cdef enum:
     LONGEST_SEQUENCE = 2_000_000_000
+    LONG_STRIDE = 256  # bytes that are compared at once while whole runs are equal
 
 ctypedef struct Text:
     const uint8_t* data
@@ -75,8 +76,8 @@ cdef inline uint64_t first_bytes(const uint8_t* start, Py_ssize_t count) noexcep
 
 cdef inline Py_ssize_t equal_head(const uint8_t* a, const uint8_t* b, Py_ssize_t most) noexcept nogil:
     cdef Py_ssize_t same = 0
-    while same + 256 <= most and memcmp(a + same, b + same, 256) == 0:
-        same += 256
+    while same + LONG_STRIDE <= most and memcmp(a + same, b + same, LONG_STRIDE) == 0:
+        same += LONG_STRIDE
     while same + 8 <= most and memcmp(a + same, b + same, 8) == 0:
         same += 8
     while same < most and a[same] == b[same]:
@@ -86,8 +87,9 @@ cdef inline Py_ssize_t equal_head(const uint8_t* a, const uint8_t* b, Py_ssize_t
 
 cdef inline Py_ssize_t equal_tail(const uint8_t* a_end, const uint8_t* b_end, Py_ssize_t most) noexcept nogil:
     cdef Py_ssize_t same = 0
-    while same + 256 <= most and memcmp(a_end - same - 256, b_end - same - 256, 256) == 0:
-        same += 256
+    while same + LONG_STRIDE <= most and memcmp(
+            a_end - same - LONG_STRIDE, b_end - same - LONG_STRIDE, LONG_STRIDE) == 0:
+        same += LONG_STRIDE
     while same + 8 <= most and memcmp(a_end - same - 8, b_end - same - 8, 8) == 0:
         same += 8
     while same < most and (a_end - same - 1)[0] == (b_end - same - 1)[0]:

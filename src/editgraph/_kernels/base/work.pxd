@@ -3,15 +3,19 @@ from libc.stdint cimport int64_t
 from editgraph._kernels.base.arithmetic cimport EDITGRAPH_CHECKED
 from editgraph._kernels.base.settings cimport Settings
 
+# Scratch memory and interruption for one running call on one thread.
+
 cdef enum:  # buffers, by who uses them; those that are alive together differ
+    # One pair.
     CODES_A
     CODES_B
     CIGAR
     GRID
     STRIP
-    SLOTS
+    SLOTS  # its users leave it zeroed
     CELLS
     ENDS
+    # The callers of `solve`.
     BATCH_COLUMNS
     BATCH_ROWS
     BATCH_SCRATCH
@@ -23,6 +27,7 @@ cdef enum:  # buffers, by who uses them; those that are alive together differ
 
 cdef enum:
     STRETCH = 1 << 20  # symbols of a linear pass between looks for Ctrl-C; a chromosome takes seconds
+    EFFORT_BETWEEN_CHECKS = 1_000_000  # about so many nanoseconds
 
 ctypedef struct Buffer:
     void* allocation
@@ -62,7 +67,7 @@ cdef inline char* reserve(Work* work, int buffer, Py_ssize_t size) except NULL n
 cdef inline int spend(Work* work, int64_t effort) except -1 nogil:
     """Note about so many nanoseconds of work, and now and then let Ctrl-C or a `Stop` end it."""
     work.effort += effort
-    if work.effort > 1_000_000:
+    if work.effort > EFFORT_BETWEEN_CHECKS:
         check_interrupt(work)
     return 0
 

@@ -15,6 +15,8 @@ cdef extern from "pages.h" nogil:
 cdef enum:
     KEPT_BYTES = 5 << 20  # of one buffer, between calls
     KEPT_WORKSPACES = 4
+    LEAST_SPARE_BYTES = 256  # that a buffer gets beyond what was asked, so that it seldom grows again
+    MOST_SPARE_BYTES = 1 << 18
 
 # Taking the GIL can mean waiting for another thread, so it is rare.
 cdef double SECONDS_BETWEEN_SIGNAL_CHECKS = 0.1
@@ -95,14 +97,13 @@ cdef char* enlarge(Work* work, int index, Py_ssize_t size) except NULL nogil:
         buffer.allocation = allocate(NULL, size)
         buffer.aligned = <char*>buffer.allocation
     else:
-        size += 256 + min(size // 2, 1 << 18)
+        size += LEAST_SPARE_BYTES + min(size // 2, MOST_SPARE_BYTES)
         buffer.allocation = allocate(NULL, size + WIDEST_VECTOR)
         buffer.aligned = <char*>buffer.allocation + (-<size_t>buffer.allocation & (WIDEST_VECTOR - 1))
     buffer.size = size
     if size > KEPT_BYTES:
         eg_prefer_huge_pages(buffer.aligned, size)
     if index == SLOTS:
-        # Users of this one leave it zeroed.
         memset(buffer.aligned, 0, size)
     return buffer.aligned
 

@@ -1,3 +1,5 @@
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -6,6 +8,19 @@ from editgraph._kernels.base.sequences import Packed
 from editgraph._kernels.base.work import Stop
 from editgraph._kernels.many.sinks import Sink
 
+EDIT_KERNEL: int
+INDEX_KERNEL: int
+
+def choose_kernel(
+    queries: Packed,
+    targets: Packed,
+    tables: Tables,
+    mode: int,
+    sink: Sink,
+    query_indices: NDArray[np.int64],
+    order: NDArray[np.int64],
+    query_is_a: bool,
+) -> int: ...
 def compare(
     queries: Packed,
     targets: Packed,
@@ -15,9 +30,11 @@ def compare(
     query_indices: NDArray[np.int64],
     order: NDArray[np.int64],
     *,
+    kernel: int,
     query_is_a: bool,
     upper: bool = False,
     first_target: int = -1,
+    cache: dict[Any, Any] | None = None,
     stop: Stop | None = None,
 ) -> None: ...
-def prefers_rows(tables: Tables, mode: int) -> bool: ...
+def counts_in_lanes(tables: Tables, mode: int) -> bool: ...

@@ -1,28 +1,39 @@
-# A model and mode in the numbers of 8-bit or 16-bit lanes.
+# A model and mode in the numbers of 8-bit or 16-bit lanes, whose values run from 0 to `lane_top`.
 #
-# Local scores count up from zero and may overflow. In other modes every symbol of b is charged the best pair
-# score, so that no step gains: scores count down from the top of the lane and may hit zero. Both are noticed.
+#                  a score of zero is   a lane is too narrow if
+#     local        0                    its best comes near the top
+#     extend       half the top         the sequences are long enough to climb from 0 to there
+#     the others   the top              its result is 0
+#
+# In the others every symbol of b is charged the best pair score, so that no step gains and scores only count down.
 
-from libc.stdint cimport int8_t, int16_t, int64_t, uint8_t
+from libc.stdint cimport INT16_MAX, int8_t, int16_t, int64_t, uint8_t
 
-from editgraph._kernels.base.model cimport Model, code_t
-from editgraph._kernels.base.problem cimport A_START, B_START, LOCAL
-from editgraph._kernels.vector.lanes cimport LaneScores, byte_bias
+from editgraph._kernels.base.arithmetic cimport LOOKUP_BYTES
+from editgraph._kernels.base.model cimport Model, code_t, scores_against
+from editgraph._kernels.base.problem cimport A_START, B_START, EXTEND, GLOBAL, LOCAL, ends_anywhere
+from editgraph._kernels.vector.lanes cimport LARGEST_SQUARE_SIDE, LaneScores, byte_bias
 
 cdef enum:
-    GROUPS_AFTER_FAILURE = 7  # once most of a group's 8-bit lanes overflow, so many go straight to wider ones
+    LOWEST_BYTE_SCORE = -127
 
 
 cdef inline int64_t shift_of(const Model* model, int mode) noexcept nogil:
-    return 0 if mode & LOCAL else max(model.top_score, 0)
+    return 0 if ends_anywhere(mode) else max(model.top_score, 0)
 
 
 cdef inline int lane_top(int width) noexcept nogil:
-    return 127 if width == 1 else 32767
+    return 127 if width == 1 else INT16_MAX
 
 
 cdef inline int lane_at(const char* vector, Py_ssize_t lane, int width) noexcept nogil:
     return (<const int8_t*>vector)[lane] if width == 1 else (<const int16_t*>vector)[lane]
+
+
+cdef inline int64_t lane_score(const LaneScores* scores, const char* vector, Py_ssize_t lane, Py_ssize_t i,
+                               Py_ssize_t j) noexcept nogil:
+    """The score that a lane of cell (i, j) stands for."""
+    return lane_at(vector, lane, scores.width) - scores.start + i * scores.row_step + j * scores.column_step
 
 
 cdef inline void set_lane(uint8_t* table, Py_ssize_t lane, int width, int64_t value) noexcept nogil:
@@ -37,36 +48,38 @@ cdef inline bint fit_lanes(LaneScores* scores, const Model* model, int mode, int
     """Fill `scores`, or return False if the model does not fit lanes of this width."""
     cdef int64_t shift = shift_of(model, mode)
     cdef int64_t top = lane_top(width)
-    cdef int64_t score
     cdef code_t other = model.listed
-    cdef code_t row, column, x, y
-    if model.floating or model.swaps or (other + 2) * width > 64:
+    cdef code_t padding = other + 1
+    cdef code_t row, column
+    cdef int64_t score
+    if (other + 2) * width > LOOKUP_BYTES or width == 1 and (model.two_pieces or mode & EXTEND):
         return False
-    if 2 * (model.gap_open + model.widest_gap + max(model.top_score, 0)) > top:
+    if 2 * (model.gap_open + model.widest_gap + model.short_surcharge + max(model.top_score, 0)) > top:
         return False
     scores.width = width
     scores.classes = other + 2
+    scores.counts_up = ends_anywhere(mode)
+    scores.start = 0 if mode & LOCAL else top // 2 if mode & EXTEND else top
     scores.gap_open = model.gap_open
-    scores.local = (mode & LOCAL) != 0
-    scores.start = 0 if scores.local else top
+    scores.two_pieces = model.two_pieces
+    scores.short_open = model.short_open
+    scores.short_surcharge = model.short_surcharge
     scores.by_table = False
     scores.side = 0
     scores.match = max(model.match - shift, -top)
-    scores.mismatch = max(model.pair[(other + 1) * (other + 1) - 1] - shift, -top)
+    scores.mismatch = max(scores_against(model, other)[other] - shift, -top)
     scores.free_rows = mode & (A_START if rows_are_a else B_START)
     scores.free_columns = mode & (B_START if rows_are_a else A_START)
     scores.row_step = 0 if rows_are_a else shift
     scores.column_step = shift if rows_are_a else 0
     for row in range(other + 1):
         for column in range(other + 1):
-            x = row if rows_are_a else column
-            y = column if rows_are_a else row
-            score = model.pair[y * (other + 1) + x] - shift
-            set_lane(scores.pair[row], column, width, max(score, -top))
-        set_lane(scores.pair[row], other + 1, width, -top)
+            score = scores_against(model, column)[row] if rows_are_a else scores_against(model, row)[column]
+            set_lane(scores.pair[row], column, width, max(score - shift, -top))
+        set_lane(scores.pair[row], padding, width, -top)
         scores.row_gap[row] = model.deletion[row] if rows_are_a else model.insertion[row] + shift
         set_lane(scores.column_gap, row, width, model.insertion[row] + shift if rows_are_a else model.deletion[row])
-    set_lane(scores.column_gap, other + 1, width, 0)
+    set_lane(scores.column_gap, padding, width, 0)
     return True
 
 
@@ -77,12 +90,17 @@ cdef inline bint fit_bytes(LaneScores* scores, bint has_unlisted) noexcept nogil
     cdef int row, column, score
     for column in range(scores.classes):
         for row in range(scores.classes):
-            score = -127 if padding in (row, column) else lane_at(<char*>scores.pair[row], column, scores.width)
-            if not -127 <= score <= 127:
+            score = LOWEST_BYTE_SCORE
+            if padding not in (row, column):
+                score = lane_at(<char*>scores.pair[row], column, scores.width)
+            if not LOWEST_BYTE_SCORE <= score <= -LOWEST_BYTE_SCORE:
                 return False
             scores.by_column[column][row] = <uint8_t>(score + byte_bias(scores.width))
-    scores.by_table, scores.has_unlisted = True, has_unlisted
-    scores.side = 0 if has_unlisted or listed + scores.local > 8 else listed + scores.local
+    scores.by_table = True
+    scores.has_unlisted = has_unlisted
+    scores.side = listed + scores.counts_up
+    if has_unlisted or scores.side > LARGEST_SQUARE_SIDE:
+        scores.side = 0
     for column in range(scores.side):
         scores.square_starts[column] = column * scores.side
         for row in range(scores.side):
@@ -91,9 +109,18 @@ cdef inline bint fit_bytes(LaneScores* scores, bint has_unlisted) noexcept nogil
     return True
 
 
-cdef inline bint is_exact(const LaneScores* scores, const Model* model, int64_t score,
-                          Py_ssize_t n) noexcept nogil:
-    """Whether a best score can be trusted. If not, and the mode is not local, it is still an upper bound."""
-    if scores.local:
-        return score + model.top_score <= lane_top(scores.width)
-    return score > shift_of(model, 0) * n - scores.start
+cdef inline bint lanes_hold(const LaneScores* scores, const Model* model, Py_ssize_t rows) noexcept nogil:
+    """What can be known before a fill: that in an extension no path gets from 0 to the start, or past the top."""
+    return not (scores.counts_up and scores.start) or model.top_score * (rows + 1) < scores.start
+
+
+cdef inline bint settle(const LaneScores* scores, const Model* model, int64_t* score, Py_ssize_t n,
+                        int64_t floor) noexcept nogil:
+    """Whether a lane's score can be reported. One that hit zero is still an upper bound, and so may be too low."""
+    if scores.counts_up:
+        return scores.start + score[0] + model.top_score <= lane_top(scores.width)
+    cdef int64_t lowest = shift_of(model, GLOBAL) * n - scores.start
+    if score[0] <= lowest < floor:
+        score[0] = floor - 1
+        return True
+    return score[0] > lowest

@@ -17,7 +17,7 @@ def score_pairs(
     sink: Dense,
     start: int,
     end: int,
-    largest_first: Callable[[], NDArray[np.int64]],
+    smallest_first: Callable[[], NDArray[np.int64]],
     stop: Stop | None = None,
 ) -> None: ...
 def trace_pairs(
@@ -30,3 +30,6 @@ def trace_pairs(
     alignment_type: type,
     stop: Stop | None = None,
 ) -> None: ...
+def joined_cigars(
+    a: Packed, b: Packed, tables: Tables, mode: int, order: NDArray[np.int64], stop: Stop | None = None
+) -> str: ...

@@ -3,6 +3,7 @@ from libc.stdint cimport int64_t
 from editgraph._kernels.base.model cimport Tables
 
 ctypedef struct Kept:
+    int64_t rank  # the score, or the `real_key` of the similarity
     int64_t score
     int64_t target
 
@@ -10,16 +11,31 @@ ctypedef struct Heap:
     Kept* kept  # the worst first, once the limit is reached
     Py_ssize_t count
     Py_ssize_t room
-    int64_t floor
+
+ctypedef struct Lengths:
+    Py_ssize_t shortest
+    Py_ssize_t longest
+
+cdef class Worst:
+    cdef double deletion, insertion, substitution, gap_open, scale
+
+    cdef double distance(self, Py_ssize_t m, Py_ssize_t n) noexcept nogil
+    cdef double most_distance(self, Lengths m, Lengths n) noexcept nogil
+    cdef double similarity_of(self, double distance, Py_ssize_t m, Py_ssize_t n) noexcept nogil
 
 cdef class Sink:
+    cdef Tables tables
     cdef bint is_dense  # it needs every pair, not only those that reach the floor
+    cdef bint has_limit  # its floor rises as it fills
+    cdef bint minds_repeats  # a pair may be put only once
     cdef int64_t floor
-    cdef int64_t floor_of(self, Py_ssize_t query) noexcept nogil
+
+    cdef int64_t floor_between(self, Lengths queries, Lengths targets) noexcept nogil
+    cdef int64_t floor_of(self, Py_ssize_t query, Lengths targets, Py_ssize_t least_target) noexcept nogil
+    cdef bint wants(self, Py_ssize_t query, Py_ssize_t target) noexcept nogil
     cdef int put(self, Py_ssize_t query, Py_ssize_t target, int64_t score) except -1 nogil
 
 cdef class Dense(Sink):
-    cdef Tables tables
     cdef object array
     cdef char* data
     cdef Py_ssize_t query_stride, target_stride, condensed_size
@@ -31,12 +47,5 @@ cdef class Dense(Sink):
     cdef char* address(self, Py_ssize_t query, Py_ssize_t target) noexcept nogil
     cdef int refuse(self, int64_t score) except -1
     cdef int plain_cap(self, Py_ssize_t most) noexcept nogil
-    cdef void put_edits(self, Py_ssize_t query, Py_ssize_t target, const int* edits,
-                        Py_ssize_t count) noexcept nogil
-
-cdef class Best(Sink):
-    cdef Heap* heaps
-    cdef Py_ssize_t queries
-    cdef readonly Py_ssize_t limit
-
-    cdef int64_t floor_from(self, Py_ssize_t query, Py_ssize_t target) noexcept nogil
+    cdef void put_edits(self, Py_ssize_t query, Py_ssize_t target, const int* edits, const int* places,
+                        Py_ssize_t count, int cap) noexcept nogil

@@ -9,11 +9,9 @@ from editgraph._kernels.base.arithmetic cimport WORD_BITS, eg_highest_bit, eg_lo
 from editgraph._kernels.base.model cimport LEVENSHTEIN, UNKNOWN_BYTE, Tables, code_t, score_of_edits
 from editgraph._kernels.base.path cimport new_alignment
 from editgraph._kernels.base.settings cimport settings
-from editgraph._kernels.base.strings cimport (
-    Text, character, equal_head, equal_tail, first_bytes, read_ascii, read_text, word_before,
-)
+from editgraph._kernels.base.strings cimport Text, character, first_bytes, read_ascii, read_text, word_before
 from editgraph._kernels.pair.calls cimport solve_text
-from editgraph._kernels.pair.short cimport eg_wide_word, linear_score, word_edits
+from editgraph._kernels.pair.short cimport byte_edits, eg_wide_word, linear_score, word_edits
 
 cdef extern from *:
     """
@@ -31,22 +29,6 @@ cdef extern from *:
 cdef object GLOBAL_NAME = "global"
 cdef enum:
     LONGEST_TEXT = 4096  # anything longer may need the GIL released
-
-
-cdef Py_ssize_t byte_edits(const uint8_t* a, Py_ssize_t m, const uint8_t* b, Py_ssize_t n, int edits) noexcept:
-    """Count unit edits; -1 if what differs is too long for one word."""
-    cdef Py_ssize_t same
-    if m | n >= WORD_BITS // 2:
-        same = equal_head(a, b, min(m, n))
-        a = a + same
-        b = b + same
-        m = m - same
-        n = n - same
-        same = equal_tail(a + m, b + n, min(m, n))
-        m, n = m - same, n - same
-    if edits == LEVENSHTEIN:
-        return word_edits(a, m, b, n, LEVENSHTEIN, masks)  # with a constant, its loop loses a branch
-    return word_edits(a, m, b, n, edits, masks)
 
 
 cdef inline Py_ssize_t ascii_edits(const uint8_t* a, Py_ssize_t m, const uint8_t* b, Py_ssize_t n) noexcept:
@@ -72,7 +54,7 @@ cdef inline Py_ssize_t ascii_edits(const uint8_t* a, Py_ssize_t m, const uint8_t
     # What is left starts and ends with a difference, unless 16 symbols were too few to reach it.
     if (shorter == 0) | (max(m, n) <= 2) & (a[0] != b[0]) & (a[m - 1] != b[n - 1]):
         return max(m, n)
-    return byte_edits(a, m, b, n, LEVENSHTEIN)
+    return byte_edits(a, m, b, n, LEVENSHTEIN, masks)
 
 
 cdef Py_ssize_t wide_edits(const Text* a, const Text* b) noexcept:
@@ -97,9 +79,9 @@ cdef object weighted(a, b, const Text* first, const Text* second, Tables tables)
             or not tables.reads_bytes or tables.longest_total < 4 * WORD_BITS):
         return solve_text(a, b, tables, 0, False)
     if tables.model.edits and tables.keeps_bytes and tables.model.listed == 0:
-        count = byte_edits(first.data, m, second.data, n, tables.model.edits)
+        count = byte_edits(first.data, m, second.data, n, tables.model.edits, masks)
         return tables.value(score_of_edits(&tables.model, m, n, count))
-    if tables.model.gap_open or tables.model.swaps or m * n > settings.small_cells:
+    if tables.model.gap_open or m * n > settings.small_cells and not tables.model.swaps:
         return solve_text(a, b, tables, 0, False)
     for at in range(m):
         codes_a[at] = tables.byte_codes[first.data[at]]
@@ -146,6 +128,7 @@ cdef class Routes:
 # `resolve(model, mode)` checks both, and returns the tables for Latin-1 text and the mode's flags.
 
 
+@cython.binding(True)
 def align_shortcut(general, resolve, type alignment_type):
     cdef Routes routes = Routes(general, resolve)
 
@@ -159,6 +142,7 @@ def align_shortcut(general, resolve, type alignment_type):
     return align
 
 
+@cython.binding(True)
 def score_shortcut(general, resolve):
     cdef Routes routes = Routes(general, resolve)
 
@@ -170,6 +154,7 @@ def score_shortcut(general, resolve):
     return score
 
 
+@cython.binding(True)
 def distance_shortcut(general, resolve):
     cdef Routes routes = Routes(general, resolve)
 
@@ -190,7 +175,7 @@ def distance_shortcut(general, resolve):
                     bound = (PyLong_AsLongLongAndOverflow(max_distance, &overflow)
                              if PyLong_CheckExact(max_distance) else -1)
                 if first.width | second.width == 1:
-                    count = byte_edits(first.data, first.length, second.data, second.length, LEVENSHTEIN)
+                    count = byte_edits(first.data, first.length, second.data, second.length, LEVENSHTEIN, masks)
                 else:
                     count = wide_edits(&first, &second)
                 if count >= 0 and bound >= 0:

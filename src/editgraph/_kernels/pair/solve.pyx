@@ -1,21 +1,28 @@
 """The one place that picks a kernel and a lane width for a pair."""
 
-from libc.stdint cimport int64_t
+from libc.stdint cimport int64_t, uint64_t
 
 from editgraph._kernels.base.arithmetic cimport WORD_BITS, divide_up, round_up
-from editgraph._kernels.base.model cimport INDEL, NO_SCORE, Model, deletion_of, insertion_of, score_of_edits
+from editgraph._kernels.base.model cimport INDEL, NO_SCORE, Model, code_t, deletion_of, insertion_of, score_of_edits
 from editgraph._kernels.base.path cimport Result, begin_path, flush_run, prepend
-from editgraph._kernels.base.problem cimport A_START, B_END, B_START, Pair
-from editgraph._kernels.base.work cimport SLOTS, Work, reserve, spend
-from editgraph._kernels.pair.short cimport MASK_COUNT, WIDE_BITS, eg_wide_word, linear_score, word_edits
+from editgraph._kernels.base.problem cimport A_START, B_END, B_START, GLOBAL, End, Pair, begin_pair, load_pair
+from editgraph._kernels.base.sequences cimport Sequences, length_of, start_of
+from editgraph._kernels.base.work cimport CELLS, SLOTS, Work, reserve, spend
+from editgraph._kernels.pair.backtrace cimport BITS, View, walk_back
+from editgraph._kernels.pair.short cimport (
+    MASK_COUNT, MOST_MASKED_CODES, STORED_WORDS, WIDE_BITS, byte_edits, edits_in_word, eg_wide_word, linear_score,
+    word_edits,
+)
 from editgraph._kernels.pair.tiles cimport solve_tiles
 from editgraph._kernels.pair.wavefront cimport solve_wavefronts
 from editgraph._kernels.reference.scalar cimport solve_scalar
 from editgraph._kernels.vector.backend cimport backend_of
 
 cdef enum:
-    BITS = 0  # in place of a lane width
+    BIT_LANES = 0  # in place of a lane width
     NO_VECTORS = -1
+    LONGEST_IN_PLACE = 4096  # for the kernels of short.pxd, which do not look for Ctrl-C
+    CALL_EFFORT = 50
     FEWEST_ROWS = 256  # in a strip of 16-bit lanes; with fewer, 32-bit lanes are faster
 
 
@@ -37,7 +44,7 @@ cdef int pick_width(Work* work, const Pair* pair, bint prune, Py_ssize_t* rows) 
     cdef Py_ssize_t wanted = work.settings.strip_rows * (2 if prune else 3) // 3
     if takes_bits(pair):
         rows[0] = 8 * vector_bytes
-        return BITS
+        return BIT_LANES
     if model.swaps or model.gap_open > 1 << 26:
         return NO_VECTORS
     for width in range(2, 5, 2):
@@ -95,23 +102,60 @@ cdef int solve_one_gap(const Pair* pair, Result* result, bint path) noexcept nog
     return 0
 
 
+cdef inline bint takes_words(const Work* work) noexcept nogil:
+    return work.settings.small_cells and not work.settings.reference_only
+
+
+cdef inline eg_wide_word* word_masks(Work* work) except NULL nogil:
+    return <eg_wide_word*>reserve(work, SLOTS, MASK_COUNT * sizeof(eg_wide_word))
+
+
+cdef int trace_in_word(Work* work, const Pair* pair, Result* result) except -1 nogil:
+    """The path under unit costs with substitutions, when all of a fits one word and its end is fixed."""
+    cdef const Model* model = pair.model
+    cdef uint64_t* stored = <uint64_t*>reserve(work, CELLS, pair.n * STORED_WORDS * sizeof(uint64_t))
+    cdef Py_ssize_t edits = edits_in_word[code_t, uint64_t](pair.a, pair.m, pair.b, pair.n, model.edits,
+                                                            <uint64_t*>word_masks(work), pair.mode & A_START, stored)
+    cdef View view
+    view.layout = BITS
+    view.vector_bytes = sizeof(uint64_t)
+    view.depth = STORED_WORDS
+    view.top = view.left = 0
+    view.cells = <const char*>stored
+    result.score = score_of_edits(model, pair.m, pair.n, edits)
+    return walk_back(&view, pair, End(result.score, pair.m, pair.n, False), 0, result)
+
+
+cdef bint solve_short(Work* work, const Pair* pair, Result* result, bint path) except -1 nogil:
+    """Return False if no kernel of short.pxd takes the pair."""
+    cdef const Model* model = pair.model
+    cdef Py_ssize_t m = pair.m
+    cdef Py_ssize_t n = pair.n
+    if not takes_words(work) or max(pair.alphabet, m, n) > MOST_MASKED_CODES:
+        return False
+    if path:
+        if not (counts_edits(model, pair.mode & ~A_START) and model.edits != INDEL and takes_bits(pair)
+                and 0 < m <= WORD_BITS and 0 < n <= LONGEST_IN_PLACE and pair.blocked_starts == NULL):
+            return False
+        trace_in_word(work, pair, result)
+    elif counts_edits(model, pair.mode) and min(m, n) <= WIDE_BITS:
+        result.score = score_of_edits(model, m, n, word_edits(pair.a, m, pair.b, n, model.edits, word_masks(work)))
+    elif pair.mode == GLOBAL and not model.gap_open and m <= WORD_BITS and (
+            m * n <= work.settings.small_cells or model.swaps and n <= LONGEST_IN_PLACE):
+        result.score = linear_score(model, pair.a, m, pair.b, n)
+    else:
+        return False
+    return True
+
+
 cdef int solve_trimmed(Work* work, const Pair* pair, Result* result, bint path) except -1 nogil:
     cdef const Model* model = pair.model
     cdef Py_ssize_t m = pair.m
     cdef Py_ssize_t n = pair.n
     cdef Py_ssize_t rows
-    cdef bint plain_score = pair.mode == 0 and not path
-    cdef eg_wide_word* masks
-    if pair.mode == 0 and (m == 0 or n == 0):
+    if pair.mode == GLOBAL and (m == 0 or n == 0):
         return solve_one_gap(pair, result, path)
-    if not path and counts_edits(model, pair.mode) and max(pair.alphabet, m, n) <= 1 << 24 and min(m, n) <= (
-            WIDE_BITS if work.settings.small_cells else 0):
-        masks = <eg_wide_word*>reserve(work, SLOTS, MASK_COUNT * sizeof(eg_wide_word))
-        result.score = score_of_edits(model, m, n, word_edits(pair.a, m, pair.b, n, model.edits, masks))
-        return 0
-    if plain_score and m * n <= work.settings.small_cells and m <= WORD_BITS and not (
-            model.gap_open or model.swaps):
-        result.score = linear_score(model, pair.a, m, pair.b, n)
+    if solve_short(work, pair, result, path):
         return 0
     if m * n <= work.settings.small_cells // 8:
         return solve_scalar(work, pair, result, path, False)
@@ -164,4 +208,23 @@ cdef int solve(Work* work, const Pair* pair, Result* result, bint path) except -
         solve_trimmed(work, pair, result, path)
     if path:
         flush_run(result)
-    return spend(work, pair.m + pair.n + 50)
+    return spend(work, pair.m + pair.n + CALL_EFFORT)
+
+
+cdef int64_t solve_members(Work* work, const Model* model, int mode, int64_t floor, const Sequences* a, Py_ssize_t i,
+                           const Sequences* b, Py_ssize_t j) except? -1 nogil:
+    """Return the score of `a[i]` with `b[j]`. Short text under unit costs is compared where it lies."""
+    cdef Py_ssize_t m = length_of(a, i)
+    cdef Py_ssize_t n = length_of(b, j)
+    cdef Py_ssize_t edits
+    cdef Pair pair
+    cdef Result result
+    if counts_edits(model, mode) and a.width == b.width == 1 and max(m, n) <= LONGEST_IN_PLACE and takes_words(work):
+        edits = byte_edits(start_of(a, i), m, start_of(b, j), n, model.edits, word_masks(work))
+        if edits >= 0:
+            spend(work, m + n + CALL_EFFORT)
+            return score_of_edits(model, m, n, edits)
+    begin_pair(&pair, model, mode, floor)
+    load_pair(work, &pair, a, i, b, j)
+    solve(work, &pair, &result, False)
+    return result.score

@@ -4,6 +4,7 @@ from libc.stdint cimport uint8_t, uint64_t
 
 from editgraph._kernels.base.work cimport Work
 from editgraph._kernels.vector.fronts cimport Front
+from editgraph._kernels.vector.gains cimport GainJob, GainRow
 from editgraph._kernels.vector.lanes cimport LaneJob
 from editgraph._kernels.vector.scan cimport Scan
 from editgraph._kernels.vector.tile cimport Strip, Tile
@@ -17,11 +18,12 @@ ctypedef struct Backend:
     void (*fill_striped)(Strip*, Tile*, int width) noexcept nogil
     void (*transpose)(const uint8_t** starts, const int* lengths, int longest, int width, int pad,
                       char* out) noexcept nogil
-    void (*panel_rows)(Panel*, int block, const int* lengths) noexcept nogil
-    void (*panel_masks)(Panel*, int code) noexcept nogil
-    void (*panel_distances)(Panel*, const uint8_t* text, Py_ssize_t length, Edits* out) noexcept nogil
-    void (*pair_distances)(const char* a, const char* b, const int* m, const int* n, int edits,
-                           int* out) noexcept nogil
+    void (*count_edits)(const Panel*, Edits*) noexcept nogil
+    void (*count_pairs)(const char* a, const char* b, const int* m, const int* n, int edits, int* out) noexcept nogil
+    int (*close_signatures)(const uint64_t* signatures, int count, uint64_t own, int most, int* out) noexcept nogil
+    void (*fill_gains)(GainJob*, const GainRow* rows, Py_ssize_t count) noexcept nogil
+    void (*look_up_gains)(const uint8_t* planes, int size, const char* classes, Py_ssize_t count,
+                          char* out) noexcept nogil
     int (*advance_front)(const Front*) noexcept nogil
     void (*fill_lanes)(LaneJob*) noexcept nogil
     void (*first_peaks)(const char* column, Py_ssize_t rows, int width, int* out) noexcept nogil

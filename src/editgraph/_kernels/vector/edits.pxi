@@ -1,6 +1,17 @@
 # One column of unit edits for every bit of every lane (Myers 1999; Hyyrö 2003 for swaps and 2004 for indels).
-# A bit of `rises` or `falls` says that the distance in its row is one more or one less than in the row above.
+#
+#     D[i][j] = min(D[i-1][j-1] + (a[i] != b[j]), D[i-1][j] + 1, D[i][j-1] + 1)
+#
+# Neighbouring cells differ by at most one, so a column is kept as bits, one for each row:
+#
+#                       j-1    j        rises, falls   D[i][j] - D[i-1][j]   is +1, -1
+#               i-1      .     .        up, down       D[i][j] - D[i][j-1]   is +1, -1
+#                i       .    cell      level          D[i][j] = D[i-1][j-1]
+#
+# A cell is level if its symbols match, if the cell on its left fell, or if the cell above it went down. The last
+# runs down the column, which is what the carries of one addition do.
 
+# Types that only select a recurrence when the code is compiled.
 ctypedef struct Levenshtein:
     char unused
 ctypedef struct Indel:
@@ -30,6 +41,7 @@ cdef inline Column first_edit_column(vec rises) noexcept nogil:
 
 
 cdef inline Across step_across(Column* column, vec equal, vec swapped, vec carry, int w) noexcept nogil:
+    """Find the level cells, and from them the differences across. `swapped` marks where a swap keeps one level."""
     cdef vec total = v_add(v_add(v_and(equal, column.rises), column.rises, w), carry, w)
     column.level = v_xor_or(total, column.rises, v_or(v_or(equal, swapped), column.falls))
     column.equal = equal
@@ -37,6 +49,7 @@ cdef inline Across step_across(Column* column, vec equal, vec swapped, vec carry
 
 
 cdef inline void step_down(Column* column, vec not_up_above, vec down_above) noexcept nogil:
+    """Finish the column from the differences across, moved down by a row."""
     column.falls = v_and_not(column.level, not_up_above)
     column.rises = v_and_not_or(not_up_above, column.level, down_above)
 
@@ -51,9 +64,9 @@ cdef inline vec step_indels(Column* column, vec equal, vec carry, int w) noexcep
     return v_and_not_or(rises, total, matched)
 
 
-cdef inline void step_in_lanes(Column* column, vec equal, int w, edits_t* _) noexcept nogil:
-    """A global step for patterns that each fit their lane."""
-    cdef Across across
+cdef inline Across step_in_lanes(Column* column, vec equal, vec level_top, int w, edits_t* _) noexcept nogil:
+    """A step for sequences that each fit their lane. `level_top` is 1 if row 0 stays level, and 0 if it goes up."""
+    cdef Across across = Across(v_zero(), v_zero())
     cdef vec swapped = v_zero()
     if edits_t is Indel:
         step_indels(column, equal, v_zero(), w)
@@ -62,7 +75,8 @@ cdef inline void step_in_lanes(Column* column, vec equal, int w, edits_t* _) noe
             swapped = v_and_not(equal, column.level)
             swapped = v_and(v_add(swapped, swapped, w), column.equal)
         across = step_across(column, equal, swapped, v_zero(), w)
-        step_down(column, v_add(across.not_up, across.not_up, w), v_add(across.down, across.down, w))
+        step_down(column, v_or(v_add(across.not_up, across.not_up, w), level_top), v_add(across.down, across.down, w))
+    return across
 
 
 cdef inline vec step_from_anywhere(Column* column, vec equal, int w) noexcept nogil:
@@ -94,6 +108,7 @@ cdef inline Column step_in_words(Column column, vec equal, Across* across, vec* 
 
 
 cdef inline vec net_rise(vec rises, vec falls, vec rows, int w, edits_t* _) noexcept nogil:
+    """By how much the last of these rows exceeds row 0. Under indels a row that does not rise falls."""
     if edits_t is Indel:
         falls = v_and_not(v_ones(), rises)
     return v_sub(v_popcount(v_and(rises, rows), w), v_popcount(v_and(falls, rows), w), w)

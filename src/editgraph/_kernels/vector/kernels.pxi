@@ -1,11 +1,12 @@
 # Every vector kernel, compiled once for each instruction set and offered as a table of functions.
 
 from cpython.pycapsule cimport PyCapsule_New
-from libc.stdint cimport int8_t, int16_t, int32_t, int64_t, uint8_t, uint16_t, uint64_t
+from libc.stdint cimport INT16_MAX, int8_t, int16_t, int32_t, int64_t, uint8_t, uint16_t, uint64_t
 from libc.string cimport memcpy, memset
 
 from editgraph._kernels.base.arithmetic cimport (
-    WIDEST_VECTOR, divide_up, eg_highest_bit, eg_lowest_bit, eg_popcount, eg_prefetch, eg_unlikely, round_up,
+    LOOKUP_BYTES, WIDEST_VECTOR, WORD_BITS, divide_up, eg_highest_bit, eg_lowest_bit, eg_popcount, eg_prefetch,
+    eg_unlikely, low_bits, round_up,
 )
 from editgraph._kernels.base.model cimport (
     INDEL, LEVENSHTEIN, OSA, Model, code_t, deletion_of, insertion_of, pair_gain, scores_against, symbol_t,
@@ -13,13 +14,18 @@ from editgraph._kernels.base.model cimport (
 from editgraph._kernels.base.problem cimport A_START, B_END, LOCAL, Pair
 from editgraph._kernels.vector.backend cimport Backend
 from editgraph._kernels.vector.fronts cimport NOWHERE, Front
-from editgraph._kernels.vector.lanes cimport LaneJob, LaneScores, byte_bias
+from editgraph._kernels.vector.gains cimport GAIN_ROWS, GainJob, GainRow
+from editgraph._kernels.vector.lanes cimport (
+    COLUMNS_A_PASS, KEEP_LAST_COLUMN, LARGEST_SQUARE_SIDE, SLOT_VECTORS, LaneJob, LaneScores, byte_bias, gap_vectors,
+)
 from editgraph._kernels.vector.scan cimport SCAN_CLASSES, Scan
 from editgraph._kernels.vector.tile cimport (
     DELETE_BITS, PAIR_BITS, PROFILE_SLOTS, SWAP_BITS, TILE_WORDS, Strip, Tile, striped_header_bytes,
 )
 from editgraph._kernels.vector.transpose cimport BLOCK, PAD
-from editgraph._kernels.vector.words cimport MOST_WORDS, Edits, Panel
+from editgraph._kernels.vector.words cimport (
+    BLOCKS_AT_ONCE, LANE_END, LANE_START, MOST_WORDS, TEXT_END, TEXT_START, Edits, Panel,
+)
 
 include "isa/vocabulary.pxi"
 include "edits.pxi"
@@ -27,13 +33,26 @@ include "bits.pxi"
 include "striped.pxi"
 include "transpose.pxi"
 include "words.pxi"
+include "gains.pxi"
 include "fronts.pxi"
 include "lanes.pxi"
 include "scan.pxi"
 
-cdef Backend backend = Backend(
-    VEC_BYTES, prepare_bits, fill_bits, prepare_striped, fill_striped, transpose, panel_rows, panel_masks,
-    panel_distances, pair_distances, advance_front, fill_lanes, first_peaks, scan_text,
-)
+cdef Backend backend
+backend.vector_bytes = VEC_BYTES
+backend.prepare_bits = prepare_bits
+backend.fill_bits = fill_bits
+backend.prepare_striped = prepare_striped
+backend.fill_striped = fill_striped
+backend.transpose = transpose
+backend.count_edits = count_edits
+backend.count_pairs = count_pairs
+backend.close_signatures = close_signatures
+backend.fill_gains = fill_gains
+backend.look_up_gains = look_up_gains
+backend.advance_front = advance_front
+backend.fill_lanes = fill_lanes
+backend.first_peaks = first_peaks
+backend.scan = scan_text
 
 KERNELS = PyCapsule_New(&backend, "editgraph.kernels", NULL)

@@ -1,232 +1,333 @@
-# Unit edits with a short sequence in each lane.
+# Unit edits with a short sequence in each lane, against one text. words.pxd draws the layout.
+#
+# A lane's sequence runs down the rows and the text across, so each symbol of the text is one step of edits.pxi.
+# The bits then give the last column relative to its top cell:  D[i][n] = D[0][n] + rises - falls up to row i.
 
 cdef enum:
-    LONGEST_FILTERED = 64
+    LONGEST_FILTERED = 64  # texts for which `promising_blocks` is worth its time
+    FILTERED_AT_ONCE = 4  # blocks; the last group reads past its row
 
 
-cdef inline vec match_bits(const char* positions, int count, vec symbols, int w) noexcept nogil:
-    """For each lane, a bit for every position that holds that lane's symbol."""
-    cdef vec bits = v_zero()
-    cdef vec bit = v_splat(1, w)
-    cdef int at
-    for at in range(count):
-        bits = v_add_if_equal(v_load(positions + at * VEC_BYTES), symbols, bits, bit)
-        bit = v_add(bit, bit, w)
-    return bits
+cdef inline Py_ssize_t top_cell(const Edits* job) noexcept nogil:
+    return 0 if job.free_ends & TEXT_START else job.length
 
 
-cdef inline void mark_rows(const int* lengths, int first, lane_t* out) noexcept nogil:
-    cdef int lane, rows
-    for lane in range(<int>(VEC_BYTES // sizeof(lane_t))):
-        rows = max(lengths[lane] - first, 0)
-        if sizeof(lane_t) <= 2:
-            out[lane] = <lane_t>((1 << min(rows, 16)) - 1)
-        else:
-            out[lane] = <lane_t>(~0ULL if rows >= 64 else (1ULL << rows) - 1)
-
-
-cdef void panel_rows(Panel* panel, int block, const int* lengths) noexcept nogil:
-    """Note which bits the patterns of one block cover."""
-    cdef char* out = panel.occupied + block * VEC_BYTES
-    cdef int word
-    if panel.width == 1:
-        mark_rows(lengths, 0, <int8_t*>out)
-    elif panel.width == 2:
-        mark_rows(lengths, 0, <int16_t*>out)
-    elif panel.width == 4:
-        mark_rows(lengths, 0, <int32_t*>out)
-    else:
-        for word in range(panel.words):
-            mark_rows(lengths, 64 * word, <int64_t*>(out + word * panel.blocks * VEC_BYTES))
-
-
-cdef void build_masks(Panel* panel, int code, lane_t* _) noexcept nogil:
-    cdef int w = sizeof(lane_t)
-    cdef int word, block
-    cdef Py_ssize_t positions = round_up(panel.longest, BLOCK)
-    cdef char* out = panel.masks + <Py_ssize_t>code * panel.words * panel.blocks * VEC_BYTES
-    for word in range(panel.words):
-        for block in range(panel.blocks):
-            v_store(out, match_bits(panel.columns + (block * positions + 64 * word) * VEC_BYTES,
-                                    min(64, panel.longest - 64 * word), v_splat(code, 1), w))
-            out += VEC_BYTES
-
-
-cdef void panel_masks(Panel* panel, int code) noexcept nogil:
-    if panel.width == 1:
-        build_masks(panel, code, <int8_t*>NULL)
-    elif panel.width == 2:
-        build_masks(panel, code, <int16_t*>NULL)
-    elif panel.width == 4:
-        build_masks(panel, code, <int32_t*>NULL)
-    else:
-        build_masks(panel, code, <int64_t*>NULL)
-
-
-cdef inline void write_distances(vec rise, int length, Py_ssize_t block, Edits* out, lane_t* _) noexcept nogil:
-    cdef lane_t[WIDEST_VECTOR] lanes
+cdef inline void write_counts(vec rise, Py_ssize_t top, Py_ssize_t block, Edits* job, lane_t* _) noexcept nogil:
+    """Report `top + rise` for the lanes of one block."""
     cdef int w = sizeof(lane_t)
     cdef int count = VEC_BYTES // w
-    cdef int cap = out.cap
+    cdef int* counts = job.counts + block * count
+    cdef lane_t[WIDEST_VECTOR] lanes
     cdef int lane
-    cdef int* edits = out.edits + block * count
-    cdef uint64_t below
-    if out.positions == NULL:
+    if job.lanes == NULL:
         v_store(lanes, rise)
-        for lane in range(divide_up(count, 16)):
-            eg_prefetch(<char*>(edits + 16 * lane) + out.ahead)
         for lane in range(count):
-            edits[lane] = min(length + lanes[lane], cap)
+            counts[lane] = top + lanes[lane]
         return
-    # No pattern rises or falls by more than its length.
-    below = v_greater_bits(v_splat(max(-127 * w * w * w, min(cap - length, 127 * w * w * w)), w), rise, w)
+    # No lane rises or falls by more than its length, so a limit that fits the lane will do.
+    cdef int64_t largest = 127 if w == 1 else INT16_MAX
+    cdef uint64_t below = v_greater_bits(v_splat(max(-largest, min(job.cap - top, largest)), w), rise, w)
     while eg_unlikely(below != 0):
         v_store(lanes, rise)
         lane = eg_lowest_bit(below)
-        out.positions[out.count] = block * count + lane
-        out.edits[out.count] = length + lanes[lane]
-        out.count += 1
+        job.lanes[job.found] = block * count + lane
+        job.counts[job.found] = top + lanes[lane]
+        job.found += 1
         below &= below - 1
 
 
-cdef uint64_t promising_blocks(Panel* panel, const uint8_t* text, Py_ssize_t length, Py_ssize_t most,
-                               lane_t* _) noexcept nogil:
-    """The blocks with a pattern that might be within `most` edits: enough of it matches near the diagonal."""
+cdef uint64_t promising_blocks(const Panel* panel, const Edits* job, lane_t* _) noexcept nogil:
+    """The blocks with a lane that might be below the cap, globally: enough of it matches near the diagonal."""
     cdef int w = sizeof(lane_t)
-    cdef int swaps = panel.edits == OSA
+    cdef int swaps = job.edits == OSA
+    cdef Py_ssize_t length = job.length
+    cdef Py_ssize_t most = job.cap - 1
     cdef Py_ssize_t needed = max(length, panel.shortest) - most
     cdef Py_ssize_t at, group, block, first, last
-    cdef uint64_t found = 0
     cdef vec[LONGEST_FILTERED] near
-    cdef (const char*)[LONGEST_FILTERED] masks
-    cdef vec[4] matched  # the last group reads up to three vectors too many
+    cdef vec[FILTERED_AT_ONCE] matched
+    cdef const char* masks
+    cdef uint64_t found = 0
     if 2 * needed < length or length > LONGEST_FILTERED or most < 0:
         return ~0ULL
     for at in range(length):
         # Straying from the diagonals of both corners takes an edit each way.
         first = max(0, at - (most + length - panel.shortest) // 2 - swaps)
-        last = min(63, at + (most + panel.longest - length) // 2 + swaps)
-        near[at] = v_splat(<int64_t>(~0ULL << first & ~0ULL >> (63 - last)) if first <= last else 0, w)
-        masks[at] = panel.masks + text[at] * panel.blocks * VEC_BYTES
+        last = max(-1, at + (most + panel.longest - length) // 2 + swaps)
+        near[at] = v_splat(<int64_t>(low_bits(last + 1) & ~low_bits(first)), w)
     cdef vec too_few = v_splat(needed - 1, w)
-    cdef const char* symbol
-    for group in range(divide_up(panel.blocks, 4)):
-        for block in range(4):
+    for group from eg_lowest_bit(job.blocks) <= group < eg_highest_bit(job.blocks) + 1 by FILTERED_AT_ONCE:
+        for block in range(FILTERED_AT_ONCE):
             matched[block] = v_zero()
         for at in range(length):
-            symbol = masks[at] + 4 * group * VEC_BYTES
-            for block in range(4):
-                matched[block] = v_or(matched[block], v_and(v_load(symbol + block * VEC_BYTES), near[at]))
-        for block in range(4):
-            found |= <uint64_t>(v_greater_bits(v_popcount(matched[block], w), too_few, w) != 0) << 4 * group + block
+            masks = job.masks[at] + group * VEC_BYTES
+            for block in range(FILTERED_AT_ONCE):
+                matched[block] = v_or(matched[block], v_and(v_load(masks + block * VEC_BYTES), near[at]))
+        for block in range(FILTERED_AT_ONCE):
+            found |= <uint64_t>(v_greater_bits(v_popcount(matched[block], w), too_few, w) != 0) << group + block
     return found
 
 
-cdef void short_distances(Panel* panel, const uint8_t* text, Py_ssize_t length, Edits* out, lane_t* lane_type,
-                          edits_t* edits) noexcept nogil:
+cdef inline int take_blocks(uint64_t* blocks, Py_ssize_t* offsets) noexcept nogil:
+    """Take the next BLOCKS_AT_ONCE blocks, repeating the last if they run out. Return how many there were."""
+    cdef int taken = 0
+    cdef int at
+    for at in range(BLOCKS_AT_ONCE):
+        offsets[at] = eg_lowest_bit(blocks[0]) * VEC_BYTES if blocks[0] else offsets[taken - 1]
+        taken += blocks[0] != 0
+        blocks[0] &= blocks[0] - 1
+    return taken
+
+
+cdef void count_global(const Panel* panel, Edits* job, lane_t* lane_type, edits_t* edits) noexcept nogil:
     cdef int w = sizeof(lane_t)
-    cdef Py_ssize_t stride = panel.blocks * VEC_BYTES
-    cdef Py_ssize_t at, block, other
-    cdef const char* masks = panel.masks
-    cdef const char* occupied = panel.occupied
-    cdef const char* symbol
-    cdef Column first, second
-    cdef uint64_t blocks = out.blocks
-    if out.positions != NULL:
-        blocks &= promising_blocks(panel, text, length, out.cap - 1, lane_type)
-    # Two blocks at once, because one alone would wait on its own results.
+    cdef Column[BLOCKS_AT_ONCE] columns
+    cdef Py_ssize_t[BLOCKS_AT_ONCE] offsets
+    cdef vec[BLOCKS_AT_ONCE] rises
+    cdef const char** masks = job.masks
+    cdef uint64_t blocks = job.blocks
+    cdef Py_ssize_t at
+    cdef int which, taken
+    if job.lanes != NULL:
+        blocks &= promising_blocks(panel, job, lane_type)
     while blocks:
-        block = eg_lowest_bit(blocks)
-        blocks &= blocks - 1
-        other = eg_lowest_bit(blocks) if blocks else block
-        blocks &= blocks - 1
-        first = second = first_edit_column(v_ones())
-        for at in range(length):
-            symbol = masks + text[at] * stride
-            step_in_lanes(&first, v_load(symbol + block * VEC_BYTES), w, edits)
-            step_in_lanes(&second, v_load(symbol + other * VEC_BYTES), w, edits)
-        write_distances(net_rise(first.rises, first.falls, v_load(occupied + block * VEC_BYTES), w, edits),
-                        length, block, out, lane_type)
-        if other != block:
-            write_distances(net_rise(second.rises, second.falls, v_load(occupied + other * VEC_BYTES), w, edits),
-                            length, other, out, lane_type)
+        taken = take_blocks(&blocks, offsets)
+        for which in range(BLOCKS_AT_ONCE):
+            columns[which] = first_edit_column(v_ones())
+        for at in range(job.length):
+            for which in range(BLOCKS_AT_ONCE):
+                step_in_lanes(&columns[which], v_load(masks[at] + offsets[which]), v_zero(), w, edits)
+        for which in range(BLOCKS_AT_ONCE):
+            rises[which] = net_rise(columns[which].rises, columns[which].falls,
+                                    v_load(panel.occupied + offsets[which]), w, edits)
+        for which in range(taken):
+            write_counts(rises[which], job.length, offsets[which] // VEC_BYTES, job, lane_type)
 
 
-cdef void long_distances(Panel* panel, const uint8_t* text, Py_ssize_t length, Edits* out,
-                         edits_t* edits) noexcept nogil:
+# With free ends the kernels track minus the distance, as the vocabulary has a maximum but no minimum.
+
+
+cdef inline vec has_bit(vec bits, vec bit, int w) noexcept nogil:
+    """Minus one in the lanes that have the bit, else zero."""
+    return v_equal(v_and(bits, bit), bit, w)
+
+
+cdef inline vec small_max(vec a, vec b, int w) noexcept nogil:
+    """For numbers that fit 32 bits, the larger of two 64-bit lanes is that of their halves."""
+    return v_max(a, b, min(w, 4))
+
+
+cdef inline vec follow_last_row(vec cell, Across across, vec last_bit, int w) noexcept nogil:
+    """Move the last row's cell on by one column. A lane without symbols keeps its value."""
+    cdef vec up = v_and_not(v_ones(), across.not_up)
+    return v_sub(v_add(cell, has_bit(up, last_bit, w), w), has_bit(across.down, last_bit, w), w)
+
+
+cdef inline void follow_column(Column column, vec occupied, int rows, vec* cell, vec* best, int w) noexcept nogil:
+    """Move a cell down the rows of a column, and raise `best` by each."""
+    cdef vec rises = v_and(column.rises, occupied)
+    cdef vec falls = v_and(column.falls, occupied)
+    cdef vec bit = v_splat(1, w)
+    for _ in range(rows):
+        cell[0] = v_sub(v_add(cell[0], has_bit(rises, bit, w), w), has_bit(falls, bit, w), w)
+        best[0] = small_max(best[0], cell[0], w)
+        bit = v_add(bit, bit, w)
+
+
+cdef void count_in_text(const Panel* panel, Edits* job, lane_t* lane_type, edits_t* edits) noexcept nogil:
+    """The lanes' ends are fixed, and the text's end is free: the best cell of the last row counts."""
+    cdef int w = sizeof(lane_t)
+    cdef Column[BLOCKS_AT_ONCE] columns
+    cdef Py_ssize_t[BLOCKS_AT_ONCE] offsets
+    cdef vec[BLOCKS_AT_ONCE] cells, best
+    cdef const char** masks = job.masks
+    cdef const char* last_bits = panel.last_bits
+    cdef vec level_top = v_splat((job.free_ends & TEXT_START) != 0, w)
+    cdef uint64_t blocks = job.blocks
+    cdef Across across
+    cdef Py_ssize_t at
+    cdef int which, taken
+    while blocks:
+        taken = take_blocks(&blocks, offsets)
+        for which in range(BLOCKS_AT_ONCE):
+            columns[which] = first_edit_column(v_ones())
+            cells[which] = v_sub(v_zero(), v_popcount(v_load(panel.occupied + offsets[which]), w), w)
+            best[which] = cells[which]
+        for at in range(job.length):
+            for which in range(BLOCKS_AT_ONCE):
+                across = step_in_lanes(&columns[which], v_load(masks[at] + offsets[which]), level_top, w, edits)
+                cells[which] = follow_last_row(cells[which], across, v_load(last_bits + offsets[which]), w)
+                best[which] = small_max(best[which], cells[which], w)
+        for which in range(taken):
+            write_counts(v_sub(v_zero(), best[which], w), 0, offsets[which] // VEC_BYTES, job, lane_type)
+
+
+cdef void count_to_last_column(const Panel* panel, Edits* job, lane_t* lane_type, edits_t* edits) noexcept nogil:
+    """The text's end is fixed: the last cell of the last column counts, or with LANE_END its best."""
+    cdef int w = sizeof(lane_t)
+    cdef Column[BLOCKS_AT_ONCE] columns
+    cdef Column[BLOCKS_AT_ONCE] last_columns
+    cdef Py_ssize_t[BLOCKS_AT_ONCE] offsets
+    cdef const char** masks = job.masks
+    cdef vec level_top = v_splat((job.free_ends & TEXT_START) != 0, w)
+    cdef uint64_t blocks = job.blocks
+    cdef vec cell, best
+    cdef Py_ssize_t at
+    cdef int which, taken
+    while blocks:
+        taken = take_blocks(&blocks, offsets)
+        for which in range(BLOCKS_AT_ONCE):
+            columns[which] = first_edit_column(v_zero() if job.free_ends & LANE_START else v_ones())
+        for at in range(job.length):
+            for which in range(BLOCKS_AT_ONCE):
+                step_in_lanes(&columns[which], v_load(masks[at] + offsets[which]), level_top, w, edits)
+        for which in range(BLOCKS_AT_ONCE):
+            last_columns[which] = columns[which]
+        for which in range(taken):
+            cell = best = v_zero()
+            follow_column(last_columns[which], v_load(panel.occupied + offsets[which]), panel.longest, &cell, &best, w)
+            write_counts(v_sub(v_zero(), best if job.free_ends & LANE_END else cell, w), top_cell(job),
+                         offsets[which] // VEC_BYTES, job, lane_type)
+
+
+cdef inline vec last_cell(const Panel* panel, Column* columns, Py_ssize_t block, edits_t* edits) noexcept nogil:
+    """Minus the rise of a column of several words."""
+    cdef vec cell = v_zero()
+    cdef Py_ssize_t word
+    for word in range(panel.words):
+        cell = v_sub(cell, net_rise(columns[word].rises, columns[word].falls,
+                                    v_load(panel.occupied + (word * panel.blocks + block) * VEC_BYTES), 8, edits), 8)
+    return cell
+
+
+cdef void count_long(const Panel* panel, Edits* job, edits_t* edits) noexcept nogil:
+    """All three of the above for sequences of several words, whose carries go from each word to the next."""
     cdef Py_ssize_t words = panel.words
     cdef Py_ssize_t stride = panel.blocks * VEC_BYTES
-    cdef Py_ssize_t at, block, word
+    cdef bint ends_in_text = job.free_ends & TEXT_END
+    cdef vec level_top = v_ones() if job.free_ends & TEXT_START else v_zero()
     cdef Column[MOST_WORDS] columns
+    cdef Py_ssize_t at, block, word
     cdef const char* masks
     cdef Across across
-    cdef vec swaps, swapped, rise
-    for block in range(eg_lowest_bit(out.blocks), eg_highest_bit(out.blocks) + 1):
+    cdef vec swaps, swapped, cell, best, last_bit
+    for block in range(eg_lowest_bit(job.blocks), eg_highest_bit(job.blocks) + 1):
+        last_bit = v_load(panel.last_bits + block * VEC_BYTES)
         for word in range(words):
-            columns[word] = first_edit_column(v_ones())
-        for at in range(length):
-            masks = panel.masks + text[at] * words * stride + block * VEC_BYTES
-            across, swaps = Across(v_zero(), v_zero()), v_zero()
+            columns[word] = first_edit_column(v_zero() if job.free_ends & LANE_START else v_ones())
+        cell = last_cell(panel, columns, block, edits)
+        best = cell
+        for at in range(job.length):
+            masks = job.masks[at] + block * VEC_BYTES
+            across.not_up = level_top
+            across.down = v_zero()
+            swaps = v_zero()
             for word in range(words):
                 columns[word] = step_in_words(columns[word], v_load(masks + word * stride), &across, &swaps,
                                               &swapped, across, swaps, edits)
-        rise = v_zero()
-        for word in range(words):
-            rise = v_add(rise, net_rise(columns[word].rises, columns[word].falls,
-                                        v_load(panel.occupied + word * stride + block * VEC_BYTES), 8, edits), 8)
-        write_distances(rise, length, block, out, <int64_t*>NULL)
+            if ends_in_text:
+                cell = follow_last_row(cell, across, last_bit, 8)
+                best = small_max(best, cell, 8)
+        if job.free_ends & LANE_END:
+            cell = best = v_zero()
+            for word in range(words):
+                follow_column(columns[word], v_load(panel.occupied + word * stride + block * VEC_BYTES), WORD_BITS,
+                              &cell, &best, 8)
+        elif not ends_in_text:
+            best = last_cell(panel, columns, block, edits)
+        write_counts(v_sub(v_zero(), best, 8), 0 if ends_in_text else top_cell(job), block, job, <int64_t*>NULL)
 
 
-cdef void distances_by_width(Panel* panel, const uint8_t* text, Py_ssize_t length, Edits* out,
-                             edits_t* edits) noexcept nogil:
+cdef inline void count_with_substitutions(const Panel* panel, Edits* job, lane_t* lane_type,
+                                          edits_t* edits) noexcept nogil:
+    if not job.free_ends:
+        count_global(panel, job, lane_type, edits)
+    elif job.free_ends & TEXT_END:
+        count_in_text(panel, job, lane_type, edits)
+    else:
+        count_to_last_column(panel, job, lane_type, edits)
+
+
+cdef inline void count_short(const Panel* panel, Edits* job, lane_t* lane_type) noexcept nogil:
+    if job.edits == INDEL:
+        count_global(panel, job, lane_type, <Indel*>NULL)
+    elif job.edits == OSA:
+        count_with_substitutions(panel, job, lane_type, <Osa*>NULL)
+    else:
+        count_with_substitutions(panel, job, lane_type, <Levenshtein*>NULL)
+
+
+cdef void count_edits(const Panel* panel, Edits* job) noexcept nogil:
+    """Indels allow no free ends, and TEXT_END none of the lanes'.
+
+    With TEXT_END but no TEXT_START, the caller cuts the text to twice the longest sequence, so that counts fit.
+    """
     if panel.width == 1:
-        short_distances(panel, text, length, out, <int8_t*>NULL, edits)
+        count_short(panel, job, <int8_t*>NULL)
     elif panel.width == 2:
-        short_distances(panel, text, length, out, <int16_t*>NULL, edits)
+        count_short(panel, job, <int16_t*>NULL)
     elif panel.width == 4:
-        short_distances(panel, text, length, out, <int32_t*>NULL, edits)
+        count_short(panel, job, <int32_t*>NULL)
     elif panel.words == 1:
-        short_distances(panel, text, length, out, <int64_t*>NULL, edits)
+        count_short(panel, job, <int64_t*>NULL)
+    elif job.edits == INDEL:
+        count_long(panel, job, <Indel*>NULL)
+    elif job.edits == OSA:
+        count_long(panel, job, <Osa*>NULL)
     else:
-        long_distances(panel, text, length, out, edits)
+        count_long(panel, job, <Levenshtein*>NULL)
 
 
-cdef void panel_distances(Panel* panel, const uint8_t* text, Py_ssize_t length, Edits* out) noexcept nogil:
-    """Count the edits between every pattern and one text, whose symbols' masks are built."""
-    if panel.edits == LEVENSHTEIN:
-        distances_by_width(panel, text, length, out, <Levenshtein*>NULL)
-    elif panel.edits == INDEL:
-        distances_by_width(panel, text, length, out, <Indel*>NULL)
-    else:
-        distances_by_width(panel, text, length, out, <Osa*>NULL)
+cdef int close_signatures(const uint64_t* signatures, int count, uint64_t own, int most, int* out) noexcept nogil:
+    """List the signatures that differ from `own` in at most so many bits. It reads up to a vector too many."""
+    cdef int lanes = VEC_BYTES // sizeof(uint64_t)
+    cdef int found = 0
+    cdef int start
+    cdef uint64_t close
+    for start from 0 <= start < count by VEC_BYTES // 8:
+        close = v_greater_bits(v_splat(most + 1, 8),
+                               v_popcount(v_xor(v_load(signatures + start), v_splat(<int64_t>own, 8)), 8), 8)
+        if eg_unlikely(close != 0):
+            close &= low_bits(min(count - start, lanes))
+            while close:
+                out[found] = start + eg_lowest_bit(close)
+                found += 1
+                close &= close - 1
+    return found
 
 
-cdef void distances_of_pairs(const char* a, const char* b, const int* m, const int* n, int* out,
-                             edits_t* edits) noexcept nogil:
-    cdef int16_t[WIDEST_VECTOR] rows, lengths, rise
-    cdef int most_columns = 0
-    cdef int lane, at
+cdef void count_pairs_of(const char* a, const char* b, const int* m, const int* n, int* out,
+                         edits_t* edits) noexcept nogil:
+    cdef int16_t[WIDEST_VECTOR] occupied, lengths, rise
     cdef Column column = first_edit_column(v_ones())
     cdef Column last = column
-    mark_rows(m, 0, <int16_t*>rows)
+    cdef int most_columns = 0
+    cdef int lane, at, row
+    cdef vec symbols, equal, bit
     for lane in range(VEC_BYTES // 2):
+        occupied[lane] = <int16_t>((1 << min(m[lane], BLOCK)) - 1)
         lengths[lane] = min(n[lane], BLOCK)
         most_columns = max(most_columns, n[lane])
     for at in range(min(most_columns, BLOCK)):
-        step_in_lanes(&column, match_bits(a, BLOCK, v_load(b + at * VEC_BYTES), 2), 2, edits)
+        symbols = v_load(b + at * VEC_BYTES)
+        equal = v_zero()
+        bit = v_splat(1, 2)
+        for row in range(BLOCK):
+            equal = v_add_if_equal(v_load(a + row * VEC_BYTES), symbols, equal, bit)
+            bit = v_add(bit, bit, 2)
+        step_in_lanes(&column, equal, v_zero(), 2, edits)
         last.rises = v_if_equal(v_load(lengths), v_splat(at + 1, 2), column.rises, last.rises, 2)
         last.falls = v_if_equal(v_load(lengths), v_splat(at + 1, 2), column.falls, last.falls, 2)
-    v_store(rise, net_rise(last.rises, last.falls, v_load(rows), 2, edits))
+    v_store(rise, net_rise(last.rises, last.falls, v_load(occupied), 2, edits))
     for lane in range(VEC_BYTES // 2):
         out[lane] = lengths[lane] + rise[lane]
 
 
-cdef void pair_distances(const char* a, const char* b, const int* m, const int* n, int edits,
-                         int* out) noexcept nogil:
-    """Write the edits of a pair in each 16-bit lane; both are cut to BLOCK positions."""
+cdef void count_pairs(const char* a, const char* b, const int* m, const int* n, int edits, int* out) noexcept nogil:
+    """Write the global edits of a pair in each 16-bit lane. Both sides are transposed and cut to BLOCK positions."""
     if edits == LEVENSHTEIN:
-        distances_of_pairs(a, b, m, n, out, <Levenshtein*>NULL)
+        count_pairs_of(a, b, m, n, out, <Levenshtein*>NULL)
     elif edits == INDEL:
-        distances_of_pairs(a, b, m, n, out, <Indel*>NULL)
+        count_pairs_of(a, b, m, n, out, <Indel*>NULL)
     else:
-        distances_of_pairs(a, b, m, n, out, <Osa*>NULL)
+        count_pairs_of(a, b, m, n, out, <Osa*>NULL)

@@ -35,6 +35,7 @@ EG_INLINE uint64_t lane_bits(vec mask, int w) {
 }
 EG_INLINE uint64_t v_greater_bits(vec a, vec b, int w) { return lane_bits(BY_WIDTH(_mm256_cmpgt_epi, a, b), w); }
 EG_INLINE uint64_t v_equal_bits(vec a, vec b, int w) { return lane_bits(BY_WIDTH(_mm256_cmpeq_epi, a, b), w); }
+EG_INLINE vec v_equal(vec a, vec b, int w) { return BY_WIDTH(_mm256_cmpeq_epi, a, b); }
 EG_INLINE vec v_if_equal(vec a, vec b, vec yes, vec no, int w) {
     return v_xor(no, v_and(BY_WIDTH(_mm256_cmpeq_epi, a, b), v_xor(yes, no)));
 }

@@ -42,6 +42,11 @@ EG_INLINE vec v_max_aside(vec a, vec b, int w) {
          : w == 2 ? _mm512_mask_blend_epi16(_mm512_cmpgt_epi16_mask(b, a), a, b)
                   : _mm512_mask_blend_epi32(_mm512_cmpgt_epi32_mask(b, a), a, b);
 }
+EG_INLINE vec v_equal(vec a, vec b, int w) {
+    uint64_t bits = v_equal_bits(a, b, w);
+    return w == 1 ? _mm512_movm_epi8(bits) : w == 2 ? _mm512_movm_epi16((__mmask32)bits)
+         : w == 4 ? _mm512_movm_epi32((__mmask16)bits) : _mm512_movm_epi64((__mmask8)bits);
+}
 EG_INLINE vec v_if_equal(vec a, vec b, vec yes, vec no, int w) {
     return w == 1 ? _mm512_mask_blend_epi8(_mm512_cmpeq_epi8_mask(a, b), no, yes)
          : w == 2 ? _mm512_mask_blend_epi16(_mm512_cmpeq_epi16_mask(a, b), no, yes)

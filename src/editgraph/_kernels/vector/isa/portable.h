@@ -48,13 +48,13 @@ EG_INLINE vec v_add(vec a, vec b, int w) { vec r; BY_WIDTH(ADD) return r; }
 EG_INLINE vec v_sub(vec a, vec b, int w) { vec r; BY_WIDTH(SUB) return r; }
 EG_INLINE vec v_sub_floor(vec a, vec b, int w) { vec r; BY_WIDTH(SUB_FLOOR) return r; }
 EG_INLINE vec v_max(vec a, vec b, int w) { vec r; BY_WIDTH(LARGER) return r; }
-EG_INLINE vec equal_mask(vec a, vec b, int w) { vec r; BY_WIDTH(EQUAL) return r; }
+EG_INLINE vec v_equal(vec a, vec b, int w) { vec r; BY_WIDTH(EQUAL) return r; }
 EG_INLINE uint64_t v_greater_bits(vec a, vec b, int w) { uint64_t r = 0; BY_WIDTH(GREATER_BITS) return r; }
 EG_INLINE uint64_t v_equal_bits(vec a, vec b, int w) { uint64_t r = 0; BY_WIDTH(EQUAL_BITS) return r; }
 EG_INLINE vec v_if_equal(vec a, vec b, vec yes, vec no, int w) {
-    return v_xor(no, v_and(equal_mask(a, b, w), v_xor(yes, no)));
+    return v_xor(no, v_and(v_equal(a, b, w), v_xor(yes, no)));
 }
-EG_INLINE vec v_add_if_equal(vec a, vec b, vec x, vec y) { return v_add(x, v_and(equal_mask(a, b, 1), y), 1); }
+EG_INLINE vec v_add_if_equal(vec a, vec b, vec x, vec y) { return v_add(x, v_and(v_equal(a, b, 1), y), 1); }
 
 EG_INLINE vec v_top_bit(vec x, int w) { vec r; BY_WIDTH(TOP_BIT) return r; }
 EG_INLINE vec v_popcount(vec x, int w) { vec r; BY_WIDTH(POPCOUNT) return r; }

@@ -17,6 +17,7 @@ cdef extern from * nogil:
     vec v_max_aside(vec a, vec b, int w)  # the same, slower to arrive but on other execution ports
     uint64_t v_greater_bits(vec a, vec b, int w)  # signed; a bit a lane
     uint64_t v_equal_bits(vec a, vec b, int w)
+    vec v_equal(vec a, vec b, int w)  # all bits of a lane, or none
     vec v_if_equal(vec a, vec b, vec yes, vec no, int w)  # w is at most 4
     vec v_add_if_equal(vec a, vec b, vec x, vec y)  # bytes: x + y where a == b, else x
 
@@ -39,6 +40,16 @@ cdef extern from * nogil:
     vec v_zip_low(vec a, vec b)  # interleaves the low 8 bytes of every 16
     vec v_zip_high(vec a, vec b)
     vec v_lookup(const void* table, vec index, int size)  # bytes; 64 are readable, every index is below `size`
+
+# Types that only select, when the code is compiled, how many pieces the price of a gap has.
+ctypedef struct OnePiece:
+    char unused
+ctypedef struct TwoPieces:
+    char unused
+
+ctypedef fused pieces_t:
+    OnePiece
+    TwoPieces
 
 ctypedef fused lane_t:
     int8_t

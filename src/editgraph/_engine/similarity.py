@@ -1,0 +1,56 @@
+"""What a `Costs` makes of two sequences with nothing in common, against which similarity is measured."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import numpy as np
+
+from editgraph._kernels.many.sinks import Worst
+from editgraph._models import Costs, checks
+from editgraph._models.rules import scaled
+
+_UNIT_COSTS = Costs()
+
+
+def check_has_similarity(model: object, mode: int, option: str) -> None:
+    if model is not None and not isinstance(model, Costs):
+        raise ValueError(f"{option} needs Costs; under a Scoring, work with the scores themselves")
+    if mode:
+        raise ValueError(f"{option} compares whole sequences; use mode='global', or work with distances")
+    if model is not None and model._rules.opaque:
+        raise ValueError(
+            f"{option} needs the largest cost of a substitution, which a function does not tell; "
+            "give the costs as {(x, y): cost}, or work with distances"
+        )
+
+
+def worst_of(model: Any, scale: int | None) -> Worst:
+    """Return the measure for checked costs, in the units of `scale`."""
+    costs: Costs = _UNIT_COSTS if model is None else model
+    worst: Worst | None = costs._rules.compiled.get((Worst, scale))
+    if worst is None:
+        given = costs._arguments
+        numbers = [_dearest(kind, given.default) for kind in (given.delete, given.insert, given.substitute)]
+        deletion, insertion, substitution, gap_open = (
+            scaled(number, scale) if scale else number for number in (*numbers, given.gap_open)
+        )
+        worst = Worst(deletion, insertion, substitution, gap_open, scale)
+        costs._rules.compiled[Worst, scale] = worst
+    return worst
+
+
+def _dearest(given: Any, default: float) -> float:
+    costs = [*given.values(), default] if isinstance(given, dict) else [given]
+    return max((cost for cost in costs if cost != math.inf), default=math.inf)
+
+
+def similarity_bound(min_similarity: Any) -> float:
+    # A float32 is read as the decimal that it shows, not as the slightly different number that it is.
+    given = float(str(min_similarity)) if isinstance(min_similarity, np.floating) else min_similarity
+    bound = checks.number(given, "min_similarity")
+    if not 0 <= bound <= 1:
+        advice = f"; for {bound}% write {bound / 100}" if 1 < bound <= 100 else ""
+        raise ValueError(f"min_similarity must be from 0 to 1, not {bound}{advice}")
+    return bound

@@ -1,0 +1,36 @@
+from libc.stdint cimport int64_t, uint8_t, uint32_t
+
+
+cdef class Column:
+    cdef uint8_t* data  # followed by WIDEST_VECTOR readable bytes
+    cdef int64_t* offsets
+    cdef uint8_t* is_missing
+    cdef Py_ssize_t count
+    cdef Py_ssize_t room  # for so many bytes
+    cdef Py_ssize_t most_cells
+    cdef readonly Py_ssize_t missing_count
+    cdef readonly bint is_binary
+
+    cdef int expect_cells(self, Py_ssize_t more) except -1
+    cdef int expect_bytes(self, Py_ssize_t more) except -1
+    cdef int append(self, const uint8_t* start, Py_ssize_t size) except -1
+    cdef void append_missing(self) noexcept
+    cdef bint holds_only_ascii(self) noexcept
+
+
+cdef inline uint32_t next_character(const uint8_t** position, const uint8_t* end) except? 0:
+    """Decode one character of UTF-8, and move past it."""
+    cdef const uint8_t* at = position[0]
+    cdef uint32_t point = at[0]
+    cdef int following = (point >= 0xc0) + (point >= 0xe0) + (point >= 0xf0)
+    cdef bint is_valid = point < 0x80 or following and following < end - at
+    cdef int index
+    if following and is_valid:
+        point &= 0x3f >> following
+        for index in range(1, following + 1):
+            is_valid &= at[index] >> 6 == 2
+            point = point << 6 | at[index] & 0x3f
+    if not is_valid or point > 0x10ffff:
+        raise ValueError("a column of strings holds bytes that are not UTF-8; decode it, or cast it to binary")
+    position[0] = at + 1 + following
+    return point

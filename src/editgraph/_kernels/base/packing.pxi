@@ -1,0 +1,215 @@
+# Filling a `Packed`: text a byte a symbol where its characters are few enough, and else four.
+
+cdef enum:
+    SHORT_TEXT = 16  # bytes that are copied as two words
+    ITEMS_AHEAD = 24  # of a list, whose objects are fetched early
+    TOKENS_AHEAD = 8
+    USUAL_LENGTH = 10  # room for so many symbols a sequence is taken at once
+    SYMBOLS_BETWEEN_SIGNAL_CHECKS = 1 << 16
+
+
+cdef bint pack_text(Packed packed, list sequences, str known) except -1:
+    """Pack strs and bytes a byte a symbol; False if something else occurs, or too many characters."""
+    cdef Py_ssize_t count = len(sequences)
+    cdef Py_ssize_t total = 0
+    cdef Py_ssize_t longest = 0
+    cdef Py_ssize_t room = 0
+    cdef Py_ssize_t plain = 0
+    cdef Py_ssize_t index
+    cdef Extras extras
+    cdef PyObject* item
+    cdef Text text
+    cdef bint is_plain
+    cdef char* ahead
+    packed.allocate_offsets(count)
+    packed.has_text = packed.has_bytes = False
+    packed.is_ascii = True
+    extras.count = NOT_BEGUN
+    cdef int64_t* offsets = packed.offsets
+    cdef uint8_t* data = NULL
+    for index in range(count):
+        item = PyList_GET_ITEM(sequences, index)
+        # A short str spans two cache lines.
+        ahead = <char*>PyList_GET_ITEM(sequences, min(index + ITEMS_AHEAD, count - 1))
+        eg_prefetch(ahead + sizeof(void*))
+        eg_prefetch(ahead + CACHE_LINE - sizeof(void*))
+        is_plain = read_ascii(item, &text)
+        if not (is_plain or read_text(item, &text)):
+            return False
+        if eg_unlikely(total + text.length + SHORT_TEXT > room):
+            room = total + text.length + SHORT_TEXT + (max(total, USUAL_LENGTH * count) if index + 1 < count else 0)
+            packed.data = data = <uint8_t*>allocate(packed.data, room)
+        plain += is_plain
+        if is_plain and text.length <= SHORT_TEXT:
+            copy_short(&text, data + total)
+        elif is_plain:
+            memcpy(data + total, text.data, text.length)
+        elif not copy_text(packed, item, &text, data + total, &extras, known):
+            return False
+        total += text.length
+        longest = max(longest, text.length)
+        offsets[index + 1] = total
+    packed.has_text |= plain > 0
+    packed.longest = longest
+    finish_bytes(packed, &extras)
+    return True
+
+
+cdef inline void copy_short(const Text* text, uint8_t* out) noexcept:
+    """Write SHORT_TEXT bytes, of which the first are those of what `read_ascii` read."""
+    cdef uint64_t first = first_bytes(text.data, text.length)
+    cdef uint64_t second = word_before(text.data + text.length) >> (8 * (SHORT_TEXT - text.length) & (WORD_BITS - 1))
+    memcpy(out, &first, sizeof(first))
+    memcpy(out + sizeof(first), &second, sizeof(second))
+
+
+cdef bint copy_text(Packed packed, PyObject* item, const Text* text, uint8_t* out, Extras* extras,
+                    str known) except -1:
+    cdef Py_ssize_t at
+    cdef int code
+    packed.has_bytes |= text.is_bytes
+    packed.has_text |= not text.is_bytes
+    if text.is_bytes or PyUnicode_IS_ASCII(item):
+        packed.is_ascii &= not text.is_bytes or <bint>bytes.isascii(<object>item)
+        memcpy(out, text.data, text.length)
+        return True
+    packed.is_ascii = False
+    if extras.count == NOT_BEGUN:
+        begin_extras(extras, known)
+    for at in range(text.length):
+        code = byte_for(extras, character(text, at))
+        if code < 0:
+            return False
+        out[at] = code
+    return True
+
+
+cdef int finish_bytes(Packed packed, const Extras* extras) except -1:
+    packed.allocate_data(1)
+    packed.extras = "".join([chr(extras.points[index]) for index in range(extras.count)])
+    packed.sequences.alphabet = BYTE_VALUES if packed.has_bytes and not packed.is_ascii else ASCII + len(packed.extras)
+    return 0
+
+
+cdef int measure(Packed packed, list snapshots) except -1:
+    cdef Py_ssize_t index
+    cdef Text text
+    packed.allocate_offsets(len(snapshots))
+    packed.has_text = packed.has_bytes = packed.is_ascii = False
+    for index, item in enumerate(snapshots):
+        if read_text(<PyObject*>item, &text):
+            packed.has_bytes |= text.is_bytes
+            packed.has_text |= not text.is_bytes
+        elif type(item) is tuple and len(<tuple>item) <= LONGEST_SEQUENCE:
+            packed.has_tokens = True
+            text.length = len(<tuple>item)
+        else:
+            raise TypeError("a snapshot must be a str, bytes or tuple within the length limit")
+        packed.offsets[index + 1] = packed.offsets[index] + text.length
+    packed.find_longest()
+    return packed.allocate_data(sizeof(code_t))
+
+
+cdef inline int put_code(Packed packed, Py_ssize_t position, code_t code) except -1:
+    (<code_t*>packed.data)[position] = code
+    if position % SYMBOLS_BETWEEN_SIGNAL_CHECKS == 0:
+        PyErr_CheckSignals()
+    return 0
+
+
+cdef int finish_numbered(Packed packed, Numbering numbering) except -1:
+    packed.symbols = numbering.symbols
+    packed.sequences.alphabet = len(numbering.symbols)
+    return 0
+
+
+cdef int number_characters(Packed packed, list snapshots) except -1:
+    cdef Numbering numbering = Numbering(packed.total)
+    cdef Text text = Text(NULL, 0, 1, False)
+    cdef Py_ssize_t index, at
+    for index, sequence in enumerate(snapshots):
+        read_text(<PyObject*>sequence, &text)
+        for at in range(text.length):
+            put_code(packed, packed.offsets[index] + at, numbering.of_character(character(&text, at)))
+    return finish_numbered(packed, numbering)
+
+
+cdef int number_tokens(Packed packed, list snapshots) except -1:
+    cdef Numbering numbering = Numbering(packed.total)
+    cdef Py_ssize_t index, at, length
+    cdef tuple tokens
+    for index, sequence in enumerate(snapshots):
+        tokens = tuple(sequence)
+        length = length_of(&packed.sequences, index)
+        if len(tokens) != length:
+            raise TypeError(f"a {type(sequence).__name__} must iterate over its own symbols")
+        for at in range(length):
+            eg_prefetch(PyTuple_GET_ITEM(tokens, min(at + TOKENS_AHEAD, length - 1)))
+            put_code(packed, packed.offsets[index] + at, numbering.of_token(PyTuple_GET_ITEM(tokens, at)))
+    return finish_numbered(packed, numbering)
+
+
+cdef int pack_column(Packed packed, Column column, str known) except -1:
+    packed.has_bytes = column.is_binary and column.count
+    packed.has_text = not column.is_binary and column.count
+    packed.is_ascii = column.holds_only_ascii()
+    if packed.is_ascii or column.is_binary:
+        packed.owner = column
+        packed.sequences = Sequences(column.data, column.offsets, 1, column.count,
+                                     ASCII if packed.is_ascii else BYTE_VALUES)
+    elif not decode_to_bytes(packed, column, known):
+        decode_to_numbers(packed, column)
+    packed.find_longest()
+    if packed.longest > LONGEST_SEQUENCE:
+        raise ValueError(f"a cell has {packed.longest:,} symbols; the limit is {LONGEST_SEQUENCE:,}, so split it")
+    return 0
+
+
+cdef bint decode_to_bytes(Packed packed, Column column, str known) except -1:
+    cdef const uint8_t* position = column.data
+    cdef const uint8_t* end
+    cdef Py_ssize_t total = 0
+    cdef Py_ssize_t index
+    cdef Extras extras
+    cdef int code
+    begin_extras(&extras, known)
+    packed.allocate_offsets(column.count)
+    cdef uint8_t* out = <uint8_t*>allocate(NULL, column.offsets[column.count])
+    packed.data = out
+    for index in range(column.count):
+        end = column.data + column.offsets[index + 1]
+        if end - position <= SHORT_TEXT and starts_with_ascii(position):
+            memcpy(out + total, position, end - position)
+            total += end - position
+            position = end
+        while position < end:
+            code = byte_for(&extras, next_character(&position, end))
+            if code < 0:
+                return False
+            out[total] = code
+            total += 1
+        packed.offsets[index + 1] = total
+    finish_bytes(packed, &extras)
+    return True
+
+
+cdef inline bint starts_with_ascii(const uint8_t* start) noexcept:
+    """Whether the next SHORT_TEXT bytes all lack their top bit."""
+    return not (word_before(start + 8) | word_before(start + SHORT_TEXT)) & 0x8080808080808080ULL
+
+
+cdef int decode_to_numbers(Packed packed, Column column) except -1:
+    cdef Numbering numbering = Numbering(column.offsets[column.count])
+    cdef const uint8_t* position = column.data
+    cdef const uint8_t* end
+    cdef Py_ssize_t total = 0
+    cdef Py_ssize_t index
+    packed.data = <uint8_t*>allocate(packed.data, column.offsets[column.count] * sizeof(code_t))
+    for index in range(column.count):
+        end = column.data + column.offsets[index + 1]
+        while position < end:
+            put_code(packed, total, numbering.of_character(next_character(&position, end)))
+            total += 1
+        packed.offsets[index + 1] = total
+    packed.allocate_data(sizeof(code_t))
+    return finish_numbered(packed, numbering)

@@ -1,0 +1,124 @@
+# The sink that writes every pair into an array.
+
+ctypedef fused item_t:
+    uint8_t
+    uint16_t
+    uint32_t
+    int64_t
+    float
+    double
+
+
+cdef inline void copy_edits(item_t* out, Py_ssize_t stride, const int* edits, const int* places, Py_ssize_t count,
+                            int cap) noexcept nogil:
+    cdef Py_ssize_t at
+    if places == NULL:
+        for at in range(count):
+            out[at] = <item_t>min(edits[at], cap)
+    else:
+        for at in range(count):
+            (<item_t*>(<char*>out + at * stride))[0] = <item_t>min(edits[places[at]], cap)
+
+
+@cython.final
+cdef class Dense(Sink):
+    """Writes distances or scores to `array[query, target]`, or to SciPy's condensed form of that many rows.
+
+    A score below `floor` is written as `beyond`. Threads may share it.
+    """
+
+    def __init__(self, array, Tables tables not None, floor=None, beyond=0, Py_ssize_t condensed_size=0):
+        cdef size_t data = array.ctypes.data
+        self.array = array
+        self.tables = tables
+        self.data = <char*>data
+        self.condensed_size = condensed_size
+        self.query_stride, self.target_stride = array.strides if array.ndim == 2 else (0, array.itemsize)
+        self.is_dense = self.minds_repeats = True
+        self.item_size = array.itemsize
+        self.is_real = array.dtype.kind == "f"
+        self.floor = NO_FLOOR if floor is None else floor
+        self.has_bound = floor is not None
+        self.real_beyond = min(beyond, DBL_MAX)
+        self.whole_beyond = int(min(beyond, -NO_SCORE))
+        if self.is_real:
+            self.highest = 1 << np.finfo(array.dtype).nmant + 1
+            self.lowest = -self.highest
+        else:
+            self.lowest = np.iinfo(array.dtype).min
+            self.highest = min(np.iinfo(array.dtype).max, INT64_MAX)
+
+    cdef char* address(self, Py_ssize_t query, Py_ssize_t target) noexcept nogil:
+        if self.condensed_size:
+            target += query * (2 * self.condensed_size - query - 3) // 2 - 1
+        return self.data + query * self.query_stride + target * self.target_stride
+
+    cdef int refuse(self, int64_t score) except -1:
+        value = self.whole_beyond if score < self.floor else self.tables.value(score)
+        raise ValueError(
+            f"dtype {self.array.dtype} is too narrow for the value {value}; choose a wider one"
+            + (", or set a max_distance that fits" if self.tables.minimise else "")
+        )
+
+    cdef int put(self, Py_ssize_t query, Py_ssize_t target, int64_t score) except -1 nogil:
+        cdef char* out = self.address(query, target)
+        cdef int64_t whole = -score if self.tables.minimise else score
+        cdef double real = 0
+        cdef bint fits
+        if self.is_real or self.tables.model.floating:
+            real = self.real_beyond if score < self.floor else self.tables.real_score(whole)
+            fits = fabs(real) <= self.highest or isinf(real) or not self.tables.whole and (
+                self.item_size == 8 or fabs(real) < FLT_MAX)
+            fits |= score < self.floor and self.item_size == 8
+            whole = <int64_t>real if fabs(real) < <double>INT64_MAX else 0
+        elif score < self.floor:
+            whole = self.whole_beyond
+        if not self.is_real:
+            fits = self.lowest <= whole <= self.highest and not isinf(real)
+        if not fits:
+            with gil:
+                self.refuse(score)
+        if self.is_real:
+            if self.item_size == 8:
+                (<double*>out)[0] = real
+            else:
+                (<float*>out)[0] = <float>real
+        elif self.item_size == 4:
+            (<uint32_t*>out)[0] = <uint32_t>whole
+        elif self.item_size == 8:
+            (<int64_t*>out)[0] = whole
+        elif self.item_size == 2:
+            (<uint16_t*>out)[0] = <uint16_t>whole
+        else:
+            (<uint8_t*>out)[0] = <uint8_t>whole
+        return 0
+
+    cdef int plain_cap(self, Py_ssize_t most) noexcept nogil:
+        """The cap under which counts of up to `most` edits can be written as they are, or 0 if they cannot."""
+        cdef int cap = INT32_MAX
+        if not (self.tables.minimise and self.tables.real_scale == 1 and
+                self.tables.model.top_gain == 2 and self.tables.model.deletion[0] == 1):
+            return 0
+        if self.has_bound:
+            if self.real_beyond != self.whole_beyond:
+                return 0
+            cap = min(self.whole_beyond, cap)
+        return cap if min(cap, most) <= min(self.highest, INT32_MAX - 1) else 0
+
+    cdef void put_edits(self, Py_ssize_t query, Py_ssize_t target, const int* edits, const int* places,
+                        Py_ssize_t count, int cap) noexcept nogil:
+        """Write counts of edits for consecutive targets: `edits[places[k]]`, or for a 1-D array `edits[k]`."""
+        cdef char* out = self.address(query, target)
+        if self.is_real:
+            if self.item_size == 8:
+                copy_edits(<double*>out, self.target_stride, edits, places, count, cap)
+            else:
+                copy_edits(<float*>out, self.target_stride, edits, places, count, cap)
+        elif self.item_size == 4:
+            copy_edits(<uint32_t*>out, self.target_stride, edits, places, count, cap)
+        elif self.item_size == 8:
+            copy_edits(<int64_t*>out, self.target_stride, edits, places, count, cap)
+        elif self.item_size == 2:
+            copy_edits(<uint16_t*>out, self.target_stride, edits, places, count, cap)
+        else:
+            copy_edits(<uint8_t*>out, self.target_stride, edits, places, count, cap)

@@ -1,0 +1,256 @@
+# The index at work. segments.pxi explains the method.
+#
+#     join    some strings of two lengths: by scanning their signatures, or if they are many by
+#       split   for each segment of the shorter ones, fill the buckets, and for each place in the longer ones
+#         probe   scan the small buckets, and for each large one drop the segment and
+#           join    again
+
+cdef enum:  # rough nanoseconds, by which splitting is weighed against scanning
+    HASH_EFFORT = 8
+    SOLVE_EFFORT = 30
+    SIGNATURES_AN_EFFORT = 3
+    FEWEST_SPLIT_EFFORT = 2000  # that a split is allowed before it is given up
+
+cdef enum:
+    SCANNED_AT_ONCE = 1024
+    FEWEST_SEEN_BITS = 8
+
+
+@cython.final
+cdef class Index:
+    """Joins the strings of one pair of lengths at a time, as a shorter and a longer side."""
+
+    cdef const AllPairs* job
+    cdef Sink sink
+    cdef char* copies[2]
+    # Of the present pair of lengths.
+    cdef bint short_are_queries
+    cdef bint is_one_side  # so each pair is wanted in one order only
+    cdef Py_ssize_t edits
+    cdef Py_ssize_t segment_places  # of all segments together
+    cdef int toggles
+    cdef Lengths target_lengths
+    cdef double solve_effort
+    # A pair may share several segments, so those that were reported are kept in a hash table.
+    cdef bint may_repeat
+    cdef int64_t* seen  # query and target, each plus one
+    cdef int seen_bits
+    cdef Py_ssize_t seen_count
+    # What has been done so far.
+    cdef double effort, scanned, solved
+
+    def __dealloc__(self):
+        free(self.copies[0])
+        free(self.copies[1])
+        free(self.seen)
+
+    cdef inline int64_t* seen_entry(self, Py_ssize_t query, Py_ssize_t target) noexcept nogil:
+        cdef size_t at = ((query * HASH_FACTOR >> 1) + target) * HASH_FACTOR >> (WORD_BITS - self.seen_bits)
+        while self.seen[2 * at] and (self.seen[2 * at] != query + 1 or self.seen[2 * at + 1] != target + 1):
+            at = (at + 1) & low_bits(self.seen_bits)
+        return self.seen + 2 * at
+
+    cdef int resize_seen(self, int bits, bint keep) except -1 nogil:
+        cdef int64_t* old = self.seen
+        cdef Py_ssize_t old_size = <Py_ssize_t>1 << self.seen_bits if keep else 0
+        cdef Py_ssize_t size = 2 * sizeof(int64_t) << bits
+        cdef Py_ssize_t at
+        self.seen = <int64_t*>memset(allocate(NULL, size), 0, size)
+        self.seen_bits = bits
+        self.seen_count *= keep
+        for at in range(old_size):
+            if old[2 * at]:
+                memcpy(self.seen_entry(old[2 * at] - 1, old[2 * at + 1] - 1), old + 2 * at, 2 * sizeof(int64_t))
+        free(old)
+        return 0
+
+    cdef int try_pair(self, Py_ssize_t shorter, Py_ssize_t longer) except -1 nogil:
+        cdef Py_ssize_t query = shorter if self.short_are_queries else longer
+        cdef Py_ssize_t target = longer if self.short_are_queries else shorter
+        cdef int64_t* entry = NULL
+        if self.is_one_side and target <= query or not self.sink.wants(query, target):
+            return 0
+        self.solved += 1
+        self.effort += self.solve_effort
+        cdef int64_t floor = self.sink.floor_of(query, self.target_lengths, target)
+        cdef int64_t score = score_one(self.job, query, target, floor)
+        if score < floor:
+            return 0
+        if self.may_repeat:
+            entry = self.seen_entry(query, target)
+            if entry[0]:
+                return 0
+            entry[0] = query + 1
+            entry[1] = target + 1
+            self.seen_count += 1
+            if self.seen_count >> (self.seen_bits - 1):
+                self.resize_seen(self.seen_bits + 1, True)
+        return self.sink.put(query, target, score)
+
+    cdef inline int scan(self, const int64_t* shorts, const uint64_t* signatures, Py_ssize_t count,
+                         const Strings* longer, Py_ssize_t row) except -1 nogil:
+        """Try one string of the long side with each of some of the short side."""
+        cdef int[SCANNED_AT_ONCE] close
+        cdef Py_ssize_t start = 0
+        cdef int at
+        self.scanned += count
+        self.effort += <double>count / SIGNATURES_AN_EFFORT
+        while start < count:
+            for at in range(backend_of(self.job.work).close_signatures(
+                    signatures + start, min(count - start, SCANNED_AT_ONCE), longer.signatures[row], self.toggles, close)):
+                self.try_pair(shorts[start + close[at]], longer.indices[row])
+            start += SCANNED_AT_ONCE
+        return spend(self.job.work, HASH_EFFORT + count)
+
+    cdef inline double pair_effort(self) noexcept nogil:
+        """What scanning costs for each pair, going by the share that has passed the signatures so far."""
+        return 1.0 / SIGNATURES_AN_EFFORT + self.solve_effort * self.solved / (self.scanned + 1)
+
+    cdef bint splitting_pays(self, Py_ssize_t shorter, Py_ssize_t longer, Py_ssize_t length) noexcept nogil:
+        """With `index_from` at zero, tests get any bucket split."""
+        cdef double splitting = HASH_EFFORT * (<double>(self.edits + 2) * shorter + <double>self.segment_places * longer)
+        return can_be_cut(length, self.edits, self.job.model.swaps) and (
+            <double>shorter * longer * self.pair_effort() > 2 * splitting
+            or self.job.work.settings.index_from == 0 and shorter > 1)
+
+    cdef int join(self, Strings shorter, Strings longer, double deadline) except -1 nogil:
+        """Try every pair that may be close. Past the `deadline` of effort it may stop, as a caller then scans them.
+
+        So however little the segments tell apart, splitting costs at most a few times what scanning would.
+        """
+        cdef double own_deadline = self.effort + FEWEST_SPLIT_EFFORT + self.pair_effort() * shorter.count * longer.count
+        cdef Py_ssize_t row
+        drop_shared_ends(&shorter, &longer)
+        if self.splitting_pays(shorter.count, longer.count, shorter.length):
+            self.may_repeat = self.sink.minds_repeats
+            self.split(&shorter, &longer, min(deadline, own_deadline))
+            if self.effort <= own_deadline or self.effort > deadline:
+                return 0
+        for row in range(longer.count):
+            self.scan(shorter.indices, shorter.signatures, shorter.count, &longer, row)
+        return 0
+
+    cdef int split(self, const Strings* shorter, const Strings* longer, double deadline) except -1 nogil:
+        cdef Buckets buckets
+        cdef char* memory = allocate_buckets(&buckets, shorter.count, longer.count)
+        cdef Py_ssize_t which, start
+        cdef Segment segment
+        cdef Lengths places
+        try:
+            for which in range(self.edits + 1):
+                segment = segment_of(shorter.length, self.edits, self.job.model.swaps, which)
+                places = places_of(segment, which, self.edits, longer.length - shorter.length, longer.length)
+                fill_buckets(&buckets, shorter, segment)
+                self.effort += HASH_EFFORT * shorter.count
+                for start in range(places.shortest, places.longest + 1):
+                    if self.effort > deadline:
+                        return 0
+                    self.probe(&buckets, shorter, segment, longer, Segment(start, segment.length), deadline)
+        finally:
+            free(memory)
+        return 0
+
+    cdef int probe(self, Buckets* buckets, const Strings* shorter, Segment segment, const Strings* longer,
+                   Segment shifted, double deadline) except -1 nogil:
+        """Look up one segment of each long string. Small buckets are scanned at once, and large ones afterwards."""
+        cdef Py_ssize_t waited_for = 0
+        cdef Py_ssize_t row, at
+        cdef int bucket, first, size
+        cdef double largest_small = 0 if self.job.work.settings.index_from == 0 else (
+            2 * HASH_EFFORT * (self.edits + 2 + self.segment_places) / self.pair_effort())
+        self.effort += HASH_EFFORT * longer.count
+        for row in range(longer.count):
+            bucket = bucket_for(buckets, longer, row, shifted)
+            first = buckets.starts[bucket]
+            size = buckets.starts[bucket + 1] - first
+            if size > largest_small:
+                if buckets.first_waiting[bucket] == END_OF_LIST:
+                    buckets.waited_for[waited_for] = bucket
+                    waited_for += 1
+                buckets.next_waiting[row] = buckets.first_waiting[bucket]
+                buckets.first_waiting[bucket] = row
+            elif size:
+                self.scan(buckets.indices + first, buckets.signatures + first, size, longer, row)
+        for at in range(waited_for):
+            if self.effort <= deadline:
+                self.join_bucket(buckets, buckets.waited_for[at], shorter, segment, longer, shifted, deadline)
+        return spend(self.job.work, HASH_EFFORT * longer.count)
+
+    cdef int join_bucket(self, Buckets* buckets, int bucket, const Strings* shorter, Segment segment,
+                         const Strings* longer, Segment shifted, double deadline) except -1 nogil:
+        cdef int first = buckets.starts[bucket]
+        cdef int size = buckets.starts[bucket + 1] - first
+        cdef int* waiting = buckets.next_waiting + longer.count
+        cdef int row = buckets.first_waiting[bucket]
+        cdef Py_ssize_t count = 0
+        cdef Py_ssize_t at
+        cdef Strings short_rest, long_rest
+        cdef char* short_memory = NULL
+        cdef char* long_memory = NULL
+        buckets.first_waiting[bucket] = END_OF_LIST
+        while row != END_OF_LIST:
+            waiting[count] = row
+            count += 1
+            row = buckets.next_waiting[row]
+        if not self.splitting_pays(size, count, shorter.length - segment.length):
+            for at in range(count):
+                self.scan(buckets.indices + first, buckets.signatures + first, size, longer, waiting[at])
+            return 0
+        try:
+            short_memory = without_segment(&short_rest, shorter, buckets.rows + first, size, segment)
+            long_memory = without_segment(&long_rest, longer, waiting, count, shifted)
+            self.effort += HASH_EFFORT * (size + count)
+            return self.join(short_rest, long_rest, deadline)
+        finally:
+            free(short_memory)
+            free(long_memory)
+
+    cdef int join_lengths(self, const Strings* queries, const Strings* targets, Py_ssize_t edits) except -1 nogil:
+        cdef Py_ssize_t apart = llabs(queries.length - targets.length)
+        self.short_are_queries = queries.length <= targets.length
+        self.is_one_side = self.job.upper and apart == 0
+        self.edits = edits
+        self.segment_places = (edits * edits - apart * apart) // 2 + edits + 1
+        self.toggles = most_toggles(self.job.model, edits, apart)
+        self.target_lengths = Lengths(targets.length, targets.length)
+        self.solve_effort = SOLVE_EFFORT + queries.length + targets.length
+        self.may_repeat = False
+        if self.seen_count or self.seen == NULL:
+            self.resize_seen(FEWEST_SEEN_BITS, False)
+        if self.short_are_queries:
+            return self.join(queries[0], targets[0], INFINITY)
+        return self.join(targets[0], queries[0], INFINITY)
+
+    cdef int join_all(self) except -1 nogil:
+        cdef const AllPairs* job = self.job
+        cdef double cheapest = cheapest_edit(job.model)
+        cdef Strings all_queries, all_targets, queries, targets
+        cdef Py_ssize_t edits
+        self.copies[0] = copy_strings(job.work, &all_queries, &job.queries, job.query_indices, job.query_count)
+        all_targets = all_queries
+        if not job.upper:
+            self.copies[1] = copy_strings(job.work, &all_targets, &job.targets, job.order, job.target_count)
+        queries = Strings(all_queries.text, 0, 0, all_queries.indices, all_queries.signatures, 0)
+        next_length(&queries, &all_queries, &job.queries)
+        while queries.count:
+            targets = queries
+            if not job.upper:
+                targets = Strings(all_targets.text, 0, 0, all_targets.indices, all_targets.signatures, 0)
+                next_length(&targets, &all_targets, &job.targets)
+            while targets.count:
+                edits = edits_within(job, self.sink, cheapest, queries.length, targets.length)
+                if llabs(queries.length - targets.length) <= edits:
+                    self.join_lengths(&queries, &targets, edits)
+                spend(job.work, SOLVE_EFFORT)
+                next_length(&targets, &all_targets, &job.targets)
+            next_length(&queries, &all_queries, &job.queries)
+        return 0
+
+
+cdef int compare_by_index(const AllPairs* job, Sink sink) except -1:
+    cdef Index index = Index()
+    index.job = job
+    index.sink = sink
+    with nogil:
+        index.join_all()
+    return 0

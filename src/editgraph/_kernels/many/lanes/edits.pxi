@@ -1,0 +1,212 @@
+# Unit edits: panels of targets, a target a lane, against each query in turn.
+#
+# For a dense result the targets are taken in runs of adjacent indices, small enough for their panels to stay in the
+# cache. Each run is sorted by length, and `places` leads from the lanes back to the order of the result's row.
+
+cdef enum:
+    LONGEST_IN_PANELS = MOST_WORDS * WORD_BITS
+    LONGEST_AGAINST_PANELS = 1 << 18  # a query; each of its symbols takes a pointer
+    MOST_IN_A_RUN = 4096
+    PANEL_LANES = MOST_BLOCKS * WIDEST_VECTOR
+    STREAMED_RUNS = 16  # a sparse result lays out so many times `panel_symbols` at once
+    MOST_CACHED_SYMBOLS = 1 << 24  # panels take about ten bytes for each
+    BEYOND_FLOOR = 0x7fffffff  # in place of a count
+
+
+cdef inline int64_t score_of_count(const AllPairs* job, Py_ssize_t query_length, Py_ssize_t length,
+                                   int64_t edits) noexcept nogil:
+    if job.mode != GLOBAL:
+        return -edits * job.model.deletion[0]
+    if job.query_is_a:
+        return score_of_edits(job.model, query_length, length, edits)
+    return score_of_edits(job.model, length, query_length, edits)
+
+
+cdef inline int cap_for(const AllPairs* job, Py_ssize_t query_length, Lengths targets, int64_t floor) noexcept nogil:
+    """One more than the most edits with which one of these targets can reach the floor."""
+    cdef int64_t spare = max(score_of_count(job, query_length, targets.shortest, 0),
+                             score_of_count(job, query_length, targets.longest, 0)) - max(floor, NO_SCORE // 4)
+    # An edit loses half of what a match gains.
+    return min((2 * spare + 1) // job.model.top_gain, INT32_MAX - 1) + 1
+
+
+cdef int face_panel(const AllPairs* job, const TargetPanel* targets, Py_ssize_t query, Edits* edits) except -1 nogil:
+    """Describe a query as the kernel wants it for this panel."""
+    cdef Py_ssize_t start = job.queries.offsets[query]
+    cdef Py_ssize_t length = length_of(&job.queries, query)
+    cdef Py_ssize_t at
+    edits.edits = job.model.edits
+    edits.free_ends = free_ends_of(job.mode, job.query_is_a)
+    if edits.free_ends == TEXT_END:
+        length = min(length, 2 * targets.panel.longest)  # a longer prefix is further off than the empty one
+    cdef const char** masks = <const char**>reserve(job.work, BATCH_ROWS, length * sizeof(char*))
+    for at in range(length):
+        masks[at] = masks_for(targets, code_at(&job.queries, start + at))
+    edits.masks = masks
+    edits.length = length
+    edits.blocks = low_bits(targets.panel.blocks)
+    return spend(job.work, 2 * (length + 1) * targets.panel.words * targets.panel.blocks)
+
+
+cdef int offer_panel(const AllPairs* job, Sink sink, const TargetPanel* targets, Py_ssize_t query) except -1 nogil:
+    """Report those of a panel that reach the query's floor."""
+    cdef Py_ssize_t length = length_of(&job.queries, query)
+    cdef int64_t floor = sink.floor_of(query, lengths_of(targets), targets.least_target)
+    cdef int[PANEL_LANES] counts, lanes
+    cdef Py_ssize_t at, target
+    cdef Edits edits
+    if score_ceiling(job, length, lengths_of(targets)) < floor:
+        return 0
+    face_panel(job, targets, query, &edits)
+    edits.counts = counts
+    edits.lanes = lanes
+    cdef uint64_t blocks = edits.blocks
+    while blocks:
+        edits.cap = cap_for(job, length, lengths_of(targets), floor)
+        edits.blocks = blocks
+        edits.found = 0
+        if sink.has_limit and edits.cap > length + targets.panel.longest:
+            # Every lane would pass, so a few blocks go first and set a floor.
+            edits.blocks &= low_bits(eg_lowest_bit(blocks) + BLOCKS_AT_ONCE)
+        backend_of(job.work).count_edits(&targets.panel, &edits)
+        for at in range(edits.found):
+            if lanes[at] < targets.count:
+                target = targets.targets[lanes[at]]
+                report(job, sink, query, target,
+                       score_of_count(job, length, length_of(&job.targets, target), counts[at]))
+        blocks &= ~edits.blocks
+        if blocks:
+            floor = sink.floor_of(query, lengths_of(targets), targets.least_target)
+    return 0
+
+
+cdef int offer_panels(const AllPairs* job, Sink sink, Panels panels) except -1 nogil:
+    cdef const TargetPanel* targets
+    cdef Py_ssize_t panel, at, query, length
+    cdef int nearness
+    for nearness in range(first_nearness(job, sink), last_nearness(job, sink) + 1):
+        for panel in range(panels.count):
+            targets = &panels.panels[panel]
+            for at in range(job.query_count):
+                query = job.query_indices[at]
+                length = length_of(&job.queries, query)
+                if length <= LONGEST_AGAINST_PANELS and has_nearness(nearness, length, lengths_of(targets)):
+                    offer_panel(job, sink, targets, query)
+            spend(job.work, 5 * job.query_count)
+    return 0
+
+
+cdef int offer_in_runs(const AllPairs* job, Sink sink, Panels panels, Py_ssize_t count) except -1 nogil:
+    cdef Py_ssize_t start = 0
+    cdef Py_ssize_t stop, symbols
+    while start < count:
+        stop = start
+        symbols = 0
+        while stop < count and symbols < STREAMED_RUNS * job.work.settings.panel_symbols:
+            symbols += target_length(job, job.order, stop) + 1
+            stop += 1
+        panels.build(job, job.order + start, stop - start)
+        offer_panels(job, sink, panels)
+        start = stop
+    return 0
+
+
+cdef int count_row(const AllPairs* job, Sink sink, Panels panels, Py_ssize_t query, int* counts) except -1 nogil:
+    """Count a query's edits to every lane. A panel's spare lanes are overwritten by the next one's."""
+    cdef const TargetPanel* targets
+    cdef Py_ssize_t panel, lane
+    cdef Edits edits
+    edits.lanes = NULL
+    for panel in range(panels.count):
+        targets = &panels.panels[panel]
+        if score_ceiling(job, length_of(&job.queries, query), lengths_of(targets)) < sink.floor:
+            for lane in range(targets.count):
+                counts[lane] = BEYOND_FLOOR
+        else:
+            face_panel(job, targets, query, &edits)
+            edits.counts = counts
+            backend_of(job.work).count_edits(&targets.panel, &edits)
+        counts += targets.count
+    return 0
+
+
+cdef int write_run(const AllPairs* job, Dense sink, Panels panels, Py_ssize_t first, Py_ssize_t count) except -1 nogil:
+    """Write the results for the targets from `first` on. Those too long for a panel are left for later."""
+    cdef int64_t* order = <int64_t*>reserve(
+        job.work, BATCH_INDEX, count * sizeof(int64_t) + (2 * count + WIDEST_VECTOR) * sizeof(int))
+    cdef int* places = <int*>(order + count)
+    cdef int* counts = places + count
+    cdef Py_ssize_t which, at, query, length, skipped
+    cdef int cap
+    sort_by_length(&job.targets, first, count, order)
+    cdef Py_ssize_t laid_out = count_up_to(&job.targets, order, count, LONGEST_IN_PANELS)
+    panels.build(job, order, laid_out)
+    for at in range(count):
+        places[order[at] - first] = at
+    for which in range(job.query_count if laid_out else 0):
+        query = job.query_indices[which]
+        length = length_of(&job.queries, query)
+        skipped = max(0, query + 1 - first) if job.upper else 0
+        if skipped >= count or length > LONGEST_AGAINST_PANELS:
+            continue
+        count_row(job, sink, panels, query, counts)
+        cap = sink.plain_cap(length + target_length(job, order, laid_out - 1))
+        if cap:
+            memset(counts + laid_out, 0, (count - laid_out) * sizeof(int))
+            sink.put_edits(query, first + skipped, counts, places + skipped, count - skipped, cap)
+            continue
+        for at in range(laid_out):
+            report(job, sink, query, order[at], sink.floor - 1 if counts[at] == BEYOND_FLOOR
+                   else score_of_count(job, length, target_length(job, order, at), counts[at]))
+    return 0
+
+
+cdef int write_in_runs(const AllPairs* job, Dense sink, Panels panels) except -1 nogil:
+    cdef const int64_t* offsets = job.targets.offsets
+    cdef Py_ssize_t start = job.first_target
+    cdef Py_ssize_t end = start + job.target_count
+    cdef Py_ssize_t stop
+    while start < end:
+        stop = start + 1
+        while stop < min(end, start + MOST_IN_A_RUN) and (
+                offsets[stop] - offsets[start] < job.work.settings.panel_symbols or (stop - start) % WIDEST_VECTOR):
+            stop += 1
+        write_run(job, sink, panels, start, stop - start)
+        start = stop
+    return 0
+
+
+cdef Panels cached_panels(const AllPairs* job, Sink sink, dict cache, Py_ssize_t count):
+    """Only ambiguity codes make panels depend on the model."""
+    cdef object key = (job.work.settings.narrowest_lane, backend_of(job.work).vector_bytes,
+                       (sink.tables, job.query_is_a) if job.model.listed else None)
+    cdef object kept = cache.get(Panels)
+    if kept is not None and kept[0] == key:
+        return kept[1]
+    cdef Panels panels = Panels()
+    panels.keeps_alive = PyBytes_FromStringAndSize(<const char*>job.order, count * sizeof(int64_t))
+    cdef const int64_t* order = <const int64_t*>PyBytes_AS_STRING(panels.keeps_alive)
+    with nogil:
+        panels.build(job, order, count)
+    cache[Panels] = key, panels
+    return panels
+
+
+cdef int compare_edits(const AllPairs* job, Sink sink, dict cache) except -1:
+    cdef Py_ssize_t laid_out = count_up_to(&job.targets, job.order, job.target_count, LONGEST_IN_PANELS)
+    cdef bint is_cached = cache is not None and job.targets.offsets[job.targets.count] <= MOST_CACHED_SYMBOLS
+    cdef Panels panels = cached_panels(job, sink, cache, laid_out) if is_cached else Panels()
+    cdef Py_ssize_t which, at
+    with nogil:
+        if sink.is_dense:
+            write_in_runs(job, <Dense>sink, panels)
+        elif is_cached:
+            offer_panels(job, sink, panels)
+        else:
+            offer_in_runs(job, sink, panels, laid_out)
+        for which in range(job.query_count):
+            if length_of(&job.queries, job.query_indices[which]) > LONGEST_AGAINST_PANELS:
+                for at in range(laid_out):
+                    compare_one(job, sink, job.query_indices[which], job.order[at])
+        compare_one_by_one(job, sink, job.order + laid_out, job.target_count - laid_out)
+    return 0

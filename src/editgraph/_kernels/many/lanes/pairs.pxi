@@ -1,0 +1,183 @@
+# Whole scores with a pair in each lane: a down the rows, b across. The whole table is kept, so that each lane's end
+# can be found and its path traced. lane_model.pxd explains the lanes' numbers.
+
+cdef enum:
+    LARGEST_LANE_TABLE = 16 << 20  # bytes
+    PROFILED_CELL_COST = 5  # against a cell under match and mismatch scores
+    LARGE_SQUARE_CELL_COST = 2
+
+
+cdef inline bint needs_profiles(const LaneScores* scores) noexcept nogil:
+    return scores.by_table and not scores.side
+
+
+@cython.final
+cdef class PairLanes(Partners):
+    cdef LaneScores scores
+    cdef LaneJob job
+    # The group that `lanes_pay` looked at last. Spare lanes repeat its last pair.
+    cdef int rows[WIDEST_VECTOR]
+    cdef int columns[WIDEST_VECTOR]
+    cdef int fewest_rows, most_rows, most_columns
+    # What `first_peak` knows of one column: each lane's peak among the rows that all lanes have.
+    cdef const char* peaks_column
+    cdef int peaks[WIDEST_VECTOR]
+
+    cdef bint begin_width(self, int width) except -1 nogil:
+        cdef bint has_unlisted = max(self.a.alphabet, self.b.alphabet) > self.model.listed
+        self.job.scores = &self.scores
+        return (self.kernel == SCORE_LANES and fit_lanes(&self.scores, self.model, self.mode, width, True)
+                and (not self.model.listed or fit_bytes(&self.scores, has_unlisted)))
+
+    cdef bint lanes_pay(self, const int64_t* group, int count) noexcept nogil:
+        cdef int size = backend_of(self.work).vector_bytes
+        cdef double alone = 0
+        cdef int cell_cost = 1
+        cdef int lane
+        self.most_rows = self.most_columns = 0
+        self.fewest_rows = INT32_MAX
+        for lane in range(size // self.scores.width):
+            self.rows[lane] = length_of(self.a, group[min(lane, count - 1)])
+            self.columns[lane] = length_of(self.b, group[min(lane, count - 1)])
+            self.fewest_rows = min(self.fewest_rows, self.rows[lane])
+            self.most_rows = max(self.most_rows, self.rows[lane])
+            self.most_columns = max(self.most_columns, self.columns[lane])
+            if lane < count:
+                alone += pair_cycles(self.work, self.model, self.rows[lane], self.columns[lane])
+        if needs_profiles(&self.scores):
+            cell_cost = PROFILED_CELL_COST
+        elif self.scores.side * self.scores.side > size:
+            cell_cost = LARGE_SQUARE_CELL_COST
+        return (<double>(self.most_rows + 1) * (self.most_columns + COLUMNS_A_PASS) * size <= LARGEST_LANE_TABLE
+                and lanes_hold(&self.scores, self.model, min(self.most_rows, self.most_columns))
+                and lane_cycles(self.work, cell_cost * self.most_rows, self.most_columns) < alone)
+
+    cdef const uint8_t* classes_of_rows(self, const int64_t* group, int count) except NULL nogil:
+        cdef int size = backend_of(self.work).vector_bytes
+        cdef Py_ssize_t stride = round_up(self.most_rows, size)
+        cdef Py_ssize_t total = size // self.scores.width * stride
+        cdef uint8_t other = self.model.listed
+        cdef uint8_t* classes = <uint8_t*>memset(reserve(self.work, BATCH_SPARE, total), other + 1, total)
+        cdef const uint8_t* codes
+        cdef Py_ssize_t row
+        cdef int lane
+        for lane in range(count):
+            codes = start_of(self.a, group[lane])
+            for row in range(self.rows[lane]):
+                classes[lane * stride + row] = min(codes[row], other)
+        return classes
+
+    cdef const char* transposed(self, int buffer, const Sequences* side, const int64_t* group, int count,
+                                const int* lengths, int longest, int pad) except NULL nogil:
+        cdef const Backend* backend = backend_of(self.work)
+        cdef char* out = reserve(self.work, buffer, round_up(longest, BLOCK) * backend.vector_bytes)
+        cdef (const uint8_t*)[WIDEST_VECTOR] starts
+        cdef int lane
+        for lane in range(backend.vector_bytes // self.scores.width):
+            starts[lane] = start_of(side, group[min(lane, count - 1)])
+        backend.transpose(starts, lengths, longest, self.scores.width, pad if self.scores.counts_up else UNPADDED, out)
+        return out
+
+    cdef int fill(self, const int64_t* group, int count) except -1 nogil:
+        cdef int size = backend_of(self.work).vector_bytes
+        cdef LaneJob* job = &self.job
+        cdef Py_ssize_t scratch_vectors = lane_scratch_vectors(self.most_rows)
+        job.row_codes = self.transposed(BATCH_ROWS, self.a, group, count, self.rows, self.most_rows, PAD - 1)
+        job.columns = self.transposed(BATCH_COLUMNS, self.b, group, count, self.columns, self.most_columns, PAD)
+        job.rows = self.most_rows
+        job.first_column = job.slot_count = 0
+        job.column_count = round_up(self.most_columns, COLUMNS_A_PASS)
+        job.column_mask = KEEP_LAST_COLUMN if self.scores.counts_up and self.sink is not None else KEEP_EVERY_COLUMN
+        if needs_profiles(&self.scores):
+            job.row_classes = self.classes_of_rows(group, count)
+            scratch_vectors += table_scratch_vectors(job.rows)
+        job.scratch = reserve(self.work, BATCH_SCRATCH, scratch_vectors * size)
+        job.best = reserve(self.work, BATCH_CELLS, (job.column_count + 2) * (job.rows + 1) * size)
+        job.cells = job.best + (job.rows + 1) * size
+        backend_of(self.work).fill_lanes(job)
+        self.peaks_column = NULL
+        return spend(self.work, 2 * job.rows * job.column_count + CALL_CYCLES)
+
+    cdef inline const char* cell(self, Py_ssize_t i, Py_ssize_t j) noexcept nogil:
+        return self.job.cells + (j * (self.job.rows + 1) + i) * backend_of(self.work).vector_bytes
+
+    cdef Py_ssize_t first_peak(self, const char* column, int lane, Py_ssize_t last) noexcept nogil:
+        """The first row up to `last` with a lane's highest score."""
+        cdef Py_ssize_t size = backend_of(self.work).vector_bytes
+        cdef Py_ssize_t shared_rows = max(self.fewest_rows, 1)
+        cdef int width = self.scores.width
+        if column != self.peaks_column:
+            backend_of(self.work).first_peaks(column, shared_rows, width, self.peaks)
+            self.peaks_column = column
+        # Rows rank in the low half of a word, to spare a branch.
+        cdef Py_ssize_t row = self.peaks[lane]
+        cdef int64_t best = (<int64_t>lane_at(column + row * size, lane, width) << 32) + last - row
+        for row in range(shared_rows, last + 1):
+            best = max(best, (<int64_t>lane_at(column + row * size, lane, width) << 32) + last - row)
+        return last - <uint32_t>best
+
+    cdef End end_anywhere(self, int lane, Py_ssize_t m) noexcept nogil:
+        cdef End end = End(0, 0, 0, False)
+        cdef Py_ssize_t row = 0
+        if self.job.column_mask == KEEP_EVERY_COLUMN:
+            if m == 0:
+                return end
+            row = self.first_peak(self.job.best, lane, m - 1)
+        end.score = lane_score(&self.scores, self.job.best + row * backend_of(self.work).vector_bytes, lane, 0, 0)
+        if end.score and self.job.column_mask == KEEP_EVERY_COLUMN:
+            end.i = row + 1
+            while lane_score(&self.scores, self.cell(end.i, end.j), lane, 0, 0) < end.score:
+                end.j += 1
+        return end
+
+    cdef End end_on_an_edge(self, int lane, Py_ssize_t m, Py_ssize_t n) noexcept nogil:
+        cdef End on_column = no_end()
+        cdef End on_row = no_end()
+        cdef Py_ssize_t peak, i, j
+        if self.mode & A_END:
+            peak = self.first_peak(self.cell(0, n), lane, m)
+            for i in range(peak, min(peak + 1, m) + 1):
+                offer_end(&on_column, lane_score(&self.scores, self.cell(i, n), lane, i, n), i, n)
+        for j in range(0 if self.mode & B_END else n, n + 1):
+            offer_end(&on_row, lane_score(&self.scores, self.cell(m, j), lane, m, j), m, j)
+        return earlier_end(on_column, on_row, m)
+
+    cdef int trace_lane(self, int lane, Py_ssize_t index, End end) except -1 nogil:
+        cdef int64_t deletion = self.model.deletion[0]
+        cdef int64_t insertion = self.model.insertion[0]
+        cdef Pair pair
+        cdef Result result
+        cdef View view
+        begin_pair(&pair, self.model, self.mode, NO_FLOOR)
+        load_pair(self.work, &pair, self.a, index, self.b, index)
+        view.layout = LANES
+        view.width = self.scores.width
+        view.vector_bytes = backend_of(self.work).vector_bytes
+        view.top = view.left = 0
+        view.cells = self.job.cells + lane * self.scores.width
+        view.depth = self.job.rows + 1
+        view.base = -self.scores.start
+        view.row_step = deletion
+        view.column_step = insertion + self.scores.column_step
+        begin_path(self.work, &result, pair.m + pair.n)
+        walk_back(&view, &pair, end, end.i * deletion + end.j * insertion, &result)
+        flush_run(&result)
+        result.score = end.score
+        return self.keep_path(index, &result)
+
+    cdef int solve_group(self, const int64_t* group, int count, uint64_t* overflowed) except -1 nogil:
+        cdef End end
+        cdef int lane
+        self.fill(group, count)
+        for lane in range(count):
+            if self.scores.counts_up:
+                end = self.end_anywhere(lane, self.rows[lane])
+            else:
+                end = self.end_on_an_edge(lane, self.rows[lane], self.columns[lane])
+            if not settle(&self.scores, self.model, &end.score, self.columns[lane], self.floor):
+                overflowed[0] |= 1ULL << lane
+            elif self.sink is None:
+                self.trace_lane(lane, group[lane], end)
+            else:
+                self.sink.put(0, group[lane], end.score)
+        return 0

@@ -1,0 +1,200 @@
+# Laying out targets as the panels of vector/words.pxd, each in the narrowest lanes that hold it.
+#
+# A panel has a row of masks only for the symbols that occur in it, so any alphabet will do. Row 0 is empty, and
+# stands for all the others.
+
+cdef enum:
+    MOST_ROWS = BYTE_VALUES  # past so many symbols a panel takes no more blocks
+    BLOCKS_OF_ONE_LENGTH = 8  # so many make a panel of their own, which is skipped more often than a mixed one
+
+ctypedef struct RowEntry:
+    code_t code
+    uint32_t row  # zero in a free entry
+
+ctypedef struct TargetPanel:
+    Panel panel
+    const int64_t* targets  # by lane
+    int count
+    Py_ssize_t least_target
+    RowEntry* rows  # a hash table
+    size_t row_mask
+    char* masks
+    Py_ssize_t row_bytes
+    char* memory  # holds all the arrays
+    Py_ssize_t room
+
+ctypedef struct Symbols:
+    # Those of the panel being built.
+    uint32_t* row_of  # by code
+    code_t* by_row
+    uint32_t count  # of rows
+
+
+cdef inline Lengths lengths_of(const TargetPanel* targets) noexcept nogil:
+    return Lengths(targets.panel.shortest, targets.panel.longest)
+
+
+cdef inline const char* masks_for(const TargetPanel* targets, code_t code) noexcept nogil:
+    cdef size_t at = code & targets.row_mask
+    while targets.rows[at].code != code and targets.rows[at].row:
+        at = (at + 1) & targets.row_mask
+    return targets.masks + targets.rows[at].row * targets.row_bytes
+
+
+cdef inline void note_symbol(Symbols* symbols, code_t code) noexcept nogil:
+    if eg_unlikely(symbols.row_of[code] == 0):
+        symbols.row_of[code] = symbols.count
+        symbols.by_row[symbols.count] = code
+        symbols.count += 1
+
+
+cdef inline void set_bit(char* bits, Py_ssize_t word_stride, Py_ssize_t position) noexcept nogil:
+    bits[(position >> 6) * word_stride + (position >> 3 & 7)] |= 1 << (position & 7)
+
+
+@cython.final
+cdef class Panels:
+    """The panels of some targets. Once built they are only read, so threads and later calls may share them."""
+
+    cdef TargetPanel* panels
+    cdef Py_ssize_t count, room
+    cdef object keeps_alive
+
+    def __dealloc__(self):
+        cdef Py_ssize_t at
+        for at in range(self.room):
+            free(self.panels[at].memory)
+        free(self.panels)
+
+    cdef int build(self, const AllPairs* job, const int64_t* order, Py_ssize_t count) except -1 nogil:
+        """Lay out the targets that `order` lists, shortest first, in place of any earlier ones."""
+        cdef Py_ssize_t alphabet = max(job.targets.alphabet, job.model.listed)
+        cdef Symbols symbols
+        cdef TargetPanel* targets
+        symbols.row_of = <uint32_t*>reserve(job.work, BATCH_SYMBOLS, (2 * alphabet + 1) * sizeof(uint32_t))
+        symbols.by_row = symbols.row_of + alphabet
+        memset(symbols.row_of, 0, alphabet * sizeof(uint32_t))
+        self.count = 0
+        while count:
+            targets = self.next_panel()
+            choose_members(job, targets, &symbols, order, count)
+            allocate_panel(targets, backend_of(job.work).vector_bytes, symbols.count)
+            set_masks(job, targets, &symbols)
+            if job.model.listed:
+                merge_equal_symbols(job, targets)
+            index_rows(targets, &symbols)
+            order += targets.count
+            count -= targets.count
+            spend(job.work, 2 * targets.count * (targets.panel.longest + 1))
+        return 0
+
+    cdef TargetPanel* next_panel(self) except NULL nogil:
+        if self.count == self.room:
+            self.panels = <TargetPanel*>allocate(self.panels, (2 * self.room + 1) * sizeof(TargetPanel))
+            memset(self.panels + self.room, 0, (self.room + 1) * sizeof(TargetPanel))
+            self.room = 2 * self.room + 1
+        self.count += 1
+        return self.panels + self.count - 1
+
+
+cdef void choose_members(const AllPairs* job, TargetPanel* targets, Symbols* symbols, const int64_t* order,
+                         Py_ssize_t count) noexcept nogil:
+    """Take the first targets that can share a panel, and give their symbols rows. Listed symbols all get one."""
+    cdef Panel* panel = &targets.panel
+    cdef Py_ssize_t bits = 8 * job.work.settings.narrowest_lane
+    cdef Py_ssize_t at
+    panel.shortest = target_length(job, order, 0)
+    while bits < panel.shortest:
+        bits += min(bits, WORD_BITS)
+    panel.width = min(bits, WORD_BITS) // 8
+    panel.words = divide_up(bits, WORD_BITS)
+    cdef int lanes = backend_of(job.work).vector_bytes // panel.width
+    count = count_up_to(&job.targets, order, min(count, max(MOST_BLOCKS // panel.words, 1) * lanes), bits)
+    cdef Py_ssize_t of_one_length = count_up_to(&job.targets, order, count, panel.shortest)
+    if of_one_length > BLOCKS_OF_ONE_LENGTH * lanes // panel.words:
+        count = of_one_length
+    symbols.count = 1
+    for at in range(job.model.listed):
+        note_symbol(symbols, at)
+    targets.targets = order
+    targets.least_target = order[0]
+    targets.count = 0
+    while targets.count < count and (targets.count % lanes or symbols.count <= MOST_ROWS):
+        for at in range(job.targets.offsets[order[targets.count]], job.targets.offsets[order[targets.count] + 1]):
+            note_symbol(symbols, code_at(&job.targets, at))
+        targets.least_target = min(targets.least_target, order[targets.count])
+        targets.count += 1
+    panel.longest = target_length(job, order, targets.count - 1)
+    panel.blocks = divide_up(targets.count, lanes)
+
+
+cdef int allocate_panel(TargetPanel* targets, int vector_bytes, Py_ssize_t rows) except -1 nogil:
+    """The masks come first, so that reading a few vectors past them stays inside."""
+    cdef Py_ssize_t entries = max(BYTE_VALUES, <Py_ssize_t>2 << eg_highest_bit(rows + rows // 2))
+    targets.row_bytes = targets.panel.words * targets.panel.blocks * vector_bytes
+    cdef Py_ssize_t size = (rows + 2) * targets.row_bytes + entries * sizeof(RowEntry)
+    if size > targets.room or EDITGRAPH_CHECKED:
+        free(targets.memory)
+        targets.memory = NULL
+        targets.memory = <char*>allocate(NULL, size + CACHE_LINE)
+        targets.room = size
+    targets.masks = <char*>memset(targets.memory + (-<size_t>targets.memory & (CACHE_LINE - 1)), 0, size)
+    targets.panel.occupied = targets.masks + rows * targets.row_bytes
+    targets.panel.last_bits = targets.panel.occupied + targets.row_bytes
+    targets.rows = <RowEntry*>(targets.panel.last_bits + targets.row_bytes)
+    targets.row_mask = entries - 1
+    return 0
+
+
+cdef void set_masks(const AllPairs* job, TargetPanel* targets, const Symbols* symbols) noexcept nogil:
+    cdef Sequences sequences = job.targets
+    cdef const uint32_t* row_of = symbols.row_of
+    cdef Py_ssize_t row_bytes = targets.row_bytes
+    cdef Py_ssize_t word_stride = row_bytes // targets.panel.words
+    cdef int width = targets.panel.width
+    cdef Py_ssize_t lane, word, start, length, at
+    cdef uint64_t occupied
+    cdef char* masks
+    for lane in range(targets.count):
+        start = sequences.offsets[targets.targets[lane]]
+        length = length_of(&sequences, targets.targets[lane])
+        masks = targets.masks + lane * width
+        for at in range(length):
+            set_bit(masks + row_of[code_at(&sequences, start + at)] * row_bytes, word_stride, at)
+        for word in range(targets.panel.words):
+            # The bytes past this lane are zeros, and the next lane overwrites them.
+            occupied = low_bits(length - WORD_BITS * word)
+            memcpy(targets.panel.occupied + word * word_stride + lane * width, &occupied, sizeof(occupied))
+    for lane in range(targets.count):
+        length = length_of(&sequences, targets.targets[lane])
+        if length:
+            set_bit(targets.panel.last_bits + lane * width, 0, length - 1)
+
+
+cdef int merge_equal_symbols(const AllPairs* job, TargetPanel* targets) except -1 nogil:
+    """Make the row of each listed symbol show every symbol that it matches, as ambiguity codes do."""
+    cdef const Model* model = job.model
+    cdef Py_ssize_t size = targets.row_bytes
+    cdef char* merged = targets.masks + size
+    cdef char* own = <char*>memcpy(reserve(job.work, BATCH_SPARE, model.listed * size), merged, model.listed * size)
+    cdef Py_ssize_t at
+    cdef code_t asked, held
+    memset(merged, 0, model.listed * size)
+    for asked in range(model.listed):
+        for held in range(model.listed):
+            if model.top_gain == (pair_gain(model, asked, held) if job.query_is_a else pair_gain(model, held, asked)):
+                for at in range(size):
+                    merged[asked * size + at] |= own[held * size + at]
+    return 0
+
+
+cdef void index_rows(TargetPanel* targets, Symbols* symbols) noexcept nogil:
+    """Move the symbols into the panel's own table."""
+    cdef uint32_t row
+    cdef size_t at
+    for row in range(1, symbols.count):
+        at = symbols.by_row[row] & targets.row_mask
+        while targets.rows[at].row:
+            at = (at + 1) & targets.row_mask
+        targets.rows[at] = RowEntry(symbols.by_row[row], row)
+        symbols.row_of[symbols.by_row[row]] = 0

@@ -56,6 +56,8 @@ def random_thresholds(rng):
         "wavefront_effort": rng.choice([0, 0, 100, 10**6]),
         "small_cells": rng.choice([0, 0, 400]),
         "find_chunk": rng.choice([1, 50, 1 << 16]),
+        "index_from": rng.choice([0, 0, 0, 1, 8, 128]),
+        "panel_symbols": rng.choice([1, 300, 1 << 15]),
     }
 
 

@@ -12,7 +12,8 @@ import pytest
 import editgraph as eg
 
 BATCHES = {"paired", "align_pairs", "cdist", "pdist", "close_pairs", "Database.search_many", "error_rate"}
-WITHOUT_A_KERNEL = {"backend", "backends", "read_sequences"}
+BATCHES |= {"join", "groups"}
+WITHOUT_A_KERNEL = {"backend", "backends", "read_sequences", "read_transcripts"}
 PLANTED = """
 import faulthandler, sys, fuzz, editgraph as eg
 right = eg.align

@@ -1,0 +1,108 @@
+"""A round's model and inputs, and how a result is compared."""
+
+import math
+from functools import partial
+from typing import NamedTuple
+
+import generators as gen
+
+import editgraph as eg
+
+FORBIDDEN = "no alignment exists"
+
+
+class Mismatch(Exception):
+    pass
+
+
+class Check(NamedTuple):
+    """`view(call())` must equal `expected`. `pairs` is zero unless the call is a batch."""
+
+    name: str
+    call: partial
+    view: object
+    expected: object
+    pairs: int = 0
+
+
+def outcome(call, view=lambda result: result):
+    try:
+        return view(call())
+    except ValueError as error:
+        if FORBIDDEN not in str(error):
+            raise
+        return FORBIDDEN
+
+
+def typed(value):
+    return value, type(value)
+
+
+def path(alignment):
+    """The ends, the score and the operations, without the inputs, whose form varies."""
+    return alignment if alignment is FORBIDDEN else alignment._record[4:]
+
+
+def paths(alignments):
+    return list(map(path, alignments))
+
+
+def flat(array):
+    return array.ravel().tolist()
+
+
+def bounded(distance, bound):
+    return distance if bound is None or distance <= bound else bound + 1
+
+
+class Round:
+    """The checks of one seed. They are built while the scalar reference is in use."""
+
+    def __init__(self, rng):
+        self.rng, self.scene, self.checks = rng, gen.random_scene(rng), []
+        self.model = self.scene.model
+        self.minimise = not isinstance(self.model, eg.Scoring)
+        self.value_of = eg.distance if self.minimise else eg.score
+
+    def add(self, name, view, expected, function, *arguments, pairs=0, **options):
+        self.checks.append(Check(name, partial(function, *arguments, **options), view, expected, pairs))
+
+    def add_as_reference(self, view, function, *arguments, **options):
+        result = function(*arguments, **options)
+        self.add(function.__name__, view, view(result), function, *arguments, **options)
+        return result
+
+    def pair(self, longest):
+        texts = gen.random_pair(self.rng, self.scene.alphabet, min(longest, self.scene.longest))
+        return tuple(map(self.scene.spell, texts))
+
+    def family(self, count):
+        """Sequences of which some are alike: short ones if there are many."""
+        rng, alphabet = self.rng, self.scene.alphabet
+        longest = min(rng.choice([8, 16, 32, 70] + [70, 140, 300] * (count < 20)), self.scene.longest)
+        texts = [gen.random_sequence(rng, alphabet, gen.random_length(rng, longest))]
+        while len(texts) < count:
+            texts.append(gen.random_relative(rng, rng.choice(texts[:3]), alphabet, longest))
+        return list(map(self.scene.spell, texts))
+
+    def forms(self, *sequences):
+        return [self.rng.choice(self.scene.forms)(sequence) for sequence in sequences]
+
+    def bound_near(self, values):
+        value = self.rng.choice([value for value in values if abs(value) < math.inf] or [3])
+        bound = self.rng.choice([value, value, value - 1, value + 1, value // 2, self.rng.randrange(5)])
+        return max(bound, 0) if self.minimise else bound
+
+    def distance_bound(self, values):
+        return self.bound_near(values) if self.minimise and self.rng.random() < 0.5 else None
+
+    def rescored(self, alignments):
+        for alignment in alignments:
+            if alignment.rescore(self.model) != alignment.score:
+                raise Mismatch(
+                    f"{alignment!r} rescores to {alignment.rescore(self.model)} under {self.model}"
+                )
+        return alignments
+
+    def best(self, a, b, mode):
+        return outcome(partial(eg.align, a, b, self.model, mode=mode))

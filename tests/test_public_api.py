@@ -45,13 +45,14 @@ PUBLIC = {
         "Costs.from_confusions(counts, *, pseudocount=1)",
         "Costs.preset(name)",
         "Costs.train(pairs, *, transpose=False, pseudocount=1, workers=1)",
-        "Database(sequences, names=None)",
+        "Database(sequences, names=None, *, skip_missing=False)",
         "Database.names",
         "Database.read(path, *, column=None, name_column=None)",
         "Database.search(query, model=None, *, mode='global', limit=10, max_distance=None, min_score=None, "
-        "translate=False, workers=1, progress=None)",
+        "min_similarity=None, translate=False, workers=1, progress=None)",
         "Database.search_many(queries, model=None, *, mode='global', limit=10, max_distance=None, "
-        "min_score=None, translate=False, workers=1, progress=None)",
+        "min_score=None, min_similarity=None, translate=False, skip_missing=False, workers=1, "
+        "progress=None)",
         "ErrorReport",
         "ErrorReport.alignments",
         "ErrorReport.confusions",
@@ -80,6 +81,7 @@ PUBLIC = {
         "Hit.query_start",
         "Hit.score",
         "Hit.sequence",
+        "Hit.similarity",
         "InputWarning(message)",
         "Matrix(alphabet, values)",
         "Matrix.alphabet",
@@ -130,30 +132,40 @@ PUBLIC = {
         "all_alignments(a, b, model=None, *, mode='global')",
         "backend()",
         "backends()",
-        "cdist(As, Bs, model=None, *, mode='global', max_distance=None, dtype=None, workers=1, "
-        "progress=None)",
-        "close_pairs(seqs, costs=None, *, max_distance, mode='global', workers=1, progress=None)",
+        "cdist(As, Bs, model=None, *, mode='global', max_distance=None, similarity=False, "
+        "skip_missing=False, dtype=None, workers=1, progress=None)",
+        "close_pairs(seqs, costs=None, *, max_distance=None, min_similarity=None, mode='global', "
+        "skip_missing=False, workers=1, progress=None)",
         "count_alignments(a, b, model=None, *, mode='global')",
         "distance(a, b, costs=None, *, mode='global', max_distance=None)",
         "error_rate(references, hypotheses, *, unit='word', normalize=None, costs=None, missing='error', workers=1)",
         "find(text, pattern, model=None, *, max_distance=None, min_score=None)",
+        "groups(seqs, costs=None, *, max_distance=None, min_similarity=None, skip_missing=False, workers=1,"
+        " progress=None)",
         "hamming(a, b)",
+        "join(As, Bs, costs=None, *, max_distance=None, min_similarity=None, limit=None, "
+        "skip_missing=False, workers=1, progress=None)",
         "lcs(a, b)",
         "lcs_length(a, b)",
         "local_alignments(a, b, scoring, *, limit=None, min_score=None)",
         "longest_common_substring(a, b)",
-        "paired(As, Bs, model=None, *, mode='global', max_distance=None, workers=1, progress=None)",
-        "pdist(seqs, model=None, *, mode='global', max_distance=None, dtype=None, workers=1, progress=None)",
+        "paired(As, Bs, model=None, *, mode='global', max_distance=None, similarity=False, "
+        "skip_missing=False, workers=1, progress=None)",
+        "pdist(seqs, model=None, *, mode='global', max_distance=None, similarity=False, skip_missing=False,"
+        " dtype=None, workers=1, progress=None)",
         "read_sequences(path, *, column=None, name_column=None)",
         "read_transcripts(path, *, ids=None)",
         "score(a, b, scoring, *, mode='global')",
-        "similarity(a, b)",
+        "similarity(a, b, costs=None)",
         "table(a, b, model=None, *, mode='global')",
     ],
     "editgraph.dask": [
-        "cdist(As, Bs, model=None, *, mode='global', max_distance=None, dtype=None, chunks='auto')",
+        "cdist(As, Bs, model=None, *, mode='global', max_distance=None, similarity=False, "
+        "skip_missing=False, dtype=None, chunks='auto')",
+        "join(As, Bs, costs=None, *, max_distance=None, min_similarity=None, limit=None, "
+        "skip_missing=False, part_size=None, client=None)",
         "search(queries, paths, model=None, *, mode='global', limit=10, max_distance=None, min_score=None, "
-        "translate=False, part_size=16777216, client=None)",
+        "min_similarity=None, translate=False, skip_missing=False, part_size=16777216, client=None)",
     ],
     "editgraph.dna": [
         "reverse_complement(seq)",

@@ -72,8 +72,9 @@ def check_equal(found, expected):
             "limit": 40,
         },
         {"model": eg.Costs(substitute=lambda x, y: 1 + (x < y))},
+        {"model": eg.Costs(substitute=0.7), "min_similarity": 0.1, "limit": 60},
     ],
-    ids=["blastp", "bounded", "nearest", "decimal", "function"],
+    ids=["blastp", "bounded", "nearest", "decimal", "function", "similarity"],
 )
 def test_search_equals_one_database(client, proteins, options):
     queries, paths = proteins
@@ -131,8 +132,10 @@ def test_a_fault_in_a_file_is_named_by_the_worker(client, tmp_path):
         {"model": eg.Costs(0.5, substitute=lambda x, y: 0.25), "mode": "infix"},
         {"model": eg.Costs(insert=math.inf)},
         {"model": eg.Scoring(gap_open=1), "mode": "local"},
+        {"similarity": True, "max_distance": 3, "dtype": np.float32},
+        {"skip_missing": True},
     ],
-    ids=["unit", "narrow", "function", "forbidden", "scores"],
+    ids=["unit", "narrow", "function", "forbidden", "scores", "similarity", "none missing"],
 )
 def test_cdist_equals_one_process(client, options):
     lazy = editgraph.dask.cdist(iter(WORDS), eg.Database(WORDS[:5]), chunks=(3, 2), **options)
@@ -215,6 +218,21 @@ class TestWithoutACluster:
         for word in "graf", "grail":
             (tmp_path / "words.txt").write_text(word)
             assert editgraph.dask.search([("g", "r")], "words.txt")[0][0].sequence == word
+
+    def test_parts_merge_by_similarity_and_a_missing_query_has_no_hits(self, tmp_path):
+        path = tmp_path / "reads.fa"
+        path.write_text(fasta(["TTAA", "AAAAGGG"], "read"))
+        options = {"min_similarity": 0.5, "limit": 1, "skip_missing": True, "part_size": 1}
+        found = editgraph.dask.search([None, "AAAA"], path, **options)
+        assert [[(hit.name, hit.similarity) for hit in hits] for hits in found] == [[], [("read1", 4 / 7)]]
+
+    @pytest.mark.parametrize("words", [WORDS, [word.encode() for word in WORDS], list(map(tuple, WORDS))])
+    def test_cdist_with_blocks_in_which_all_are_missing(self, words):
+        words = [None, math.nan, *words]
+        values = editgraph.dask.cdist(words, words, skip_missing=True, chunks=2).compute()
+        np.testing.assert_array_equal(values, eg.cdist(words, words, skip_missing=True), strict=True)
+        with pytest.raises(ValueError, match="cannot hold the NaN"):
+            editgraph.dask.cdist(words, words, skip_missing=True, dtype=int)
 
     def test_nothing_to_search(self, proteins):
         paths = proteins[1]

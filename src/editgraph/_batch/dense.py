@@ -49,7 +49,7 @@ class DenseCall:
         if self.similarity:
             check_has_similarity(model, self.mode, "similarity=True")
 
-    def _working_dtype(self, job: Job) -> np.dtype[Any] | None:
+    def working_dtype(self, job: Job) -> np.dtype[Any] | None:
         has_missing = job.given_a.missing is not None or job.given_b.missing is not None
         if (self.similarity or has_missing) and self.dtype is not None and self.dtype.kind != "f":
             what = "similarities" if self.similarity else "the NaN of a missing value"
@@ -61,14 +61,14 @@ class DenseCall:
     def empty(self, job: Job, shape: tuple[int, ...]) -> NDArray[Any]:
         assert job.tables is not None
         longest = job.a.longest + job.b.longest
-        return empty_result(shape, result_dtype(job.tables, longest, self.bound, self._working_dtype(job)))
+        return empty_result(shape, result_dtype(job.tables, longest, self.bound, self.working_dtype(job)))
 
     def one_by_one(
         self, job: Job, shape: tuple[int, ...], pairs: Iterable[tuple[int, int]], crew: Crew
     ) -> NDArray[Any]:
         empty_result(shape, _FLOAT)  # refuses what is too large
         values = one_by_one(job, pairs, math.prod(shape), crew, partial(best_value, bound=self.bound))
-        return self.finish(job, array_of(values, self._working_dtype(job)).reshape(shape))
+        return self.finish(job, array_of(values, self.working_dtype(job)).reshape(shape))
 
     def finish(self, job: Job, values: NDArray[Any]) -> NDArray[Any]:
         a, b = job.given_a, job.given_b

@@ -7,7 +7,9 @@ from typing import Any, NamedTuple
 
 from editgraph._batch.hit import Hit, new_hit
 from editgraph._batch.search import Request
+from editgraph._batch.slicing import lengths_of
 from editgraph._batch.threads import Crew
+from editgraph._engine.similarity import worst_of
 from editgraph._files.parts import read_range
 from editgraph._files.sequences import open_sequences
 from editgraph._files.text import TextFile
@@ -22,6 +24,7 @@ class Kept(NamedTuple):
     name: str | int  # an int is a line number
     sequence: str
     row: int
+    merit: float  # what hits rank by: the score, or the similarity
 
 
 class Findings(NamedTuple):
@@ -49,9 +52,12 @@ def search_part(arguments: tuple[Any, ...], path: str, start: int, stop: int | N
     labels = [f"{'line' if numbered else 'record'} {name} of {path}" for name in names]
     entries = pack(sequences, labels)
     kept: list[list[Kept]] = [[] for _ in range(len(request.queries))]
+    worst = None if request.limits.similarity is None else worst_of(request.model, request.rules.scale)
+    lengths = lengths_of(request.rows)
     for row, index, score in request.best_rows(entries, labels, Crew(1, None)):
         name = int(names[index]) if numbered else names[index]
-        kept[row // len(request.frames)].append(Kept(score, index, name, sequences[index], row))
+        merit = score if worst is None else worst.similarity(0 - score, len(sequences[index]), lengths[row])
+        kept[row // len(request.frames)].append(Kept(score, index, name, sequences[index], row, merit))
     lines = _line_count(path) if numbered else 0
     return Findings(kept, len(entries), entries.total, lines, request.suits_statistics(entries))
 
@@ -71,10 +77,11 @@ def merged(limit: int | None, *parts: Findings) -> Findings:
     for part in parts:
         for earlier, later in zip(kept, part.kept, strict=True):
             earlier += [
-                Kept(
-                    score, entries + position, lines + name if isinstance(name, int) else name, sequence, row
+                hit._replace(
+                    position=entries + hit.position,
+                    name=lines + hit.name if isinstance(hit.name, int) else hit.name,
                 )
-                for score, position, name, sequence, row in later
+                for hit in later
             ]
         entries, lines = entries + part.entries, lines + part.lines
     kept = [heapq.nsmallest(len(hits) if limit is None else limit, hits, key=_rank) for hits in kept]
@@ -83,7 +90,7 @@ def merged(limit: int | None, *parts: Findings) -> Findings:
 
 
 def _rank(hit: Kept) -> tuple[float, int]:
-    return -hit.score, hit.position
+    return -hit.merit, hit.position
 
 
 def hits_of(request: Request, whole: Findings) -> list[list[Hit]]:
@@ -91,7 +98,7 @@ def hits_of(request: Request, whole: Findings) -> list[list[Hit]]:
     return [
         [
             new_hit(position, str(name), sequence, sequence, score, searches[row])
-            for score, position, name, sequence, row in kept
+            for score, position, name, sequence, row, _ in kept
         ]
         for kept in whole.kept
     ]

@@ -113,6 +113,8 @@ def check_mix(first: Packed, second: Packed) -> None:
     """Refuse bytes beside str or beside words where it is unclear what a byte stands for."""
     if not (first.has_bytes or second.has_bytes):
         return
+    if any(side.missing is not None and side.missing.all() for side in (first, second)):
+        return  # Missing values are of no kind, and no pair is compared.
     has_tokens = first.has_tokens or second.has_tokens
     if first.has_text or second.has_text:
         if has_tokens:

@@ -1,4 +1,4 @@
-"""Database search and distance matrices on a Dask cluster. It needs the extra "dask"."""
+"""Joins, database search and distance matrices on a Dask cluster. It needs the extra "dask"."""
 
 try:
     import dask.array  # noqa: F401
@@ -9,7 +9,8 @@ except ImportError as error:
         name=error.name,
     ) from error
 
+from editgraph.dask._join import join
 from editgraph.dask._matrix import cdist
 from editgraph.dask._search import search
 
-__all__ = ["cdist", "search"]
+__all__ = ["cdist", "join", "search"]

@@ -12,12 +12,12 @@ import numpy as np
 from numpy.typing import DTypeLike
 
 from editgraph._batch import matrices
-from editgraph._batch.arrays import checked_dtype, result_dtype
+from editgraph._batch.arrays import result_dtype
+from editgraph._batch.dense import DenseCall
 from editgraph._batch.job import pack_collection, prepare
 from editgraph._inputs.sequences import SequenceLike
 from editgraph._models import Costs, FreeEnds, Scoring
-from editgraph._models.arguments import distance_bound, model_rules
-from editgraph._models.modes import mode_flags
+from editgraph.dask._tasks import to_send
 
 _CELLS_A_BLOCK = 10**10  # about a second's work
 _MOST_PAIRS_A_BLOCK = 1 << 24
@@ -30,6 +30,8 @@ def cdist(
     *,
     mode: str | FreeEnds = "global",
     max_distance: float | None = None,
+    similarity: bool = False,
+    skip_missing: bool = False,
     dtype: DTypeLike | None = None,
     chunks: Any = "auto",
 ) -> dask.array.Array:
@@ -39,28 +41,38 @@ def cdist(
     leaves the type of the values open until then, the default `dtype` is float64.
 
     Args:
-        model, mode, max_distance, dtype: As for `editgraph.cdist`.
+        model, mode, max_distance, similarity, skip_missing, dtype: As for `editgraph.cdist`.
         chunks: The blocks' shape, in any form that Dask takes. "auto" allows for the sequences' lengths.
     """
-    rules, wanted = model_rules(model, takes_bound=True), checked_dtype(dtype)
-    flags, bound = mode_flags(mode, rules.minimise), distance_bound(max_distance, rules)
-    a = pack_collection(As, "As", rules, keep=True)
-    b = a if Bs is As else pack_collection(Bs, "Bs", rules, keep=True)
-    tables = prepare(a, b, rules, flags, ("As", "Bs"), a.total * b.total).tables
-    if tables is not None:
-        wanted = result_dtype(tables, a.longest + b.longest, bound, wanted)
+    call = DenseCall("rectangle", model, mode, max_distance, similarity, skip_missing, dtype)
+    a = pack_collection(As, "As", call.rules, keep=True, skip_missing=skip_missing)
+    b = a if Bs is As else pack_collection(Bs, "Bs", call.rules, keep=True, skip_missing=skip_missing)
+    job = prepare(a, b, call.rules, call.mode, ("As", "Bs"), a.total * b.total)
+    wanted = call.working_dtype(job)
+    if job.tables is not None:
+        wanted = result_dtype(job.tables, a.longest + b.longest, call.bound, wanted)
     elif wanted is None:
         wanted = np.dtype(np.float64)
+    if call.similarity and call.dtype is not None:
+        wanted = call.dtype  # The work is in float64, whatever type the result has.
     cells_a_pair = (a.total // max(len(a), 1) + 1) * (b.total // max(len(b), 1) + 1)
     block_bytes = wanted.itemsize * min(_CELLS_A_BLOCK // cells_a_pair + 1, _MOST_PAIRS_A_BLOCK)
     limit = None if _names_a_size(chunks) else block_bytes
     rows, columns = dask.array.core.normalize_chunks(chunks, (len(a), len(b)), limit=limit, dtype=wanted)
     return dask.array.blockwise(
-        partial(matrices.cdist, model=model, mode=mode, max_distance=max_distance, dtype=wanted),
+        partial(
+            matrices.cdist,
+            model=model,
+            mode=mode,
+            max_distance=max_distance,
+            similarity=similarity,
+            skip_missing=a.missing is not None or b.missing is not None,
+            dtype=wanted,
+        ),
         "ij",
-        _in_blocks(a.snapshots, rows),
+        _in_blocks(to_send(a), rows),
         "i",
-        _in_blocks(b.snapshots, columns),
+        _in_blocks(to_send(b), columns),
         "j",
         name=f"cdist-{uuid.uuid4().hex}",
         align_arrays=False,  # the two share no axis, and aligning would warn of the many blocks

@@ -15,12 +15,11 @@ from editgraph._batch.search import Request
 from editgraph._batch.shards import hits_of, merged, search_part
 from editgraph._batch.threads import Crew
 from editgraph._files.parts import split_ranges
-from editgraph._inputs.containers import as_list
 from editgraph._inputs.packing import pack
 from editgraph._inputs.sequences import SequenceLike
 from editgraph._models import Costs, FreeEnds, Scoring
 from editgraph._models.checks import described
-from editgraph.dask._tasks import as_it_is, checked_part_size, merged_in_order, task
+from editgraph.dask._tasks import as_it_is, checked_part_size, merged_in_order, task, to_send
 
 _Path = str | os.PathLike[str]
 
@@ -34,7 +33,9 @@ def search(
     limit: int | None = 10,
     max_distance: float | None = None,
     min_score: float | None = None,
+    min_similarity: float | None = None,
     translate: bool = False,
+    skip_missing: bool = False,
     part_size: int = 1 << 24,
     client: Any = None,
 ) -> list[list[Hit]]:
@@ -46,20 +47,21 @@ def search(
 
     Args:
         paths: One file or several, which every worker must see at the same absolute path.
-        model, mode, limit, max_distance, min_score, translate: As for `Database.search`.
+        model, mode, limit, max_distance, min_score, min_similarity, translate, skip_missing: As for
+            `Database.search_many`.
         part_size: Uncompressed FASTA is shared out in parts of about this many bytes. Any other file is
             one part. A worker's thread holds one part at a time.
         client: A `distributed.Client`. None uses Dask's current scheduler: the default client, if any.
     """
-    options = (model, mode, limit, max_distance, min_score, translate)
-    request = Request(as_list(queries, "queries"), "queries", *options)
+    options = (model, mode, limit, max_distance, min_score, translate, min_similarity)
+    request = Request(queries, "queries", *options, skip_missing)
     files, part_size = _absolute_paths(paths), checked_part_size(part_size, "byte")
     # A fault in the queries shows here, before any worker reads a file.
     request.best_rows(pack([], "database"), "database", Crew(1, None))
     if not files:
         return [[] for _ in range(len(request.queries))]
     ranges = dask.compute(*(task(split_ranges, file, part_size) for file in files), scheduler=client)
-    arguments = as_it_is((request.queries.snapshots, "queries", *options))
+    arguments = as_it_is((to_send(request.queries), "queries", *options, request.queries.missing is not None))
     findings = [
         task(search_part, arguments, file, *part)
         for file, parts in zip(files, ranges, strict=True)

@@ -6,6 +6,7 @@ from typing import Any
 
 import dask
 
+from editgraph._kernels.base.sequences import Packed
 from editgraph._models.checks import whole_number
 
 _PARTS_A_MERGE = 8
@@ -19,6 +20,16 @@ def task(function: Any, *arguments: Any) -> Any:
 def as_it_is(value: Any) -> Any:
     """Return a value of which one copy serves all tasks, and inside which Dask does not look for tasks."""
     return dask.delayed(value, traverse=False, pure=False)
+
+
+def to_send(packed: Packed) -> list[Any]:
+    """Return the sequences in a form that pickles, with None for those that are missing."""
+    if packed.missing is None:
+        return list(packed.snapshots)
+    return [
+        None if is_missing else each
+        for each, is_missing in zip(packed.snapshots, packed.missing, strict=True)
+    ]
 
 
 def merged_in_order(merge: Any, limit: int | None, parts: list[Any]) -> Any:

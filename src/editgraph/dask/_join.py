@@ -1,0 +1,145 @@
+"""A join in which each part of one side meets each part of the other."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple
+
+import dask
+import dask.array
+import numpy as np
+from numpy.typing import NDArray
+
+from editgraph._batch import records
+from editgraph._batch.job import pack_collection
+from editgraph._batch.sparse import within_limit
+from editgraph._inputs.sequences import SequenceLike
+from editgraph._kernels.base.sequences import Packed
+from editgraph._models import Costs
+from editgraph._models.arguments import cost_rules, count_limit
+from editgraph.dask._tasks import as_it_is, checked_part_size, merged_in_order, task, to_send
+
+# Each part is indexed once for each part that it meets, so few large ones are the least work.
+_PARTS_A_SIDE = 8
+_SMALLEST_PART, _LARGEST_PART = 10_000, 1_000_000
+
+
+class _Block(NamedTuple):
+    """The pairs of a part of `As` with adjacent parts of `Bs`, numbered from the first of each."""
+
+    i: NDArray[np.int64]
+    j: NDArray[np.int64]
+    values: NDArray[Any]
+    shape: tuple[int, int]
+    higher_is_better: bool
+
+
+def join(
+    As: Iterable[SequenceLike],
+    Bs: Iterable[SequenceLike],
+    costs: Costs | None = None,
+    *,
+    max_distance: float | None = None,
+    min_similarity: float | None = None,
+    limit: int | None = None,
+    skip_missing: bool = False,
+    part_size: int | None = None,
+    client: Any = None,
+) -> records.Triples:
+    """Return what `editgraph.join` returns, with the work shared among a cluster's workers.
+
+    A Dask bag, array or series stays on the workers in its partitions, and only the pairs come back.
+    `i` and `j` are positions in the whole of each input, not labels.
+
+    Args:
+        As, Bs: Each is a Dask bag, array or series, or any collection in memory.
+        costs, max_distance, min_similarity, limit, skip_missing: As for `editgraph.join`.
+        part_size: A collection in memory is sent out in parts of this many sequences. By default there
+            are up to eight parts, and more past eight million sequences.
+        client: A `distributed.Client`. None uses Dask's current scheduler: the default client, if any.
+    """
+    options: dict[str, Any] = {
+        "costs": costs,
+        "max_distance": max_distance,
+        "min_similarity": min_similarity,
+        "limit": limit,
+        "skip_missing": skip_missing,
+    }
+    size = None if part_size is None else checked_part_size(part_size, "sequence")
+    # A fault in the options, or in a collection in memory, shows here before any worker starts.
+    records.join([], [], **options)
+
+    def checked(collection: Any, name: str) -> Any:
+        if dask.is_dask_collection(collection):
+            return collection
+        packed = pack_collection(collection, name, cost_rules(costs), keep=True, skip_missing=skip_missing)
+        if packed.missing is not None:  # A Database brings its own choice.
+            options["skip_missing"] = True
+        return packed
+
+    left = checked(As, "As")
+    right = left if Bs is As else checked(Bs, "Bs")
+    left_parts = _parts(left, "As", size)
+    right_parts = left_parts if right is left else _parts(right, "Bs", size)
+    shared, limit = as_it_is(options), count_limit(limit)
+    strips = [
+        merged_in_order(
+            _side_by_side,
+            limit,
+            [task(_join_parts, a, b, shared, row, column) for column, b in enumerate(right_parts)],
+        )
+        for row, a in enumerate(left_parts)
+    ]
+    blocks = dask.compute(*strips, scheduler=client)
+    starts = np.cumsum([0, *(block.shape[0] for block in blocks[:-1])])
+    return (
+        np.concatenate([block.i + start for block, start in zip(blocks, starts, strict=True)]),
+        np.concatenate([block.j for block in blocks]),
+        np.concatenate([block.values for block in blocks]),
+    )
+
+
+def _parts(collection: Any, name: str, size: int | None) -> list[Any]:
+    """Return one lazy part or more, in order."""
+    if isinstance(collection, Packed):
+        collection = to_send(collection)
+        size = size or min(max(-(-len(collection) // _PARTS_A_SIDE), _SMALLEST_PART), _LARGEST_PART)
+        return [as_it_is(collection[at : at + size]) for at in range(0, len(collection) or 1, size)]
+    if isinstance(collection, dask.array.Array) and collection.ndim:
+        whole_rows = dict.fromkeys(range(1, collection.ndim), -1)
+        return list((collection.rechunk(whole_rows) if whole_rows else collection).to_delayed().flat)
+    # A Delayed has every attribute, so the class is asked.
+    kind = type(collection)
+    if not hasattr(kind, "map_partitions") or getattr(collection, "ndim", 1) != 1:
+        advice = f"; choose one column, as in {name}['name']" if kind.__name__ == "DataFrame" else ""
+        raise TypeError(
+            f"{name} must be a Dask bag, array or series of sequences, not a {kind.__name__}{advice}"
+        )
+    return [task(_held, part) for part in collection.to_delayed()] or [as_it_is([])]
+
+
+def _held(part: Any) -> Any:
+    """A bag's partition may be an iterator, which only its first task would get to read."""
+    return list(part) if isinstance(part, Iterator) else part
+
+
+def _join_parts(As: Any, Bs: Any, options: dict[str, Any], row: int, column: int) -> _Block:
+    try:
+        i, j, values = records.join(As, Bs, **options)
+    except (TypeError, ValueError) as error:
+        place = f"indices count within partition {row} of As and partition {column} of Bs"
+        raise (TypeError if isinstance(error, TypeError) else ValueError)(f"{error} ({place})") from error
+    return _Block(i, j, values, (len(As), len(Bs)), options["min_similarity"] is not None)
+
+
+def _side_by_side(limit: int | None, *blocks: _Block) -> _Block:
+    """Merge the blocks of one part of `As`, given in the order of `Bs`."""
+    *starts, width = np.cumsum([0, *(block.shape[1] for block in blocks)]).tolist()
+    i = np.concatenate([block.i for block in blocks])
+    j = np.concatenate([block.j + start for block, start in zip(blocks, starts, strict=True)])
+    values = np.concatenate([block.values for block in blocks])
+    higher_is_better = blocks[0].higher_is_better
+    order = np.lexsort((j, -values if higher_is_better else values, i))
+    if limit is not None:
+        order = order[within_limit(i[order], limit)]
+    return _Block(i[order], j[order], values[order], (blocks[0].shape[0], width), higher_is_better)

@@ -112,7 +112,7 @@ def test_a_signal_counts_where_exceptions_are_swallowed(number):
 
 @posix
 @pytest.mark.usefixtures("old_output")
-@pytest.mark.parametrize("line", ["search hba.fa -", "wer - hba.fa"])
+@pytest.mark.parametrize("line", ["search hba.fa -", "wer - hba.fa", "join hba.fa - --limit 1"])
 def test_a_signal_that_another_thread_takes_ends_the_wait_for_input(line):
     with start(f"{line} -o old.txt", SIGNAL_TO_ANOTHER_THREAD) as process:
         assert (process.stderr.read(), process.wait()) == (b"", -signal.SIGTERM)

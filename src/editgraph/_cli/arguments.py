@@ -20,22 +20,27 @@ _ENDS = {
 }
 TABLES = ("text", "tsv", "jsonl")
 ALIGNMENTS = (*TABLES, "fasta", "sam", "paf")
+SHEETS = ("csv", "tsv", "jsonl")
 
 
 class UsageError(Exception):
     """The command line itself is wrong."""
 
 
-def add_comparison(
-    commands: Any, name: str, summary: str, details: str, inputs: tuple[str, str], formats: Sequence[str]
-) -> Any:
-    """Add a command that compares the sequences of two inputs, and return the group for its own flags."""
-    parser = commands.add_parser(
+def add_parser(commands: Any, name: str, summary: str, details: str, inputs: Sequence[str]) -> Any:
+    return commands.add_parser(
         name,
         help=summary,
         usage=f"%(prog)s [flags] {' '.join(inputs)}",
         description=f"{summary.capitalize()}. {details}",
     )
+
+
+def add_comparison(
+    commands: Any, name: str, summary: str, details: str, inputs: tuple[str, str], formats: Sequence[str]
+) -> Any:
+    """Add a command that compares the sequences of two inputs, and return the group for its own flags."""
+    parser = add_parser(commands, name, summary, details, inputs)
     parser.set_defaults(offers_strands=False)
     _add_sequence_inputs(parser, inputs)
     own = parser.add_argument_group(name)
@@ -44,6 +49,11 @@ def add_comparison(
     _add_model(parser)
     add_output(parser, formats)
     return own
+
+
+def add_min_similarity(own: Any) -> None:
+    meaning = "report nothing less similar than S, from 0 to 1; under unit costs, 0.9 is 1 edit in 10 symbols"
+    own.add_argument("--min-similarity", type=_share, metavar="S", help=meaning)
 
 
 def add_both_strands(own: Any) -> None:
@@ -111,7 +121,7 @@ def _add_model(parser: argparse.ArgumentParser) -> None:
     add("--match", type=_number, metavar="S", help="scores: two equal symbols (default: 1)")
     add("--mismatch", type=_number, metavar="S", help="scores: two different symbols (default: -1)")
     add("--unknown", metavar="SYMBOL", help="scores: the stand-in for symbols outside the matrix")
-    add_costs(add)
+    _add_costs(add)
 
     add = parser.add_argument_group("mode").add_mutually_exclusive_group().add_argument
     modes = f"{', '.join(_MODES)}; find is always infix"
@@ -120,7 +130,25 @@ def _add_model(parser: argparse.ArgumentParser) -> None:
     add("--free-ends", dest="mode", type=_free_ends, metavar="ENDS", help=ends)
 
 
-def add_costs(add: Callable[..., Any]) -> None:
+def add_costs_alone(parser: argparse.ArgumentParser, command: str, remark: str) -> None:
+    """Add the model flags of a command that takes no scores and has one mode."""
+
+    def preset(text: str) -> str:
+        if text.lower() not in COST_PRESETS:
+            raise argparse.ArgumentTypeError(
+                f"{command} takes a preset of costs ({', '.join(COST_PRESETS)}), and {text!r} is not one"
+            )
+        return text.lower()
+
+    add = parser.add_argument_group("costs", remark).add_argument
+    add("-p", "--preset", type=preset, metavar="NAME", help=", ".join(COST_PRESETS))
+    _add_costs(add)
+    # Scripts may spell out the only mode that there is.
+    add("-m", "--mode", help=argparse.SUPPRESS)
+    parser.set_defaults(matrix=None, unknown=None)
+
+
+def _add_costs(add: Callable[..., Any]) -> None:
     add("--insert", type=penalty, metavar="C", help="costs: a symbol only in the query (default: 1)")
     add("--delete", type=penalty, metavar="C", help="costs: a symbol only in the reference (default: 1)")
     add(
@@ -149,8 +177,11 @@ def add_costs(add: Callable[..., Any]) -> None:
 def add_output(parser: argparse.ArgumentParser, formats: Sequence[str]) -> None:
     add = parser.add_argument_group("output").add_argument
     parser.set_defaults(formats=formats)
-    listed = f"{', '.join(formats)} (default: text, for people)"
-    add("-f", "--format", type=str.lower, choices=formats, default="text", metavar="FORMAT", help=listed)
+    default, meaning = (
+        ("text", "text, for people") if "text" in formats else (None, "by --output's name, or csv")
+    )
+    listed = f"{', '.join(formats)} (default: {meaning})"
+    add("-f", "--format", type=str.lower, choices=formats, default=default, metavar="FORMAT", help=listed)
     add(
         "-o",
         "--output",
@@ -158,6 +189,20 @@ def add_output(parser: argparse.ArgumentParser, formats: Sequence[str]) -> None:
         metavar="FILE",
         help="write to FILE, on success only; .gz, .bz2, .xz and .zst are compressed",
     )
+    if "text" in formats:
+        _add_look_of_text(add)
+    add(
+        "-j",
+        "--workers",
+        type=_workers,
+        default=1,
+        metavar="N",
+        help="threads; -1 is one a core (default: 1)",
+    )
+    add("--quiet", action="store_true", help="no notes and no progress bar; warnings still show")
+
+
+def _add_look_of_text(add: Callable[..., Any]) -> None:
     colours = ("auto", "always", "never")
     add(
         "--color",
@@ -172,15 +217,6 @@ def add_output(parser: argparse.ArgumentParser, formats: Sequence[str]) -> None:
         metavar="N",
         help="wrap alignments (default: the terminal's, or 80)",
     )
-    add(
-        "-j",
-        "--workers",
-        type=_workers,
-        default=1,
-        metavar="N",
-        help="threads; -1 is one a core (default: 1)",
-    )
-    add("--quiet", action="store_true", help="no notes and no progress bar; warnings still show")
 
 
 def _number(text: str) -> float:
@@ -207,6 +243,18 @@ def count(expected: str) -> Callable[[str], int]:
         return int(text)
 
     return convert
+
+
+def limit(text: str) -> int | None:
+    return None if text == "all" else count("1 or more, or 'all'")(text)
+
+
+def _share(text: str) -> float:
+    number = _number(text)
+    if not 0 <= number <= 1:
+        advice = f"; for {text}%, write {number / 100:g}" if 1 < number <= 100 else ""
+        raise argparse.ArgumentTypeError(f"must be from 0 to 1, not {text}{advice}")
+    return number
 
 
 def _workers(text: str) -> int:

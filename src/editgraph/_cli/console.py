@@ -10,7 +10,7 @@ import os
 import sys
 import threading
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, TextIO
 
 from editgraph._cli.arguments import UsageError
@@ -27,8 +27,9 @@ _BAR = "{percentage:3.0f}%|{bar}| {n:,.0f}/{total:,} {unit} [{elapsed}<{remainin
 _COUNTER = "{n:,.0f} {unit} [{elapsed}]"
 # What an output's name leads its reader to expect, and the nearest format that there is.
 _FORMAT_BY_SUFFIX = {
-    **dict.fromkeys((".tsv", ".csv", ".xlsx"), "tsv"),
-    **dict.fromkeys((".jsonl", ".json"), "jsonl"),
+    **dict.fromkeys((".csv", ".xlsx", ".parquet"), "csv"),
+    ".tsv": "tsv",
+    **dict.fromkeys((".jsonl", ".ndjson", ".json"), "jsonl"),
     **dict.fromkeys((".fasta", ".fa"), "fasta"),
     **dict.fromkeys((".sam", ".bam"), "sam"),
     ".paf": "paf",
@@ -76,8 +77,8 @@ def showing_warnings(show: Callable[[str], None] = _say_warning) -> Iterator[Non
 class Console:
     def __init__(self, stream: TextIO, name: str, options: argparse.Namespace) -> None:
         self._stream, self._name, self._quiet = stream, name, options.quiet
-        self._on_terminal = stream.isatty()
-        wanted = self._on_terminal and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
+        self.is_terminal = stream.isatty()
+        wanted = self.is_terminal and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
         self._coloured = options.color == "always" or (options.color == "auto" and wanted and _shows_colour())
         self.width: int = options.width or _width_of(stream)
         self._said: set[str] = set()
@@ -89,7 +90,7 @@ class Console:
     def write(self, text: str) -> None:
         """Write results, and pass them on at once."""
         with self._drawing:
-            if self._bar is not None and self._on_terminal and text:
+            if self._bar is not None and self.is_terminal and text:
                 self._bar.clear()
             with _writing_to(self._name):
                 self._stream.write(text)
@@ -193,19 +194,23 @@ def open_console(options: argparse.Namespace) -> Iterator[Console]:
     yield Console(sys.stdout, "standard output", options)
 
 
+def format_named(path: str, formats: Sequence[str]) -> str | None:
+    """Return the one of the formats that is nearest to what a file's name promises."""
+    wanted = _FORMAT_BY_SUFFIX.get(content_suffix(path))
+    wanted = "tsv" if wanted == "csv" and wanted not in formats else wanted
+    return wanted if wanted in formats else None
+
+
 def _note_misleading_name(options: argparse.Namespace, console: Console) -> None:
-    suffix = content_suffix(options.output)
-    wanted = _FORMAT_BY_SUFFIX.get(suffix)
-    is_fitting = options.format in (wanted, "blast") and suffix in (f".{wanted}", ".fa")
-    if wanted and not is_fitting:
-        advice = (
-            f"; for {wanted}, add --format {wanted}"
-            if wanted in set(options.formats) - {options.format}
-            else ""
-        )
-        console.note(
-            f"{options.output} holds {options.format}, since a name does not choose the format{advice}"
-        )
+    suffix, wanted = content_suffix(options.output), format_named(options.output, options.formats)
+    is_fitting = options.format in (wanted, "blast") and suffix in (f".{wanted}", ".fa", ".ndjson")
+    if suffix not in _FORMAT_BY_SUFFIX or is_fitting:
+        return
+    cause = "whatever its name"
+    if "text" in options.formats:
+        cause = "since a name does not choose the format"
+        cause += f"; for {wanted}, add --format {wanted}" if wanted not in (None, options.format) else ""
+    console.note(f"{options.output} holds {options.format}, {cause}")
 
 
 def _refuse_input_as_output(options: argparse.Namespace) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import argparse
 import re
 import unicodedata
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 
 from editgraph import Costs, Matrix, Scoring
 from editgraph._cli import models
@@ -35,8 +35,7 @@ class Doubts:
         self._are_records = any(side.biological for side in sides)
         marks = "" if options.degap or options.keep_gaps else GAP_MARKS
         self._gap_marks = _accepted(marks, matrix_of(model), options.unknown is not None)
-        self._forms: tuple[set[str], set[str]] = set(), set()
-        self._minds_forms = not options.ignore_accents
+        self._forms = AccentForms(options, console, model)
         self._flag_against_codes = models.flag_against_codes(options, model) if self._are_records else None
         self._bases: set[str] = set()
 
@@ -68,8 +67,7 @@ class Doubts:
             self._bases.update(base for base in "TU" if any(base in text for text in texts))
             if first_with("".join(_CODES)) or self._bases == {"T", "U"}:
                 self._warn_of_codes()
-        if self._minds_forms:
-            self._compare_forms(side, texts)
+        self._forms.compare(side, texts)
 
     def _warn_of_codes(self) -> None:
         flag, self._flag_against_codes = self._flag_against_codes, None
@@ -78,7 +76,29 @@ class Doubts:
             advice = "add --preset blastn to adjust its scores instead"
         self._console.warn(f"with {flag}, ambiguity codes are off: R is not A or G, and U is not T; {advice}")
 
-    def _compare_forms(self, side: int, texts: list[str]) -> None:
+    def check_strands(self, query: Entry, is_dna: bool) -> None:
+        options = self._options
+        is_left_out = options.offers_strands and not (options.both_strands or options.translate)
+        # The flag must work on this query.
+        if is_dna and is_left_out and _NUCLEOTIDES.fullmatch(query.sequence):
+            self._console.note(
+                "only the plus strand is searched; --both-strands also tries the reverse complement"
+            )
+
+
+class AccentForms:
+    """Warns once of accents that are saved as marks of their own."""
+
+    def __init__(self, options: argparse.Namespace, console: Console, model: Costs | Scoring) -> None:
+        self._console, self._model = console, model
+        self._inputs = "both inputs" if "second" in options else "the input"
+        self._forms: tuple[set[str], set[str]] = set(), set()
+        self._minds_forms = not options.ignore_accents
+
+    def compare(self, side: int, texts: Iterable[str]) -> None:
+        """Look at text of the first input (side 0), or of the second (side 1)."""
+        if not self._minds_forms:
+            return
         for text in texts:
             if not text.isascii():
                 if not unicodedata.is_normalized("NFD", text):
@@ -92,16 +112,7 @@ class Doubts:
             if "composed" in references | queries:
                 cause = f"the forms of accents differ: {cause} and is part of its letter elsewhere (NFC)"
             flag = "use --ignore-accents, or " if isinstance(self._model, Costs) else ""
-            self._console.warn(f"{cause}; {flag}save both inputs as NFC")
-
-    def check_strands(self, query: Entry, is_dna: bool) -> None:
-        options = self._options
-        is_left_out = options.offers_strands and not (options.both_strands or options.translate)
-        # The flag must work on this query.
-        if is_dna and is_left_out and _NUCLEOTIDES.fullmatch(query.sequence):
-            self._console.note(
-                "only the plus strand is searched; --both-strands also tries the reverse complement"
-            )
+            self._console.warn(f"{cause}; {flag}save {self._inputs} as NFC")
 
 
 def _is_aligned_dna(sequence: str) -> bool:

@@ -18,7 +18,8 @@ from editgraph._models.presets import MATCH_PRESETS, match_matrix
 _SCORE_FLAGS = ("matrix", "match", "mismatch")
 _COST_FLAGS = ("insert", "delete", "substitute", "transpose")
 _GAP_FLAGS = ("gap_open", "gap_extend")
-_FIXED_MODES = {"find": "infix", "wer": "global"}
+_COSTS_ALONE = ("wer", "join", "dedupe")
+_FIXED_MODES = {"find": "infix", **dict.fromkeys(_COSTS_ALONE, "global")}
 
 
 class Method(NamedTuple):
@@ -36,6 +37,10 @@ def check_flags(options: argparse.Namespace) -> None:
         raise UsageError(
             f"{scores[0]} goes with scores (such as --preset blastp, or --match and --mismatch) but "
             f"{costs[0]} with costs (such as --preset levenshtein, or --substitute); use one kind"
+        )
+    if options.min_similarity is not None and options.mode not in (None, "global"):
+        raise UsageError(
+            "--min-similarity compares whole sequences; leave out the mode, or use --max-distance"
         )
     if options.matrix is not None and _given(options, ("match", "mismatch")):
         raise UsageError("--matrix already scores every pair; leave out --match and --mismatch")
@@ -96,11 +101,11 @@ def _reasons_for_scores(options: argparse.Namespace) -> list[str]:
 
 
 def _reasons_for_costs(options: argparse.Namespace) -> list[str]:
-    reasons = _flags(options, (*_COST_FLAGS, "ignore_accents", "max_distance"))
+    reasons = _flags(options, (*_COST_FLAGS, "ignore_accents", "max_distance", "min_similarity"))
     if options.preset in COST_PRESETS:
         reasons.append(f"--preset {options.preset}")
-    if options.command == "wer":
-        reasons.append("wer")
+    if options.command in _COSTS_ALONE:
+        reasons.append(options.command)
     return reasons
 
 

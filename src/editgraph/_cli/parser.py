@@ -9,16 +9,19 @@ from typing import Any, NoReturn
 
 from editgraph import backend
 from editgraph._cli.arguments import UsageError
-from editgraph._cli.commands import align, distance, find, search, wer
+from editgraph._cli.commands import align, dedupe, distance, find, join, search, wer
+from editgraph._cli.console import format_named
 from editgraph._files.warning import warn
 
-_COMMANDS = (align, distance, search, find, wer)
+_COMMANDS = (align, distance, search, find, join, dedupe, wer)
 _EXAMPLES = """examples:
   editgraph align human.fa mouse.fa --mode local
   editgraph distance --strings intention execution
   editgraph search proteins.fa queries.fa --format blast
   editgraph search firms.csv --column name --query Globex
   editgraph find genome.fa --query GTGYCAGCMGCCGCGGTAA --max-distance 2 --both-strands
+  editgraph join orders.csv customers.csv --column name --min-similarity 0.85 -o matched.csv
+  editgraph dedupe customers.csv --column name --min-similarity 0.9 --ignore-accents
   editgraph wer reference.txt hypothesis.txt
 
 'editgraph COMMAND --help' lists a command's flags."""
@@ -53,6 +56,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     advice = f"see 'editgraph {options.command} --help'"
     if unknown:
         raise UsageError(f"unexpected {' '.join(unknown)}; {advice}")
+    options.format = options.format or format_named(options.output, options.formats) or options.formats[0]
     if "second" in options:
         if options.second is None and not options.query:
             raise UsageError(f"{options.command} needs two inputs; {advice}")
@@ -94,7 +98,7 @@ def _parser() -> _Parser:
     parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
     # What is asked of every command, though only some have a flag for it.
     parser.set_defaults(query=None, strings=False, both_strands=False, translate=False)
-    parser.set_defaults(max_distance=None, min_score=None)
+    parser.set_defaults(max_distance=None, min_similarity=None, min_score=None, color="never", width=None)
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True, prog="editgraph")
     for command in _COMMANDS:
         command.add_command(commands)

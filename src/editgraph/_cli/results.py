@@ -15,6 +15,8 @@ class Result(NamedTuple):
     """Its `b` is the query's reverse complement on the strand "-", or the translation of a frame."""
     strand: str = "+"
     hit: Hit | None = None
+    similarity: float | None = None
+    """Known only under --min-similarity."""
 
     @property
     def frame(self) -> int | None:

@@ -117,6 +117,16 @@ class TableFile:
         """Yield each row's line number and all its cells."""
         return itertools.chain.from_iterable(zip(*rows, strict=True) for rows in self.batches())
 
+    def rows_with_empty_cells(self) -> Iterator[tuple[int, list[str]]]:
+        """As `rows`, but in a table of one column an empty row is an empty cell, and keeps its place."""
+        expected = self.first_line
+        for line, cells in self.rows():
+            if self.width == 1:
+                if expected < line:
+                    yield from ((skipped, [""]) for skipped in range(expected, line))
+                expected = line + 1 + cells[0].count("\n")
+            yield line, cells
+
     def chosen(self, rows: Rows) -> list[list[str | None]]:
         """Return the chosen columns of some rows, stripped, with None for an empty cell."""
         return [[row[index].strip() or None for row in rows.cells] for index in self.indices]

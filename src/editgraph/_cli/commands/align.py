@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import argparse
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import Any, cast
 
 import editgraph as eg
 from editgraph._cli import arguments
@@ -47,8 +47,16 @@ def align(options: argparse.Namespace, console: Console) -> None:
                 for reference in references:
                     candidates = [Result(reference, query, next(alignments), strand) for strand in tried]
                     best = max(candidates, key=lambda result: result.alignment.score)
-                    if best.alignment.score >= job.least_score:
+                    if best.alignment.score < job.least_score:
+                        continue
+                    if options.min_similarity is None:
                         yield best
+                        continue
+                    similarity = eg.similarity(
+                        reference.sequence, tried[best.strand], cast("eg.Costs", job.model)
+                    )
+                    if similarity >= options.min_similarity:
+                        yield best._replace(similarity=similarity)
 
             write(queries, map(list, map(results, queries, met, strands)))
 

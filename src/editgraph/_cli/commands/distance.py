@@ -25,16 +25,21 @@ def add_command(commands: Any) -> None:
 def distance(options: argparse.Namespace, console: Console) -> None:
     with open_comparison(options, console) as job:
         pairing = Pairing(job)
-        table = None if options.format == "text" else Table(options.format, DISTANCE_FIELDS)
+        fields = DISTANCE_FIELDS + ("similarity",) * (options.min_similarity is not None)
+        table = None if options.format == "text" else Table(options.format, fields)
         database = eg.Database([entry.sequence for entry in job.references]) if pairing.meets_all else None
         header = table.header if table else ""
         reported = 0
 
-        def line(reference: Entry, query: Entry, value: float) -> str:
+        def line(reference: Entry, query: Entry, value: float, *similarity: float) -> str:
             if table is not None:
                 score, cost = (value, None) if job.is_scored else (0 - value, value)
-                return table.row([reference.name, query.name, score, cost, reference.text, query.text])
+                return table.row(
+                    [reference.name, query.name, score, cost, reference.text, query.text, *similarity]
+                )
             shown = f"score {value}" if job.is_scored else str(value)
+            if similarity:
+                shown += f", similarity {similarity[0]:.3f}"
             return (
                 f"{shown}\n"
                 if options.strings and not options.query
@@ -44,27 +49,27 @@ def distance(options: argparse.Namespace, console: Console) -> None:
         def handle(queries: list[Entry]) -> None:
             nonlocal header, reported
             sequences = [query.sequence for query in queries]
-            settings = {
-                "mode": job.mode,
-                "max_distance": options.max_distance,
-                "workers": options.workers,
-                "progress": job.progress(),
-            }
-            # A row for each query.
-            if database is not None:
-                references = job.references
-                values = eg.cdist(database, sequences, job.model, **settings).T
-            else:
-                references = pairing.partners(len(queries))
-                values = eg.paired([each.sequence for each in references], sequences, job.model, **settings)[
+            references = pairing.partners(len(queries)) if database is None else job.references
+
+            def measured(**settings: Any) -> Any:
+                """Return a row for each query."""
+                settings |= {"mode": job.mode, "workers": options.workers}
+                if database is not None:
+                    return eg.cdist(database, sequences, job.model, **settings).T
+                return eg.paired([each.sequence for each in references], sequences, job.model, **settings)[
                     :, None
                 ]
-            kept = values >= job.least_score if job.is_scored else values <= -job.least_score
+
+            share = 1 if options.min_similarity is None else 0.5
+            values = [measured(max_distance=options.max_distance, progress=job.progress(0, share))]
+            kept = values[0] >= job.least_score if job.is_scored else values[0] <= -job.least_score
+            if options.min_similarity is not None:
+                values.append(measured(similarity=True, progress=job.progress(share, 1)))
+                kept &= values[1] >= options.min_similarity
             rows, columns = (indices.tolist() for indices in np.nonzero(kept))
             met = map(references.__getitem__, rows if database is None else columns)
-            console.write(
-                header + "".join(map(line, met, map(queries.__getitem__, rows), values[kept].tolist()))
-            )
+            shown = (each[kept].tolist() for each in values)
+            console.write(header + "".join(map(line, met, map(queries.__getitem__, rows), *shown)))
             header, reported = "", reported + len(rows)
             job.answered += len(queries)
 

@@ -17,6 +17,7 @@ _PAIRING = (
 
 def add_paired_command(commands: Any, name: str, summary: str, formats: Sequence[str]) -> Any:
     own = arguments.add_comparison(commands, name, summary, _PAIRING, ("REFERENCE", "QUERY"), formats)
+    arguments.add_min_similarity(own)
     own.add_argument("--all-pairs", action="store_true", help="pair each query with each reference")
     return own
 

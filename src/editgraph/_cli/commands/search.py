@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import operator
 from collections.abc import Iterator
 from typing import Any
 
@@ -26,16 +27,13 @@ def add_command(commands: Any) -> None:
         (*arguments.ALIGNMENTS, "blast"),
     )
     own.set_defaults(run=search)
+    arguments.add_min_similarity(own)
     arguments.add_both_strands(own)
     arguments.add_alignments(own)
     add = own.add_argument
-    add("--limit", type=_limit, default=10, metavar="N", help="hits a query, or 'all' (default: 10)")
+    add("--limit", type=arguments.limit, default=10, metavar="N", help="hits a query, or 'all' (default: 10)")
     add("--max-evalue", type=arguments.penalty, metavar="E", help="report no hit with a larger E-value")
     add("--translate", action="store_true", help="search a DNA query's six frames against proteins")
-
-
-def _limit(text: str) -> int | None:
-    return None if text == "all" else arguments.count("1 or more, or 'all'")(text)
 
 
 def search(options: argparse.Namespace, console: Console) -> None:
@@ -55,6 +53,7 @@ def search(options: argparse.Namespace, console: Console) -> None:
                     mode=job.mode,
                     limit=options.limit,
                     max_distance=options.max_distance,
+                    min_similarity=options.min_similarity,
                     min_score=options.min_score,
                     translate=options.translate,
                     workers=options.workers,
@@ -71,7 +70,9 @@ def _results(job: Comparison, query: Entry, hits: list[tuple[eg.Hit, str]]) -> I
     options = job.options
     # An entry counts once, with its better strand.
     best: dict[int, tuple[eg.Hit, str]] = {}
-    for hit, strand in sorted(hits, key=lambda each: (-each[0].score, each[0].index)):
+    by_similarity = options.min_similarity is not None
+    merit = operator.attrgetter("similarity" if by_similarity else "score")
+    for hit, strand in sorted(hits, key=lambda each: (-merit(each[0]), each[0].index)):
         best.setdefault(hit.index, (hit, strand))
     for hit, strand in list(best.values())[: options.limit]:
         if options.max_evalue is not None or options.format == "blast":
@@ -85,6 +86,6 @@ def _results(job: Comparison, query: Entry, hits: list[tuple[eg.Hit, str]]) -> I
             if options.max_evalue is not None and evalue > options.max_evalue:
                 continue
         if job.mode != "local" or hit.score > 0:
-            yield Result(
-                job.references[hit.index], query, hit.alignment, "-" if (hit.frame or 0) < 0 else strand, hit
-            )
+            strand = "-" if (hit.frame or 0) < 0 else strand
+            similarity = hit.similarity if by_similarity else None
+            yield Result(job.references[hit.index], query, hit.alignment, strand, hit, similarity)

@@ -18,7 +18,6 @@ from editgraph._error_rate.measure import UNITS, measure
 from editgraph._error_rate.pairing import Corpus
 from editgraph._error_rate.report import Counts, new_report
 from editgraph._files.transcripts.pairing import Transcripts
-from editgraph._models.costs import COST_PRESETS
 
 _UTTERANCES_A_CALL = 2000
 _COUNTS = ("rate", "errors", "reference_length", "hits", "substitutions", "deletions", "insertions")
@@ -27,11 +26,12 @@ _MEASURES = ("mer", "wil")
 
 def add_command(commands: Any) -> None:
     inputs = ("REFERENCE", "HYPOTHESIS")
-    parser = commands.add_parser(
+    parser = arguments.add_parser(
+        commands,
         "wer",
-        help="measure the word or character error rate",
-        usage=f"%(prog)s [flags] {' '.join(inputs)}",
-        description="Measure the word or character error rate. Utterances pair up by their ids, or else by position.",
+        "measure the word or character error rate",
+        "Utterances pair up by their ids, or else by position.",
+        inputs,
     )
     add_transcript_inputs(parser, inputs)
 
@@ -45,23 +45,9 @@ def add_command(commands: Any) -> None:
     add("--strip-punctuation", action="store_true", help="remove punctuation from both sides first")
     add("--per-utterance", action="store_true", help="report each utterance")
 
-    add = parser.add_argument_group(
-        "costs", "They choose the alignment; every error counts as one."
-    ).add_argument
-    add("-p", "--preset", type=_cost_preset, metavar="NAME", help=", ".join(COST_PRESETS))
-    arguments.add_costs(add)
-    # Scripts may spell out the only mode that there is.
-    add("-m", "--mode", help=argparse.SUPPRESS)
-    parser.set_defaults(run=wer, matrix=None, unknown=None)
-    arguments.add_output(parser, ("text", "tsv", "jsonl"))
-
-
-def _cost_preset(text: str) -> str:
-    if text.lower() not in COST_PRESETS:
-        raise argparse.ArgumentTypeError(
-            f"wer takes a preset of costs ({', '.join(COST_PRESETS)}), and {text!r} is not one"
-        )
-    return text.lower()
+    arguments.add_costs_alone(parser, "wer", "They choose the alignment; every error counts as one.")
+    parser.set_defaults(run=wer)
+    arguments.add_output(parser, arguments.TABLES)
 
 
 def wer(options: argparse.Namespace, console: Console) -> None:

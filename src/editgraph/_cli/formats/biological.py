@@ -38,7 +38,7 @@ def fasta(job: Comparison) -> Format:
 
 def blast(job: Comparison) -> Format:
     def row(result: Result) -> str:
-        reference, query, alignment, strand, hit = result
+        reference, query, alignment, strand, hit = result[:5]
         assert hit is not None
         query_span = [result.query_span[0] + 1, result.query_span[1]]
         subject_span = [alignment.a_start + 1, alignment.a_end]

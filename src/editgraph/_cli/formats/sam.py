@@ -115,7 +115,7 @@ def _cigar_by_letters(cigar: str, a: str, b: str) -> str:
 
 def paf(job: Comparison) -> Format:
     def row(result: Result, is_primary: bool) -> str:
-        reference, query, alignment, strand, _ = result
+        reference, query, alignment, strand, _ = result[:5]
         edits = _edits_of_bases(result) if job.is_dna else alignment.edits
         score = _score_tag(alignment, isinstance(alignment.score, int))
         return tab_row(

@@ -79,7 +79,10 @@ def alignment_table(job: Comparison) -> Format:
     fields = _ALIGNMENT_FIELDS | _FURTHER_FIELDS[job.options.command]
     with_rows = job.options.format == "jsonl"
     names = [*fields, *(("reference_row", "query_row") if with_rows else ())]
-    table = Table(job.options.format, [*names, "positives"] if job.is_scored else names)
+    with_similarity = job.options.min_similarity is not None
+    table = Table(
+        job.options.format, names + ["positives"] * job.is_scored + ["similarity"] * with_similarity
+    )
 
     def row(result: Result) -> str:
         values = [value_of(result) for value_of in fields.values()]
@@ -87,6 +90,8 @@ def alignment_table(job: Comparison) -> Format:
             values += result.alignment.rows
         if job.is_scored:
             values.append(result.alignment.positives)
+        if with_similarity:
+            values.append(result.similarity)
         return table.row(values)
 
     return table.header, lambda _, results: "".join(map(row, results))

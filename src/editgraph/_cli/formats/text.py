@@ -70,6 +70,8 @@ def _alignment(job: Comparison, result: Result) -> str:
         + (f" (length {alignment.insertions + alignment.deletions})" * bool(alignment.gaps)),
     ]
     lines.append(", ".join(facts))
+    if result.similarity is not None:
+        lines.append(f"similarity {result.similarity:.3f}")
     if job.is_scored and residues_of(job.model) != "dna":
         positives, columns = alignment.positives, len(alignment)
         if positives != alignment.matches or residues_of(job.model):
@@ -131,6 +133,8 @@ def _listing(job: Comparison, query: Entry, results: list[Result]) -> str:
 
 def _hit_cells(job: Comparison, result: Result) -> dict[str, str]:
     cells = _value_cell(job, result)
+    if result.similarity is not None:
+        cells["similarity"] = f"{result.similarity:.3f}"
     if result.hit is not None and result.hit.evalue is not None:
         cells |= {"bits": f"{result.hit.bit_score:.1f}", "E-value": f"{result.hit.evalue:.2g}"}
     cells["identity"] = f"{result.alignment.identity:.1%}"

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from typing import Literal, NamedTuple
 
 from editgraph._cli.inputs.streams import Stream
@@ -24,8 +24,6 @@ class Entry(NamedTuple):
     """A FASTQ query's, if the output is SAM."""
     line: int = 0
     """Where a table's row starts, if a column of names has taken its number's place."""
-    cells: Sequence[str] = ()
-    """A table's whole row, if it was asked for."""
     is_missing: bool = False
     """True for an empty cell, which only holds its row's place."""
 
@@ -43,8 +41,6 @@ class Input:
 
     def __init__(self, entries: Iterable[Entry], name: str, kind: Kind) -> None:
         self.entries, self.name, self.kind = iter(entries), name, kind
-        self.header: list[str] | None = None
-        """A table's, if it has one."""
         self.stream: Stream | None = None
         self.path: str | None = None
         """Set for a regular file, which can be read again."""

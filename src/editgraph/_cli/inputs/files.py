@@ -28,7 +28,7 @@ class InputFile:
         self.name = stream.name
         self.column: str | None = None
         self.name_column: str | None = None
-        self.verbatim = self.keep_qualities = self.keep_cells = False
+        self.verbatim = self.keep_qualities = False
 
     def _text_file(self, source: Source) -> TextFile:
         file = TextFile(source)
@@ -101,21 +101,9 @@ class InputFile:
         return Input(entries, self.name, "records")
 
     def _table(self, file: TextFile, column: str) -> Input:
-        table = open_table(file, column, self.name_column)
-        is_named, keep_cells = self.name_column is not None, self.keep_cells
+        is_named = self.name_column is not None
         entries = (
-            Entry(
-                name,
-                text or "",
-                "",
-                text,
-                "",
-                line if is_named else 0,
-                cells if keep_cells else (),
-                text is None,
-            )
-            for line, name, text, cells in table_rows(table)
+            Entry(name, text or "", "", text, "", line if is_named else 0, text is None)
+            for line, name, text in table_rows(open_table(file, column, self.name_column))
         )
-        side = Input(entries, self.name, "table")
-        side.header = table.header
-        return side
+        return Input(entries, self.name, "table")

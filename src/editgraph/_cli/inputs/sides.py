@@ -53,7 +53,7 @@ def open_inputs(options: argparse.Namespace, console: Console) -> Iterator[tuple
         if references.biological != queries.biological:
             # FASTA is read in upper case, which the other side must be able to match.
             plain = queries if references.biological else references
-            plain.entries = (entry._replace(sequence=_upper(entry.sequence)) for entry in plain.entries)
+            plain.entries = (entry._replace(sequence=upper_ascii(entry.sequence)) for entry in plain.entries)
         if options.degap:
             references.entries, queries.entries = (
                 map(_degapped, references.entries),
@@ -74,7 +74,7 @@ def _question_literals(options: argparse.Namespace, console: Console) -> None:
             say(f"{flag} takes {text!r} as text, not as a file; {advice}")
 
 
-def _upper(text: str) -> str:
+def upper_ascii(text: str) -> str:
     # Beyond ASCII, upper case may be longer, which would shift positions.
     return text.encode(errors="surrogatepass").upper().decode(errors="surrogatepass")
 

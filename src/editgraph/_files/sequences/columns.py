@@ -19,7 +19,6 @@ class Row(NamedTuple):
     name: str
     sequence: str | None
     """None for an empty cell."""
-    cells: list[str]
 
 
 def starts_with_record(text: str) -> bool:
@@ -44,14 +43,14 @@ def table_rows(table: TableFile) -> Iterator[Row]:
         while expected < line:
             if table.width == 1:
                 missing.append(expected)
-            yield Row(expected, "", None, [""] * table.width)
+            yield Row(expected, "", None)
             expected += 1
         expected = line + 1 + "".join(cells).count("\n")
         sequence = cells[column].strip() or None
         if sequence is None:
             missing.append(line)
         # A bare number could be another row's name.
-        yield Row(line, (cells[named[0]].strip() or f"line{line}") if named else str(line), sequence, cells)
+        yield Row(line, (cells[named[0]].strip() or f"line{line}") if named else str(line), sequence)
     if missing:
         lines = ", ".join(map(str, missing[:_MOST_LINES_SHOWN]))
         if len(missing) > _MOST_LINES_SHOWN:
@@ -64,4 +63,4 @@ def table_rows(table: TableFile) -> Iterator[Row]:
 
 
 def table_records(table: TableFile) -> Iterator[Record]:
-    return (named_record(name, text) for _, name, text, _ in table_rows(table) if text is not None)
+    return (named_record(name, text) for _, name, text in table_rows(table) if text is not None)

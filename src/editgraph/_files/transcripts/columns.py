@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-
 from editgraph._files.tables import Column, TableFile
 from editgraph._files.text import TextFile
 from editgraph._files.transcripts.lines import Utterances, by_id
@@ -15,7 +13,7 @@ def read_column(
     """Return the utterances and, if they have no names, the other columns, which may hold their ids."""
     table = TableFile(file, [column] if name_column is None else [column, name_column])
     index = table.indices[0]
-    rows = list(_rows(table))
+    rows = list(table.rows_with_empty_cells())
     texts = [cells[index].replace("\xa0", " ").strip() for _, cells in rows]
     if not allows_empty and "" in texts:
         cause = f"the cell in column {column!r} is empty; if nothing was said, give --missing empty"
@@ -31,13 +29,3 @@ def read_column(
             f"the cell in column {name_column!r} is empty; give the row an id", lines[names.index("")]
         )
     return by_id(file, zip(lines, names, texts, strict=True), "named rows", "give each row its own"), []
-
-
-def _rows(table: TableFile) -> Iterator[tuple[int, list[str]]]:
-    """In a table of one column an empty row is an empty cell, which keeps the rows below it in step."""
-    expected = table.first_line
-    for line, cells in table.rows():
-        if table.width == 1:
-            yield from ((skipped, [""]) for skipped in range(expected, line))
-            expected = line + 1 + cells[0].count("\n")
-        yield line, cells

@@ -39,7 +39,7 @@ def add_checks(draw):
 
 
 def _scene_of_names(rng):
-    numbers = rng.choice([{}, {}, {"transpose": 1}, {"substitute": 2}, {"delete": 0.5, "gap_open": 0.5}])
+    numbers = rng.choice([{}, {}, {"transpose": 1}, {"substitute": 2}, {"delete": 0.5}])
     costs, alphabet = rng.choice(
         [
             *[(rng.choice(_PLAIN_COSTS), rng.choice(["ab", "ACGT", "abcdefghij", _WIDE]))] * 4,

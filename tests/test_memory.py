@@ -46,6 +46,8 @@ def a_million_calls():
     slow += [
         lambda a, b: database.search(a, eg.Costs(delete={"A": 3})),
         lambda a, b: eg.align_scores(np.eye(5)),
+        lambda a, b: eg.join(np.array([a, b + "é"]), [b, None, b], limit=1, skip_missing=True),
+        lambda a, b: eg.groups([a, b, a], WEIGHTED, min_similarity=0.5),
     ]
     quick_failures = [
         (ValueError, partial(eg.align, mode="local")),
@@ -135,6 +137,14 @@ def jobs_too_large():
             assert job(100) == expected
 
 
+def repeats_too_many():
+    names = ["acme"] * 200_000
+    with memory_cap(100 * MB):
+        with pytest.raises(MemoryError, match=r"'acme' \(seqs\[0\]\) stands 200,000 times. Use groups"):
+            eg.close_pairs(names, max_distance=1)
+        assert not eg.groups(names, max_distance=1).any()
+
+
 def no_room_for_threads():
     reads = [dna(200, seed) for seed in range(100)]
     expected = eg.pdist(reads).tolist()
@@ -160,7 +170,7 @@ def interrupted_calls():
 @pytest.mark.memory
 @linux_only
 @pytest.mark.parametrize(
-    "scenario", [a_million_calls, interrupted_calls, jobs_too_large, no_room_for_threads]
+    "scenario", [a_million_calls, interrupted_calls, jobs_too_large, repeats_too_many, no_room_for_threads]
 )
 def test_memory_is_given_back_after(scenario):
     run_alone(scenario)

@@ -138,7 +138,8 @@ PUBLIC = {
         "skip_missing=False, workers=1, progress=None)",
         "count_alignments(a, b, model=None, *, mode='global')",
         "distance(a, b, costs=None, *, mode='global', max_distance=None)",
-        "error_rate(references, hypotheses, *, unit='word', normalize=None, costs=None, missing='error', workers=1)",
+        "error_rate(references, hypotheses, *, unit='word', normalize=None, costs=None, missing='error', "
+        "skip_missing=False, workers=1)",
         "find(text, pattern, model=None, *, max_distance=None, min_score=None)",
         "groups(seqs, costs=None, *, max_distance=None, min_similarity=None, skip_missing=False, workers=1,"
         " progress=None)",

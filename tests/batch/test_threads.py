@@ -7,10 +7,12 @@ import subprocess
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 import pytest
+from generators import kernels
 from interrupts import busy_workers
 
 import editgraph as eg
@@ -60,6 +62,18 @@ CALLS = {
         ),
         lambda n: n * (n - 1) // 2,
     ),
+    "join": (
+        lambda seqs, model, mode, **options: eg.join(
+            seqs, seqs[::-1], model if isinstance(model, eg.Costs) else None, limit=3, **options
+        ),
+        lambda n: n * n,
+    ),
+    "groups": (
+        lambda seqs, model, mode, **options: eg.groups(
+            seqs, model if isinstance(model, eg.Costs) else None, min_similarity=0.7, **options
+        ),
+        lambda n: n * (n - 1) // 2,
+    ),
     "search": (
         lambda seqs, *rest, **options: eg.Database(seqs).search(
             max(seqs, key=len, default=""), *rest, **options
@@ -93,6 +107,22 @@ def test_workers_and_progress_change_no_result(name, workload):
         assert done == sorted(set(done))
         assert done[0] < done[-1] == total
     assert busy_workers() == 0
+
+
+@pytest.mark.parametrize("costs", [None, eg.Costs(1, 2, 2)])
+@pytest.mark.parametrize("seqs", [sequences(3000, "ACGT", 14), ["acme"] * 50, [None] * 3 + ["a"]], ids=len)
+def test_progress_counts_the_pairs_that_an_index_or_a_repeat_spares(seqs, costs):
+    size, options = len(seqs), {"costs": costs, "max_distance": 1, "skip_missing": True}
+    half = size * (size - 1) // 2
+    for call, total in (partial(eg.join, seqs), size**2), (eg.close_pairs, half), (eg.groups, half):
+        expected = call(seqs, **options)
+        for workers in 1, 3:
+            reports = []
+            with kernels(index_from=0):
+                found = call(seqs, workers=workers, progress=lambda *x, to=reports: to.append(x), **options)
+            assert np.array_equal(found, expected)
+            assert reports == sorted(reports)
+            assert (reports[-1], {report[1] for report in reports}) == ((total, total), {total})
 
 
 @pytest.mark.parametrize("workload", ["words", "gap function"])
@@ -176,13 +206,19 @@ def test_threads_may_share_a_database_and_its_models():
 STOPPED = """
 import random, time
 import editgraph as eg
+from generators import kernels
 from interrupts import busy_workers, is_stopped_by_ctrl_c
 
 rng, affine = random.Random(0), eg.Scoring(gap_open=2)
 def dna(count, length):
     return [rng.randbytes(length).translate(b"ACGT" * 64) for _ in range(count)]
 long, reads, words = dna(4, 4_000_000), dna(20_000, 1000), dna(400_000, 12)
+tags = dna(60_000, 24)
 before = eg.pdist(words[:900], workers=2).tolist()
+
+def indexed(call, *arguments, **options):
+    with kernels(index_from=0):
+        call(*arguments, **options)
 
 def report(name):
     same = eg.pdist(words[:900], workers=2).tolist() == before
@@ -194,7 +230,10 @@ for workers in 1, 2:
         lambda: eg.Database(long).search(long[0][::-1], affine, mode="local", workers=workers),
         lambda: eg.Database(reads).search_many(reads, affine, mode="local", workers=workers),
         lambda: eg.Database(reads).search_many(reads * 10, workers=workers),
-        lambda: eg.close_pairs(reads + words, eg.Costs(2, 3, 4), max_distance=1, workers=workers),
+        lambda: eg.close_pairs(reads, eg.Costs(2, 3, 4), max_distance=900, workers=workers),
+        lambda: eg.join(words, words, eg.Costs(1, 1, 0.7, transpose=0.6), limit=2, workers=workers),
+        lambda: eg.groups(reads, min_similarity=0.6, workers=workers),
+        lambda: indexed(eg.groups, tags, max_distance=6, workers=workers),
     ):
         if is_stopped_by_ctrl_c(call):
             report("interrupted")
@@ -248,7 +287,7 @@ def run_python(code):
 
 def test_ctrl_c_or_an_exception_in_progress_stops_every_worker():
     ran = run_python(STOPPED)
-    assert (ran.stdout, ran.stderr) == ("interrupted True 0\n" * 10 + "raised True 0\n", "")
+    assert (ran.stdout, ran.stderr) == ("interrupted True 0\n" * 16 + "raised True 0\n", "")
 
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="this system has no fork")

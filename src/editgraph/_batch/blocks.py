@@ -52,7 +52,8 @@ class Comparison:
         """`keep_layout` says that all the targets will be asked for again, as those of a `Database` are."""
         targets, order, first = self.problem[1], block.order, -1
         if isinstance(order, slice):
-            order, first = targets.shortest_first(order.start, order.stop), order.start
+            first = order.start
+            order = targets.shortest_first(first, order.stop)
         compare(
             *self.problem,
             sink,

@@ -35,7 +35,7 @@ class Copies:
         np.maximum.at(last, self.first, last.copy())
         return last
 
-    def expand(self, firsts: Indices, most: int | None = None) -> tuple[Indices, Indices]:
+    def expand(self, firsts: Indices, most: Indices | None = None) -> tuple[Indices, Indices]:
         """Return each copy of each of `firsts`, or the earliest `most`: its place in `firsts`, and its index."""
         if not self.has_repeats:
             return np.arange(len(firsts)), firsts

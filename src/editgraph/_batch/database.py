@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 import os
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from typing import Any
@@ -56,7 +57,7 @@ class Database:
         else:
             self._packed = pack_members(sequences, "sequences", skip_missing=skip_missing)
         check_mix(self._packed, self._packed)
-        self._names = _own_names(self._packed.items) if names is None else tuple(as_list(names, "names"))
+        self._names = _own_names(self._packed) if names is None else tuple(as_list(names, "names"))
         if self._names is not None and len(self._names) != len(self):
             raise ValueError(
                 f"there are {len(self)} sequences but {len(self._names)} names; give one for each"
@@ -144,12 +145,13 @@ class Database:
                 f"a Database is indexed by position; for a name write db[db.names.index({index!r})]"
             )
         items, missing = self._packed.items, self._packed.missing
-        if missing is None or isinstance(items, list):
-            return items[index]
-        # A column has no object for a null.
         if isinstance(index, slice):
             return [self[each] for each in range(len(self))[index]]
-        return None if missing[index] else items[index]
+        if not -len(self) <= operator.index(index) < len(self):
+            raise IndexError(f"index {index} is out of range for a Database of {len(self):,} sequences")
+        # A column has no object for a null.
+        is_null = missing is not None and not isinstance(items, list) and missing[operator.index(index)]
+        return None if is_null else items[index]
 
     def __iter__(self) -> Iterator[Any]:
         items = self._packed.items
@@ -172,6 +174,7 @@ class Database:
         self._packed.missing = np.array(missing[0], bool) if missing else None
 
 
-def _own_names(items: Any) -> tuple[Any, ...] | None:
-    attribute = {"Record": "name", "SeqRecord": "id"}.get(type(items[0]).__name__) if items else None
+def _own_names(packed: Packed) -> tuple[Any, ...] | None:
+    items, first = packed.items, 0 if packed.missing is None else int(packed.missing.argmin())
+    attribute = {"Record": "name", "SeqRecord": "id"}.get(type(items[first]).__name__) if items else None
     return None if attribute is None else tuple(getattr(item, attribute, None) for item in items)

@@ -16,6 +16,7 @@ from editgraph._batch.job import Indices, Job, one_by_one, pack_collection, prep
 from editgraph._batch.slicing import running_totals, slices_of
 from editgraph._batch.threads import Crew, Progress, crew_of
 from editgraph._engine.pair import best_alignment, new_alignment
+from editgraph._inputs.containers import warn_if_unordered
 from editgraph._inputs.sequences import SequenceLike
 from editgraph._kernels.many.partners import joined_cigars, score_pairs, trace_pairs
 from editgraph._models import Costs, FreeEnds, Scoring
@@ -120,6 +121,8 @@ def _prepare_partners(
             f"As has {len(a)} sequences and Bs has {len(b)}, but they must pair up; "
             "to compare each with each, use cdist"
         )
+    warn_if_unordered(As, "As")
+    warn_if_unordered(Bs, "Bs")
     return prepare(a, b, rules, mode, ("As", "Bs"), a.total * b.total // max(len(a), 1), paths)
 
 

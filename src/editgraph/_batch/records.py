@@ -16,10 +16,12 @@ from editgraph._batch.blocks import Block, Comparison
 from editgraph._batch.copies import Copies
 from editgraph._batch.job import Indices, Job, pack_collection, prepare
 from editgraph._batch.sparse import (
+    LOOSE_BOUND,
     Found,
     Limits,
     bounds_of,
     check_room,
+    check_room_for_limit,
     close_one_by_one,
     find_pairs,
     is_symmetric,
@@ -29,6 +31,7 @@ from editgraph._batch.sparse import (
 )
 from editgraph._batch.threads import Crew, Progress, crew_of
 from editgraph._inputs.sequences import SequenceLike
+from editgraph._kernels.base.sequences import Packed
 from editgraph._kernels.base.work import Stop
 from editgraph._kernels.many.sinks import Links
 from editgraph._models import Costs, FreeEnds
@@ -66,25 +69,35 @@ def join(
     if max_distance is None and min_similarity is None and limit is None:
         raise TypeError("join needs max_distance, min_similarity or limit; for all pairs, use cdist")
     limits = limits_of(costs, 0, max_distance, None, min_similarity)
-    a = pack_collection(As, "As", rules, skip_missing=skip_missing)
-    b = a if Bs is As else pack_collection(Bs, "Bs", rules, like=a, skip_missing=skip_missing)
+    a = pack_collection(As, "As", rules, True, None, skip_missing)
+    b = a if Bs is As else pack_collection(Bs, "Bs", rules, True, a, skip_missing)
     job = prepare(a, b, rules, 0, ("As", "Bs"), a.total * b.total)
     left, right = Copies(job.a, a), Copies(job.b, b)
     limit = None if limit is None or limit >= len(b) else limit
     queries = left.distinct[:0] if limit == 0 else left.distinct
+    if limit is not None:
+        check_room_for_limit(limits, int(left.counts.sum()), min(limit, int(right.counts.sum())))
     found = find_pairs(
-        job, limits, queries, right.distinct, crew.counting(len(a) * len(b)), limit=limit or None
+        job,
+        limits,
+        queries,
+        right.distinct,
+        crew.counting(len(a) * len(b)),
+        limit=limit if limit and limit < len(right.distinct) else None,
     )
 
+    found = _best_first(found)
     if limit is None:
-        _check_room_for_copies(job, found, left, right)
-    places, j = right.expand(found.targets, limit)
-    found = found.take(places)._replace(targets=j)
-    found = found.take(np.lexsort((found.targets, -found.ranks, found.queries)))
+        _check_room_for_copies(job, found, left, right, ("As", "Bs"))
+    if right.has_repeats:
+        most = None if limit is None else _copies_wanted(found, right, limit)
+        check_room(0 if most is None else int(most.sum()), _blame_repeats(job.given_b, right, "Bs"))
+        places, j = right.expand(found.targets, most)
+        found = _best_first(found.take(places)._replace(targets=j))
     if limit is not None:
         found = found.take(within_limit(found.queries, limit))
     if left.has_repeats:
-        check_room(int(left.counts[found.queries].sum()), _blame_repeats(job, left))
+        check_room(int(left.counts[found.queries].sum()), _blame_repeats(job.given_a, left, "As"))
         places, i = left.expand(found.queries)
         order = np.argsort(i, kind="stable")
         found = found.take(places[order])._replace(queries=i[order])
@@ -112,12 +125,12 @@ def close_pairs(
     copies, size = Copies(job.a, job.given_a), len(job.a)
     repeated = copies.distinct[copies.counts[copies.distinct] > 1]
     counts = copies.counts[repeated].astype(np.float64)
-    check_room(int(counts @ (counts - 1)) // 2, _blame_repeats(job, copies))
+    check_room(int(counts @ (counts - 1)) // 2, _blame_repeats(job.given_a, copies, "seqs"))
     symmetric, crew = is_symmetric(job, limits), crew.counting(size * (size - 1) // 2)
     found = find_pairs(job, limits, copies.distinct, None if symmetric else copies.distinct, crew)
     if symmetric and len(repeated):
         found = _with_own_copies(found, repeated, limits)
-    _check_room_for_copies(job, found, copies, copies, halved=not symmetric)
+    _check_room_for_copies(job, found, copies, copies, ("seqs", "seqs"), halved=not symmetric)
 
     of_i, i = copies.expand(found.queries)
     of_j, j = copies.expand(found.targets[of_i])
@@ -171,6 +184,24 @@ def _prepare_alone(
     return prepare(packed, packed, rules, flags, ("seqs", "seqs"), packed.total**2 // 2), limits
 
 
+def _best_first(found: Found) -> Found:
+    return found.take(np.lexsort((found.targets, -found.ranks, found.queries)))
+
+
+def _copies_wanted(found: Found, targets: Copies, limit: int) -> Indices:
+    """Return how many copies of each pair's target may be among its query's best. The pairs come best first.
+
+    Ahead of them stand all copies of the better targets, and the first copy of each earlier one that ties.
+    """
+    places, counts = np.arange(len(found.queries)), targets.counts[found.targets]
+    is_new = np.diff(found.queries, prepend=-1) != 0
+    is_new[1:] |= found.ranks[1:] != found.ranks[:-1]
+    first_tied, before = np.maximum.accumulate(places * is_new), np.cumsum(counts) - counts
+    better = before[first_tied] - before[np.searchsorted(found.queries, found.queries)]
+    wanted: Indices = np.clip(limit - better - (places - first_tied), 0, counts)
+    return wanted
+
+
 def _with_own_copies(found: Found, repeated: Indices, limits: Limits) -> Found:
     """Add the pair of each repeated sequence with itself, at distance 0 and similarity 1."""
     zeros = np.zeros(len(repeated), np.int64)
@@ -179,19 +210,21 @@ def _with_own_copies(found: Found, repeated: Indices, limits: Limits) -> Found:
     return Found(i, j, keys, ranks, found.score_of)
 
 
-def _check_room_for_copies(job: Job, found: Found, left: Copies, right: Copies, halved: bool = False) -> None:
+def _check_room_for_copies(
+    job: Job, found: Found, left: Copies, right: Copies, names: tuple[str, str], halved: bool = False
+) -> None:
     pairs = int(left.counts[found.queries].astype(np.float64) @ right.counts[found.targets]) // (1 + halved)
     if pairs > most_pairs():
-        is_left = left.counts.max() >= right.counts.max()
-        check_room(pairs, _blame_repeats(job, left if is_left else right, is_left))
+        sides = (job.given_a, left, names[0]), (job.given_b, right, names[1])
+        check_room(pairs, _blame_repeats(*max(sides, key=lambda side: int(side[1].counts.max()))))
 
 
-def _blame_repeats(job: Job, copies: Copies, in_a: bool = True) -> str:
+def _blame_repeats(given: Packed, copies: Copies, name: str) -> str:
     if not copies.has_repeats:
-        return "the bound is too loose for them"
-    index, given = int(copies.counts.argmax()), job.given_a if in_a else job.given_b
-    shown = "the sequence" if given.snapshots is None else reprlib.repr(given.snapshots[index])
-    return f"sequences repeat, and {shown} at index {index:,} stands {copies.counts[index]:,} times"
+        return LOOSE_BOUND
+    index = int(copies.counts.argmax())
+    shown = reprlib.repr(given.snapshots[index])
+    return f"sequences repeat, and {shown} ({name}[{index}]) stands {copies.counts[index]:,} times"
 
 
 def _roots(job: Job, limits: Limits, copies: Copies, crew: Crew) -> Indices:

@@ -26,6 +26,7 @@ from editgraph._kernels.many.sinks import Best, Bounds, Pairs, TooManyPairs
 from editgraph._models import Costs, Scoring
 from editgraph._models.arguments import least_score, model_rules
 
+LOOSE_BOUND = "the bound is too loose for them"
 _BYTES_A_PAIR = 128  # at the peak, while a result is gathered and sorted
 _SAMPLE_SIDES = (256, 2048)
 _SAMPLE_SHARE = 8  # at most one in so many of each side is sampled
@@ -122,7 +123,7 @@ def find_pairs(
     bounds, most = bounds_of(job, limits, query_is_a), most_pairs()
     new_sink: Callable[[], Best | Pairs] = partial(Pairs, bounds, most)
     if limit is not None:
-        check_room(len(queries) * limit if limits.least == -math.inf and not limits.similarity else 0)
+        check_room_for_limit(limits, len(queries), limit)
         new_sink = partial(Best, bounds, len(job.a if query_is_a else job.b), limit)
     comparison = Comparison(
         job, query_is_a, queries, queries if targets is None else targets, Pairs(bounds, 0)
@@ -153,12 +154,18 @@ def most_pairs() -> int:
     return int(min(usable_memory(), 2**62)) // _BYTES_A_PAIR
 
 
-def check_room(pairs: int, cause: str = "the bound is too loose for them") -> None:
+def check_room(pairs: int, cause: str = LOOSE_BOUND) -> None:
     if pairs > most_pairs():
         raise MemoryError(
             f"at least {pairs:,} pairs are close, and this process has memory for {most_pairs():,}: {cause}. "
             "Use groups, which keeps no pairs; or a tighter bound; or join with a small limit"
         ) from None
+
+
+def check_room_for_limit(limits: Limits, queries: int, limit: int) -> None:
+    """Without a bound, every query fills its limit."""
+    if limits.least == -math.inf and not limits.similarity:
+        check_room(queries * limit, f"there is no bound, and each of {queries:,} sequences keeps {limit:,}")
 
 
 def _least_likely_count(comparison: Comparison, bounds: Bounds) -> int:
@@ -204,8 +211,11 @@ def _find_one_by_one(
     pairs = every if query_is_a else ((target, query) for query, target in every)
     close = close_one_by_one(job, limits, pairs, len(queries) * len(targets), crew)
     kept: list[tuple[int, int, float, float]] = []
-    for _, own in groupby(close, itemgetter(0 if query_is_a else 1)):
-        kept += own if limit is None else heapq.nlargest(limit, own, key=itemgetter(3))
+    if limit is None:
+        kept += close
+    else:
+        for _, own in groupby(close, itemgetter(0 if query_is_a else 1)):
+            kept += heapq.nlargest(limit, own, key=itemgetter(3))
     i, j, scores, ranks = zip(*kept, strict=True) if kept else ((), (), (), ())
     distinct = sorted(set(scores))
     keys = np.array(list(map({score: key for key, score in enumerate(distinct)}.get, scores)), np.int64)

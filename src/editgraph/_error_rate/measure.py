@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
@@ -15,7 +15,7 @@ from editgraph._error_rate import pairing
 from editgraph._error_rate.graphemes import graphemes
 from editgraph._error_rate.plain import PlainCorpus, is_plain
 from editgraph._error_rate.report import ErrorReport, new_report
-from editgraph._inputs.packing import pack
+from editgraph._inputs.packing import missing_in, pack, refuse_missing
 from editgraph._inputs.sequences import SequenceLike, snapshot
 from editgraph._models import Costs, checks
 from editgraph._models.arguments import cost_rules
@@ -37,6 +37,7 @@ def error_rate(
     normalize: Callable[[Any], Any] | None = None,
     costs: Costs | None = None,
     missing: str = "error",
+    skip_missing: bool = False,
     workers: int = 1,
 ) -> ErrorReport:
     """Return the word or character error rate of the hypotheses, with the counts and alignments behind it.
@@ -53,6 +54,8 @@ def error_rate(
             a string or a list of tokens. In a list of tokens it is given each token, and "" drops one.
         costs: Chooses the alignment, in place of unit costs. Every error still counts as one.
         missing: For a key of only one mapping: "error", or "empty" to take "" for the other side.
+        skip_missing: Leave out each pair with None, NaN, `pandas.NA` or a null on either side. The report's
+            `ids` names the pairs that are kept.
         workers: The number of threads; -1 is every core that this process may use.
     """
     if not isinstance(unit, str) or unit not in UNITS:
@@ -63,6 +66,8 @@ def error_rate(
         raise TypeError(f"normalize must be a function, such as str.lower, not {checks.described(normalize)}")
     cost_rules(costs, takes_bound=False)
     corpus = pairing.paired_up(references, hypotheses, fills_in=missing == "empty")
+    if checks.flag(skip_missing, "skip_missing"):
+        corpus = pairing.without_missing(corpus)
     if normalize is None:
         pairing.warn_of_trn_lines(corpus)
         if unit != "grapheme":
@@ -96,7 +101,7 @@ def _alignments(
     costs: Costs | None,
     workers: int,
 ) -> list[Alignment]:
-    keys = range(len(corpus.references)) if corpus.ids is None else corpus.ids
+    keys = corpus.keys
     sides = {
         "references": _side(corpus.references, "references", keys, unit, normalize),
         "hypotheses": _side(corpus.hypotheses, "hypotheses", keys, unit, normalize),
@@ -111,14 +116,17 @@ def _alignments(
 
 
 def _side(
-    utterances: list[Any],
+    utterances: Sequence[Any],
     name: str,
-    keys: Iterable[Hashable],
+    keys: Sequence[Hashable],
     unit: str,
     normalize: Callable[[Any], Any] | None,
 ) -> list[str | tuple[Hashable, ...]]:
     if normalize is None and set(map(type, utterances)) == {str}:
         return list(map(_CUTTERS[unit], utterances))
+    if gaps := missing_in(utterances):
+        shown = checks.described(utterances[gaps[0]])
+        refuse_missing(name, keys[gaps[0]], False, shown, "leave out such pairs")
     return [
         _symbols(each, f"{name}[{key!r}]", unit, normalize)
         for key, each in zip(keys, utterances, strict=True)

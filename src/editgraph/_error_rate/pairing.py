@@ -7,12 +7,14 @@ from __future__ import annotations
 
 import unicodedata
 from collections.abc import Hashable, Iterator, Mapping, Sequence
+from itertools import compress
 from typing import Any, NamedTuple
 
 from editgraph._files.tables import listed
 from editgraph._files.transcripts import trn
 from editgraph._files.warning import warn
-from editgraph._inputs.containers import as_list
+from editgraph._inputs.containers import as_list, warn_if_unordered
+from editgraph._inputs.packing import missing_in
 
 _MOST_KEYS_SHOWN = 5
 _SAMPLE_SIZE = 16
@@ -22,7 +24,11 @@ class Corpus(NamedTuple):
     references: Sequence[Any]
     hypotheses: Sequence[Any]
     ids: tuple[Hashable, ...] | None
-    """The keys, if two mappings were given."""
+    """The keys, if two mappings were given, or the indices of those kept, if some were left out."""
+
+    @property
+    def keys(self) -> Sequence[Hashable]:
+        return range(len(self.references)) if self.ids is None else self.ids
 
 
 def paired_up(references: Any, hypotheses: Any, fills_in: bool) -> Corpus:
@@ -45,9 +51,21 @@ def paired_up(references: Any, hypotheses: Any, fills_in: bool) -> Corpus:
     return Corpus(said, heard, None)
 
 
+def without_missing(corpus: Corpus) -> Corpus:
+    """Leave out each pair that has a missing side."""
+    left_out = {*missing_in(corpus.references), *missing_in(corpus.hypotheses)}
+    if not left_out:
+        return corpus
+    kept = [index not in left_out for index in range(len(corpus.references))]
+    if not any(kept):
+        warn("every pair has a missing side, so nothing is scored and the rate is 0; check the two columns")
+    return Corpus(
+        *(tuple(compress(side, kept)) for side in (corpus.references, corpus.hypotheses, corpus.keys))
+    )
+
+
 def _utterances(given: Any, name: str) -> list[Any]:
-    if isinstance(given, (set, frozenset)) and len(given) > 1:
-        warn(f"{name} is a set, which has no order to pair it by; give two lists, or two mappings")
+    warn_if_unordered(given, name)
     return [given] if isinstance(given, (str, bytes, bytearray, memoryview)) else as_list(given, name)
 
 

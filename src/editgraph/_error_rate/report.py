@@ -86,7 +86,7 @@ class ErrorReport(Value):
 
     @property
     def ids(self) -> tuple[Any, ...]:
-        """What names each of `alignments`: its key if two mappings were given, or else its index from 0."""
+        """What names each of `alignments`: its key if two mappings were given, or else its index in the input."""
         return tuple(range(self._size)) if self._ids is None else self._ids
 
     @property

@@ -8,6 +8,8 @@ import reprlib
 from collections.abc import Iterable, Mapping, MappingView, Set
 from typing import Any
 
+import numpy as np
+
 FOR_COLUMNS = "to compare two columns row by row use paired(), and for each with each use cdist()"
 
 FOR_MISSING = "; drop whole rows that have missing values, or give '' where one stands for empty text"
@@ -20,8 +22,10 @@ def is_table(collection: object) -> bool:
 
 def is_missing(value: object) -> bool:
     """Say whether this is how a column marks a cell without a value."""
-    if value is None or (isinstance(value, float) and value != value):
+    if value is None or (isinstance(value, (float, np.floating)) and value != value):
         return True
+    if hasattr(type(value), "as_py"):  # a cell of an Arrow array
+        return not getattr(value, "is_valid", True)
     return type(value).__name__ in ("NAType", "NaTType", "MaskedConstant")
 
 

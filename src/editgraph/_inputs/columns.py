@@ -20,10 +20,7 @@ def column_of(collection: Any) -> Column | None:
     if kind is np.ndarray:
         return _numpy_column(collection)
     if kind.__module__.startswith("pandas"):
-        # pandas would convert Python strings to Arrow, and need PyArrow for it.
-        if not str(getattr(getattr(collection, "dtype", None), "storage", "")).startswith("pyarrow"):
-            return None
-        return column_of(getattr(collection, "array", collection).__arrow_array__())
+        return _pandas_column(collection)
     if kind.__module__.startswith("polars") and _holds_objects(collection):
         return None
     if hasattr(kind, "__arrow_c_array__"):
@@ -31,6 +28,20 @@ def column_of(collection: Any) -> Column | None:
     if hasattr(kind, "__arrow_c_stream__"):
         return columns.from_arrow_stream(collection.__arrow_c_stream__())
     return None
+
+
+def _pandas_column(collection: Any) -> Column | None:
+    dtype = getattr(collection, "dtype", None)
+    categories = getattr(dtype, "categories", None)
+    # pandas would convert Python strings to Arrow, and need PyArrow for it.
+    if not str(getattr(dtype if categories is None else categories.dtype, "storage", "")).startswith(
+        "pyarrow"
+    ):
+        return None
+    cells = getattr(collection, "array", collection)
+    if categories is not None:
+        cells = categories.array.take(cells.codes, allow_fill=True)
+    return column_of(cells.__arrow_array__())
 
 
 def _holds_objects(series: Any) -> bool:

@@ -36,6 +36,12 @@ def as_list(collection: Iterable[SequenceLike], name: str) -> list[Any]:
     return list(collection if method is None else getattr(collection, method)())
 
 
+def warn_if_unordered(collection: object, name: str) -> None:
+    """For a collection that pairs up with another by position."""
+    if isinstance(collection, (set, frozenset)) and len(collection) > 1:
+        warn(f"{name} is a set, which has no order to pair it by; give two lists in the same order")
+
+
 def _rows_or_column(array: np.ndarray[Any, Any], name: str) -> list[Any]:
     """An array with one column of strings is that column. In any other, each row is a sequence of tokens."""
     fields = array.dtype.names

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Hashable, Sequence
 from typing import Any, NoReturn
 
 import numpy as np
@@ -10,12 +11,13 @@ from editgraph._inputs import advice
 from editgraph._inputs.columns import column_of
 from editgraph._inputs.containers import as_list
 from editgraph._inputs.sequences import SequenceLike, Symbols, snapshot
+from editgraph._kernels.base.columns import Column
 from editgraph._kernels.base.sequences import Packed
 from editgraph._models.checks import described
 
 
 def pack(
-    sequences: list[Any], names: list[str] | str, keep: bool = True, like: Packed | None = None
+    sequences: list[Any] | Column, names: list[str] | str, keep: bool = True, like: Packed | None = None
 ) -> Packed:
     """Pack sequences, where possible in the codes of `like`. `names` names each, or the whole collection."""
 
@@ -25,7 +27,8 @@ def pack(
     try:
         return Packed(sequences, checked_snapshot, keep, "" if like is None else like.extras)
     except TypeError:
-        _name_unhashable_token(sequences, names)
+        if isinstance(sequences, list):
+            _name_unhashable_token(sequences, names)
         raise
 
 
@@ -44,22 +47,22 @@ def pack_members(
     if column is not None:
         if column.missing_count and not skip_missing:
             refuse_missing(name, int(column.missing().argmax()), skip_missing)
-        packed = Packed(column, snapshot, True, "" if like is None else like.extras)
+        packed = pack(column, name, True, like)
         packed.missing = column.missing() if column.missing_count else None
         return packed
     members = as_list(collection, name)
-    missing = _missing_in(members) if skip_missing else []
+    missing = missing_in(members) if skip_missing else []
     if missing:
         return _pack_around(members, missing, name, like)
     try:
         return pack(members, name, keep, like)
-    except TypeError:
-        if missing := _missing_in(members):
+    except (TypeError, ValueError):  # NumPy's masked constant is an array of the wrong shape
+        if missing := missing_in(members):
             refuse_missing(name, missing[0], skip_missing, described(members[missing[0]]))
         raise
 
 
-def _missing_in(members: list[Any]) -> list[int]:
+def missing_in(members: Sequence[Any]) -> list[int]:
     if set(map(type, members)) <= {str}:
         return []
     return [index for index, each in enumerate(members) if type(each) is not str and advice.is_missing(each)]
@@ -67,8 +70,8 @@ def _missing_in(members: list[Any]) -> list[int]:
 
 def _pack_around(members: list[Any], missing: list[int], name: str, like: Packed | None) -> Packed:
     # An empty sequence of another kind would be refused as a mix.
-    first = next((each for each in members if not advice.is_missing(each)), None)
-    empty = "" if first is None else snapshot(first, name)[:0]
+    first = next((index for index, each in enumerate(members) if not advice.is_missing(each)), None)
+    empty = "" if first is None else snapshot(members[first], name_at(name, first))[:0]
     filled = list(members)
     for index in missing:
         filled[index] = empty
@@ -78,11 +81,17 @@ def _pack_around(members: list[Any], missing: list[int], name: str, like: Packed
     return packed
 
 
-def refuse_missing(name: str, index: int, skip_missing: bool | None, shown: str = "None") -> NoReturn:
+def refuse_missing(
+    name: str,
+    key: Hashable,
+    skip_missing: bool | None,
+    shown: str = "None",
+    effect: str = "let missing values match nothing",
+) -> NoReturn:
     mend = advice.FOR_MISSING
     if skip_missing is not None:
-        mend = f"; pass skip_missing=True to let missing values match nothing, or {mend[2:]}"
-    raise TypeError(f"{name}[{index}] must be a sequence, not {shown}{mend}") from None
+        mend = f"; pass skip_missing=True to {effect}, or {mend[2:]}"
+    raise TypeError(f"{name}[{key!r}] must be a sequence, not {shown}{mend}") from None
 
 
 def name_at(names: list[str] | str, index: int) -> str:

@@ -55,22 +55,29 @@ def wer(options: argparse.Namespace, console: Console) -> None:
     costs = cast("eg.Costs", models.method_of(options, options.preset).model)
     ids, *sides = read_transcript_inputs(options, console)
     transcripts = Transcripts(ids, *(_normalized(side, options.strip_punctuation) for side in sides))
-    reports = []
+    needs_alignments = options.format == "text" or options.per_utterance
+    alignments: list[eg.Alignment] = []
+    counts = [Counts(0, 0, 0, 0)]
     with console.progress("utterances", ids.__len__):
         for start in range(0, len(ids), _UTTERANCES_A_CALL):
             part = slice(start, start + _UTTERANCES_A_CALL)
             corpus = Corpus(transcripts.references[part], transcripts.hypotheses[part], None)
-            reports.append(measure(corpus, options.unit, None, costs, options.workers))
+            scored = measure(corpus, options.unit, None, costs, options.workers)
+            # A report works when it is asked, which must be while progress is shown.
+            if needs_alignments:
+                alignments += scored.alignments
+            else:
+                counts.append(scored._counts)
             console.done = start + len(corpus.references)
 
-    if options.format != "text" and not options.per_utterance:
-        totals = Counts(*map(sum, zip(*(report._counts for report in reports), strict=True)))
+    if not needs_alignments:
+        totals = Counts(*map(sum, zip(*counts, strict=True)))
         table = Table(options.format, ("utterances", "unit", *_COUNTS, *_MEASURES))
         console.write(
             table.header + table.row([len(ids), options.unit, *_fields(totals, _COUNTS + _MEASURES)])
         )
         return
-    report = new_report((each for part in reports for each in part.alignments), options.unit, tuple(ids))
+    report = new_report(alignments, options.unit, tuple(ids))
     if options.format == "text":
         console.write(_text(report, options.per_utterance, console))
     else:

@@ -294,7 +294,7 @@ def _preset_scene(rng):
     model = (eg.Costs if name == "iupac" else eg.Scoring).preset(name)
     if name in ("blastp", "emboss-protein"):
         return model, "ARNDCQEGHILKMFPSTWYV" + rng.choice(["", "BZXUOJ*", "arndw"])
-    return model, "ACGT" + rng.choice(["", "N", "acgtUu", "NRYKMSWBDHV"])
+    return model, "ACGT" + rng.choice(["", "N", "acgtUu", "NRYKMSWBDHV", "NRYx" if name == "iupac" else "N"])
 
 
 def _characters(start, count):

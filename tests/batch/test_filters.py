@@ -72,7 +72,8 @@ LANES = {
     "mixed lengths": (family(40, LATIN, [3, 15, 33, 64, 65, 129, 200]), None),
     "long swaps": (family(30, "abc", [20, 63, 64, 65, 140]), OSA),
     "long indels": (family(30, HAN, [20, 64, 130]), INDEL),
-    "ambiguity codes": (family(40, "ACGTACGTNRYu", [12, 70]), eg.Costs(iupac=True)),
+    "ambiguity codes": (family(40, "ACGTACGTNRYux", [12, 70]), eg.Costs(iupac=True)),
+    "only nucleotides": (family(40, "ACGTACGTNRYu", [12, 70]), eg.Costs(iupac=True)),
     "combining marks": (family(40, "aeé\u0301\u0308", [6]), eg.Costs(ignore_accents=True)),
     "swaps at any cost": (family(40, "abcd", [5, 20, 70]), by_symbol("abcd", tenths, transpose=0.3)),
     "floats": (family(40, "abcd", [5, 20]), by_symbol("abcd", random.Random.random, transpose=1 / 3)),
@@ -156,7 +157,7 @@ def test_many_names_are_indexed_unasked(alphabet, length, suffix, kernels_used):
 @pytest.mark.parametrize("ends", FREE_END_MODES, ids=lambda ends: "".join(str(int(end)) for end in ends[:4]))
 def test_edit_lanes_in_every_free_end_mode(ends, costs, kernels_used):
     mode = eg.FreeEnds(*ends[:4])
-    As, Bs = family(12, "ACGTACGTNR", [30, 66, 140]), family(12, "ACGTACGTNY", [7, 64, 130], seed=1)
+    As, Bs = family(12, "ACGTACGTNRx", [30, 66, 140]), family(12, "ACGTACGTNY", [7, 64, 130], seed=1)
     Bs += [a[9:-9] for a in As[:5]]
     with gen.reference():
         expected = np.array([[eg.distance(a, b, costs, mode=mode) for b in Bs] for a in As])

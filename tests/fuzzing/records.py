@@ -44,7 +44,7 @@ def _scene_of_names(rng):
         [
             *[(rng.choice(_PLAIN_COSTS), rng.choice(["ab", "ACGT", "abcdefghij", _WIDE]))] * 4,
             (eg.Costs(ignore_accents=True, ignore_case=rng.random() < 0.5, **numbers), _ACCENTED),
-            (eg.Costs(iupac=True, **numbers), rng.choice(["ACGT" * 4 + "N", "ACGTUNRYacgt"])),
+            (eg.Costs(iupac=True, **numbers), rng.choice(["ACGT" * 4 + "N", "ACGTUNRYacgt", "ACGTNRYx"])),
         ]
     )
     return gen.Scene(costs, alphabet, str, [str], math.inf)

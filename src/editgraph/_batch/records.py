@@ -125,7 +125,7 @@ def close_pairs(
     copies, size = Copies(job.a, job.given_a), len(job.a)
     repeated = copies.distinct[copies.counts[copies.distinct] > 1]
     counts = copies.counts[repeated].astype(np.float64)
-    check_room(int(counts @ (counts - 1)) // 2, _blame_repeats(job.given_a, copies, "seqs"))
+    check_room(int((counts * (counts - 1)).sum()) // 2, _blame_repeats(job.given_a, copies, "seqs"))
     symmetric, crew = is_symmetric(job, limits), crew.counting(size * (size - 1) // 2)
     found = find_pairs(job, limits, copies.distinct, None if symmetric else copies.distinct, crew)
     if symmetric and len(repeated):
@@ -213,7 +213,9 @@ def _with_own_copies(found: Found, repeated: Indices, limits: Limits) -> Found:
 def _check_room_for_copies(
     job: Job, found: Found, left: Copies, right: Copies, names: tuple[str, str], halved: bool = False
 ) -> None:
-    pairs = int(left.counts[found.queries].astype(np.float64) @ right.counts[found.targets]) // (1 + halved)
+    pairs = int((left.counts[found.queries] * right.counts[found.targets]).sum(dtype=np.float64)) // (
+        1 + halved
+    )
     if pairs > most_pairs():
         sides = (job.given_a, left, names[0]), (job.given_b, right, names[1])
         check_room(pairs, _blame_repeats(*max(sides, key=lambda side: int(side[1].counts.max()))))

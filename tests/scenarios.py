@@ -2,6 +2,7 @@
 
 import inspect
 import math
+import os
 import random
 import subprocess
 import sys
@@ -50,7 +51,10 @@ def dna(length, seed=0):
 
 def run_alone(scenario):
     command = [sys.executable, "-X", "faulthandler", inspect.getfile(scenario), scenario.__name__]
-    ran = subprocess.run(command, capture_output=True, text=True, timeout=600)
+    paths = os.pathsep.join(filter(None, [os.path.dirname(__file__), os.environ.get("PYTHONPATH")]))
+    ran = subprocess.run(
+        command, env=os.environ | {"PYTHONPATH": paths}, capture_output=True, text=True, timeout=600
+    )
     assert (ran.returncode, ran.stdout) == (0, "finished\n"), ran.stderr
 
 

@@ -12,11 +12,11 @@ if _typing.TYPE_CHECKING:
     from editgraph import dna as dna
     from editgraph import graphs as graphs
     from editgraph._alignment.table import Table
-    from editgraph._batch.database import Database
-    from editgraph._batch.hit import Hit
     from editgraph._batch.matrices import cdist, pdist
     from editgraph._batch.partners import align_pairs, paired
     from editgraph._batch.records import close_pairs, groups, join
+    from editgraph._batch.search.database import Database
+    from editgraph._batch.search.hit import Hit
     from editgraph._error_rate.measure import error_rate
     from editgraph._error_rate.report import ErrorReport
     from editgraph._files.record import Record
@@ -73,9 +73,9 @@ __all__ = [
 
 # Names whose modules are imported on first use, which keeps `import editgraph` quick.
 _LAZY_MODULES = {
-    "Database": "editgraph._batch.database",
+    "Database": "editgraph._batch.search.database",
     "ErrorReport": "editgraph._error_rate.report",
-    "Hit": "editgraph._batch.hit",
+    "Hit": "editgraph._batch.search.hit",
     "InputWarning": "editgraph._files.warning",
     "MultipleAlignment": "editgraph._multiple.alignment",
     "Record": "editgraph._files.record",

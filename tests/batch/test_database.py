@@ -15,7 +15,7 @@ from Bio.SeqRecord import SeqRecord
 from generators import mutated
 
 import editgraph as eg
-from editgraph._batch.statistics import karlin_altschul, search_space
+from editgraph._batch.search.statistics import karlin_altschul, search_space
 from editgraph.dna import reverse_complement, translate
 
 WORDS = ["graf", "graft", "grail", "giraffe"]

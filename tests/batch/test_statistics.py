@@ -10,8 +10,8 @@ import numpy as np
 import pytest
 
 import editgraph as eg
-from editgraph._batch.blast_parameters import NUCLEOTIDE, PROTEIN, UNGAPPED
-from editgraph._batch.statistics import karlin_altschul, search_space
+from editgraph._batch.search.blast_parameters import NUCLEOTIDE, PROTEIN, UNGAPPED
+from editgraph._batch.search.statistics import karlin_altschul, search_space
 
 needs_blast = pytest.mark.skipif(not shutil.which("blastp"), reason="NCBI BLAST+ is not installed")
 AMINO_ACIDS = "ARNDCQEGHILKMFPSTWYV"

@@ -18,7 +18,7 @@ from generators import mutated
 
 import editgraph as eg
 import editgraph.dask
-from editgraph._batch.shards import search_part
+from editgraph._batch.search.shards import search_part
 from editgraph.dna import reverse_complement, translate
 
 AMINO_ACIDS = "ARNDCQEGHILKMFPSTWYV"

@@ -6,7 +6,7 @@ from collections.abc import Hashable, Iterable, Sequence
 from typing import Any, NamedTuple, cast
 
 from editgraph._alignment.alignment import as_shown
-from editgraph._batch.database import Database
+from editgraph._batch.search.database import Database
 from editgraph._engine.encoding import alphabets
 from editgraph._files.sequences.residues import GAP_MARKS
 from editgraph._files.warning import warn

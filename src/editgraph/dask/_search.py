@@ -9,10 +9,10 @@ from typing import Any
 
 import dask
 
-from editgraph._batch.database import Database
-from editgraph._batch.hit import Hit
-from editgraph._batch.search import Request
-from editgraph._batch.shards import hits_of, merged, search_part
+from editgraph._batch.search.database import Database
+from editgraph._batch.search.hit import Hit
+from editgraph._batch.search.request import Request
+from editgraph._batch.search.shards import hits_of, merged, search_part
 from editgraph._batch.threads import Crew
 from editgraph._files.parts import split_ranges
 from editgraph._inputs.packing import pack

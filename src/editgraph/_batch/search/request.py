@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from editgraph._batch.hit import Hit, Search, new_hit
 from editgraph._batch.job import pack_collection, prepare
+from editgraph._batch.search.hit import Hit, Search, new_hit
 from editgraph._batch.slicing import present_order
 from editgraph._batch.sparse import find_pairs, limits_of, within_limit
 from editgraph._batch.threads import Crew

@@ -5,8 +5,8 @@ from __future__ import annotations
 import heapq
 from typing import Any, NamedTuple
 
-from editgraph._batch.hit import Hit, new_hit
-from editgraph._batch.search import Request
+from editgraph._batch.search.hit import Hit, new_hit
+from editgraph._batch.search.request import Request
 from editgraph._batch.slicing import lengths_of
 from editgraph._batch.threads import Crew
 from editgraph._engine.similarity import worst_of

@@ -1,4 +1,7 @@
-"""Inputs that change, raise or lie. To run one scenario: `python tests/test_misbehaving_inputs.py NAME`."""
+"""Inputs that change, raise or lie.
+
+To run one scenario: `PYTHONPATH=tests python tests/inputs/test_misbehaving_inputs.py NAME`.
+"""
 
 import itertools
 import sys

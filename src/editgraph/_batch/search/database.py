@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from editgraph._batch.hit import Hit
-from editgraph._batch.search import Request
+from editgraph._batch.search.hit import Hit
+from editgraph._batch.search.request import Request
 from editgraph._batch.threads import Progress, crew_of
 from editgraph._inputs.buffers import picklable
 from editgraph._inputs.containers import as_list

@@ -7,7 +7,7 @@ import itertools
 import math
 from typing import NamedTuple
 
-from editgraph._batch import blast_parameters
+from editgraph._batch.search import blast_parameters
 from editgraph._models import Matrix, Scoring
 from editgraph._models.rules import Rules, scaled
 from editgraph._models.symbols import IUPAC_BASES

@@ -14,7 +14,7 @@ from editgraph._models import Costs, Scoring
 from editgraph._models.arguments import model_rules
 
 if TYPE_CHECKING:
-    from editgraph._batch.statistics import Parameters
+    from editgraph._batch.search.statistics import Parameters
 
 _PICKLE_FORMAT = 1
 
@@ -121,7 +121,7 @@ class Hit:
         return parameters.evalue(self.score, *sizes)
 
     def _parameters(self) -> Parameters | None:
-        from editgraph._batch.statistics import karlin_altschul
+        from editgraph._batch.search.statistics import karlin_altschul
 
         search = self._record[5]
         if search.database_length and isinstance(search.model, Scoring):

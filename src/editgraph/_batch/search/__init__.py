@@ -1,0 +1,1 @@
+"""Searching a `Database`: its hits, their significance, and a search in parts."""

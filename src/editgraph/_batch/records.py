@@ -86,14 +86,15 @@ def join(
         limit=limit if limit and limit < len(right.distinct) else None,
     )
 
-    found = _best_first(found)
+    most = None
     if limit is None:
         _check_room_for_copies(job, found, left, right, ("As", "Bs"))
-    if right.has_repeats:
-        most = None if limit is None else _copies_wanted(found, right, limit)
-        check_room(0 if most is None else int(most.sum()), _blame_repeats(job.given_b, right, "Bs"))
-        places, j = right.expand(found.targets, most)
-        found = _best_first(found.take(places)._replace(targets=j))
+    elif right.has_repeats:
+        found = _best_first(found)
+        most = _copies_wanted(found, right, limit)
+        check_room(int(most.sum()), _blame_repeats(job.given_b, right, "Bs"))
+    places, j = right.expand(found.targets, most)
+    found = _best_first(found.take(places)._replace(targets=j))
     if limit is not None:
         found = found.take(within_limit(found.queries, limit))
     if left.has_repeats:

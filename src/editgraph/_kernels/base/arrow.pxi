@@ -68,6 +68,13 @@ cdef inline int64_t offset_at(const ArrowArray* array, int layout, int64_t index
     return (<const int64_t*>array.buffers[1])[array.offset + index]
 
 
+cdef inline const uint8_t* bytes_of(const ArrowArray* array, const StringView* view) noexcept:
+    """Chosen by a mask, since a branch would be anyone's guess. An inline string looks at the views' buffer in vain."""
+    cdef Py_ssize_t is_apart = -<Py_ssize_t>(view.size > LONGEST_INLINE)
+    cdef size_t apart = <size_t>array.buffers[1 + (<Py_ssize_t>view.buffer + 1 & is_apart)] + view.offset
+    return <const uint8_t*>(apart & is_apart | <size_t>view + sizeof(view.size) & ~is_apart)
+
+
 cdef inline int append_cell(Column column, const ArrowArray* array, int layout, int64_t index) except -1:
     cdef const StringView* view
     cdef int64_t start
@@ -78,11 +85,28 @@ cdef inline int append_cell(Column column, const ArrowArray* array, int layout, 
         start = offset_at(array, layout, index)
         return column.append(<const uint8_t*>array.buffers[2] + start, offset_at(array, layout, index + 1) - start)
     view = <const StringView*>array.buffers[1] + array.offset + index
-    if view.size > LONGEST_INLINE:
-        return column.append(<const uint8_t*>array.buffers[2 + view.buffer] + view.offset, view.size)
-    # A copy of fixed size needs no call, and the next cell overwrites what is too much.
-    column.append(<const uint8_t*>view + sizeof(view.size), LONGEST_INLINE)
-    column.offsets[column.count] -= LONGEST_INLINE - view.size
+    return column.append(bytes_of(array, view), view.size)
+
+
+cdef int append_views(Column column, const ArrowArray* array) except -1:
+    """Append an array of views that has no nulls."""
+    cdef const StringView* views = <const StringView*>array.buffers[1] + array.offset
+    cdef int64_t* offsets = column.offsets + column.count
+    cdef const uint8_t* start
+    cdef int64_t index, last_word
+    for index in range(array.length):
+        offsets[index + 1] = offsets[index] + views[index].size
+    column.expect_bytes(offsets[array.length] - offsets[0])
+    cdef uint8_t* data = column.data
+    for index in range(array.length):
+        # Copies of fixed size need no call and no branch, and the next cell overwrites what is too much.
+        start = bytes_of(array, views + index)
+        last_word = max(views[index].size, LONGEST_INLINE) - sizeof(uint64_t)
+        memcpy(data + offsets[index], start, LONGEST_INLINE)
+        memcpy(data + offsets[index] + last_word, start + last_word, sizeof(uint64_t))
+        if eg_unlikely(last_word > LONGEST_INLINE):
+            memcpy(data + offsets[index], start, last_word)
+    column.count += array.length
     return 0
 
 
@@ -117,11 +141,13 @@ cdef int append_chunk(Column column, const ArrowSchema* schema, const ArrowArray
                 append_cell(column, array.dictionary, layout, entry)
             else:
                 raise ValueError(f"cell {column.count} of a column refers to a category that it does not have")
-    elif layout != VIEWS and array.null_count == 0 and array.length:
-        append_all(column, array, layout)
-    else:
+    elif array.null_count != 0 or array.length == 0:
         for index in range(array.length):
             append_cell(column, array, layout, index)
+    elif layout == VIEWS:
+        append_views(column, array)
+    else:
+        append_all(column, array, layout)
     return 0
 
 

@@ -1,4 +1,7 @@
-from libc.stdint cimport int64_t, uint8_t, uint32_t
+from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
+from libc.string cimport memcpy
+
+from editgraph._kernels.base.arithmetic cimport eg_lowest_bit
 
 
 cdef class Column:
@@ -10,12 +13,12 @@ cdef class Column:
     cdef Py_ssize_t most_cells
     cdef readonly Py_ssize_t missing_count
     cdef readonly bint is_binary
+    cdef dict characters  # by byte, once `Packed` has replaced the UTF-8 by a byte a character; else None
 
     cdef int expect_cells(self, Py_ssize_t more) except -1
     cdef int expect_bytes(self, Py_ssize_t more) except -1
     cdef int append(self, const uint8_t* start, Py_ssize_t size) except -1
     cdef void append_missing(self) noexcept
-    cdef bint holds_only_ascii(self) noexcept
 
 
 cdef inline uint32_t next_character(const uint8_t** position, const uint8_t* end) except? 0:
@@ -34,3 +37,14 @@ cdef inline uint32_t next_character(const uint8_t** position, const uint8_t* end
         raise ValueError("a column of strings holds bytes that are not UTF-8; decode it, or cast it to binary")
     position[0] = at + 1 + following
     return point
+
+
+cdef inline const uint8_t* skip_ascii(const uint8_t* position, const uint8_t* end) noexcept:
+    """Return the first byte that has its top bit set, or `end`. It reads up to 8 bytes past that."""
+    cdef uint64_t word
+    while position < end:
+        memcpy(&word, position, sizeof(word))
+        if word & 0x8080808080808080ULL:
+            return min(position + eg_lowest_bit(word & 0x8080808080808080ULL) // 8, end)
+        position += sizeof(word)
+    return end

@@ -5,12 +5,12 @@ from cpython.bytes cimport PyBytes_FromStringAndSize
 from cpython.object cimport PyObject
 from cpython.pycapsule cimport PyCapsule_GetPointer
 from cpython.unicode cimport PyUnicode_DecodeUTF8
-from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
 from libc.stdlib cimport free
 from libc.string cimport memcpy, memset
 
 from editgraph._kernels.base.arithmetic cimport WIDEST_VECTOR, eg_unlikely
-from editgraph._kernels.base.work cimport allocate
+from editgraph._kernels.base.work cimport allocate, allocate_to_fill
 
 import numpy as np
 
@@ -44,6 +44,8 @@ cdef class Column:
         cdef Py_ssize_t size = self.offsets[cell + 1] - self.offsets[cell]
         if self.is_binary:
             return PyBytes_FromStringAndSize(start, size)
+        if self.characters is not None:
+            return start[:size].decode("latin-1").translate(self.characters)
         return PyUnicode_DecodeUTF8(start, size, "surrogatepass")
 
     def missing(self):
@@ -53,7 +55,8 @@ cdef class Column:
     cdef int expect_cells(self, Py_ssize_t more) except -1:
         if self.count + more >= self.most_cells:
             self.most_cells = 2 * self.count + more + 1
-            self.offsets = <int64_t*>allocate(self.offsets, self.most_cells * sizeof(int64_t))
+            self.offsets = <int64_t*>allocate_to_fill(
+                self.offsets, (self.count + (self.offsets != NULL)) * sizeof(int64_t), self.most_cells * sizeof(int64_t))
             self.is_missing = <uint8_t*>allocate(self.is_missing, self.most_cells)
         memset(self.is_missing + self.count, False, more)
         return 0
@@ -61,7 +64,7 @@ cdef class Column:
     cdef inline int expect_bytes(self, Py_ssize_t more) except -1:
         cdef Py_ssize_t needed = self.offsets[self.count] + more + WIDEST_VECTOR
         if eg_unlikely(needed > self.room):
-            self.data = <uint8_t*>allocate(self.data, needed + self.room)
+            self.data = <uint8_t*>allocate_to_fill(self.data, self.offsets[self.count], needed + self.room)
             self.room += needed
         return 0
 
@@ -77,14 +80,6 @@ cdef class Column:
         self.offsets[self.count + 1] = self.offsets[self.count]
         self.count += 1
         self.missing_count += 1
-
-    cdef bint holds_only_ascii(self) noexcept:
-        cdef const uint8_t* data = self.data
-        cdef uint8_t seen = 0
-        cdef Py_ssize_t at
-        for at in range(self.offsets[self.count]):
-            seen |= data[at]
-        return seen < 0x80
 
 
 include "arrow.pxi"

@@ -51,7 +51,8 @@ cdef bint pack_text(Packed packed, list sequences, str known) except -1:
         offsets[index + 1] = total
     packed.has_text |= plain > 0
     packed.longest = longest
-    finish_bytes(packed, &extras)
+    packed.allocate_data(1)
+    note_extras(packed, &extras)
     return True
 
 
@@ -84,8 +85,7 @@ cdef bint copy_text(Packed packed, PyObject* item, const Text* text, uint8_t* ou
     return True
 
 
-cdef int finish_bytes(Packed packed, const Extras* extras) except -1:
-    packed.allocate_data(1)
+cdef int note_extras(Packed packed, const Extras* extras) except -1:
     packed.extras = "".join([chr(extras.points[index]) for index in range(extras.count)])
     packed.sequences.alphabet = BYTE_VALUES if packed.has_bytes and not packed.is_ascii else ASCII + len(packed.extras)
     return 0
@@ -150,52 +150,62 @@ cdef int number_tokens(Packed packed, list snapshots) except -1:
 
 
 cdef int pack_column(Packed packed, Column column, str known) except -1:
+    """Where a byte a symbol will do, the column's own memory serves."""
+    cdef const uint8_t* end = column.data + column.offsets[column.count]
+    cdef Extras extras
     packed.has_bytes = column.is_binary and column.count
     packed.has_text = not column.is_binary and column.count
-    packed.is_ascii = column.holds_only_ascii()
-    if packed.is_ascii or column.is_binary:
-        packed.owner = column
-        packed.sequences = Sequences(column.data, column.offsets, 1, column.count,
-                                     ASCII if packed.is_ascii else BYTE_VALUES)
-    elif not decode_to_bytes(packed, column, known):
-        decode_to_numbers(packed, column)
+    packed.is_ascii = skip_ascii(column.data, end) == end
+    packed.owner = column
+    packed.sequences = Sequences(column.data, column.offsets, 1, column.count,
+                                 ASCII if packed.is_ascii else BYTE_VALUES)
+    if not (packed.is_ascii or column.is_binary):
+        begin_extras(&extras, known)
+        if find_extras(column, &extras):
+            note_extras(packed, &extras)
+            narrow_column(column, &extras)
+            column.characters = dict(enumerate(packed.extras, ASCII))
+        else:
+            decode_to_numbers(packed, column)
     packed.find_longest()
     if packed.longest > LONGEST_SEQUENCE:
         raise ValueError(f"a cell has {packed.longest:,} symbols; the limit is {LONGEST_SEQUENCE:,}, so split it")
     return 0
 
 
-cdef bint decode_to_bytes(Packed packed, Column column, str known) except -1:
-    cdef const uint8_t* position = column.data
-    cdef const uint8_t* end
-    cdef Py_ssize_t total = 0
-    cdef Py_ssize_t index
-    cdef Extras extras
-    cdef int code
-    begin_extras(&extras, known)
-    packed.allocate_offsets(column.count)
-    cdef uint8_t* out = <uint8_t*>allocate(NULL, column.offsets[column.count])
-    packed.data = out
-    for index in range(column.count):
-        end = column.data + column.offsets[index + 1]
-        if end - position <= SHORT_TEXT and starts_with_ascii(position):
-            memcpy(out + total, position, end - position)
-            total += end - position
-            position = end
-        while position < end:
-            code = byte_for(&extras, next_character(&position, end))
-            if code < 0:
-                return False
-            out[total] = code
-            total += 1
-        packed.offsets[index + 1] = total
-    finish_bytes(packed, &extras)
+cdef bint find_extras(Column column, Extras* extras) except -1:
+    """Give each character beyond ASCII a byte; False if they are too many."""
+    cdef const uint8_t* end = column.data + column.offsets[column.count]
+    cdef const uint8_t* position = skip_ascii(column.data, end)
+    while position < end:
+        if byte_for(extras, next_character(&position, end)) < 0:
+            return False
+        position = skip_ascii(position, end)
     return True
 
 
-cdef inline bint starts_with_ascii(const uint8_t* start) noexcept:
-    """Whether the next SHORT_TEXT bytes all lack their top bit."""
-    return not (word_before(start + 8) | word_before(start + SHORT_TEXT)) & 0x8080808080808080ULL
+cdef int narrow_column(Column column, Extras* extras) except -1:
+    """Replace each character beyond ASCII by its byte, moving up the runs of ASCII between them."""
+    cdef uint8_t* data = column.data
+    cdef int64_t* offsets = column.offsets
+    cdef const uint8_t* end = data + offsets[column.count]
+    cdef const uint8_t* position = data
+    cdef const uint8_t* run_end
+    cdef Py_ssize_t saved = 0
+    cdef Py_ssize_t cell = 0  # the offsets before it have been moved
+    cdef uint8_t* out
+    while True:
+        run_end = skip_ascii(position, end)
+        memmove(<uint8_t*>position - saved, position, run_end - position)
+        while cell <= column.count and offsets[cell] <= run_end - data:
+            offsets[cell] -= saved
+            cell += 1
+        if run_end == end:
+            return 0
+        position = run_end
+        out = <uint8_t*>run_end - saved
+        out[0] = byte_for(extras, next_character(&position, data + offsets[cell]))
+        saved += position - run_end - 1
 
 
 cdef int decode_to_numbers(Packed packed, Column column) except -1:
@@ -204,6 +214,7 @@ cdef int decode_to_numbers(Packed packed, Column column) except -1:
     cdef const uint8_t* end
     cdef Py_ssize_t total = 0
     cdef Py_ssize_t index
+    packed.allocate_offsets(column.count)
     packed.data = <uint8_t*>allocate(packed.data, column.offsets[column.count] * sizeof(code_t))
     for index in range(column.count):
         end = column.data + column.offsets[index + 1]

@@ -7,18 +7,18 @@ from cpython.object cimport Py_EQ, PyObject, PyObject_RichCompareBool
 from cpython.tuple cimport PyTuple_GET_ITEM
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 from libc.stdlib cimport free
-from libc.string cimport memcmp, memcpy, memset
+from libc.string cimport memcmp, memcpy, memmove, memset
 
 from editgraph._kernels.base.arithmetic cimport (
     BYTE_VALUES, CACHE_LINE, HASH_FACTOR, WIDEST_VECTOR, WORD_BITS, divide_up, eg_highest_bit, eg_prefetch,
     eg_unlikely, hash_bytes,
 )
-from editgraph._kernels.base.columns cimport Column, next_character
+from editgraph._kernels.base.columns cimport Column, next_character, skip_ascii
 from editgraph._kernels.base.model cimport code_t
 from editgraph._kernels.base.strings cimport (
     LONGEST_SEQUENCE, PyUnicode_IS_ASCII, Text, character, first_bytes, read_ascii, read_text, word_before,
 )
-from editgraph._kernels.base.work cimport STRETCH, Work, allocate, next_stop, reserve
+from editgraph._kernels.base.work cimport STRETCH, Work, allocate, allocate_to_fill, next_stop, reserve
 
 import numpy as np
 
@@ -80,7 +80,8 @@ cdef class Packed:
         return self.sequences.count
 
     cdef int allocate_offsets(self, Py_ssize_t count) except -1:
-        self.sequences.offsets = self.offsets = <int64_t*>allocate(self.offsets, (count + 1) * sizeof(int64_t))
+        self.offsets = <int64_t*>allocate_to_fill(self.offsets, 0, (count + 1) * sizeof(int64_t))
+        self.sequences.offsets = self.offsets
         self.sequences.count = count
         self.offsets[0] = 0
         return 0

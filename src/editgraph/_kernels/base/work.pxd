@@ -52,6 +52,7 @@ cdef Workspace borrow(Stop stop)
 cdef int give_back(Workspace workspace) except -1
 
 cdef void* allocate(void* old, Py_ssize_t size) except NULL nogil
+cdef void* allocate_to_fill(void* old, Py_ssize_t used, Py_ssize_t size) except NULL nogil
 cdef char* enlarge(Work* work, int buffer, Py_ssize_t size) except NULL nogil
 cdef void release_buffers(Work* work) noexcept nogil
 cdef int check_interrupt(Work* work) except -1 nogil

@@ -4,17 +4,19 @@ cimport cython
 from cpython.exc cimport PyErr_CheckSignals
 from cpython.time cimport monotonic
 from libc.stdlib cimport free, realloc
-from libc.string cimport memset
+from libc.string cimport memcpy, memset
 
 from editgraph._kernels.base.arithmetic cimport EDITGRAPH_CHECKED, WIDEST_VECTOR
 from editgraph._kernels.base.settings cimport settings
 
 cdef extern from "pages.h" nogil:
     void eg_prefer_huge_pages(void* start, size_t size)
+    void* eg_allocate_pages(size_t size)
 
 cdef enum:
     KEPT_BYTES = 5 << 20  # of one buffer, between calls
     KEPT_WORKSPACES = 4
+    FEW_BYTES_USED = 8  # one in so many: copying them costs less than small pages would
     LEAST_SPARE_BYTES = 256  # that a buffer gets beyond what was asked, so that it seldom grows again
     MOST_SPARE_BYTES = 1 << 18
 
@@ -86,6 +88,17 @@ cdef void* allocate(void* old, Py_ssize_t size) except NULL nogil:
     if memory == NULL:
         with gil:
             raise MemoryError(f"editgraph could not allocate {size:,} bytes")
+    return memory
+
+
+cdef void* allocate_to_fill(void* old, Py_ssize_t used, Py_ssize_t size) except NULL nogil:
+    """The same, for memory that is about to be filled, and of which only the first bytes are in use."""
+    cdef void* memory = eg_allocate_pages(size) if used < size // FEW_BYTES_USED else NULL
+    if memory == NULL:
+        return allocate(old, size)
+    if used:
+        memcpy(memory, old, used)
+    free(old)
     return memory
 
 

@@ -3,13 +3,13 @@
 cimport cython
 from cpython.bytes cimport PyBytes_AS_STRING, PyBytes_FromStringAndSize
 from libc.math cimport INFINITY
-from libc.stdint cimport INT16_MAX, INT32_MAX, int16_t, int32_t, int64_t, uint8_t, uint32_t, uint64_t
+from libc.stdint cimport INT16_MAX, INT32_MAX, INT32_MIN, int16_t, int32_t, int64_t, uint8_t, uint32_t, uint64_t
 from libc.stdlib cimport free, llabs
 from libc.string cimport memcpy, memset
 
 from editgraph._kernels.base.arithmetic cimport (
     BYTE_VALUES, CACHE_LINE, EDITGRAPH_CHECKED, HASH_FACTOR, LOOKUP_BYTES, WIDEST_VECTOR, WORD_BITS, divide_up,
-    eg_highest_bit, eg_lowest_bit, eg_popcount, eg_unlikely, hash_bytes, low_bits, round_up,
+    eg_highest_bit, eg_lowest_bit, eg_popcount, eg_prefetch, eg_unlikely, hash_bytes, low_bits, round_up,
 )
 from editgraph._kernels.base.model cimport (
     INDEL, NO_SCORE, Model, Tables, class_of, code_t, number_of, opening_of, pair_gain, real_key, score_entry,
@@ -30,7 +30,7 @@ from editgraph._kernels.many.retry cimport LaneDriver
 from editgraph._kernels.many.sinks cimport Dense, Lengths, Sink
 from editgraph._kernels.pair.solve cimport solve_members
 from editgraph._kernels.vector.backend cimport Backend, backend_of
-from editgraph._kernels.vector.gains cimport GAIN_ROWS, GAIN_SLOTS, GainJob, GainRow
+from editgraph._kernels.vector.gains cimport GAIN_ROWS, GAIN_SLOTS, GAIN_VECTORS, MOST_GAIN_LANES, GainJob, GainRow
 from editgraph._kernels.vector.lanes cimport (
     COLUMNS_A_PASS, KEEP_LAST_COLUMN, KEEP_LAST_PASS, LaneJob, LaneScores, lane_scratch_vectors,
 )

@@ -15,6 +15,9 @@ cdef inline void copy_edits(item_t* out, Py_ssize_t stride, const int* edits, co
     if places == NULL:
         for at in range(count):
             out[at] = <item_t>min(edits[at], cap)
+    elif stride == sizeof(item_t) and cap == INT32_MAX:
+        for at in range(count):
+            out[at] = <item_t>edits[places[at]]
     else:
         for at in range(count):
             (<item_t*>(<char*>out + at * stride))[0] = <item_t>min(edits[places[at]], cap)

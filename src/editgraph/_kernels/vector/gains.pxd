@@ -1,14 +1,18 @@
-# What gains.pxi takes and gives.
+# What gains.pxi takes and gives. A column is GAIN_VECTORS vectors.
 
 from libc.stdint cimport int64_t
 
+from editgraph._kernels.base.arithmetic cimport WIDEST_VECTOR
+
 cdef enum:
     GAIN_SLOTS = 128  # symbols of the queries whose gains against a block are kept
+    GAIN_VECTORS = 4  # side by side in a block, so that each row's set-up serves many lanes
+    MOST_GAIN_LANES = GAIN_VECTORS * WIDEST_VECTOR // 2
     GAIN_ROWS = 3  # rows of the table that are alive at once
 
 ctypedef struct GainRow:
     # One symbol of the query.
-    const char* gains  # against each column: a vector each
+    const char* gains  # against each column
     int64_t swap_gain  # of swapping it with the symbol before; 0 if that cannot be
     int64_t swapped_pair  # what `GainJob.pairs` must hold for that
 
@@ -16,6 +20,6 @@ ctypedef struct GainJob:
     int width  # bytes a lane: 2 or 4
     Py_ssize_t columns
     const char* pairs  # by column: its code, and in the upper half of the lane the code before it
-    char* scratch  # GAIN_ROWS * (columns + 2) vectors
+    char* scratch  # GAIN_ROWS * (columns + 2) columns
     Py_ssize_t rows_done
-    char* result  # a vector: the last cell of the last row done
+    char* result  # a column: the last cell of the last row done

@@ -5,49 +5,57 @@
 # Gap costs by symbol are part of the gains, and both borders are zero. Past its end a target gains nothing, so the
 # last column holds every lane's result.
 
+cdef enum:
+    COLUMN_BYTES = GAIN_VECTORS * VEC_BYTES
+
 
 cdef inline char* gain_row(const GainJob* job, Py_ssize_t row) noexcept nogil:
-    """Where column 0 of a row is kept. One more vector lies before it, for swaps to read."""
-    return job.scratch + (row % GAIN_ROWS * (job.columns + 2) + 1) * VEC_BYTES
+    """Where column 0 of a row is kept. One more column lies before it, for swaps to read."""
+    return job.scratch + (row % GAIN_ROWS * (job.columns + 2) + 1) * COLUMN_BYTES
+
+
+cdef inline void fill_gain_row(const GainJob* job, GainRow symbol, const char* older, const char* above, char* row,
+                               int w, bint swaps) noexcept nogil:
+    cdef const char* pairs = job.pairs
+    cdef Py_ssize_t size = job.columns * COLUMN_BYTES
+    cdef vec swap_gain = v_splat(symbol.swap_gain, w)
+    cdef vec swapped_pair = v_splat(symbol.swapped_pair, w)
+    cdef vec[GAIN_VECTORS] left, diagonal
+    cdef vec up, cell
+    cdef Py_ssize_t column, at
+    cdef int part
+    for part in range(GAIN_VECTORS):
+        left[part] = v_zero()
+        diagonal[part] = v_zero()
+        v_store(row + part * VEC_BYTES, v_zero())
+    for column from 0 <= column < size by COLUMN_BYTES:
+        for part in range(GAIN_VECTORS):
+            at = column + part * VEC_BYTES
+            up = v_load(above + at + COLUMN_BYTES)
+            cell = v_max(v_add(diagonal[part], v_load(symbol.gains + at), w), up, w)
+            if swaps:
+                cell = v_max(cell, v_and(v_add(v_load(older + at - COLUMN_BYTES), swap_gain, w),
+                                         v_equal(v_load(pairs + at), swapped_pair, w)), w)
+            left[part] = v_max(left[part], cell, w)
+            v_store(row + at + COLUMN_BYTES, left[part])
+            diagonal[part] = up
 
 
 cdef void fill_gain_rows(GainJob* job, const GainRow* rows, Py_ssize_t count, striped_t* _) noexcept nogil:
-    cdef int w = sizeof(striped_t)
-    cdef Py_ssize_t size = job.columns * VEC_BYTES
-    cdef const char* pairs = job.pairs
     cdef char* older = gain_row(job, job.rows_done + GAIN_ROWS - 1)
     cdef char* above = gain_row(job, job.rows_done)
     cdef char* row = gain_row(job, job.rows_done + 1)
-    cdef const char* gains
-    cdef Py_ssize_t i, at
-    cdef vec cell = v_zero()
-    cdef vec diagonal, up, swap_gain, swapped_pair, swapped
+    cdef Py_ssize_t i
     if job.rows_done == 0:
-        for at from 0 <= at < size + 1 by VEC_BYTES:
-            v_store(above + at, v_zero())
+        memset(above, 0, (job.columns + 1) * COLUMN_BYTES)
     for i in range(count):
-        gains = rows[i].gains
-        cell = diagonal = v_zero()
-        v_store(row, cell)
         if rows[i].swap_gain:
-            swap_gain = v_splat(rows[i].swap_gain, w)
-            swapped_pair = v_splat(rows[i].swapped_pair, w)
-            for at from 0 <= at < size by VEC_BYTES:
-                up = v_load(above + at + VEC_BYTES)
-                swapped = v_and(v_add(v_load(older + at - VEC_BYTES), swap_gain, w),
-                                v_equal(v_load(pairs + at), swapped_pair, w))
-                cell = v_max(cell, v_max(v_max(v_add(diagonal, v_load(gains + at), w), up, w), swapped, w), w)
-                v_store(row + at + VEC_BYTES, cell)
-                diagonal = up
+            fill_gain_row(job, rows[i], older, above, row, sizeof(striped_t), True)
         else:
-            for at from 0 <= at < size by VEC_BYTES:
-                up = v_load(above + at + VEC_BYTES)
-                cell = v_max(cell, v_max(v_add(diagonal, v_load(gains + at), w), up, w), w)
-                v_store(row + at + VEC_BYTES, cell)
-                diagonal = up
+            fill_gain_row(job, rows[i], older, above, row, sizeof(striped_t), False)
         older, above, row = above, row, older
     job.rows_done += count
-    v_store(job.result, cell)
+    job.result = above + job.columns * COLUMN_BYTES
 
 
 cdef void fill_gains(GainJob* job, const GainRow* rows, Py_ssize_t count) noexcept nogil:
@@ -60,14 +68,14 @@ cdef void fill_gains(GainJob* job, const GainRow* rows, Py_ssize_t count) noexce
 
 cdef void look_up_gains(const uint8_t* planes, int size, const char* classes, Py_ssize_t count,
                         char* out) noexcept nogil:
-    """Write the 16-bit gains of `count` vectors of classes, each of which stands in both bytes of its lane.
+    """Write the 16-bit gains of `count` columns of classes, each of which stands in both bytes of its lane.
 
     `planes` holds the low bytes of the gains by class, and LOOKUP_BYTES further on the high bytes.
     """
     cdef vec low_byte = v_splat(0xff, 2)
     cdef vec index
     cdef Py_ssize_t at
-    for at from 0 <= at < count * VEC_BYTES by VEC_BYTES:
+    for at from 0 <= at < count * COLUMN_BYTES by VEC_BYTES:
         index = v_load(classes + at)
         v_store(out + at, v_select(low_byte, v_lookup(planes, index, size),
                                    v_lookup(planes + LOOKUP_BYTES, index, size)))

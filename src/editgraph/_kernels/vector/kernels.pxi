@@ -14,7 +14,7 @@ from editgraph._kernels.base.model cimport (
 from editgraph._kernels.base.problem cimport A_START, B_END, LOCAL, Pair
 from editgraph._kernels.vector.backend cimport Backend
 from editgraph._kernels.vector.fronts cimport NOWHERE, Front
-from editgraph._kernels.vector.gains cimport GAIN_ROWS, GainJob, GainRow
+from editgraph._kernels.vector.gains cimport GAIN_ROWS, GAIN_VECTORS, GainJob, GainRow
 from editgraph._kernels.vector.lanes cimport (
     COLUMNS_A_PASS, KEEP_LAST_COLUMN, LARGEST_SQUARE_SIDE, SLOT_VECTORS, LaneJob, LaneScores, byte_bias, gap_vectors,
 )

@@ -111,8 +111,12 @@ cdef int offer_in_runs(const AllPairs* job, Sink sink, Panels panels, Py_ssize_t
     return 0
 
 
-cdef int count_row(const AllPairs* job, Sink sink, Panels panels, Py_ssize_t query, int* counts) except -1 nogil:
-    """Count a query's edits to every lane. A panel's spare lanes are overwritten by the next one's."""
+cdef int count_row(const AllPairs* job, Dense sink, Panels panels, Py_ssize_t query, int* counts,
+                   const char* row) except -1 nogil:
+    """Count a query's edits to every lane. A panel's spare lanes are overwritten by the next one's.
+
+    Meanwhile the `row` of the result is fetched into the cache, a panel's share at a time.
+    """
     cdef const TargetPanel* targets
     cdef Py_ssize_t panel, lane
     cdef Edits edits
@@ -127,6 +131,9 @@ cdef int count_row(const AllPairs* job, Sink sink, Panels panels, Py_ssize_t que
             edits.counts = counts
             backend_of(job.work).count_edits(&targets.panel, &edits)
         counts += targets.count
+        for lane in range(divide_up(targets.count * sink.item_size, CACHE_LINE)):
+            eg_prefetch(row + lane * CACHE_LINE)
+        row += targets.count * sink.item_size
     return 0
 
 
@@ -149,7 +156,7 @@ cdef int write_run(const AllPairs* job, Dense sink, Panels panels, Py_ssize_t fi
         skipped = max(0, query + 1 - first) if job.upper else 0
         if skipped >= count or length > LONGEST_AGAINST_PANELS:
             continue
-        count_row(job, sink, panels, query, counts)
+        count_row(job, sink, panels, query, counts, sink.address(query, first + skipped))
         cap = sink.plain_cap(length + target_length(job, order, laid_out - 1))
         if cap:
             memset(counts + laid_out, 0, (count - laid_out) * sizeof(int))

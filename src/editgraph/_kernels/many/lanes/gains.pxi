@@ -9,6 +9,7 @@ cdef enum:
     ROUNDED_LEVELS = 512  # steps in the largest gain
     ROWS_AT_ONCE = 64
     NO_CODE = -1
+    INTERLEAVED_ROUNDS = 16
 
 cdef double ROUNDING_SHARE = 1e-9  # more than sums of floats can be off by
 cdef double LARGEST_EXACT_DOUBLE = 2.0 ** 53
@@ -33,15 +34,20 @@ ctypedef struct GainBlock:
     Py_ssize_t least_target
     bint is_loaded
     GainJob job
-    char* classes  # a vector a column
+    char* classes  # by column, in both low bytes of each lane
     char* profiles  # GAIN_SLOTS rows of gains
     int64_t codes[GAIN_SLOTS]  # whose gains those are
-    double lifts[WIDEST_VECTOR]
+    double lifts[MOST_GAIN_LANES]
+    int32_t lift_steps[MOST_GAIN_LANES]  # the same, rounded down
 
 ctypedef struct GainQueries:
     # What every block needs to know of the queries.
     double* lifts
     int* swap_gains  # for each symbol of each query in turn
+
+
+cdef inline int column_bytes(const AllPairs* job) noexcept nogil:
+    return GAIN_VECTORS * backend_of(job.work).vector_bytes
 
 
 cdef inline double entry_of(const Model* model, const int64_t* entry) noexcept nogil:
@@ -146,16 +152,16 @@ cdef inline void set_gain_lane(char* vectors, Py_ssize_t lane, int width, int64_
 
 cdef int load_block(const AllPairs* job, const Gains* gains, GainBlock* block) except -1 nogil:
     cdef const Model* model = job.model
-    cdef int size = backend_of(job.work).vector_bytes
+    cdef int size = column_bytes(job)
     cdef int width = block.job.width
+    cdef Py_ssize_t lanes = size // width
     cdef Py_ssize_t row_bytes = block.lengths.longest * size
     cdef char* pairs = reserve(job.work, BATCH_COLUMNS, 2 * row_bytes)
     cdef Py_ssize_t lane, at, start, place
     cdef code_t code, before
     block.job.columns = block.lengths.longest
     block.job.pairs = pairs
-    block.job.result = reserve(job.work, BATCH_SCRATCH, size + GAIN_ROWS * (row_bytes + 2 * size))
-    block.job.scratch = block.job.result + size
+    block.job.scratch = reserve(job.work, BATCH_SCRATCH, GAIN_ROWS * (row_bytes + 2 * size))
     block.classes = pairs + row_bytes
     block.profiles = reserve(job.work, BATCH_CELLS, GAIN_SLOTS * row_bytes)
     # A code beside itself is no swap, so zeros will do for padding and for the first column.
@@ -168,10 +174,11 @@ cdef int load_block(const AllPairs* job, const Gains* gains, GainBlock* block) e
         for at in range(length_of(&job.targets, block.targets[lane])):
             code = code_at(&job.targets, start + at)
             before = code_at(&job.targets, start + at - 1) if at else code
-            place = at * size // width + lane
+            place = at * lanes + lane
             block.lifts[lane] += entry_of(model, gains.target_gaps + class_of(model, code))
             set_gain_lane(pairs, place, width, code | <int64_t>before << 4 * width)
             set_gain_lane(block.classes, place, width, class_of(model, code) * 0x0101)
+        block.lift_steps[lane] = <int32_t>(block.lifts[lane] / gains.step)
     block.is_loaded = True
     return 0
 
@@ -182,7 +189,7 @@ cdef void build_profile(const AllPairs* job, const Gains* gains, const GainBlock
     cdef const Backend* backend = backend_of(job.work)
     cdef int width = block.job.width
     cdef bint by_lookup = gains.planes != NULL and width == 2
-    cdef Py_ssize_t lanes = backend.vector_bytes // width
+    cdef Py_ssize_t lanes = column_bytes(job) // width
     cdef Py_ssize_t lane, at, start
     cdef code_t held
     if by_lookup:
@@ -191,7 +198,7 @@ cdef void build_profile(const AllPairs* job, const Gains* gains, const GainBlock
         if asked < job.model.listed:
             return
     else:
-        memset(out, 0, block.job.columns * backend.vector_bytes)
+        memset(out, 0, block.job.columns * column_bytes(job))
     # After a lookup only the matches of an unlisted symbol are missing.
     for lane in range(block.count):
         start = job.targets.offsets[block.targets[lane]]
@@ -205,7 +212,7 @@ cdef int fill_block(const AllPairs* job, const Gains* gains, GainBlock* block, P
                     const int* swap_gains) except -1 nogil:
     cdef const Backend* backend = backend_of(job.work)
     cdef Py_ssize_t start = job.queries.offsets[query]
-    cdef Py_ssize_t row_bytes = block.job.columns * backend.vector_bytes
+    cdef Py_ssize_t row_bytes = block.job.columns * column_bytes(job)
     cdef GainRow[ROWS_AT_ONCE] rows
     cdef Py_ssize_t waiting = 0
     cdef int64_t before = 0
@@ -218,7 +225,7 @@ cdef int fill_block(const AllPairs* job, const Gains* gains, GainBlock* block, P
         # The rows that wait may need the profile that is about to be replaced.
         if waiting == ROWS_AT_ONCE or waiting and block.codes[slot] != code and block.codes[slot] != NO_CODE:
             backend.fill_gains(&block.job, rows, waiting)
-            spend(job.work, waiting * block.job.columns)
+            spend(job.work, GAIN_VECTORS * waiting * block.job.columns)
             waiting = 0
         if block.codes[slot] != code:
             block.codes[slot] = code
@@ -228,7 +235,20 @@ cdef int fill_block(const AllPairs* job, const Gains* gains, GainBlock* block, P
         before = code
         waiting += 1
     backend.fill_gains(&block.job, rows, waiting)
-    return spend(job.work, (waiting + 1) * (block.job.columns + 1))
+    return spend(job.work, GAIN_VECTORS * (waiting + 1) * (block.job.columns + 1))
+
+
+cdef inline int32_t best_in_steps(const GainBlock* block) noexcept nogil:
+    """The most that a lane gained beyond its target's lift. Compilers turn these loops into a few vector steps."""
+    cdef int32_t best = INT32_MIN
+    cdef int lane
+    if block.job.width == 2:
+        for lane in range(block.count):
+            best = max(best, (<const int16_t*>block.job.result)[lane] - block.lift_steps[lane])
+    else:
+        for lane in range(block.count):
+            best = max(best, (<const int32_t*>block.job.result)[lane] - block.lift_steps[lane])
+    return best
 
 
 cdef int report_block(const AllPairs* job, Sink sink, const Gains* gains, const GainBlock* block, Py_ssize_t query,
@@ -236,6 +256,8 @@ cdef int report_block(const AllPairs* job, Sink sink, const Gains* gains, const 
     cdef double least = number_of(job.model, floor) if floor > NO_FLOOR else -INFINITY
     cdef double lift, score
     cdef int lane
+    if not sink.is_dense and gains.step * (best_in_steps(block) + 1.0) - (1 - ROUNDING_SHARE) * query_lift < least:
+        return 0
     for lane in range(block.count):
         lift = query_lift + block.lifts[lane]
         score = gains.step * ((<int16_t*>block.job.result)[lane] if block.job.width == 2
@@ -262,7 +284,7 @@ cdef inline bint is_out_of_reach(const AllPairs* job, const Gains* gains, Py_ssi
 cdef void choose_block(const AllPairs* job, const Gains* gains, GainBlock* block, const int64_t* order,
                        Py_ssize_t count) noexcept nogil:
     """Take as many targets as 16-bit lanes hold, if their gains and their pairs of codes fit those."""
-    cdef int size = backend_of(job.work).vector_bytes
+    cdef int size = column_bytes(job)
     cdef Py_ssize_t longest = target_length(job, order, min(count, size // 2) - 1)
     cdef bint is_narrow = gains.top * (longest + 2) <= INT16_MAX and job.work.settings.narrowest_lane <= 2 and (
         not job.model.swaps or max(job.queries.alphabet, job.targets.alphabet) <= BYTE_VALUES)
@@ -277,40 +299,45 @@ cdef void choose_block(const AllPairs* job, const Gains* gains, GainBlock* block
     block.is_loaded = False
 
 
-cdef int serve_block(const AllPairs* job, Sink sink, const Gains* gains, const GainQueries* queries, GainBlock* block,
-                     int nearness) except -1 nogil:
+cdef int serve_block(const AllPairs* job, Sink sink, const Gains* gains, const GainQueries* queries,
+                     GainBlock* block) except -1 nogil:
     cdef const int* swap_gains = queries.swap_gains
     cdef Py_ssize_t which, query, length
     cdef int64_t floor
     for which in range(job.query_count):
         query = job.query_indices[which]
         length = length_of(&job.queries, query)
-        if has_nearness(nearness, length, block.lengths):
-            floor = sink.floor_of(query, block.lengths, block.least_target)
-            if sink.is_dense or not is_out_of_reach(job, gains, length, block.lengths, floor):
-                if not block.is_loaded:
-                    load_block(job, gains, block)
-                fill_block(job, gains, block, query, swap_gains)
-                report_block(job, sink, gains, block, query, queries.lifts[which], floor)
+        floor = sink.floor_of(query, block.lengths, block.least_target)
+        if sink.is_dense or not is_out_of_reach(job, gains, length, block.lengths, floor):
+            if not block.is_loaded:
+                load_block(job, gains, block)
+            fill_block(job, gains, block, query, swap_gains)
+            report_block(job, sink, gains, block, query, queries.lifts[which], floor)
         if job.model.swaps:
             swap_gains += length
     return spend(job.work, 5 * job.query_count)
 
 
 cdef int compare_gains(const AllPairs* job, Sink sink, Py_ssize_t longest) except -1 nogil:
+    """Under a limit, each round takes blocks of all lengths, so that every query's floor rises early."""
     cdef Py_ssize_t count = count_up_to(&job.targets, job.order, job.target_count, LONGEST_FOR_GAINS)
-    cdef Py_ssize_t start
+    cdef Py_ssize_t lanes = column_bytes(job) // 2
+    cdef int rounds = INTERLEAVED_ROUNDS if sink.has_limit else 1
+    cdef Py_ssize_t start, end
     cdef Gains gains
     cdef GainQueries queries
     cdef GainBlock block
-    cdef int nearness
+    cdef int turn
     fit_gains(&gains, job, sink, longest)
     tabulate_planes(job, &gains)
     describe_queries(job, &gains, &queries)
-    for nearness in range(first_nearness(job, sink), last_nearness(job, sink) + 1):
-        start = 0
+    for turn in range(rounds):
+        start = turn * lanes
         while start < count:
-            choose_block(job, &gains, &block, job.order + start, count - start)
-            serve_block(job, sink, &gains, &queries, &block, nearness)
-            start += block.count
+            end = min(start + lanes, count)
+            while start < end:
+                choose_block(job, &gains, &block, job.order + start, end - start)
+                serve_block(job, sink, &gains, &queries, &block)
+                start += block.count
+            start += (rounds - 1) * lanes
     return compare_one_by_one(job, sink, job.order + count, job.target_count - count)

@@ -4,7 +4,8 @@
 # stands for all the others.
 
 cdef enum:
-    MOST_ROWS = BYTE_VALUES  # past so many symbols a panel takes no more blocks
+    MOST_ROWS = 512  # past so many symbols a panel takes no more blocks
+    ENTRIES_A_ROW = 8  # at the most, in the hash table: so many that a lookup seldom takes a second step
     BLOCKS_OF_ONE_LENGTH = 8  # so many make a panel of their own, which is skipped more often than a mixed one
 
 ctypedef struct RowEntry:
@@ -17,7 +18,7 @@ ctypedef struct TargetPanel:
     int count
     Py_ssize_t least_target
     RowEntry* rows  # a hash table
-    size_t row_mask
+    int row_bits  # of its size
     char* masks
     Py_ssize_t row_bytes
     char* memory  # holds all the arrays
@@ -34,11 +35,16 @@ cdef inline Lengths lengths_of(const TargetPanel* targets) noexcept nogil:
     return Lengths(targets.panel.shortest, targets.panel.longest)
 
 
+cdef inline RowEntry* entry_for(const TargetPanel* targets, code_t code) noexcept nogil:
+    """The symbol's entry, or the free one that it would take."""
+    cdef size_t at = code * HASH_FACTOR >> (WORD_BITS - targets.row_bits)
+    while eg_unlikely((targets.rows[at].code != code) & (targets.rows[at].row != 0)):
+        at = (at + 1) & low_bits(targets.row_bits)
+    return targets.rows + at
+
+
 cdef inline const char* masks_for(const TargetPanel* targets, code_t code) noexcept nogil:
-    cdef size_t at = code & targets.row_mask
-    while targets.rows[at].code != code and targets.rows[at].row:
-        at = (at + 1) & targets.row_mask
-    return targets.masks + targets.rows[at].row * targets.row_bytes
+    return targets.masks + entry_for(targets, code).row * targets.row_bytes
 
 
 cdef inline void note_symbol(Symbols* symbols, code_t code) noexcept nogil:
@@ -130,9 +136,9 @@ cdef void choose_members(const AllPairs* job, TargetPanel* targets, Symbols* sym
 
 cdef int allocate_panel(TargetPanel* targets, int vector_bytes, Py_ssize_t rows) except -1 nogil:
     """The masks come first, so that reading a few vectors past them stays inside."""
-    cdef Py_ssize_t entries = max(BYTE_VALUES, <Py_ssize_t>2 << eg_highest_bit(rows + rows // 2))
+    targets.row_bits = eg_highest_bit(max(ENTRIES_A_ROW * rows, BYTE_VALUES))
     targets.row_bytes = targets.panel.words * targets.panel.blocks * vector_bytes
-    cdef Py_ssize_t size = (rows + 2) * targets.row_bytes + entries * sizeof(RowEntry)
+    cdef Py_ssize_t size = (rows + 2) * targets.row_bytes + (sizeof(RowEntry) << targets.row_bits)
     if size > targets.room or EDITGRAPH_CHECKED:
         free(targets.memory)
         targets.memory = NULL
@@ -142,7 +148,6 @@ cdef int allocate_panel(TargetPanel* targets, int vector_bytes, Py_ssize_t rows)
     targets.panel.occupied = targets.masks + rows * targets.row_bytes
     targets.panel.last_bits = targets.panel.occupied + targets.row_bytes
     targets.rows = <RowEntry*>(targets.panel.last_bits + targets.row_bytes)
-    targets.row_mask = entries - 1
     return 0
 
 
@@ -191,10 +196,6 @@ cdef int merge_equal_symbols(const AllPairs* job, TargetPanel* targets) except -
 cdef void index_rows(TargetPanel* targets, Symbols* symbols) noexcept nogil:
     """Move the symbols into the panel's own table."""
     cdef uint32_t row
-    cdef size_t at
     for row in range(1, symbols.count):
-        at = symbols.by_row[row] & targets.row_mask
-        while targets.rows[at].row:
-            at = (at + 1) & targets.row_mask
-        targets.rows[at] = RowEntry(symbols.by_row[row], row)
+        entry_for(targets, symbols.by_row[row])[0] = RowEntry(symbols.by_row[row], row)
         symbols.row_of[symbols.by_row[row]] = 0

@@ -11,7 +11,9 @@ from editgraph._pairwise.best import align, distance, hamming, score, similarity
 if _typing.TYPE_CHECKING:
     from editgraph import dna as dna
     from editgraph import graphs as graphs
+    from editgraph._alignment.match import Match
     from editgraph._alignment.table import Table
+    from editgraph._batch.matches import find_many
     from editgraph._batch.matrices import cdist, pdist
     from editgraph._batch.partners import align_pairs, paired
     from editgraph._batch.records import close_pairs, groups, join
@@ -37,6 +39,7 @@ __all__ = [
     "FreeEnds",
     "Hit",
     "InputWarning",
+    "Match",
     "Matrix",
     "MultipleAlignment",
     "Record",
@@ -55,6 +58,7 @@ __all__ = [
     "distance",
     "error_rate",
     "find",
+    "find_many",
     "groups",
     "hamming",
     "join",
@@ -78,6 +82,7 @@ _LAZY_MODULES = {
     "Hit": "editgraph._batch.search.hit",
     "InputWarning": "editgraph._files.warning",
     "MultipleAlignment": "editgraph._multiple.alignment",
+    "Match": "editgraph._alignment.match",
     "Record": "editgraph._files.record",
     "Table": "editgraph._alignment.table",
     "align_pairs": "editgraph._batch.partners",
@@ -88,6 +93,7 @@ _LAZY_MODULES = {
     "count_alignments": "editgraph._pairwise.optimal",
     "error_rate": "editgraph._error_rate.measure",
     "find": "editgraph._pairwise.find",
+    "find_many": "editgraph._batch.matches",
     "groups": "editgraph._batch.records",
     "join": "editgraph._batch.records",
     "lcs": "editgraph._pairwise.common",

@@ -21,7 +21,7 @@ from editgraph._inputs.sequences import SequenceLike
 from editgraph._kernels.many.partners import joined_cigars, score_pairs, trace_pairs
 from editgraph._models import Costs, FreeEnds, Scoring
 from editgraph._models.arguments import model_rules
-from editgraph._models.modes import mode_flags
+from editgraph._models.modes import gap_flags, mode_flags
 from editgraph._models.rules import Rules
 
 
@@ -66,13 +66,14 @@ def align_pairs(
     model: Costs | Scoring | None = None,
     *,
     mode: str | FreeEnds = "global",
+    gaps: str = "left",
     workers: int = 1,
     progress: Progress | None = None,
 ) -> list[Alignment]:
-    """Return `align(As[i], Bs[i], model, mode=mode)` for each i. The options are those of `paired`."""
+    """Return `align(As[i], Bs[i], model, mode=mode, gaps=gaps)` for each i. The options are those of `paired`."""
     crew = crew_of(workers, progress)
     rules = model_rules(model)
-    job = _prepare_partners(As, Bs, rules, mode_flags(mode, rules.minimise), True, None)
+    job = _prepare_partners(As, Bs, rules, mode_flags(mode, rules.minimise) | gap_flags(gaps), True, None)
     count = len(job.a)
     if job.tables is None:
         found = one_by_one(job, _diagonal(count), count, crew, best_alignment)

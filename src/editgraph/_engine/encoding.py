@@ -93,7 +93,8 @@ def encode(
         main.recodings[key] = large
     small = large if a is b else _recoded(a if swap else b, minor, [codes[x] for x in minor.folded], size)
 
-    has_others = size > len(listed)
+    # Ambiguity codes are recognised as unit costs by how they treat an ordinary symbol.
+    has_others = size > len(listed) or (rules.same is not None and not rules.opaque)
     if rules.opaque or gap_penalties is not None:
         sides = (alphabet_a.listed, alphabet_b.listed)
         tables = build_tables(rules, listed, has_others=has_others, sides=sides, gap_penalties=gap_penalties)

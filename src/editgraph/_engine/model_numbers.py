@@ -102,6 +102,13 @@ def build_tables(
     swap_at, open_at, *function_at = numbers.of(
         [-(rules.transpose or 0), rules.gap_open, *(gap_penalties or ())]
     )
+    short_at: list[int] = []
+    if rules.long_gap is not None and gap_penalties is None:
+        # The kernels take the long piece as the usual one.
+        short_at = [open_at, layout.deletion[0]]
+        open_at, long_at = numbers.of(rules.long_gap)
+        gaps = np.full_like(layout.deletion, long_at)
+        layout = layout._replace(deletion=gaps, insertion=gaps)
     gaps_at = list({open_at, *layout.deletion.tolist(), *layout.insertion.tolist()})
     values = list(numbers)
 
@@ -138,6 +145,7 @@ def build_tables(
         whole=scale is not None and rules.whole and all_whole(values),
         minimise=judge_of(rules),
         magnitude=largest + (units[open_at] if units[open_at] != math.inf else 0),
+        short_piece=(units[short_at[0]], units[short_at[1]]) if short_at else None,
         **text_settings,
     )
 

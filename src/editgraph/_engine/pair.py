@@ -9,6 +9,7 @@ from editgraph._engine.encoding import encode_pair
 from editgraph._engine.model_numbers import score_floor, text_tables
 from editgraph._inputs.sequences import SequenceLike
 from editgraph._kernels.pair.calls import solve_packed, solve_text
+from editgraph._models.modes import GAPS_RIGHT
 from editgraph._models.rules import Rules
 
 
@@ -25,9 +26,10 @@ def best_alignment(a: SequenceLike, b: SequenceLike, rules: Rules, mode: int) ->
     if path is not None:
         return new_alignment(a, b, a, b, *path)
     if rules.gap_function is not None:
-        from editgraph._engine.whole_table import EditGraph
+        from editgraph._engine.whole_table import EditGraph, mirrored
 
-        return EditGraph(a, b, rules, mode).best_alignment()
+        best = EditGraph(a, b, rules, mode & ~GAPS_RIGHT).best_alignment()
+        return mirrored(best, rules) if mode & GAPS_RIGHT else best
     first, second, tables = encode_pair(a, b, rules)
     path = solve_packed(first, second, tables, mode, True)
     return new_alignment(a, b, first.snapshots[0], second.snapshots[-1], *path)

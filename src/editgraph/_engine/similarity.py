@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from typing import Any
 
 import numpy as np
@@ -31,19 +30,13 @@ def worst_of(model: Any, scale: int | None) -> Worst:
     costs: Costs = _UNIT_COSTS if model is None else model
     worst: Worst | None = costs._rules.compiled.get((Worst, scale))
     if worst is None:
-        given = costs._arguments
-        numbers = [_dearest(kind, given.default) for kind in (given.delete, given.insert, given.substitute)]
         deletion, insertion, substitution, gap_open = (
-            scaled(number, scale) if scale else number for number in (*numbers, given.gap_open)
+            scaled(number, scale) if scale else number
+            for number in (*costs._dearest_costs(), costs._arguments.gap_open)
         )
         worst = Worst(deletion, insertion, substitution, gap_open, scale)
         costs._rules.compiled[Worst, scale] = worst
     return worst
-
-
-def _dearest(given: Any, default: float) -> float:
-    costs = [*given.values(), default] if isinstance(given, dict) else [given]
-    return max((cost for cost in costs if cost != math.inf), default=math.inf)
 
 
 def similarity_bound(min_similarity: Any) -> float:

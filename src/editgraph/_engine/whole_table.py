@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from editgraph._alignment import Alignment
+from editgraph._alignment import Alignment, runs
 from editgraph._alignment.table import DELETION, INSERTION, PAIR, TRANSPOSITION
 from editgraph._engine.encoding import encode_pair
 from editgraph._engine.pair import new_alignment
@@ -17,6 +17,8 @@ from editgraph._inputs.sequences import SequenceLike, Symbols, snapshot
 from editgraph._kernels.base.path import NO_ALIGNMENT
 from editgraph._kernels.reference.gap_function import GapGraph
 from editgraph._kernels.reference.whole_table import STEPS, Graph
+from editgraph._kernels.text.matches import choose_matches
+from editgraph._models.long_gaps import as_gap_function
 from editgraph._models.modes import A_END, A_START
 from editgraph._models.rules import Rules, scaled
 
@@ -36,6 +38,10 @@ class EditGraph:
         symbols = snapshot(a, "a"), snapshot(b, "b")
         self.inputs = (a, b, *symbols)
         m, n = map(len, symbols)
+        if rules.long_gap is not None:
+            # Two pieces can tie for one gap, which would then be listed and counted twice.
+            price = as_gap_function((rules.gap_open, rules.deletion(None)), rules.long_gap)
+            rules = rules._replace(gap_function=price, compiled={})
         _check_size(m, n, rules)
         if rules.gap_function is None:
             self.kernel = Graph(*encode_pair(*symbols, rules), mode)
@@ -100,18 +106,20 @@ def _check_size(m: int, n: int, rules: Rules) -> None:
 def find_by_graph(
     text: Symbols, pattern: Symbols, rules: Rules, least: float | None
 ) -> list[tuple[Any, ...]]:
-    """Do what the `matches` kernel does, under a gap function."""
+    """Return the matches in no order, under a gap function."""
     graph, n = EditGraph(text, pattern, rules, A_START | A_END), len(pattern)
     kernel, least = graph.kernel, graph.best_score() if least is None else least
     ends = [
         end for end in range(len(text) + 1) if -math.inf < kernel.tables.score(kernel.key_at(end, n)) >= least
     ]
-    paths = [next(kernel.paths([(end, n, None)])) for end in ends]
-    paths.sort(key=lambda path: (-path[4], path[0], abs(path[1] - path[0] - n), path[1]))
-    taken, kept = np.zeros(len(text) + 1, bool), []
-    for path in paths:
-        span = taken[path[0] : max(path[1], path[0] + 1)]
-        if not span.any():
-            span[:] = True
-            kept.append(path)
-    return sorted(kept)
+    paths = {end: next(kernel.paths([(end, n, None)])) for end in ends}
+    spans = [(kernel.key_at(end, n), path[0], end) for end, path in paths.items()]
+    return [paths[end] for end in choose_matches(spans, len(text), n)]
+
+
+def mirrored(alignment: Alignment, rules: Rules) -> Alignment:
+    """Do what the kernels' `mirror_path` does, under a gap function."""
+    *inputs, a, b, a_start, a_end, b_start, b_end, score, direction, _ = alignment._record
+    mirror = EditGraph(a[a_start:a_end][::-1], b[b_start:b_end][::-1], rules, 0).best_alignment()
+    path = "".join(f"{length}{operation}" for operation, length in reversed(runs.parse(mirror._runs)))
+    return new_alignment(*inputs, a, b, a_start, a_end, b_start, b_end, score, direction, path)

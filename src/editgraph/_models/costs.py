@@ -109,6 +109,23 @@ class Costs(Value):
 
         return train(pairs, transpose, pseudocount, workers)
 
+    def _dearest_costs(self) -> list[float]:
+        """Return the largest finite cost of a deletion, an insertion and a substitution; inf where none is known."""
+        given, dearest = self._arguments, []
+        for kind in given.delete, given.insert, given.substitute:
+            costs = (
+                [*kind.values(), given.default]
+                if isinstance(kind, dict)
+                else []
+                if callable(kind)
+                else [kind]
+            )
+            dearest.append(max((cost for cost in costs if cost != math.inf), default=math.inf))
+        return dearest
+
+    def _dearest_edit(self) -> float:
+        return max((cost for cost in self._dearest_costs() if cost != math.inf), default=0) or 1
+
     def __repr__(self) -> str:
         if self._arguments == Arguments(iupac=True):
             return "Costs.preset('iupac')"

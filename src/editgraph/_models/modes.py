@@ -12,11 +12,13 @@ A_END = 2
 B_START = 4
 B_END = 8
 LOCAL = 16
+EXTEND = 32
+GAPS_RIGHT = 64  # may be added to any mode, for a call that traces a path
 
 _ENDS = {"a_start": A_START, "a_end": A_END, "b_start": B_START, "b_end": B_END}
 _ALL_ENDS = A_START | A_END | B_START | B_END
 _COST_MODES = {"global": 0, "infix": A_START | A_END, "prefix": A_END, "suffix": A_START}
-_MODES = {**_COST_MODES, "local": LOCAL | _ALL_ENDS, "overlap": _ALL_ENDS}
+_MODES = {**_COST_MODES, "local": LOCAL | _ALL_ENDS, "overlap": _ALL_ENDS, "extend": EXTEND | A_END | B_END}
 
 
 class FreeEnds(Value):
@@ -84,3 +86,9 @@ def mode_flags(mode: str | FreeEnds, minimise: bool) -> int:
     elif isinstance(mode, FreeEnds):
         return mode._flags
     raise unknown_name("mode", mode, _MODES, ", or pass a FreeEnds(...)")
+
+
+def gap_flags(gaps: object) -> int:
+    if isinstance(gaps, str) and gaps in ("left", "right"):
+        return GAPS_RIGHT if gaps == "right" else 0
+    raise unknown_name("gaps", gaps, ("left", "right"))

@@ -8,7 +8,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from editgraph._models import checks
-from editgraph._models.long_gaps import as_gap_function, cheaper_pieces
+from editgraph._models.long_gaps import cheaper_pieces
 from editgraph._models.matrix import Matrix
 from editgraph._models.rules import Rules, common_scale
 from editgraph._models.symbols import GAP, fold_base, fold_case, fold_uracil
@@ -44,8 +44,6 @@ def _make_rules(arguments: Arguments, kind: str | None) -> Rules:
     )
     numbers = (match, mismatch, *short, *(long or ()))
     (gap_open, extension), long = cheaper_pieces(short, long)
-    if long is not None:
-        gap_function = as_gap_function((gap_open, extension), long)
     fold: Callable[[Any], Hashable] | None = fold_case if ignore_case else None
     if kind == "dna":
         fold = fold_base if ignore_case else fold_uracil

@@ -32,12 +32,12 @@ class Members(NamedTuple):
     @property
     def items(self) -> list[Any]:
         """The sequences as they were given."""
-        return self.packed.items
+        return list(self.packed.items)
 
     @property
     def snapshots(self) -> list[Symbols]:
         """Their symbols: all str, all bytes or all tuples."""
-        return self.packed.snapshots
+        return list(self.packed.snapshots)
 
 
 def read_members(seqs: Any, model: Costs | Scoring | None, names: Iterable[Hashable] | None) -> Members:

@@ -25,7 +25,7 @@ def sum_of_pairs(cells: Cells, rules: Rules) -> float:
     if -math.inf in terms:
         return -math.inf
     numbers = set(terms)
-    if rules.gap_function is not None and rules.long_gap is None:
+    if rules.gap_function is not None:
         # As for one pair, every length decides the arithmetic, whether a gap has it or not.
         numbers.update(map(rules.gap_function, range(1, max(map(len, cells.snapshots)) + 1)))
     scale_met = common_scale(numbers)

@@ -16,7 +16,7 @@ from editgraph._kernels.pair.calls import count_differences
 from editgraph._kernels.pair.shortcut import align_shortcut, distance_shortcut, score_shortcut
 from editgraph._models import Costs, FreeEnds, Scoring
 from editgraph._models.arguments import LEVENSHTEIN, cost_rules, distance_bound, model_rules, scoring_rules
-from editgraph._models.modes import mode_flags
+from editgraph._models.modes import gap_flags, mode_flags
 from editgraph._models.rules import Rules
 
 
@@ -81,7 +81,12 @@ def score(a: SequenceLike, b: SequenceLike, scoring: Scoring, *, mode: str | Fre
 
 
 def align(
-    a: SequenceLike, b: SequenceLike, model: Costs | Scoring | None = None, *, mode: str | FreeEnds = "global"
+    a: SequenceLike,
+    b: SequenceLike,
+    model: Costs | Scoring | None = None,
+    *,
+    mode: str | FreeEnds = "global",
+    gaps: str = "left",
 ) -> Alignment:
     """Return the best alignment that turns the reference `a` into the query `b`.
 
@@ -90,13 +95,15 @@ def align(
         model: `Costs` to minimise or a `Scoring` to maximise. None is Levenshtein's costs.
         mode: "global" aligns all of both and charges end gaps. "local" aligns their best parts. "infix",
             "prefix" and "suffix" align all of `b` with the best part, start or end of `a`. "overlap" lets
-            either overhang the other. A `FreeEnds` chooses end by end.
+            either overhang the other. "extend" starts at the start of both, and ends wherever the score is
+            best. A `FreeEnds` chooses end by end.
+        gaps: "right" gives the mirror image of the rule below, between the same ends, as HGVS names variants.
 
     Among equally good alignments it is always the same one: the earliest end, and then, walking back, a pair
     before a deletion before an insertion. So a gap in a repeat stands at its left.
     """
     rules = model_rules(model)
-    return best_alignment(a, b, rules, mode_flags(mode, rules.minimise))
+    return best_alignment(a, b, rules, mode_flags(mode, rules.minimise) | gap_flags(gaps))
 
 
 def _resolver(rules_of: Callable[[Any], Rules]) -> Callable[[Any, Any], tuple[Tables | None, int]]:

@@ -2,17 +2,95 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+from typing import Any, Literal, overload
+
+import numpy as np
+
 from editgraph._alignment import Alignment
+from editgraph._alignment.match import Match, new_match
 from editgraph._engine.encoding import encode_pair
 from editgraph._engine.model_numbers import score_floor, text_tables
 from editgraph._engine.pair import new_alignment
-from editgraph._inputs.sequences import SequenceLike, is_plain_text, snapshot
+from editgraph._engine.whole_table import find_by_graph
+from editgraph._inputs.sequences import SequenceLike, Symbols, is_plain_text, snapshot
 from editgraph._kernels.base.model import Tables
-from editgraph._kernels.text.matches import find_in_packed, find_in_text
-from editgraph._models import Costs, Scoring
+from editgraph._kernels.text.matches import find_in_pairs, find_in_text
+from editgraph._models import Costs, Scoring, checks
 from editgraph._models.arguments import least_score, model_rules
+from editgraph.dna import reverse_complement
+
+Path = tuple[Any, ...]
 
 
+class Search:
+    """The checked options of `find`."""
+
+    def __init__(
+        self, model: Costs | Scoring | None, max_distance: Any, min_score: Any, min_overlap: Any
+    ) -> None:
+        self.model, self.rules = model, model_rules(model, takes_bound=True)
+        self.least = least_score(max_distance, min_score, self.rules)
+        self.has_bound = max_distance is not None or min_score is not None
+        self.min_overlap = None if min_overlap is None else checks.whole_number(min_overlap, "min_overlap")
+        self._symbol_worth = 0.0
+        if self.min_overlap is None:
+            return
+        if self.min_overlap < 1:
+            raise ValueError(
+                f"min_overlap must be 1 or more, not {min_overlap}; use None for whole matches only"
+            )
+        if self.rules.gap_function is not None:
+            raise ValueError("min_overlap does not work with a gap_function; use gap_open and gap_extend")
+        if not isinstance(model, Scoring):
+            self._symbol_worth = 1 if model is None else model._dearest_edit()
+
+    def kernel_limits(self, tables: Tables) -> tuple[int | None, tuple[int, float, float] | None]:
+        floor, scale = score_floor(tables, self.least) if self.has_bound else None, tables.scale or 1
+        if self.min_overlap is None:
+            return floor, None
+        return floor, (min(self.min_overlap, 2**62), self.least * scale, round(self._symbol_worth * scale, 6))
+
+    def paths(self, text: Symbols, pattern: Symbols) -> list[Path]:
+        """Return the matches in no order."""
+        if self.rules.gap_function is not None:
+            return find_by_graph(text, pattern, self.rules, self.least if self.has_bound else None)
+        tables = text_tables(self.rules)
+        if tables is not None and is_plain_text(text, pattern):
+            paths = find_in_text(text, pattern, tables, *self.kernel_limits(tables))
+            if paths is not None:
+                return paths
+        first, second, tables = encode_pair(text, pattern, self.rules, names=("text", "pattern"))
+        pair = np.zeros(1, np.int64), np.full(1, len(second) - 1, np.int64), np.ones(1, np.uint8)
+        return find_in_pairs(first, second, tables, *self.kernel_limits(tables), *pair)[1]
+
+    def best_of(self, matches: Iterable[Match]) -> list[Match]:
+        """Return those that are as good as the best, by the kernel's rank."""
+        ranked = [
+            (round(2 * one.score + self._symbol_worth * (one.b_end - one.b_start), 9), one) for one in matches
+        ]
+        best = max((rank for rank, _ in ranked), default=0)
+        return [one for rank, one in ranked if rank == best]
+
+
+def minus_strand(pattern: Symbols, name: str) -> str | bytes | None:
+    """Return the reverse complement, or None if that is the pattern itself."""
+    try:
+        minus = reverse_complement(pattern)
+    except (TypeError, ValueError) as error:
+        raise type(error)(
+            f"both_strands needs nucleotides, but {name} has no other strand: {error}"
+        ) from None
+    # Case does not make another strand of it.
+    return None if minus.upper() == pattern.upper() else minus  # type: ignore[union-attr]
+
+
+def place_of(match: Match) -> tuple[int, int, int, str]:
+    record = match._record
+    return record[4], match._origin[0], record[5], match._origin[1]
+
+
+@overload
 def find(
     text: SequenceLike,
     pattern: SequenceLike,
@@ -20,7 +98,30 @@ def find(
     *,
     max_distance: float | None = None,
     min_score: float | None = None,
-) -> list[Alignment]:
+    both_strands: Literal[True],
+    min_overlap: int | None = None,
+) -> list[Match]: ...
+@overload
+def find(
+    text: SequenceLike,
+    pattern: SequenceLike,
+    model: Costs | Scoring | None = None,
+    *,
+    max_distance: float | None = None,
+    min_score: float | None = None,
+    both_strands: bool = False,
+    min_overlap: int | None = None,
+) -> list[Alignment]: ...
+def find(
+    text: SequenceLike,
+    pattern: SequenceLike,
+    model: Costs | Scoring | None = None,
+    *,
+    max_distance: float | None = None,
+    min_score: float | None = None,
+    both_strands: bool = False,
+    min_overlap: int | None = None,
+) -> list[Alignment] | list[Match]:
     """Return the matches of all of `pattern` in `text` that do not overlap, in text order.
 
     It takes the best match ending at each position within the bound and keeps them best first, dropping each
@@ -32,23 +133,22 @@ def find(
         model: As for `align`.
         max_distance, min_score: The bound, under `Costs` and under a `Scoring`. Without one, only the matches
             that are as good as the best are returned.
+        both_strands: Also look for the pattern's reverse complement, and return each result as a `Match`.
+            Matches on different strands may overlap. A pattern that is its own reverse complement is `"+"`.
+        min_overlap: Let the pattern hang over either end of the text, if so many of its symbols are aligned.
+            The bound shrinks in proportion to that part, which `b_start` and `b_end` show. Under `Costs`,
+            the best is then the match with the most aligned symbols less twice its edits.
     """
-    rules = model_rules(model, takes_bound=True)
-    least = least_score(max_distance, min_score, rules)
-    has_bound = max_distance is not None or min_score is not None
+    search = Search(model, max_distance, min_score, min_overlap)
     haystack, needle = snapshot(text, "text"), snapshot(pattern, "pattern")
-
-    def floor(tables: Tables) -> int | None:
-        return score_floor(tables, least) if has_bound else None
-
-    tables, paths = text_tables(rules), None
-    if tables is not None and is_plain_text(haystack, needle):
-        paths = find_in_text(haystack, needle, tables, floor(tables))
-    if rules.gap_function is not None:
-        from editgraph._engine.whole_table import find_by_graph
-
-        paths = find_by_graph(haystack, needle, rules, least if has_bound else None)
-    if paths is None:
-        first, second, tables = encode_pair(haystack, needle, rules, names=("text", "pattern"))
-        paths = find_in_packed(first, second, tables, floor(tables))
-    return [new_alignment(text, pattern, haystack, needle, *path) for path in paths]
+    if not checks.flag(both_strands, "both_strands"):
+        paths = sorted(search.paths(haystack, needle))
+        return [new_alignment(text, pattern, haystack, needle, *path) for path in paths]
+    minus = minus_strand(needle, "pattern")
+    strands = [("+", pattern, needle)] + ([] if minus is None else [("-", minus, minus)])
+    matches = [
+        new_match((0, strand), (text, given, haystack, symbols, *path))
+        for strand, given, symbols in strands
+        for path in search.paths(haystack, symbols)
+    ]
+    return sorted(matches if search.has_bound else search.best_of(matches), key=place_of)

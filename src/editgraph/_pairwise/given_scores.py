@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from editgraph._alignment import Alignment, runs
+from editgraph._alignment import Alignment
 from editgraph._engine.pair import new_alignment
 from editgraph._kernels.base.model import Tables
 from editgraph._kernels.pair.calls import solve_scores
@@ -69,9 +69,8 @@ def align_scores(
         minimise=False,
         magnitude=magnitude,
     )
-    *head, path = solve_scores(values, tables, flags)
     a, b = map(range, values.shape)
-    return new_alignment(a, b, a, b, *head, _mark_matches(path, values, head[0], head[2]))
+    return new_alignment(a, b, a, b, *solve_scores(values, tables, flags))
 
 
 def _checked_scores(scores: NDArray[Any]) -> NDArray[Any]:
@@ -91,13 +90,3 @@ def _checked_scores(scores: NDArray[Any]) -> NDArray[Any]:
             f"scores[{i}, {j}] is {scores[i, j]}; give a finite score, or -inf to forbid the pair"
         )
     return scores
-
-
-def _mark_matches(path: str, scores: NDArray[Any], a_start: int, b_start: int) -> str:
-    letters = []
-    for operation, i1, i2, j1, j2 in runs.walk(path, a_start, b_start):
-        if operation == "X":
-            letters += np.where(scores[i1:i2, j1:j2].diagonal() > 0, "=", "X").tolist()
-        else:
-            letters.append(operation * max(i2 - i1, j2 - j1))
-    return runs.compress("".join(letters))

@@ -74,7 +74,6 @@ ctypedef struct Model:
     int64_t least_insertion
     const int64_t* best_gain_a  # by class, with any partner
     const int64_t* best_gain_b
-    const int64_t* best_score_b
 
 cdef class Tables:
     cdef Model model
@@ -181,6 +180,11 @@ cdef inline double real_of(int64_t key) noexcept nogil:
     cdef int64_t bits = key if key >= 0 else -key
     memcpy(&size, &bits, 8)
     return size if key >= 0 else -size
+
+
+cdef inline double entry_of(const Model* model, const int64_t* entry) noexcept nogil:
+    """A number of a model's tables, of either kind."""
+    return (<const double*>entry)[0] if model.floating else <double>entry[0]
 
 
 cdef inline double number_of(const Model* model, int64_t score) noexcept nogil:

@@ -17,14 +17,15 @@ cdef class Tables:
     `pair`, `equal`, `deletion` and `insertion` are all int64 or all float64, already multiplied by `scale`, which
     is None for arbitrary floats. `byte_codes` gives each Latin-1 character's code, or -1; `reads_raw_bytes` says
     that it holds for bytes objects too. Every traced path gets the very object that is given as `minimise`, which
-    is kept as `direction`, so a result can learn its model from it.
+    is kept as `direction`, so a result can learn its model from it. `short_piece` is the opening and the extension
+    of a second price for gaps, as `Model` describes it.
     """
 
     def __init__(self, pair, const int64_t[::1] row_of, equal, deletion, insertion, *, gap_open, transpose,
                  const uint8_t[:, ::1] same, scale, whole, minimise, magnitude, byte_codes=None,
-                 reads_raw_bytes=False):
+                 reads_raw_bytes=False, short_piece=None):
         by_class = np.array([equal, deletion, insertion])
-        best = np.empty((3, len(equal)), np.int64)
+        best = np.empty((2, len(equal)), np.int64)
         cdef const int64_t[:, ::1] pairs = pair.view(np.int64)
         cdef const int64_t[:, ::1] classes = by_class.view(np.int64)
         self.arrays = (pair, by_class, row_of, same, best)
@@ -44,7 +45,9 @@ cdef class Tables:
             self.model.same = &same[0, 0]
         self.model.never_gains = minimise
         self.model.swaps = transpose is not None
+        self.model.two_pieces = short_piece is not None
         if self.model.floating:
+            self.model.real_short_open, self.model.real_short_extend = short_piece or (0, 0)
             self.model.real_gap_open = gap_open
             self.model.real_transpose = transpose or 0
             room = 2**53 if scale else 1e308
@@ -52,6 +55,9 @@ cdef class Tables:
             self.model.match = equal[self.model.listed]
             self.model.gap_open = gap_open
             self.model.transpose = transpose or 0
+            if short_piece is not None:
+                self.model.short_open = short_piece[0]
+                self.model.short_surcharge = short_piece[1] - deletion[0]
             self.derive(best, len(pair))
             room = 2**59
         self.longest_total = int(min(room // max(magnitude, 1), 2**62))
@@ -94,12 +100,10 @@ cdef class Tables:
         for x in range(other + 1):
             score = max(by_row[1, model.row_of[x]], model.equal[x])
             best[1, x] = max(best[1, x], by_row[2, model.row_of[x]] + model.insertion[x])
-            best[2, x] = max(score, -model.insertion[x])
             model.top_score = max(model.top_score, score)
             model.top_gain = max(model.top_gain, best[1, x])
         model.best_gain_a = &best[0, 0]
         model.best_gain_b = &best[1, 0]
-        model.best_score_b = &best[2, 0]
         model.edits = self.unit_edits()
         model.greedy = other == 0 and model.match == model.top_score >= 0 and (
             not model.swaps or model.edits == OSA)

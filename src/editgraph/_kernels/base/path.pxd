@@ -23,6 +23,21 @@ ctypedef struct Result:
     char run_op
     Py_ssize_t run_length
 
+ctypedef struct Traced:
+    Py_ssize_t index
+    Py_ssize_t text_start
+    Py_ssize_t text_size
+    Result result
+
+cdef class Paths:
+    cdef Traced* traced
+    cdef Py_ssize_t count, room
+    cdef char* text  # their CIGARs, end to end
+    cdef Py_ssize_t text_size, text_room
+
+    cdef int keep(self, Py_ssize_t index, const Result* result) except -1 nogil
+    cdef tuple path_at(self, Tables tables, Py_ssize_t at)
+
 cdef tuple path_of(Tables tables, const Result* result)
 cdef object new_alignment(type alignment_type, a, b, symbols_a, symbols_b, tuple path)
 

@@ -24,6 +24,7 @@ cdef enum:  # modes, as in _models/modes.py
     B_END = 8
     LOCAL = 16  # a path may start and end anywhere; it comes with the four above
     EXTEND = 32  # it starts in the corner and may end anywhere; it comes with both free ends
+    GAPS_RIGHT = 64  # not for a `Pair`: its caller takes this off, and mirrors the path
 
 ctypedef struct Pair:
     const Model* model
@@ -37,6 +38,7 @@ ctypedef struct Pair:
     Py_ssize_t equal_head  # so many symbols at each end are known to be equal, and their codes may be missing
     Py_ssize_t equal_tail
     int64_t* last_column  # if set, takes the score of ending at each of the m + 1 rows
+    int64_t* last_row  # likewise for the n + 1 columns, from the reference only
     # Rows that column j may not pair with are blocked_rows[blocked_starts[j]:blocked_starts[j + 1]].
     const int64_t* blocked_starts
     const int64_t* blocked_rows
@@ -61,7 +63,7 @@ cdef inline void begin_pair(Pair* pair, const Model* model, int mode, int64_t fl
     pair.mode = mode
     pair.floor = floor
     pair.equal_head = pair.equal_tail = 0
-    pair.last_column = NULL
+    pair.last_column = pair.last_row = NULL
     pair.blocked_starts = NULL
     pair.scores = NULL
 
@@ -72,6 +74,16 @@ cdef inline int load_pair(Work* work, Pair* pair, const Sequences* a, Py_ssize_t
     pair.b, pair.n = codes_of(work, CODES_B, b, j), length_of(b, j)
     pair.alphabet = max(a.alphabet, b.alphabet)
     return 0
+
+
+cdef inline const char* given_address(const Pair* pair, Py_ssize_t i, Py_ssize_t j) noexcept nogil:
+    return pair.scores + i * pair.score_strides[0] + j * pair.score_strides[1]
+
+
+cdef inline double given_score(const Pair* pair, Py_ssize_t i, Py_ssize_t j) noexcept nogil:
+    """The caller's score of a[i] with b[j]."""
+    cdef const char* given = given_address(pair, i, j)
+    return (<const float*>given)[0] if pair.single_precision else (<const double*>given)[0]
 
 
 cdef inline End no_end() noexcept nogil:

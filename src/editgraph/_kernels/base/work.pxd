@@ -15,6 +15,7 @@ cdef enum:  # buffers, by who uses them; those that are alive together differ
     SLOTS  # its users leave it zeroed
     CELLS
     ENDS
+    MIRRORED
     # The callers of `solve`.
     BATCH_COLUMNS
     BATCH_ROWS

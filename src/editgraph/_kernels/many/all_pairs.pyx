@@ -12,8 +12,8 @@ from editgraph._kernels.base.arithmetic cimport (
     eg_highest_bit, eg_lowest_bit, eg_popcount, eg_prefetch, eg_unlikely, hash_bytes, low_bits, round_up,
 )
 from editgraph._kernels.base.model cimport (
-    INDEL, NO_SCORE, Model, Tables, class_of, code_t, number_of, opening_of, pair_gain, real_key, score_entry,
-    score_of_edits, scores_against,
+    INDEL, NO_SCORE, Model, Tables, class_of, code_t, entry_of, number_of, opening_of, pair_gain, real_key,
+    score_entry, score_of_edits, scores_against,
 )
 from editgraph._kernels.base.problem cimport A_END, A_START, B_END, B_START, GLOBAL, NO_FLOOR, ends_anywhere
 from editgraph._kernels.base.sequences cimport Packed, Sequences, code_at, length_of, sort_by_length, start_of

@@ -2,20 +2,20 @@
 
 cimport cython
 from cpython.unicode cimport PyUnicode_DecodeASCII
+from libc.math cimport INFINITY
 from libc.stdint cimport INT32_MAX, int64_t, uint8_t, uint32_t, uint64_t
-from libc.stdlib cimport free
-from libc.string cimport memcpy, memset
+from libc.string cimport memset
 
 from editgraph._kernels.base.arithmetic cimport WIDEST_VECTOR, eg_lowest_bit, eg_popcount, low_bits, round_up
-from editgraph._kernels.base.model cimport Model, Tables, score_of_edits
-from editgraph._kernels.base.path cimport Result, begin_path, flush_run, new_alignment, path_of
+from editgraph._kernels.base.model cimport Model, Tables, number_of, score_of_edits
+from editgraph._kernels.base.path cimport Paths, Result, begin_path, flush_run, new_alignment
 from editgraph._kernels.base.problem cimport (
-    A_END, B_END, NO_FLOOR, End, Pair, begin_pair, earlier_end, load_pair, no_end, offer_end,
+    A_END, B_END, GAPS_RIGHT, NO_FLOOR, End, Pair, begin_pair, earlier_end, load_pair, no_end, offer_end,
 )
 from editgraph._kernels.base.sequences cimport Packed, Sequences, length_of, start_of
 from editgraph._kernels.base.work cimport (
-    BATCH_CELLS, BATCH_COLUMNS, BATCH_ROWS, BATCH_SCRATCH, BATCH_SPARE, Stop, Workspace, allocate, borrow, give_back,
-    reserve, spend,
+    BATCH_CELLS, BATCH_COLUMNS, BATCH_ROWS, BATCH_SCRATCH, BATCH_SPARE, Stop, Workspace, borrow, give_back, reserve,
+    spend,
 )
 from editgraph._kernels.many.choose cimport (
     CALL_CYCLES, EDIT_LANES, SCORE_LANES, kernel_for_partners, lane_cycles, pair_cycles,
@@ -24,7 +24,7 @@ from editgraph._kernels.many.lane_model cimport fit_bytes, fit_lanes, lane_at, l
 from editgraph._kernels.many.retry cimport LaneDriver
 from editgraph._kernels.many.sinks cimport Dense
 from editgraph._kernels.pair.backtrace cimport LANES, View, walk_back
-from editgraph._kernels.pair.solve cimport solve, solve_members
+from editgraph._kernels.pair.solve cimport mirror_path, solve, solve_members
 from editgraph._kernels.vector.backend cimport Backend, backend_of
 from editgraph._kernels.vector.lanes cimport (
     COLUMNS_A_PASS, KEEP_EVERY_COLUMN, KEEP_LAST_COLUMN, LaneJob, LaneScores, lane_scratch_vectors,
@@ -35,16 +35,10 @@ from editgraph._kernels.vector.transpose cimport BLOCK, PAD, UNPADDED
 cdef enum:
     PAIRS_BETWEEN_SIGNAL_CHECKS = 1 << 14
     FEWEST_IN_EDIT_LANES = 3  # short pairs in a vector; fewer are quicker one by one
-    SPARE_TEXT = 4096
-
-ctypedef struct Traced:
-    Py_ssize_t index
-    Py_ssize_t text_start
-    Result result
 
 
 cdef class Partners(LaneDriver):
-    """An index stands for a pair. Scores go to `sink`; with that None, paths are kept here."""
+    """An index stands for a pair. Scores go to `sink`; with that None, paths are kept."""
 
     cdef const Model* model
     cdef const Sequences* a
@@ -53,10 +47,8 @@ cdef class Partners(LaneDriver):
     cdef int kernel
     cdef int64_t floor
     cdef Dense sink
-    cdef Traced* traced
-    cdef Py_ssize_t traced_count
-    cdef char* text  # their CIGARs, end to end
-    cdef Py_ssize_t text_size, text_room
+    cdef Paths paths
+    cdef bint gaps_right
 
     def __init__(self, Workspace workspace, Packed a not None, Packed b not None, Tables tables not None, int mode,
                  Dense sink):
@@ -65,25 +57,17 @@ cdef class Partners(LaneDriver):
         self.model = &tables.model
         self.a = &a.sequences
         self.b = &b.sequences
-        self.mode = mode
+        self.mode = mode & ~GAPS_RIGHT
+        self.gaps_right = mode & GAPS_RIGHT
+        self.paths = Paths()
         self.sink = sink
         self.floor = NO_FLOOR if sink is None else sink.floor
-        self.kernel = kernel_for_partners(self.work, self.model, mode, self.a, self.b, sink is None)
+        self.kernel = kernel_for_partners(self.work, self.model, self.mode, self.a, self.b, sink is None)
 
-    def __dealloc__(self):
-        free(self.traced)
-        free(self.text)
-
-    cdef int keep_path(self, Py_ssize_t index, const Result* result) except -1 nogil:
-        cdef Py_ssize_t size = result.text_end - result.text
-        if self.text_size + size >= self.text_room:
-            self.text = <char*>allocate(self.text, 2 * (self.text_size + size) + SPARE_TEXT)
-            self.text_room = 2 * (self.text_size + size) + SPARE_TEXT
-        memcpy(self.text + self.text_size, result.text, size)
-        self.traced[self.traced_count] = Traced(index, self.text_size, result[0])
-        self.traced_count += 1
-        self.text_size += size
-        return 0
+    cdef int keep_path(self, Py_ssize_t index, const Pair* pair, Result* result) except -1 nogil:
+        if self.gaps_right and number_of(self.model, result.score) != -INFINITY:
+            mirror_path(self.work, pair, result)
+        return self.paths.keep(index, result)
 
     cdef int solve_alone(self, Py_ssize_t index) except -1 nogil:
         cdef Pair pair
@@ -94,7 +78,7 @@ cdef class Partners(LaneDriver):
         begin_pair(&pair, self.model, self.mode, NO_FLOOR)
         load_pair(self.work, &pair, self.a, index, self.b, index)
         solve(self.work, &pair, &result, True)
-        return self.keep_path(index, &result)
+        return self.keep_path(index, &pair, &result)
 
     cdef int count_group(self, Py_ssize_t start, int count) except -1 nogil:
         """Unit edits of adjacent pairs of words, in 16-bit lanes. Longer pairs are solved on their own."""
@@ -143,8 +127,7 @@ cdef class Partners(LaneDriver):
 
     cdef int trace(self, const int64_t* order, Py_ssize_t count) except -1:
         """Replace the kept paths by those of these pairs."""
-        self.traced = <Traced*>allocate(self.traced, count * sizeof(Traced))
-        self.traced_count = self.text_size = 0
+        self.paths.count = self.paths.text_size = 0
         with nogil:
             self.solve_all(order, count)
         return spend(self.work, 200 * count)
@@ -175,18 +158,12 @@ def trace_pairs(Packed a, Packed b, Tables tables, int mode, const int64_t[::1] 
     cdef Workspace workspace = borrow(stop)
     cdef PairLanes partners = PairLanes(workspace, a, b, tables, mode, None)
     cdef Py_ssize_t start, at, index
-    cdef Result* result
-    cdef char* text
     for start from 0 <= start < len(order) by PAIRS_BETWEEN_SIGNAL_CHECKS:
         partners.trace(&order[start], min(len(order) - start, PAIRS_BETWEEN_SIGNAL_CHECKS))
-        for at in range(partners.traced_count):
-            index = partners.traced[at].index
-            result = &partners.traced[at].result
-            text = partners.text + partners.traced[at].text_start
-            result.text_end = text + (result.text_end - result.text)
-            result.text = text
+        for at in range(partners.paths.count):
+            index = partners.paths.traced[at].index
             alignments[index] = new_alignment(alignment_type, a.items[index], b.items[index], a.snapshots[index],
-                                              b.snapshots[index], path_of(tables, result))
+                                              b.snapshots[index], partners.paths.path_at(tables, at))
     give_back(workspace)
 
 
@@ -198,6 +175,6 @@ def joined_cigars(Packed a, Packed b, Tables tables, int mode, const int64_t[::1
     cdef Py_ssize_t start
     for start from 0 <= start < len(order) by PAIRS_BETWEEN_SIGNAL_CHECKS:
         partners.trace(&order[start], min(len(order) - start, PAIRS_BETWEEN_SIGNAL_CHECKS))
-        parts.append(PyUnicode_DecodeASCII(partners.text, partners.text_size, NULL))
+        parts.append(PyUnicode_DecodeASCII(partners.paths.text, partners.paths.text_size, NULL))
     give_back(workspace)
     return "".join(parts)

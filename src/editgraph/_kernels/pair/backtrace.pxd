@@ -4,10 +4,10 @@ from editgraph._kernels.base.path cimport Result
 from editgraph._kernels.base.problem cimport End, Pair
 
 cdef enum:  # how a view's cells are laid out
-    BITS
-    STRIPED
-    LANES
-    WAVEFRONTS
+    BITS  # [column + lane][which of PAIR_BITS...]: a vector of 64-row lanes
+    STRIPED  # the top edge, then [column][level], as vector/tile.pxd describes
+    LANES  # [column][row]: one lane of a vector
+    WAVEFRONTS  # [loss]: a `Wavefront`
 
 ctypedef struct View
 
@@ -21,13 +21,20 @@ ctypedef struct View:
     Py_ssize_t top  # it holds the cells below this row and right of this column, and their neighbours
     Py_ssize_t left
     const char* cells
-    int64_t base
+    int64_t base  # what lanes are relative to
     Py_ssize_t depth  # vectors a column
-    uint64_t depth_inverse
-    int64_t row_step  # LANES: what lifts a row or column. WAVEFRONTS: a match's gain, and the unit of loss
-    int64_t column_step
     Seek seek
     void* source
+    # STRIPED
+    uint64_t depth_inverse
+    Py_ssize_t edge_bytes
+    # LANES: what lifts a row or a column
+    int64_t row_step
+    int64_t column_step
+    # WAVEFRONTS
+    int64_t match_gain
+    int64_t loss_unit
+    Py_ssize_t last_front
 
 ctypedef struct Wavefront:
     const int* furthest  # the last row within this loss, by diagonal j - i
@@ -35,3 +42,8 @@ ctypedef struct Wavefront:
 
 cdef int64_t lifted_at(const View* view, Py_ssize_t i, Py_ssize_t j) noexcept nogil
 cdef int walk_back(View* view, const Pair* pair, End end, int64_t lift, Result* result) except -1 nogil
+
+
+cdef inline void set_depth(View* view, Py_ssize_t depth) noexcept nogil:
+    view.depth = depth
+    view.depth_inverse = (1ULL << 32) // depth + 1  # multiplying by it and shifting divides a row by the depth

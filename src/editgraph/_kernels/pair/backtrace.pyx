@@ -1,17 +1,26 @@
-"""The one backtrace of all vector kernels. It reads scores, not pointers, so the fills need not make any."""
+"""The one backtrace of all vector kernels. It reads scores, not pointers, so the fills need not make any.
+
+Knowing the lifted score S of the cell it stands on, it takes the first of these that holds:
+
+    a pair                  the cell up and to the left reaches S - gain
+    a deletion of k rows    the cell k rows up reaches S + the gap's opening
+    an insertion            what is left; it ends at the first cell to the left that reaches S + the opening
+
+Cells outside a pruned band hold lower bounds, which is why it only ever asks whether a cell *reaches* a score.
+"""
 
 from libc.stdint cimport int8_t, int16_t, int32_t, int64_t, uint64_t
 
-from editgraph._kernels.base.arithmetic cimport eg_prefetch
+from editgraph._kernels.base.arithmetic cimport WORD_BITS, eg_prefetch
 from editgraph._kernels.base.model cimport (
-    OSA, Model, code_t, deletion_of, insertion_of, pair_gain, pair_op, pair_score,
+    OSA, Model, code_t, deletion_of, insertion_of, opening_of, pair_gain, pair_op, pair_score,
 )
 from editgraph._kernels.base.path cimport Result, prepend
 from editgraph._kernels.base.problem cimport A_START, B_START, LOCAL, End, Pair
-from editgraph._kernels.vector.tile cimport DELETE_BITS, PAIR_BITS, SWAP_BITS, striped_header_bytes
+from editgraph._kernels.vector.tile cimport DELETE_BITS, PAIR_BITS, SWAP_BITS, edge_row_bytes
 
 cdef enum:
-    STEPS_AHEAD = 12
+    STEPS_AHEAD = 12  # to which a diagonal's cells are fetched early
 
 
 cdef inline int64_t lane(const char* lanes, Py_ssize_t index, int width) noexcept nogil:
@@ -24,7 +33,7 @@ cdef inline int64_t striped_at(const View* view, Py_ssize_t row, Py_ssize_t colu
     if row == 0:
         return view.base + lane(view.cells, column, view.width)
     cdef Py_ssize_t index = <uint64_t>(row - 1) * view.depth_inverse >> 32
-    cdef const char* vectors = (view.cells + striped_header_bytes(view.width)
+    cdef const char* vectors = (view.cells + view.edge_bytes
                                 + column * (view.depth + 1) * view.vector_bytes)
     # The last vector of a column holds the deletions that enter each lane from the lanes above.
     return view.base + max(lane(vectors + (row - 1 - index * view.depth) * view.vector_bytes, index, view.width),
@@ -50,7 +59,7 @@ cdef Py_ssize_t follow_diagonal(const View* view, const Pair* pair, Py_ssize_t i
     cdef Py_ssize_t index = <uint64_t>row * view.depth_inverse >> 32
     cdef Py_ssize_t level = (row - index * view.depth) * size
     cdef Py_ssize_t level_ahead = (row + STEPS_AHEAD * (view.depth - 1)) % view.depth * size
-    cdef const char* vectors = view.cells + striped_header_bytes(view.width) + (j - view.left - 1) * stride
+    cdef const char* vectors = view.cells + view.edge_bytes + (j - view.left - 1) * stride
     cdef int64_t score = lifted[0] - view.base
     cdef int64_t zero = lift[0] - view.base
     cdef int64_t before, gaps
@@ -94,17 +103,17 @@ cdef inline bint reaches(const View* view, Py_ssize_t i, Py_ssize_t j, int64_t l
     if view.layout == LANES:
         return (view.base + i * view.row_step + j * view.column_step
                 + lane(view.cells + (j * view.depth + i) * view.vector_bytes, 0, view.width)) >= lifted
-    loss = view.row_step * (i + j) - 2 * lifted
+    loss = view.match_gain * (i + j) - 2 * lifted
     if loss < 0:
         return False
-    front = <const Wavefront*>view.cells + min(loss // view.column_step, view.depth)
+    front = <const Wavefront*>view.cells + min(loss // view.loss_unit, view.last_front)
     return -front.reach <= j - i <= front.reach and front.furthest[j - i] >= i
 
 
 cdef inline bint bit_at(const View* view, int which, Py_ssize_t i, Py_ssize_t j) noexcept nogil:
     cdef size_t row = i - view.top - 1
-    cdef const char* step = view.cells + ((j - view.left - 1 + row // 64) * view.depth + which) * view.vector_bytes
-    return (<const uint64_t*>step)[row // 64] >> (row % 64) & 1
+    cdef const char* step = view.cells + ((j - view.left - 1 + row // WORD_BITS) * view.depth + which) * view.vector_bytes
+    return (<const uint64_t*>step)[row // WORD_BITS] >> (row % WORD_BITS) & 1
 
 
 cdef inline int look_at(View* view, Py_ssize_t i, Py_ssize_t j, int64_t lifted) except -1 nogil:
@@ -125,19 +134,25 @@ cdef inline bint pair_is_optimal(const View* view, const Pair* pair, Py_ssize_t 
     return reaches(view, i - 1, j - 1, lifted - pair_gain(pair.model, pair.a[i - 1], pair.b[j - 1]))
 
 
-cdef bint deletion_is_optimal(const View* view, int64_t gap_open, Py_ssize_t i, Py_ssize_t j,
-                              int64_t lifted) noexcept nogil:
-    """Whether a run of deletions brings this score to (i, j). Lifted scores stay level along a gap."""
+cdef bint deletion_goes_on(const View* view, const Model* model, Py_ssize_t i, Py_ssize_t j, int64_t lifted,
+                           Py_ssize_t length) noexcept nogil:
+    """Whether a deletion that ends `length` rows below (i, j), with this score, can start above that cell."""
     if view.layout == BITS:
         return bit_at(view, DELETE_BITS, i, j)
     while i > view.top:
         i -= 1
+        length += 1
         if not reaches(view, i, j, lifted):
             return False
-        if reaches(view, i, j, lifted + gap_open):
+        if reaches(view, i, j, lifted + opening_of(model, length)):
             return True
-    return i > 0 and view.base + lane(
-        view.cells + striped_header_bytes(view.width) // 2, j - view.left, view.width) >= lifted
+    if i == 0:
+        return False
+    # The top edge holds the best deletions of each piece into the first row.
+    cdef const char* entering = view.cells + edge_row_bytes(view.width)
+    return view.base + lane(entering, j - view.left, view.width) >= lifted or model.two_pieces and (
+        view.base + lane(entering + edge_row_bytes(view.width), j - view.left, view.width)
+        - (length - 1) * model.short_surcharge >= lifted)
 
 
 cdef int prefer_mismatch(View* view, const Pair* pair, End* end, int64_t* lift) except -1 nogil:
@@ -158,11 +173,46 @@ cdef int prefer_mismatch(View* view, const Pair* pair, End* end, int64_t* lift) 
         look_at(view, end.i, end.j, lifted)
         ends_in_gap = not (pair_is_optimal(view, pair, end.i, end.j, lifted)
                            or model.edits == OSA and bit_at(view, SWAP_BITS, end.i, end.j))
-        ends_in_gap &= deletion_is_optimal(view, model.gap_open, end.i, end.j, lifted) != along_a
+        ends_in_gap &= deletion_goes_on(view, model, end.i, end.j, lifted, 0) != along_a
     if ends_in_gap:
         end.i, end.j = i, j
         lift[0] += step
     return ends_in_gap
+
+
+cdef Py_ssize_t deletion_length(View* view, const Pair* pair, Py_ssize_t i, Py_ssize_t j,
+                                int64_t lifted) except -1 nogil:
+    cdef Py_ssize_t length = 1
+    cdef int64_t before
+    while pair.model.gap_open and length < i:
+        look_at(view, i - length, j, lifted)
+        before = lifted + opening_of(pair.model, length)
+        # Where the gap can open, a pair before it is best; an insertion is worse than a longer gap.
+        if reaches(view, i - length, j, before) and (
+                pair_is_optimal(view, pair, i - length, j, before)
+                or not deletion_goes_on(view, pair.model, i - length, j, lifted, length)):
+            break
+        length += 1
+    return length
+
+
+cdef Py_ssize_t insertion_length(View* view, const Model* model, Py_ssize_t i, Py_ssize_t j,
+                                 int64_t lifted) except -1 nogil:
+    cdef Py_ssize_t length = 1
+    while model.gap_open and length < j:
+        look_at(view, i, j - length, lifted)
+        if reaches(view, i, j - length, lifted + opening_of(model, length)):
+            break
+        length += 1
+    return length
+
+
+cdef inline Py_ssize_t equal_before(const Pair* pair, Py_ssize_t i, Py_ssize_t j, Py_ssize_t most) noexcept nogil:
+    """How many equal symbols lead up to (i, j), given that one does."""
+    cdef Py_ssize_t run = 1
+    while run < most and pair.a[i - 1 - run] == pair.b[j - 1 - run]:
+        run += 1
+    return run
 
 
 cdef int walk_back(View* view, const Pair* pair, End end, int64_t lift, Result* result) except -1 nogil:
@@ -170,79 +220,67 @@ cdef int walk_back(View* view, const Pair* pair, End end, int64_t lift, Result* 
     cdef const Model* model = pair.model
     cdef bint local = pair.mode & LOCAL
     cdef bint greedy = model.greedy and pair.blocked_starts == NULL
+    cdef bint by_diagonals = view.layout == STRIPED and not greedy and pair.blocked_starts == NULL
     cdef bint must_pair = end.next_ties and pair.m and pair.n and prefer_mismatch(view, pair, &end, &lift)
     cdef Py_ssize_t i = end.i
     cdef Py_ssize_t j = end.j
-    cdef Py_ssize_t run, longest
     cdef int64_t lifted = end.score + lift
-    cdef int64_t gap_open = model.gap_open
-    result.a_end, result.b_end = i, j
+    cdef Py_ssize_t run
+    result.a_end = i
+    result.b_end = j
 
+    # A local path stops where its score, lifted less the lift, is zero.
     while i and j and not (local and lifted == lift):
         if greedy and pair.a[i - 1] == pair.b[j - 1]:
-            longest = min(i, j, (lifted - lift) // model.match) if local else min(i, j)
-            run = 1
-            while run < longest and pair.a[i - 1 - run] == pair.b[j - 1 - run]:
-                run += 1
+            run = equal_before(pair, i, j, min(i, j, (lifted - lift) // model.match) if local else min(i, j))
             prepend(result, c'=', run)
-            i = i - run
-            j = j - run
-            must_pair = False
+            i -= run
+            j -= run
             lifted -= run * model.top_gain
             lift -= run * (model.deletion[0] + model.insertion[0])
+            must_pair = False
             continue
         if not must_pair:
             look_at(view, i, j, lifted)
-            if view.layout == STRIPED and not greedy and pair.blocked_starts == NULL and i > view.top + 1:
+            if by_diagonals and i > view.top + 1:
                 run = follow_diagonal(view, pair, i, j, &lifted, &lift, result)
-                i, j = i - run, j - run
+                i -= run
+                j -= run
                 if run:
                     continue
         if must_pair or pair_is_optimal(view, pair, i, j, lifted):
-            i = i - 1
-            j = j - 1
-            must_pair = False
+            i -= 1
+            j -= 1
             prepend(result, pair_op(model, pair.a[i], pair.b[j]), 1)
             lifted -= pair_gain(model, pair.a[i], pair.b[j])
             lift -= deletion_of(model, pair.a[i]) + insertion_of(model, pair.b[j])
+            must_pair = False
         elif model.edits == OSA and bit_at(view, SWAP_BITS, i, j):
-            i, j = i - 2, j - 2
+            i -= 2
+            j -= 2
             prepend(result, c'T', 2)
-            lifted -= 3 * model.top_gain // 2
-        elif deletion_is_optimal(view, gap_open, i, j, lifted):
-            run = i
-            while True:
+            lifted -= 3 * model.top_gain // 2  # two matches, less one edit
+        elif deletion_goes_on(view, model, i, j, lifted, 0):
+            run = deletion_length(view, pair, i, j, lifted)
+            prepend(result, c'D', run)
+            lifted += opening_of(model, run)
+            for _ in range(run):
                 i -= 1
                 lift -= deletion_of(model, pair.a[i])
-                if gap_open == 0 or i == 0:
-                    break
-                look_at(view, i, j, lifted)
-                # Where the gap can open, a pair before it is best; an insertion is worse than a longer gap.
-                if reaches(view, i, j, lifted + gap_open) and (
-                        pair_is_optimal(view, pair, i, j, lifted + gap_open)
-                        or not deletion_is_optimal(view, gap_open, i, j, lifted)):
-                    break
-            prepend(result, c'D', run - i)
-            lifted += gap_open
         else:
-            run = j
-            while True:
+            run = insertion_length(view, model, i, j, lifted)
+            prepend(result, c'I', run)
+            lifted += opening_of(model, run)
+            for _ in range(run):
                 j -= 1
                 lift -= insertion_of(model, pair.b[j])
-                if gap_open == 0 or j == 0:
-                    break
-                look_at(view, i, j, lifted)
-                if reaches(view, i, j, lifted + gap_open):
-                    break
-            prepend(result, c'I', run - j)
-            lifted += gap_open
 
-    if not pair.mode & A_START:
-        if j == 0:
-            prepend(result, c'D', i)
-            i = 0
+    if j == 0 and not pair.mode & A_START:
+        prepend(result, c'D', i)
+        i = 0
     if not pair.mode & B_START:
         prepend(result, c'I', j)
         j = 0
-    result.a_start, result.b_start = i, j
+    result.a_start = i
+    result.b_start = j
     return 0

@@ -3,13 +3,14 @@
 from cpython.object cimport PyObject
 from libc.stdint cimport int64_t, uint8_t
 
+from editgraph._kernels.base.arithmetic cimport BYTE_VALUES
 from editgraph._kernels.base.model cimport UNKNOWN_BYTE, Tables, code_t
 from editgraph._kernels.base.path cimport Result, path_of
-from editgraph._kernels.base.problem cimport NO_FLOOR, Pair, begin_pair, load_pair
+from editgraph._kernels.base.problem cimport GAPS_RIGHT, GLOBAL, NO_FLOOR, Pair, begin_pair, load_pair
 from editgraph._kernels.base.sequences cimport Packed, start_of
 from editgraph._kernels.base.strings cimport Text, equal_head, equal_tail, read_text
 from editgraph._kernels.base.work cimport CODES_A, CODES_B, Work, Workspace, borrow, give_back, next_stop, reserve
-from editgraph._kernels.pair.solve cimport solve
+from editgraph._kernels.pair.solve cimport mirror_path, solve
 
 import numpy as np
 
@@ -18,16 +19,25 @@ cdef enum:
     LONGEST_WITH_WHOLE_TABLE = 2000
 
 
+cdef int solve_as_asked(Work* work, Tables tables, Pair* pair, Result* result, bint path) except -1 nogil:
+    cdef bint gaps_right = pair.mode & GAPS_RIGHT
+    pair.mode &= ~GAPS_RIGHT
+    solve(work, pair, result, path)
+    if gaps_right and not tables.is_forbidden(result.score):
+        mirror_path(work, pair, result)
+    return 0
+
+
 cdef object outcome(Workspace workspace, Tables tables, Pair* pair, bint path):
     """Solve, and return the value, or for a path its four ends, score and CIGAR."""
     cdef Result result
     tables.check_size(pair.m + pair.n)
     cdef Py_ssize_t known = pair.equal_head + pair.equal_tail - 1
     if (pair.m - known) * (pair.n - known) < CELLS_WORTH_A_THREAD_SWITCH:
-        solve(&workspace.work, pair, &result, path)
+        solve_as_asked(&workspace.work, tables, pair, &result, path)
     else:
         with nogil:
-            solve(&workspace.work, pair, &result, path)
+            solve_as_asked(&workspace.work, tables, pair, &result, path)
     if path:
         answer = path_of(tables, &result)
     else:
@@ -74,8 +84,8 @@ cpdef object solve_text(a, b, Tables tables, int mode, bint path, floor=None):
     begin_pair(&pair, &tables.model, mode, NO_FLOOR if floor is None else floor)
     pair.m = first.length
     pair.n = second.length
-    pair.alphabet = 256
-    if mode == 0 and tables.model.greedy and tables.keeps_bytes and not workspace.work.settings.reference_only:
+    pair.alphabet = BYTE_VALUES
+    if mode == GLOBAL and tables.model.greedy and tables.keeps_bytes and not workspace.work.settings.reference_only:
         pair.equal_tail = equal_tail(first.data + pair.m, second.data + pair.n, min(pair.m, pair.n))
         if not path:
             pair.equal_head = equal_head(first.data, second.data, min(pair.m, pair.n) - pair.equal_tail)
@@ -101,7 +111,7 @@ def solve_packed(Packed a not None, Packed b not None, Tables tables not None, i
 
 
 def solve_scores(scores, Tables tables not None, int mode):
-    """Align under the caller's own float32 or float64 scores. Every pair comes back as a mismatch."""
+    """Align under the caller's own float32 or float64 scores. A pair that scores above zero is a match."""
     cdef Workspace workspace = borrow(None)
     cdef const float[:, :] singles
     cdef const double[:, :] doubles

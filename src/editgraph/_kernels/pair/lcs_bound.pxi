@@ -1,19 +1,19 @@
 # A tighter bound on what a global path can still gain: its matches are at most the longest common subsequence of
 # what is left. The bit-parallel kernel finds that for every tile corner, by a sweep over the reversed sequences
-# that is many times as fast as the one it guides.
+# that is many times as fast as the one it prunes.
 
 ctypedef struct Corners:
     # Those of one reversed strip, at the bottom right of each filled tile.
     Py_ssize_t first
     Py_ssize_t count
-    Py_ssize_t offset  # into `Guide.lengths`
+    Py_ssize_t offset  # into `Subsequences.lengths`
 
-ctypedef struct Guide:
-    const Pair* guided
+ctypedef struct Subsequences:
+    const Pair* bounded
     int64_t pair_gain  # what a mismatch can gain
     int64_t match_gain  # and a match more
     int64_t fewest_matches  # the corners hold for every path with so many
-    Work work  # its own, as the guided grid's buffers are in use
+    Work work  # its own, as the bounded grid's buffers are in use
     Pair pair
     Grid grid
     Corners* strips
@@ -21,11 +21,21 @@ ctypedef struct Guide:
     Py_ssize_t room
     bint is_too_large
 
-cdef int64_t ZERO = 0, ONE = 1, TWO = 2, MINUS_TWO = -2
+cdef enum:
+    LENGTHS_FOR_SUBSEQUENCES = 8  # times `prune_from`; for shorter pairs the extra sweep does not pay
+    LEAST_BUDGET = 1 << 20  # bytes for the corners
+
+cdef double NEARLY_ALL = 0.99
+
+# The model whose lifted score is twice the length of a common subsequence.
+cdef int64_t ZERO = 0
+cdef int64_t ONE = 1
+cdef int64_t TWO = 2
+cdef int64_t MINUS_TWO = -2
 cdef Model indels
 memset(&indels, 0, sizeof(Model))
 indels.edits, indels.top_gain, indels.pair = INDEL, 2, &MINUS_TWO
-indels.row_of = indels.equal = indels.best_score_b = &ZERO
+indels.row_of = indels.equal = &ZERO
 indels.deletion = indels.insertion = &ONE
 indels.best_gain_a = indels.best_gain_b = &TWO
 
@@ -40,46 +50,48 @@ cdef int64_t top_mismatch_gain(const Model* model) noexcept nogil:
     return gain
 
 
-cdef inline bint is_worth_a_guide(const Grid* grid) noexcept nogil:
+cdef inline bint subsequences_pay(const Grid* grid) noexcept nogil:
     cdef const Pair* pair = grid.pair
     cdef int64_t top_gain = pair.model.top_gain
-    if not grid.width or pair.mode or min(pair.m, pair.n) < 8 * grid.work.settings.prune_from:
+    if grid.width == BIT_LANES or min(pair.m, pair.n) < LENGTHS_FOR_SUBSEQUENCES * grid.work.settings.prune_from:
         return False
     # It takes every match for the best kind, so nearly all must be.
-    cdef double gain = <double>grid.row_marks[grid.strips].gain + grid.column_marks[grid.tiles].gain
-    return (gain >= 0.99 * top_gain * (pair.m + pair.n) and pair.model.listed < SQUARE
+    cdef double gain = <double>grid.row_sums[grid.strips].gain + grid.column_sums[grid.tiles].gain
+    return (gain >= NEARLY_ALL * top_gain * (pair.m + pair.n) and pair.model.listed < SQUARE
             and max(2 * top_mismatch_gain(pair.model), 1) <= top_gain)
 
 
-cdef int note_corners(Guide* guide, Py_ssize_t strip) except -1 nogil:
-    cdef const Band* band = &guide.grid.bands[strip]
-    cdef Py_ssize_t offset = guide.strips[strip - 1].offset + guide.strips[strip - 1].count if strip else 0
-    cdef Py_ssize_t at
-    guide.is_too_large = 4 * (offset + band.count) > max(guide.work.settings.checkpoint_bytes, 1 << 20)
-    if guide.is_too_large:
+cdef int note_corners(Subsequences* lcs, Py_ssize_t strip) except -1 nogil:
+    if lcs.is_too_large:
         return 0
-    if offset + band.count > guide.room:
-        guide.lengths = <int*>allocate(guide.lengths, 2 * (offset + band.count) * sizeof(int))
-        guide.room = 2 * (offset + band.count)
-    guide.strips[strip] = Corners(band.first, band.count, offset)
+    cdef const Band* band = &lcs.grid.bands[strip]
+    cdef Py_ssize_t offset = lcs.strips[strip - 1].offset + lcs.strips[strip - 1].count if strip else 0
+    cdef Py_ssize_t at
+    lcs.is_too_large = (offset + band.count) * <Py_ssize_t>sizeof(int) > max(lcs.work.settings.checkpoint_bytes, LEAST_BUDGET)
+    if lcs.is_too_large:
+        return 0
+    if offset + band.count > lcs.room:
+        lcs.lengths = <int*>allocate(lcs.lengths, 2 * (offset + band.count) * sizeof(int))
+        lcs.room = 2 * (offset + band.count)
+    lcs.strips[strip] = Corners(band.first, band.count, offset)
     for at in range(band.count):
-        guide.lengths[offset + at] = edges_of(&guide.grid, strip, band.first + at).corner // 2
+        lcs.lengths[offset + at] = edges_of(&lcs.grid, strip, band.first + at).corner // 2
     return 0
 
 
-cdef int64_t gain_from(const Guide* guide, Py_ssize_t i, Py_ssize_t j) noexcept nogil:
+cdef int64_t gain_from(const Subsequences* lcs, Py_ssize_t i, Py_ssize_t j) noexcept nogil:
     """The most that a good path can gain from any cell at or after (i, j), the top left of a tile."""
-    cdef Py_ssize_t tile = (guide.pair.n - j - 1) // guide.grid.columns
-    cdef const Corners* corners = &guide.strips[(guide.pair.m - i - 1) // guide.grid.rows]
+    cdef Py_ssize_t tile = (lcs.pair.n - j - 1) // lcs.grid.columns
+    cdef const Corners* corners = &lcs.strips[(lcs.pair.m - i - 1) // lcs.grid.rows]
     # Left of a band, paths passed this column in an earlier strip. Right of it, they gained nothing more.
     while corners.first > tile + 1:
         corners -= 1
-    cdef int matches = guide.lengths[corners.offset + max(0, min(tile - corners.first, corners.count - 1))]
-    return guide.match_gain * matches + guide.pair_gain * min(guide.guided.m - i, guide.guided.n - j)
+    cdef int matches = lcs.lengths[corners.offset + max(0, min(tile - corners.first, corners.count - 1))]
+    return lcs.match_gain * matches + lcs.pair_gain * min(lcs.bounded.m - i, lcs.bounded.n - j)
 
 
-cdef inline int64_t matches_needed(const Guide* guide, int64_t lifted) noexcept nogil:
-    return max(lifted - guide.pair_gain * min(guide.guided.m, guide.guided.n), 0) // guide.match_gain
+cdef inline int64_t matches_needed(const Subsequences* lcs, int64_t lifted) noexcept nogil:
+    return max(lifted - lcs.pair_gain * min(lcs.bounded.m, lcs.bounded.n), 0) // lcs.match_gain
 
 
 cdef const code_t* reversed_codes(Work* work, int buffer, const code_t* codes, Py_ssize_t length,
@@ -97,52 +109,53 @@ cdef const code_t* reversed_codes(Work* work, int buffer, const code_t* codes, P
     return out
 
 
-cdef int64_t start_guide(Guide* guide, const Grid* guided, int64_t floor) except? -1 nogil:
+cdef int64_t find_subsequences(Subsequences* lcs, const Grid* bounded, int64_t floor) except? -1 nogil:
     """Return the most that a path can gain, or NO_SCORE if that is below a lifted floor."""
-    cdef const Pair* original = guided.pair
-    cdef Pair* pair = &guide.pair
-    cdef Py_ssize_t rows = 8 * guided.vector_bytes
+    cdef const Pair* original = bounded.pair
+    cdef Pair* pair = &lcs.pair
+    cdef Py_ssize_t rows = 8 * bounded.vector_bytes
+    cdef Tiling tiling = Tiling(BIT_LANES, rows, True, NO_SCORE, 0, False)
     cdef Outcome outcome
-    guide.guided = original
-    guide.pair_gain = top_mismatch_gain(original.model)
-    guide.match_gain = original.model.top_gain - guide.pair_gain
-    guide.work.settings = guided.work.settings
-    guide.work.stop = guided.work.stop
-    pair.model, pair.alphabet = &indels, max(original.alphabet, 256)
+    lcs.bounded = original
+    lcs.pair_gain = top_mismatch_gain(original.model)
+    lcs.match_gain = original.model.top_gain - lcs.pair_gain
+    lcs.work.settings = bounded.work.settings
+    lcs.work.stop = bounded.work.stop
+    pair.model, pair.alphabet = &indels, max(original.alphabet, BYTE_VALUES)
     pair.m = round_up(original.m, rows)
-    pair.n = round_up(original.n, guided.columns)
-    pair.a = reversed_codes(&guide.work, CODES_A, original.a, original.m, pair.m, pair.alphabet - 1)
-    pair.b = reversed_codes(&guide.work, CODES_B, original.b, original.n, pair.n, pair.alphabet - 2)
-    pair.floor = 2 * min(matches_needed(guide, floor), pair.m + 1) - pair.m - pair.n
-    guide.strips = <Corners*>reserve(&guide.work, CELLS, pair.m // rows * sizeof(Corners))
-    lay_out(&guide.grid, &guide.work, pair, 0, rows, False, True)
-    guide.grid.guide_to_fill = guide
-    sweep_widening(&guide.grid, &outcome, NULL)
+    pair.n = round_up(original.n, bounded.columns)
+    pair.a = reversed_codes(&lcs.work, CODES_A, original.a, original.m, pair.m, pair.alphabet - 1)
+    pair.b = reversed_codes(&lcs.work, CODES_B, original.b, original.n, pair.n, pair.alphabet - 2)
+    pair.floor = 2 * min(matches_needed(lcs, floor), pair.m + 1) - pair.m - pair.n
+    lcs.strips = <Corners*>reserve(&lcs.work, CELLS, pair.m // rows * sizeof(Corners))
+    lay_out(&lcs.grid, &lcs.work, pair, &tiling, False)
+    lcs.grid.corners_to_note = lcs
+    sweep_global(&lcs.grid, &outcome, NULL)
     if outcome.on_row.score < pair.floor:
         return NO_SCORE
-    guide.fewest_matches = divide_up(max(outcome.least, 0), 2)
-    return (guide.match_gain * ((outcome.on_row.score + pair.m + pair.n) // 2)
-            + guide.pair_gain * min(original.m, original.n))
+    lcs.fewest_matches = divide_up(max(outcome.least + pair.m + pair.n, 0), 2)
+    return (lcs.match_gain * ((outcome.on_row.score + pair.m + pair.n) // 2)
+            + lcs.pair_gain * min(original.m, original.n))
 
 
-cdef bint cover(Guide* guide, int64_t least, int64_t spare) except -1 nogil:
+cdef bint cover(Subsequences* lcs, int64_t least, int64_t spare) except -1 nogil:
     """Make the corners hold for paths of this lifted score, or with a new sweep for some less; False if too many."""
     cdef Outcome unused
     cdef Goal goal
-    if matches_needed(guide, least) < guide.fewest_matches and not guide.is_too_large:
-        guide.fewest_matches = matches_needed(guide, least - spare)
-        goal = goal_at(&guide.grid, guide.pair.m, guide.pair.n, 2 * guide.fewest_matches)
-        sweep(&guide.grid, &goal, 0, &unused, False)
-    return not guide.is_too_large
+    if matches_needed(lcs, least) < lcs.fewest_matches and not lcs.is_too_large:
+        lcs.fewest_matches = matches_needed(lcs, least - spare)
+        goal = goal_at(&lcs.grid, lcs.pair.m, lcs.pair.n, GLOBAL, 2 * lcs.fewest_matches - lcs.pair.m - lcs.pair.n)
+        sweep(&lcs.grid, goal, 0, &unused, False)
+    return not lcs.is_too_large
 
 
-cdef int sweep_with_guide(Grid* grid, Outcome* outcome) except -1 nogil:
-    cdef Guide guide
-    memset(&guide, 0, sizeof(Guide))
+cdef int sweep_with_subsequences(Grid* grid, Outcome* outcome) except -1 nogil:
+    cdef Subsequences lcs
+    memset(&lcs, 0, sizeof(Subsequences))
     try:
-        return sweep_widening(grid, outcome, &guide)
+        return sweep_global(grid, outcome, &lcs)
     finally:
-        if guide.grid.guide_to_fill != NULL:
-            drop_bands_from(&guide.grid, 0)
-        free(guide.lengths)
-        release_buffers(&guide.work)
+        if lcs.grid.corners_to_note != NULL:
+            drop_bands_from(&lcs.grid, 0)
+        free(lcs.lengths)
+        release_buffers(&lcs.work)

@@ -27,6 +27,7 @@ cdef extern from *:
     eg_wide_word* masks "eg_masks"  # zero between uses, during which no other thread can see it
 
 cdef object GLOBAL_NAME = "global"
+cdef object LEFT_NAME = "left"
 cdef enum:
     LONGEST_TEXT = 4096  # anything longer may need the GIL released
 
@@ -132,11 +133,12 @@ cdef class Routes:
 def align_shortcut(general, resolve, type alignment_type):
     cdef Routes routes = Routes(general, resolve)
 
-    def align(a, b, model=None, *, mode="global"):
+    def align(a, b, model=None, *, mode="global", gaps="left"):
         cdef Route route = routes.find(model, mode)
-        path = None if route.tables is None else solve_text(a, b, route.tables, route.flags, True)
+        path = None if route.tables is None or gaps is not LEFT_NAME else solve_text(
+            a, b, route.tables, route.flags, True)
         if path is None:
-            return routes.general(a, b, model, mode=mode)
+            return routes.general(a, b, model, mode=mode, gaps=gaps)
         return new_alignment(alignment_type, a, b, a, b, path)
 
     return align

@@ -1,29 +1,62 @@
-"""The one place that picks a kernel and a lane width for a pair."""
+"""The one place that picks a kernel and a lane width for a pair.
 
-from libc.stdint cimport int64_t, uint64_t
+    floats, forbidden gaps, weighted swaps    the scalar reference, in a band when global
+    the caller's own scores                   given_scores.pxi
+    short pairs                               short.pxd
+    nearly equal pairs, globally              wavefront.pyx, which gives up early if they are not
+    the local score of long pairs             vector/local_bytes.pxi, which gives up if they are related
+    all others                                tiles.pyx; long ones pruned, and with free ends by what seeds.pxi finds
+"""
 
-from editgraph._kernels.base.arithmetic cimport WORD_BITS, divide_up, round_up
-from editgraph._kernels.base.model cimport INDEL, NO_SCORE, Model, code_t, deletion_of, insertion_of, score_of_edits
+from libc.math cimport INFINITY, ceil, log
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
+from libc.stdlib cimport free, llabs
+from libc.string cimport memchr, memcpy, memset
+
+from editgraph._kernels.base.arithmetic cimport (
+    BYTE_VALUES, CACHE_LINE, HASH_FACTOR, LOOKUP_BYTES, WIDEST_VECTOR, WORD_BITS, divide_up, eg_highest_bit,
+    eg_unlikely, low_bits, round_up,
+)
+from editgraph._kernels.base.model cimport (
+    INDEL, NO_SCORE, Model, code_t, deletion_of, insertion_of, opening_of, real_key, real_of, score_of_edits,
+)
 from editgraph._kernels.base.path cimport Result, begin_path, flush_run, prepend
-from editgraph._kernels.base.problem cimport A_START, B_END, B_START, GLOBAL, End, Pair, begin_pair, load_pair
+from editgraph._kernels.base.problem cimport (
+    A_END, A_START, B_END, B_START, GLOBAL, LOCAL, NO_FLOOR, End, Pair, begin_pair, earlier_end, ends_anywhere,
+    given_score, load_pair, no_end, offer_end,
+)
 from editgraph._kernels.base.sequences cimport Sequences, length_of, start_of
-from editgraph._kernels.base.work cimport CELLS, SLOTS, Work, reserve, spend
+from editgraph._kernels.base.work cimport (
+    CELLS, ENDS, GRID, MIRRORED, SLOTS, STRIP, Work, allocate, next_stop, reserve, spend,
+)
 from editgraph._kernels.pair.backtrace cimport BITS, View, walk_back
 from editgraph._kernels.pair.short cimport (
     MASK_COUNT, MOST_MASKED_CODES, STORED_WORDS, WIDE_BITS, byte_edits, edits_in_word, eg_wide_word, linear_score,
     word_edits,
 )
-from editgraph._kernels.pair.tiles cimport solve_tiles
+from editgraph._kernels.pair.tiles cimport BIT_LANES, Tiling, solve_tiles
 from editgraph._kernels.pair.wavefront cimport solve_wavefronts
-from editgraph._kernels.reference.scalar cimport solve_scalar
+from editgraph._kernels.reference.scalar cimport (
+    DELETE, INSERT, PAIR, START, Walker, finish_walk, solve_scalar, step_back, trace_from_end,
+)
 from editgraph._kernels.vector.backend cimport backend_of
+from editgraph._kernels.vector.diagonals cimport DIAGONAL_ROWS, Diagonal, DiagonalJob, RealEdge
+from editgraph._kernels.vector.local_bytes cimport BYTE_PROFILES, BYTE_TOP, BYTE_ZERO, ByteJob
+
+include "seeds.pxi"
+include "given_scores.pxi"
 
 cdef enum:
-    BIT_LANES = 0  # in place of a lane width
-    NO_VECTORS = -1
-    LONGEST_IN_PLACE = 4096  # for the kernels of short.pxd, which do not look for Ctrl-C
-    CALL_EFFORT = 50
+    NO_VECTORS = -1  # in place of a lane width
     FEWEST_ROWS = 256  # in a strip of 16-bit lanes; with fewer, 32-bit lanes are faster
+    LARGEST_OPENING = 1 << 26  # that 32-bit lanes leave room for
+    SPARE_OPENINGS = 16  # of a lane's range, for what lies below a tile's corner
+    SPARE_SCORE = 32
+    MANY_STRIPS = 8
+    LONGEST_IN_PLACE = 4096  # for the kernels of short.pxd, which do not look for Ctrl-C
+    MOST_BYTE_ROWS = 1 << 18  # each distinct symbol of b takes a byte for each
+    BYTE_CELLS_A_FILL = 1 << 15
+    CALL_EFFORT = 50
 
 
 cdef inline bint takes_bits(const Pair* pair) noexcept nogil:
@@ -34,61 +67,79 @@ cdef inline bint takes_bits(const Pair* pair) noexcept nogil:
     return not pair.mode & A_START or model.edits != INDEL and 2 * model.deletion[0] == model.top_gain
 
 
-cdef int pick_width(Work* work, const Pair* pair, bint prune, Py_ssize_t* rows) noexcept nogil:
-    """Return the narrowest lanes in which no tile can overflow, and set the rows of a strip."""
+cdef int pick_lanes(Work* work, const Pair* pair, Tiling* tiling) noexcept nogil:
+    """Choose the narrowest lanes in which no tile can overflow, and the rows of a strip. Return the width."""
     cdef const Model* model = pair.model
     cdef int vector_bytes = backend_of(work).vector_bytes
+    # A tile's scores are relative to its corner, and move by at most `step` a row or column.
+    cdef int64_t step = max(model.top_gain, 2 * model.widest_gap, 1) + model.short_surcharge
+    # Lower strips follow a narrow band more closely.
+    cdef bint is_narrow = tiling.prune and (pair.mode == GLOBAL or tiling.is_settled)
+    cdef Py_ssize_t wanted = work.settings.strip_rows * (2 if is_narrow else 3) // 3
     cdef int width, lanes
-    cdef int64_t step = max(model.top_gain, 2 * model.widest_gap, 1)
     cdef int64_t most
-    cdef Py_ssize_t wanted = work.settings.strip_rows * (2 if prune else 3) // 3
+    tiling.width = NO_VECTORS
     if takes_bits(pair):
-        rows[0] = 8 * vector_bytes
-        return BIT_LANES
-    if model.swaps or model.gap_open > 1 << 26:
-        return NO_VECTORS
+        tiling.width = BIT_LANES
+        tiling.rows = 8 * vector_bytes
+    if takes_bits(pair) or model.swaps or model.gap_open > LARGEST_OPENING:
+        return tiling.width
     for width in range(2, 5, 2):
-        # A tile's scores are relative to its corner, and move by at most `step` a row or column.
-        lanes = vector_bytes // width
-        most = ((1LL << 8 * width - 1) - 16 * model.gap_open - 32) // step
-        most = (most - min(pair.n, work.settings.tile_columns)) // lanes * lanes
         if width == 2 and (pair.alphabet > 1 << 16 or work.settings.narrowest_lane > 2):
             continue
+        lanes = vector_bytes // width
+        most = ((1LL << 8 * width - 1) - SPARE_OPENINGS * model.gap_open - SPARE_SCORE) // step
+        most = (most - min(pair.n, work.settings.tile_columns)) // lanes * lanes
         if most >= max(lanes, min(pair.m, wanted, FEWEST_ROWS if width == 2 else 0)):
             most = min(most, round_up(max(wanted, 1), lanes))
-            # Even strips waste fewer lanes, but only whole ones meet those of a guide.
-            rows[0] = most if prune and pair.m > 8 * most else round_up(
-                divide_up(pair.m, divide_up(pair.m, most)), lanes)
-            return width
-    return NO_VECTORS
+            tiling.width = width
+            tiling.rows = most
+            # Even strips waste fewer lanes, but only whole ones meet those of lcs_bound.pxi.
+            if not (tiling.prune and pair.m > MANY_STRIPS * most):
+                tiling.rows = round_up(divide_up(pair.m, divide_up(pair.m, most)), lanes)
+            break
+    return tiling.width
 
 
 cdef inline bint worth_pruning(Work* work, const Pair* pair) noexcept nogil:
-    if pair.mode & (B_START | B_END) or pair.last_column != NULL:
+    if pair.last_column != NULL:
         return False
-    if pair.floor > NO_SCORE // 2:
+    if pair.floor > NO_SCORE // 2 and not pair.mode & (B_START | B_END):
         return 4 * pair.n >= work.settings.prune_from
-    # A free start keeps the left of the band open, so only a long text repays the repeated sweeps.
-    return min(pair.m, pair.n) >= work.settings.prune_from and (not pair.mode & A_START or pair.m >= 4 * pair.n)
+    # With free ends seeds are looked for, which takes about a tenth of what bits take to fill a square of this side.
+    cdef bint is_quick = pair.mode != GLOBAL and takes_bits(pair)
+    return min(pair.m, pair.n) >= work.settings.prune_from * (2 if is_quick and pair.m < 4 * pair.n else 1)
 
 
 cdef inline bint worth_a_band(Work* work, const Pair* pair) noexcept nogil:
-    return (pair.mode == 0 and pair.scores == NULL and not work.settings.reference_only
+    """The reference is so much slower that pruning pays at a tenth of the length."""
+    return (pair.mode == GLOBAL and pair.scores == NULL and not work.settings.reference_only
             and 10 * min(pair.m, pair.n) > work.settings.prune_from)
+
+
+cdef enum:  # rough CPU cycles of a narrow band of tiles, and of a wavefront's cell
+    NARROW_BAND = 1200  # cells across
+    SET_UP_CYCLES = 600
+    STRIPED_CELL_CYCLES = 5  # these three are for vectors of one byte
+    STRIPED_LINE_CYCLES = 1500
+    BIT_LINE_CYCLES = 400
+    WAVEFRONT_CELL_CYCLES = 3
+    FEWEST_WAVEFRONT_CELLS = 4096
 
 
 cdef int64_t wavefront_budget(Work* work, const Pair* pair, int width, bint path) noexcept nogil:
     """Cells that take about as long as the tiles of a narrow band would, scaled by the allowed effort."""
-    cdef double band = min(pair.m, pair.n, 1200) * (1.5 if path else 1.0)
-    cdef double by_vector = band * 5 * width + 1500 if width else band * 1.5 + 400
-    cdef double cycles = 600 + max(pair.m, pair.n) * by_vector / backend_of(work).vector_bytes
-    cdef double cells = cycles * work.settings.wavefront_effort / 100 / 3
-    return <int64_t>min(cells, work.settings.checkpoint_bytes // 2 + 4096 if path else 1e12)
+    cdef double band = min(pair.m, pair.n, NARROW_BAND) * (1.5 if path else 1.0)
+    cdef double line = (1.5 * band + BIT_LINE_CYCLES if width == BIT_LANES
+                        else band * STRIPED_CELL_CYCLES * width + STRIPED_LINE_CYCLES)
+    cdef double cycles = SET_UP_CYCLES + max(pair.m, pair.n) * line / backend_of(work).vector_bytes
+    cdef double cells = cycles * work.settings.wavefront_effort / 100 / WAVEFRONT_CELL_CYCLES
+    return <int64_t>min(cells, work.settings.checkpoint_bytes // 2 + FEWEST_WAVEFRONT_CELLS if path else 1e12)
 
 
 cdef int solve_one_gap(const Pair* pair, Result* result, bint path) noexcept nogil:
     cdef Py_ssize_t at
-    result.score = -pair.model.gap_open if pair.m + pair.n else 0
+    result.score = -opening_of(pair.model, pair.m + pair.n) if pair.m + pair.n else 0
     for at in range(pair.m):
         result.score -= deletion_of(pair.model, pair.a[at])
     for at in range(pair.n):
@@ -148,26 +199,101 @@ cdef bint solve_short(Work* work, const Pair* pair, Result* result, bint path) e
     return True
 
 
-cdef int solve_trimmed(Work* work, const Pair* pair, Result* result, bint path) except -1 nogil:
+cdef inline bint fits_bytes(Work* work, const Pair* pair) noexcept nogil:
+    """A pair's score is never below two gaps' by more than one, so it fits a byte if those do."""
     cdef const Model* model = pair.model
-    cdef Py_ssize_t m = pair.m
-    cdef Py_ssize_t n = pair.n
-    cdef Py_ssize_t rows
-    if pair.mode == GLOBAL and (m == 0 or n == 0):
+    return (pair.mode & LOCAL and model.even_gaps and model.deletion[0] == model.insertion[0]
+            and not model.two_pieces and pair.blocked_starts == NULL and work.settings.narrowest_lane == 1
+            and pair.alphabet <= BYTE_VALUES and model.listed < LOOKUP_BYTES
+            and max(model.top_score, 2 * (model.gap_open + model.deletion[0]) + 1) <= BYTE_TOP
+            and 4 * min(pair.m, pair.n) >= work.settings.prune_from and pair.m <= MOST_BYTE_ROWS)
+
+
+cdef bint score_in_bytes(Work* work, const Pair* pair, Result* result) except -1 nogil:
+    """Return False as soon as the score may not fit."""
+    cdef Py_ssize_t size = round_up(pair.m, backend_of(work).vector_bytes)
+    cdef uint8_t[BYTE_VALUES] occurs
+    cdef Py_ssize_t distinct = 0
+    cdef Py_ssize_t j, columns
+    cdef ByteJob job
+    memset(occurs, False, sizeof(occurs))
+    for j in range(pair.n):
+        occurs[pair.b[j]] = True
+    for j in range(BYTE_VALUES):
+        distinct += occurs[j]
+    memset(&job, 0, sizeof(job))
+    job.pair = pair
+    job.depth = size // backend_of(work).vector_bytes
+    job.scratch = reserve(work, CELLS, (BYTE_PROFILES + distinct) * size)
+    job.best = BYTE_ZERO
+    while job.columns_done < pair.n and job.best < BYTE_TOP:
+        columns = min(pair.n - job.columns_done, 1 + BYTE_CELLS_A_FILL // size)
+        backend_of(work).fill_bytes(&job, columns)
+        spend(work, columns * job.depth)
+    result.score = job.best - BYTE_ZERO
+    return job.best < BYTE_TOP
+
+
+cdef int rule_out_later_starts(Work* work, const Pair* pair, Tiling* tiling) except -1 nogil:
+    """Turn the row where a good path starts into a bound on where any can.
+
+    While a path may start in column 0, the band spans from there to the good one. So the starts further down are
+    tried on their own, where they soon die out, and if none does well the main sweep can leave them out.
+    """
+    cdef const Model* model = pair.model
+    cdef int64_t demand = max(tiling.reached, pair.floor)
+    cdef int64_t loss = max(model.top_score, 0) * min(pair.m, pair.n) - demand
+    cdef Py_ssize_t first = tiling.start_rows + max(loss, 0) // max(model.top_score, model.least_insertion, 1) + 1
+    cdef Pair later = pair[0]
+    cdef Result result
+    tiling.start_rows = pair.m + 1
+    if not (pair.mode & A_START and tiling.is_settled and first < pair.m):
+        return 0
+    later.a += first
+    later.m -= first
+    later.floor = demand
+    later.mode &= ~B_START if not pair.mode & LOCAL else -1
+    solve_tiles(work, &later, &result, False, tiling)
+    if result.score < demand:
+        tiling.start_rows = first
+    else:
+        tiling.reached = result.score
+    return 0
+
+
+cdef int solve_long(Work* work, const Pair* pair, Result* result, bint path) except -1 nogil:
+    cdef const Model* model = pair.model
+    cdef Tiling tiling = Tiling(NO_VECTORS, 0, worth_pruning(work, pair), NO_SCORE, pair.m + 1, False)
+    if pick_lanes(work, pair, &tiling) == NO_VECTORS:
+        return solve_scalar(work, pair, result, path, worth_a_band(work, pair))
+    if pair.mode == GLOBAL:
+        if model.greedy and not (model.swaps or model.two_pieces) and work.settings.wavefront_effort and (
+                solve_wavefronts(work, pair, result, path, wavefront_budget(work, pair, tiling.width, path))):
+            return 0
+        return solve_tiles(work, pair, result, path, &tiling)
+
+    if tiling.prune and pair.blocked_starts == NULL and min(pair.m, pair.n) >= work.settings.prune_from:
+        follow_seeds(work, pair, &tiling)
+    if not path and fits_bytes(work, pair) and tiling.reached < BYTE_TOP - BYTE_ZERO and (
+            score_in_bytes(work, pair, result)):
+        return 0
+    if tiling.prune:
+        # Without a demand, only a large table repays the attempts to find one.
+        tiling.prune = tiling.is_settled or pair.floor > NO_SCORE // 2 or (
+            min(pair.m, pair.n) >= 4 * work.settings.prune_from)
+        pick_lanes(work, pair, &tiling)
+        rule_out_later_starts(work, pair, &tiling)
+    return solve_tiles(work, pair, result, path, &tiling)
+
+
+cdef int solve_trimmed(Work* work, const Pair* pair, Result* result, bint path) except -1 nogil:
+    if pair.mode == GLOBAL and (pair.m == 0 or pair.n == 0):
         return solve_one_gap(pair, result, path)
     if solve_short(work, pair, result, path):
         return 0
-    if m * n <= work.settings.small_cells // 8:
+    if pair.m * pair.n <= work.settings.small_cells // 8:
         return solve_scalar(work, pair, result, path, False)
-
-    cdef bint prune = worth_pruning(work, pair)
-    cdef int width = pick_width(work, pair, prune, &rows)
-    if width == NO_VECTORS:
-        return solve_scalar(work, pair, result, path, worth_a_band(work, pair))
-    if pair.mode == 0 and model.greedy and not model.swaps and work.settings.wavefront_effort:
-        if solve_wavefronts(work, pair, result, path, wavefront_budget(work, pair, width, path)):
-            return 0
-    return solve_tiles(work, pair, result, path, width, rows, prune)
+    return solve_long(work, pair, result, path)
 
 
 cdef int solve_global(Work* work, const Pair* whole, Result* result, bint path) except -1 nogil:
@@ -200,9 +326,11 @@ cdef int solve(Work* work, const Pair* pair, Result* result, bint path) except -
     """Find the optimal score and, if `path`, the tie rule's alignment. A path allows no floor."""
     if path:
         begin_path(work, result, pair.m + pair.n)
-    if work.settings.reference_only or pair.model.floating:
+    if pair.scores != NULL and path and pair.m and pair.n and not work.settings.reference_only:
+        solve_given(work, pair, result)
+    elif work.settings.reference_only or pair.model.floating:
         solve_scalar(work, pair, result, path, worth_a_band(work, pair))
-    elif pair.mode == 0 and pair.model.greedy:
+    elif pair.mode == GLOBAL and pair.model.greedy:
         solve_global(work, pair, result, path)
     else:
         solve_trimmed(work, pair, result, path)
@@ -228,3 +356,35 @@ cdef int64_t solve_members(Work* work, const Model* model, int mode, int64_t flo
     load_pair(work, &pair, a, i, b, j)
     solve(work, &pair, &result, False)
     return result.score
+
+
+cdef int mirror_path(Work* work, const Pair* pair, Result* result) except -1 nogil:
+    """Replace a traced path by the tie rule's path through the reversed sequences, between the same ends."""
+    cdef Py_ssize_t size = result.text_end - result.text
+    # A path of pairs alone is the first choice from either end.
+    if not (memchr(result.text, c'I', size) or memchr(result.text, c'D', size) or memchr(result.text, c'T', size)):
+        return 0
+    cdef Pair mirror
+    cdef Result found
+    begin_pair(&mirror, pair.model, GLOBAL, NO_FLOOR)
+    mirror.alphabet = pair.alphabet
+    mirror.m = result.a_end - result.a_start
+    mirror.n = result.b_end - result.b_start
+    cdef code_t* codes = <code_t*>reserve(work, MIRRORED, (mirror.m + mirror.n) * sizeof(code_t))
+    cdef Py_ssize_t at
+    for at in range(mirror.m):
+        codes[at] = pair.a[result.a_end - 1 - at]
+    for at in range(mirror.n):
+        codes[mirror.m + at] = pair.b[result.b_end - 1 - at]
+    mirror.a = codes
+    mirror.b = codes + mirror.m
+    solve(work, &mirror, &found, True)
+    size = found.text_end - found.text
+    result.text = result.text_end = reserve(work, MIRRORED, size) + size
+    cdef const char* run = found.text
+    for at in range(size):
+        if found.text[at] > c'9':  # every operation comes after the digits
+            result.text -= found.text + at + 1 - run
+            memcpy(result.text, run, found.text + at + 1 - run)
+            run = found.text + at + 1
+    return 0

@@ -1,6 +1,19 @@
+from libc.stdint cimport int64_t
+
 from editgraph._kernels.base.path cimport Result
 from editgraph._kernels.base.problem cimport Pair
 from editgraph._kernels.base.work cimport Work
 
-cdef int solve_tiles(Work* work, const Pair* pair, Result* result, bint path, int width, Py_ssize_t rows,
-                     bint prune) except -1 nogil
+cdef enum:
+    BIT_LANES = 0  # in place of a lane width: the bit-parallel kernel
+
+ctypedef struct Tiling:
+    int width  # bytes a striped lane
+    Py_ssize_t rows  # of a strip
+    bint prune
+    # What is known beforehand of a pair with free ends.
+    int64_t reached  # some path has this score; or NO_SCORE
+    Py_ssize_t start_rows  # no path as good starts in a later row
+    bint is_settled  # so there is no use in first demanding more
+
+cdef int solve_tiles(Work* work, const Pair* pair, Result* result, bint path, const Tiling* tiling) except -1 nogil

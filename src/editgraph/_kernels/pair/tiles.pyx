@@ -1,323 +1,244 @@
-"""One pair of any length on the vector kernels: a pruned fill, thinned checkpoints and recomputed tiles."""
+"""One pair of any length on the vector kernels.
+
+    tiling.pxi      cuts the table into tiles, and fills one
+    sweep.pxi       fills those that a good path can cross, given a demand on its score
+    here            finds a demand that the best path meets, and traces that path
+    lcs_bound.pxi   prunes wide global bands more tightly
+
+Tiles keep only their edges, and past a budget only those of some strips. The backtrace fills again what it needs.
+Splitting in Hirschberg's way would need less memory, but would not keep the tie rule.
+"""
 
 from libc.stdint cimport int16_t, int32_t, int64_t, uint16_t, uint64_t
 from libc.stdlib cimport free, llabs
 from libc.string cimport memset
 
-from editgraph._kernels.base.arithmetic cimport WIDEST_VECTOR, divide_up, round_up
+from editgraph._kernels.base.arithmetic cimport BYTE_VALUES, WIDEST_VECTOR, WORD_BITS, divide_up, round_up
 from editgraph._kernels.base.model cimport (
-    INDEL, NO_SCORE, OSA, SQUARE, Model, class_of, code_t, deletion_of, insertion_of, pair_gain,
+    INDEL, NO_SCORE, OSA, SQUARE, Model, class_of, code_t, deletion_of, insertion_of, opening_of, pair_gain,
 )
 from editgraph._kernels.base.path cimport Result
 from editgraph._kernels.base.problem cimport (
-    A_END, A_START, B_END, B_START, LOCAL, End, Pair, earlier_end, no_end, offer_end,
+    A_END, A_START, B_END, B_START, GLOBAL, LOCAL, End, Pair, earlier_end, ends_anywhere, no_end, offer_end,
 )
 from editgraph._kernels.base.work cimport (
     CELLS, CODES_A, CODES_B, ENDS, GRID, SLOTS, STRIP, Work, allocate, next_stop, release_buffers, reserve, spend,
 )
-from editgraph._kernels.pair.backtrace cimport BITS, STRIPED, View, lifted_at, walk_back
-from editgraph._kernels.vector.backend cimport Backend, backend_of
-from editgraph._kernels.vector.tile cimport PROFILE_SLOTS, TILE_WORDS, Edges, Strip, Tile, striped_header_bytes
+from editgraph._kernels.pair.backtrace cimport BITS, STRIPED, View, lifted_at, set_depth, walk_back
+from editgraph._kernels.vector.backend cimport backend_of
+from editgraph._kernels.vector.tile cimport (
+    DELETE_BITS, EDGE_BIT_ROWS, EDGE_BIT_VECTORS, PROFILE, PROFILE_SLOTS, SWAP_BITS, TILE_WORDS, Edges, Strip, Tile,
+    edge_parts, edge_rows_bytes, striped_scratch_start,
+)
 
 include "tiling.pxi"
-
-cdef enum:
-    FEWEST_CHECKPOINTS = 6
-
-ctypedef struct Goal:
-    # A sweep fills every tile through which a path could arrive with at least `least`.
-    Py_ssize_t strip
-    Py_ssize_t tile
-    Mark row
-    Mark column
-    int64_t least  # lifted, unless `any_row`; NO_SCORE fills everything
-    bint any_row  # the goal is the whole last column
-    Guide* guide  # or NULL
-
-ctypedef struct Outcome:
-    End on_column
-    End on_row  # in local mode the best cell, of which only the row and the tile are known
-    Py_ssize_t strips_done
-    int64_t least  # that the sweep demanded
-
+include "sweep.pxi"
 include "lcs_bound.pxi"
 
+cdef enum:
+    LOSS_GROWTH = 3  # from one demand to the next, when nothing better is known
+    MOST_LOSS_GROWTH = 5
+    FEWEST_TILES_FOR_ATTEMPTS = 256
+    TABLE_AN_ATTEMPT = 64  # with free ends, no more is demanded once one in so many tiles has been filled in vain
 
-cdef inline int64_t promise(const Grid* grid, const Goal* goal, int64_t corner, Py_ssize_t strip,
-                            Py_ssize_t tile) noexcept nogil:
-    """The most that a path can reach from a tile's edge that starts at these marks and ends in `corner`."""
-    cdef const Mark* row = &grid.row_marks[strip]
-    cdef const Mark* column = &grid.column_marks[tile]
-    corner += grid.pair.model.gap_open
-    if goal.any_row:
-        return corner - row.lift - column.lift + goal.column.score - column.score
-    cdef int64_t gain = max(0, min(goal.row.gain - row.gain, goal.column.gain - column.gain))
-    if goal.guide != NULL:
-        gain = min(gain, gain_from(goal.guide, strip * grid.rows, tile * grid.columns))
-    return corner + gain
+cdef double MOST_LOSS = 2.0 ** 60
 
 
-cdef Py_ssize_t live_tiles(const Grid* grid, const Goal* goal, Py_ssize_t strip, Py_ssize_t* first) noexcept nogil:
-    """Return the last tile of `strip` that a good path may enter from above, or -1, and set the first."""
-    cdef Py_ssize_t last = -1
-    cdef Py_ssize_t tile
-    first[0] = 0
-    if goal.least == NO_SCORE or strip == 0 and grid.pair.mode & B_START:
-        return goal.tile
-    if strip == 0:
-        return 0
-    cdef const Band* above = &grid.bands[strip - 1]
-    for tile in range(above.first, min(above.first + above.count, goal.tile + 1)):
-        if promise(grid, goal, edges_of(grid, strip - 1, tile).corner, strip, tile) >= goal.least:
-            if last < 0:
-                first[0] = tile
-            last = tile
-    if grid.pair.mode & A_START:
-        first[0] = 0
-        return max(last, 0)
-    return last
+ctypedef struct Widening:
+    # A demand is `ideal - loss`. Allowing `column_loss` more widens the band by a column.
+    int64_t ideal
+    double loss
+    double column_loss
+    double least_band  # the loss that stands for what a band spans anyway: a tile, and the difference in length
 
 
-cdef int fill_band(Grid* grid, const Goal* goal, Py_ssize_t strip, Py_ssize_t first, Py_ssize_t last,
-                   End* best) except -1 nogil:
-    """Fill the tiles from `first` to `last`, and on to the right while a good path may go there."""
-    cdef Band* band = &grid.bands[strip]
-    cdef Py_ssize_t room = 0
-    cdef Py_ssize_t index
-    cdef Tile tile
-    band.first = first
-    band.count = 0
-    grid.last_kept = strip
-    # A wall that goes on stays level: the gap along it opens once.
-    if strip and first == (band - 1).first:
-        band.left_wall = (band - 1).left_wall
-    else:
-        band.left_wall = corner_of(grid, strip, first) - grid.pair.model.gap_open
-    for index in range(first, goal.tile + 1):
-        if index > last and promise(grid, goal, tile.out.corner, strip, index) < goal.least:
-            break
-        if band.count == room:
-            room = min(max(last - first + 4, room + room // 2), goal.tile + 1 - first)
-            band.edges = <char*>allocate(band.edges, room * grid.edge_bytes)
-        tile.out = edges_of(grid, strip, index)
-        tile.columns = tile_columns(grid, index)
-        tile.cells = grid.cells + (strip * grid.tiles + index) * grid.cell_bytes if grid.all_stored else NULL
-        tile.best, tile.best_row = max(best.score, 1), 0
-        fill_tile(grid, strip, index, &tile)
-        band.count += 1
-        if tile.best_row and (tile.best > best.score or grid.strip.top + tile.best_row < best.i):
-            best[0] = End(tile.best, grid.strip.top + tile.best_row, index, False)
-    return 0
+cdef Widening first_demand(const Grid* grid, const Goal* goal, int64_t ideal, Py_ssize_t apart) noexcept nogil:
+    cdef double column_loss = <double>goal.column.gain / grid.pair.n / 2
+    cdef double least_band = column_loss * (grid.rows + grid.columns + apart)
+    return Widening(ideal, least_band / 6 + 2 * grid.pair.model.gap_open + 1, column_loss, least_band)
 
 
-cdef void offer_ends(Grid* grid, Py_ssize_t strip, Outcome* outcome) noexcept nogil:
-    """Offer the cells of a filled strip in which an alignment may end."""
+cdef inline bint is_near(const Widening* demand, int64_t known) noexcept nogil:
+    """Whether to demand a score that is sure to be met, as it would not make the band much wider."""
+    return demand.ideal - known < 1.5 * demand.loss + demand.least_band / 2
+
+
+cdef void extrapolate(Widening* demand, const Grid* grid, Py_ssize_t strips_done) noexcept nogil:
+    """After a band died out, expect the rest of the path to lose as the first part did, and a tenth more."""
+    cdef const Band* last = &grid.bands[strips_done - 1]
+    cdef double progress = min((strips_done - 0.5) / grid.strips, (last.first + last.count - 0.5) / grid.tiles)
+    cdef double lost = demand.loss + demand.column_loss * grid.columns / 5  # a band outlives its demand a little
+    demand.loss = min(1.1 * lost / progress + demand.least_band / 6,
+                      MOST_LOSS_GROWTH * (demand.loss + demand.least_band))
+
+
+cdef int sweep_global(Grid* grid, Outcome* outcome, Subsequences* unused) except -1 nogil:
+    """Sweep with a falling demand until the best path meets it. Zeroed `unused` serves once the band gets wide."""
     cdef const Pair* pair = grid.pair
-    cdef const Band* band = &grid.bands[strip]
-    cdef Py_ssize_t top = strip * grid.rows
-    cdef Py_ssize_t i, j
-    cdef int64_t lift = grid.row_marks[strip].lift + grid.column_marks[grid.tiles].lift
-    cdef int64_t score
-    if band.first + band.count < grid.tiles:
-        return
-    if pair.mode & A_END:
-        read_right_edge(grid, strip, grid.tiles - 1)
-        for i in range(top, top + strip_rows(grid, strip)):
-            lift += deletion_of(pair.model, pair.a[i])
-            score = grid.edge_scores[i - top] - lift
-            if pair.last_column != NULL:
-                pair.last_column[i + 1] = score
-            elif score >= outcome.on_column.score:
-                offer_end(&outcome.on_column, score, i + 1, pair.n)
-    if strip < grid.strips - 1:
-        return
-    lift = grid.row_marks[grid.strips].lift
-    if pair.mode & B_END:
-        offer_end(&outcome.on_row, corner_of(grid, grid.strips, 0) - lift, pair.m, 0)
-        for j in range(pair.n):
-            lift += insertion_of(pair.model, pair.b[j])
-            score = stored_lane(grid, edges_of(grid, strip, j // grid.columns), j % grid.columns + 1) - lift
-            offer_end(&outcome.on_row, score, pair.m, j + 1)
-    else:
-        score = edges_of(grid, strip, grid.tiles - 1).corner - lift - grid.column_marks[grid.tiles].lift
-        offer_end(&outcome.on_row, score, pair.m, pair.n)
-
-
-cdef int sweep(Grid* grid, const Goal* goal, Py_ssize_t start, Outcome* outcome, bint find_end) except -1 nogil:
-    """Fill the strips from `start` to the goal's, keeping ever fewer of them to stay within the budget."""
-    cdef Py_ssize_t spacing = 1
-    cdef Py_ssize_t kept_bytes = 0
-    cdef Py_ssize_t strip, older, first, last
-    cdef int64_t corner
-    drop_bands_from(grid, start)
-    outcome.on_column = outcome.on_row = no_end()
-    outcome.least = goal.least
-    if grid.pair.mode & LOCAL:
-        outcome.on_row = End(0, 0, 0, False)
-    elif grid.pair.mode & A_END and find_end:
-        corner = corner_of(grid, 0, grid.tiles) - grid.column_marks[grid.tiles].lift
-        offer_end(&outcome.on_column, corner, 0, grid.pair.n)
-        if grid.pair.last_column != NULL:
-            grid.pair.last_column[0] = corner
-    for strip in range(start, goal.strip + 1):
-        outcome.strips_done = strip
-        last = live_tiles(grid, goal, strip, &first)
-        if last < 0:
-            return 0
-        fill_band(grid, goal, strip, first, last, &outcome.on_row)
-        if grid.guide_to_fill != NULL and not grid.guide_to_fill.is_too_large:
-            note_corners(grid.guide_to_fill, strip)
-        if find_end and not grid.pair.mode & LOCAL:
-            offer_ends(grid, strip, outcome)
-        older = strip - 2  # the last two strips stay, as recomputing a tile needs both
-        if older < start or grid.all_stored:
-            continue
-        if not grid.keep or (older - start + 1) % spacing:
-            drop_band(&grid.bands[older])
-            continue
-        kept_bytes += grid.bands[older].count * grid.edge_bytes
-        if kept_bytes > grid.work.settings.checkpoint_bytes and older - start >= FEWEST_CHECKPOINTS * spacing:
-            first = start + spacing - 1
-            spacing *= 2
-            while first <= older:
-                kept_bytes -= grid.bands[first].count * grid.edge_bytes
-                drop_band(&grid.bands[first])
-                first += spacing
-    outcome.strips_done = goal.strip + 1
-    return 0
-
-
-cdef inline Goal goal_at(const Grid* grid, Py_ssize_t i, Py_ssize_t j, int64_t least) noexcept nogil:
-    return Goal((i - 1) // grid.rows, (j - 1) // grid.columns, row_mark(grid, i), column_mark(grid, j), least,
-                False, NULL)
-
-
-cdef int sweep_widening(Grid* grid, Outcome* outcome, Guide* guide) except -1 nogil:
-    """Sweep with a falling demand until the best path meets it, which proves that no better one was cut off.
-
-    A zeroed `guide`, if given, is started once the band gets wide.
-    """
-    cdef const Pair* pair = grid.pair
-    cdef Goal goal = goal_at(grid, pair.m, pair.n, 0)
-    goal.any_row = pair.mode & A_END
-    cdef int64_t lift = 0 if goal.any_row else goal.row.lift + goal.column.lift
-    cdef int64_t ideal = goal.column.score if goal.any_row else min(goal.row.gain, goal.column.gain) - lift
+    cdef Goal goal = goal_at(grid, pair.m, pair.n, GLOBAL, 0)
+    cdef int64_t lift = goal.row.lift + goal.column.lift
+    cdef Py_ssize_t apart = llabs(pair.m - pair.n)
+    cdef Widening demand = first_demand(grid, &goal, min(goal.row.gain, goal.column.gain) - lift, apart)
     cdef int64_t known = max(pair.floor, NO_SCORE // 2)
-    cdef int64_t found
-    # Allowing `column_loss` more widens the band by a column, and `base_width` by what it spans anyway.
-    cdef double column_loss = <double>goal.column.gain / pair.n / 2
-    cdef double base_width = column_loss * (grid.rows + grid.columns + (0 if goal.any_row else llabs(pair.m - pair.n)))
-    cdef const Band* last
-    cdef double loss = base_width / 6 + 2 * pair.model.gap_open + 1
-    cdef double progress
     cdef int64_t most
     while True:
-        if guide != NULL and loss / column_loss + llabs(pair.m - pair.n) > grid.work.settings.prune_from:
-            most = start_guide(guide, grid, known + lift)
+        if unused != NULL and demand.loss / demand.column_loss + apart > grid.work.settings.prune_from:
+            most = find_subsequences(unused, grid, known + lift)
             if most == NO_SCORE:
                 outcome.on_column = outcome.on_row = no_end()
                 return 0
-            goal.guide = guide
-            guide = NULL
-            base_width = column_loss * (grid.rows + grid.columns)
-            # What the guide cannot see, mostly the opening of gaps, tends to be a small part of what it can.
-            loss = base_width / 4 + max((goal.row.gain + goal.column.gain) / 2.0 - most, 0) / 8
-            ideal = min(ideal, most - lift)
-        if ideal - known < 1.5 * loss + base_width / 2:
-            goal.least = known + lift
-        elif 2 * grid.tiles_filled > grid.strips * grid.tiles or loss > 2.0 ** 60:
+            goal.subsequences = unused
+            unused = NULL
+            demand.ideal = min(demand.ideal, most - lift)
+            demand.least_band = demand.column_loss * (grid.rows + grid.columns)
+            # What subsequences cannot see, mostly the opening of gaps, tends to be a small part of what they can.
+            demand.loss = demand.least_band / 4 + max((goal.row.gain + goal.column.gain) / 2.0 - most, 0) / 8
+        if is_near(&demand, known):
+            goal.least = known
+        elif 2 * grid.tiles_filled > grid.strips * grid.tiles or demand.loss > MOST_LOSS:
             goal.least = NO_SCORE
         else:
-            goal.least = ideal - <int64_t>loss + lift
-        if goal.guide != NULL and goal.least != NO_SCORE and not cover(goal.guide, goal.least, <int64_t>loss):
-            goal.guide = NULL
-        sweep(grid, &goal, 0, outcome, True)
-        found = max(outcome.on_column.score, outcome.on_row.score)
-        if goal.least == NO_SCORE or found >= goal.least - lift or goal.least - lift <= pair.floor:
+            goal.least = demand.ideal - <int64_t>demand.loss
+        if goal.subsequences != NULL and goal.least != NO_SCORE and not cover(
+                goal.subsequences, goal.least + lift, <int64_t>demand.loss):
+            goal.subsequences = NULL
+        sweep(grid, goal, 0, outcome, True)
+        if goal.least == NO_SCORE or outcome.on_row.score >= goal.least or goal.least <= pair.floor:
             return 0
-        known = max(known, found)
-        if goal.any_row or pair.mode or outcome.strips_done == grid.strips:
-            loss = 3 * loss + base_width / 4
-            continue
-        # Expect the rest of the path to lose as the first part did, but never widen more than a few times.
-        last = &grid.bands[outcome.strips_done - 1]
-        progress = min((outcome.strips_done - 0.5) / grid.strips, (last.first + last.count - 0.5) / grid.tiles)
-        loss = min(1.1 * (loss + column_loss * grid.columns / 5) / progress + base_width / 6, 5 * (loss + base_width))
+        known = max(known, outcome.on_row.score)
+        if outcome.strips_done == grid.strips:
+            demand.loss = LOSS_GROWTH * demand.loss + demand.least_band / 4
+        else:
+            extrapolate(&demand, grid, outcome.strips_done)
+
+
+cdef int sweep_free_ends(Grid* grid, Outcome* outcome, const Tiling* tiling) except -1 nogil:
+    """Demand what is known to be reached. If that is little, as in repeats without seeds, try for more first."""
+    cdef const Pair* pair = grid.pair
+    cdef Py_ssize_t table = grid.strips * grid.tiles
+    cdef Goal goal = goal_at(grid, pair.m, pair.n, pair.mode & (A_END | B_END), 0)
+    cdef Widening demand = first_demand(grid, &goal, min(goal.row.score, goal.column.score), 0)
+    cdef int64_t known = max(pair.floor, tiling.reached, NO_SCORE // 2)
+    cdef bint may_try = not tiling.is_settled and (
+        table >= FEWEST_TILES_FOR_ATTEMPTS or grid.work.settings.prune_from == 0)
+    # Where a path can start on any diagonal, even the first attempt crosses a tile or two of each.
+    cdef Py_ssize_t in_vain = 0
+    if pair.mode & (A_START if pair.m > pair.n else B_START):
+        in_vain = llabs(pair.m - pair.n) // (grid.rows if pair.m > pair.n else grid.columns)
+    while may_try and not is_near(&demand, known) and demand.loss < MOST_LOSS and (
+            TABLE_AN_ATTEMPT * max(in_vain, grid.tiles_filled) <= table):
+        goal.least = demand.ideal - <int64_t>demand.loss
+        sweep(grid, goal, 0, outcome, True)
+        known = max(known, outcome.on_column.score, outcome.on_row.score)
+        if known >= goal.least:
+            return 0
+        demand.loss = 2 * demand.loss + demand.least_band / 4
+    goal.least = known if known > NO_SCORE // 2 else NO_SCORE
+    goal.start_rows = tiling.start_rows
+    return sweep(grid, goal, 0, outcome, True)
+
+
+cdef int fill_again(Grid* grid, Goal goal) except -1 nogil:
+    """Make sure that the goal's strip and the one above have their edges, sweeping from the nearest checkpoint."""
+    cdef Py_ssize_t start = goal.strip
+    cdef Outcome unused
+    drop_bands_from(grid, start + 1)
+    if grid.bands[start].edges == NULL or start and grid.bands[start - 1].edges == NULL:
+        while start and grid.bands[start - 1].edges == NULL:
+            start -= 1
+        sweep(grid, goal, start, &unused, False)
+    return 0
+
+
+cdef int show_tile(View* view, Py_ssize_t strip, Py_ssize_t index, int columns) except -1 nogil:
+    cdef Grid* grid = <Grid*>view.source
+    cdef Tile tile
+    view.top = strip * grid.rows
+    view.left = index * grid.columns
+    if grid.all_stored:
+        view.cells = grid.cells + (strip * grid.tiles + index) * grid.cell_bytes
+        view.base = edges_of(grid, strip, index).base
+    else:
+        tile.out = grid.spare_edges
+        tile.columns = columns
+        tile.cells = grid.cells
+        tile.best = -NO_SCORE
+        fill_tile(grid, strip, index, &tile)
+        view.cells = grid.cells
+        view.base = tile.out.base
+    set_depth(view, strip_depth(grid, strip))
+    return 0
+
+
+cdef inline bint has_edges(const Grid* grid, Py_ssize_t strip) noexcept nogil:
+    return grid.bands[strip].edges != NULL and (strip == 0 or grid.bands[strip - 1].edges != NULL)
 
 
 cdef int seek(View* view, Py_ssize_t i, Py_ssize_t j, int64_t lifted) except -1 nogil:
     cdef Grid* grid = <Grid*>view.source
     cdef Py_ssize_t strip = (i - 1) // grid.rows
     cdef Py_ssize_t index = (j - 1) // grid.columns
-    cdef Py_ssize_t start
-    cdef Outcome unused
     cdef Goal goal
-    cdef Tile tile
-    drop_bands_from(grid, strip + 1)
-    if grid.bands[strip].edges == NULL or strip and grid.bands[strip - 1].edges == NULL:
-        start = strip
-        while start and grid.bands[start - 1].edges == NULL:
-            start -= 1
-        goal = goal_at(grid, i, j, NO_SCORE if grid.pair.mode & LOCAL else lifted)
-        sweep(grid, &goal, start, &unused, False)
-    view.top, view.left = strip * grid.rows, index * grid.columns
-    if grid.all_stored:
-        view.cells = grid.cells + (strip * grid.tiles + index) * grid.cell_bytes
-        view.base = edges_of(grid, strip, index).base
-    else:
-        tile.out = grid.spare_edges
-        tile.columns = j - view.left
-        tile.cells = grid.cells
-        tile.best = -NO_SCORE
-        fill_tile(grid, strip, index, &tile)
-        view.cells, view.base = grid.cells, tile.out.base
-    view.depth = strip_depth(grid, strip)
-    view.depth_inverse = (1ULL << 32) // view.depth + 1
-    return 0
+    if not has_edges(grid, strip):
+        goal = goal_at(grid, i, j, GLOBAL, 0)
+        goal.least = lifted - goal.row.lift - goal.column.lift
+        fill_again(grid, goal)
+    return show_tile(view, strip, index, j - index * grid.columns)
+
+
+cdef int64_t find_end_column(Grid* grid, View* view, End* end) except? -1 nogil:
+    """Turn the tile that the fill noted into the first column with the best score, and return that cell's lift."""
+    cdef Py_ssize_t strip = (end.i - 1) // grid.rows
+    cdef Py_ssize_t index = end.j
+    cdef int64_t lift = sums_before_row(grid, end.i).lift + grid.column_sums[index].lift
+    if not has_edges(grid, strip):
+        fill_again(grid, goal_at(grid, end.i, grid.column_sums[index + 1].count, A_END | B_END, end.score))
+    show_tile(view, strip, index, tile_columns(grid, index))
+    end.j = view.left
+    while lifted_at(view, end.i, end.j) - lift < end.score:
+        lift += insertion_of(grid.pair.model, grid.pair.b[end.j])
+        end.j += 1
+    return lift
 
 
 cdef int trace(Grid* grid, End end, Result* result) except -1 nogil:
     cdef const Pair* pair = grid.pair
-    cdef int64_t lift = row_mark(grid, end.i).lift
+    cdef int64_t lift
     cdef View view
-    view.layout = STRIPED if grid.width else BITS
+    view.layout = BITS if grid.width == BIT_LANES else STRIPED
     view.width = grid.width
     view.vector_bytes = grid.vector_bytes
+    view.edge_bytes = edge_rows_bytes(pair.model, grid.width)
     view.top = pair.m
     view.left = pair.n
     view.seek = seek
     view.source = grid
-    if pair.mode & LOCAL and end.score:
-        # The fill noted the row and the tile; the first column with that score is the end.
-        seek(&view, end.i, end.j * grid.columns + tile_columns(grid, end.j), 0)
-        lift += grid.column_marks[end.j].lift
-        end.j = view.left
-        while lifted_at(&view, end.i, end.j) - lift < end.score:
-            lift += insertion_of(pair.model, pair.b[end.j])
-            end.j += 1
+    if ends_anywhere(pair.mode) and end.score:
+        lift = find_end_column(grid, &view, &end)
     else:
-        lift += column_mark(grid, end.j).lift
+        lift = sums_before_row(grid, end.i).lift + sums_before_column(grid, end.j).lift
     return walk_back(&view, pair, end, lift, result)
 
 
-cdef int solve_tiles(Work* work, const Pair* pair, Result* result, bint path, int width, Py_ssize_t rows,
-                     bint prune) except -1 nogil:
-    """Solve a pair of non-empty sequences in strips of `rows`, with lanes of `width` bytes or with bits."""
+cdef int solve_tiles(Work* work, const Pair* pair, Result* result, bint path, const Tiling* tiling) except -1 nogil:
+    """Solve a pair of non-empty sequences."""
     cdef Grid grid
     cdef Goal everything
     cdef Outcome outcome
     cdef End end
-    lay_out(&grid, work, pair, width, rows, path, prune)
+    lay_out(&grid, work, pair, tiling, path)
     try:
-        if prune and is_worth_a_guide(&grid):
-            sweep_with_guide(&grid, &outcome)
-        elif prune:
-            sweep_widening(&grid, &outcome, NULL)
-        else:
+        if not tiling.prune:
             everything.strip = grid.strips - 1
             everything.tile = grid.tiles - 1
             everything.least = NO_SCORE
-            sweep(&grid, &everything, 0, &outcome, True)
+            sweep(&grid, everything, 0, &outcome, True)
+        elif pair.mode != GLOBAL:
+            sweep_free_ends(&grid, &outcome, tiling)
+        elif subsequences_pay(&grid):
+            sweep_with_subsequences(&grid, &outcome)
+        else:
+            sweep_global(&grid, &outcome, NULL)
         end = earlier_end(outcome.on_column, outcome.on_row, pair.m)
         result.score = max(end.score, NO_SCORE)
         if path:

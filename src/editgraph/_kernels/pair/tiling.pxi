@@ -7,65 +7,65 @@ ctypedef struct Band:
     char* edges  # NULL once dropped
     int64_t left_wall
 
-ctypedef struct Mark:
-    # Sums over the symbols before a strip or a tile.
+ctypedef struct Sums:
+    # Over the symbols before a row or a column.
+    Py_ssize_t count
     int64_t lift
     int64_t gain  # the most that they can gain
-    int64_t score  # the most that they can score; columns only
+    int64_t score  # the most that any of them can score together
 
-ctypedef struct Guide
+ctypedef struct Subsequences
 
 ctypedef struct Grid:
     Work* work
     const Pair* pair
-    int width  # of a striped lane; 0 for the bit-parallel kernel
+    int width  # of a striped lane, or BIT_LANES
     int vector_bytes
-    Py_ssize_t rows
-    Py_ssize_t columns
+    Py_ssize_t rows  # of a strip
+    Py_ssize_t columns  # of a tile
     Py_ssize_t strips
     Py_ssize_t tiles
-    Py_ssize_t edge_bytes
+    Py_ssize_t edge_bytes  # of a tile
     Py_ssize_t cell_bytes
     Band* bands
-    Mark* row_marks
-    Mark* column_marks
+    Sums* row_sums  # before each strip, and after the last
+    Sums* column_sums
     Edges* spare_edges
     int64_t* edge_scores
     char* cells
-    bint all_stored
+    bint all_stored  # the cells of every tile are kept, so a backtrace fills none again
     bint keep  # edges are needed for a backtrace
     Strip strip
-    Py_ssize_t prepared
-    Py_ssize_t last_kept
+    Py_ssize_t prepared  # the strip that `strip` describes
+    Py_ssize_t last_kept  # no later band has edges
     Py_ssize_t tiles_filled
-    Guide* guide_to_fill
+    Subsequences* corners_to_note
 
 
-cdef Mark advance(Mark mark, const Model* model, const code_t* codes, Py_ssize_t count,
-                  bint in_a) noexcept nogil:
+cdef Sums advance(Sums sums, const Model* model, const code_t* codes, Py_ssize_t count, bint in_a) noexcept nogil:
     cdef const int64_t* gaps = model.deletion if in_a else model.insertion
     cdef const int64_t* gains = model.best_gain_a if in_a else model.best_gain_b
+    cdef int64_t partner_gap = model.least_insertion if in_a else model.least_deletion
+    cdef Py_ssize_t repeats = 1 if model.listed else count  # without classes, one symbol stands for all
     cdef Py_ssize_t at
     cdef code_t symbol
-    if model.listed == 0:
-        return Mark(mark.lift + count * gaps[0], mark.gain + count * gains[0],
-                    mark.score + count * model.best_score_b[0])
-    for at in range(count):
-        symbol = class_of(model, codes[at])
-        mark.lift += gaps[symbol]
-        mark.gain += gains[symbol]
-        mark.score += model.best_score_b[symbol]
-    return mark
+    for at in range(count if model.listed else min(count, 1)):
+        symbol = class_of(model, codes[at]) if model.listed else 0
+        sums.lift += repeats * gaps[symbol]
+        sums.gain += repeats * gains[symbol]
+        sums.score += repeats * max(0, min(gains[symbol] - gaps[symbol] - partner_gap, model.top_score))
+    sums.count += count
+    return sums
 
 
-cdef Mark row_mark(const Grid* grid, Py_ssize_t i) noexcept nogil:
+cdef Sums sums_before_row(const Grid* grid, Py_ssize_t i) noexcept nogil:
     cdef Py_ssize_t rest = i % grid.rows
-    return advance(grid.row_marks[i // grid.rows], grid.pair.model, grid.pair.a + i - rest, rest, True)
+    return advance(grid.row_sums[i // grid.rows], grid.pair.model, grid.pair.a + i - rest, rest, True)
 
 
-cdef Mark column_mark(const Grid* grid, Py_ssize_t j) noexcept nogil:
+cdef Sums sums_before_column(const Grid* grid, Py_ssize_t j) noexcept nogil:
     cdef Py_ssize_t rest = j % grid.columns
-    return advance(grid.column_marks[j // grid.columns], grid.pair.model, grid.pair.b + j - rest, rest, False)
+    return advance(grid.column_sums[j // grid.columns], grid.pair.model, grid.pair.b + j - rest, rest, False)
 
 
 cdef inline int strip_rows(const Grid* grid, Py_ssize_t strip) noexcept nogil:
@@ -77,61 +77,68 @@ cdef inline int tile_columns(const Grid* grid, Py_ssize_t tile) noexcept nogil:
 
 
 cdef inline int strip_depth(const Grid* grid, Py_ssize_t strip) noexcept nogil:
-    if grid.width == 0:
-        return 3 if grid.pair.model.edits == OSA else 2
+    if grid.width == BIT_LANES:
+        return (SWAP_BITS if grid.pair.model.edits == OSA else DELETE_BITS) + 1
     return divide_up(strip_rows(grid, strip) * grid.width, grid.vector_bytes)
 
 
-cdef int lay_out(Grid* grid, Work* work, const Pair* pair, int width, Py_ssize_t rows, bint path,
-                 bint prune) except -1 nogil:
-    cdef Py_ssize_t columns = min(work.settings.tile_columns, pair.n)
-    cdef Py_ssize_t at, column_bytes
-    cdef int vector_bytes = backend_of(work).vector_bytes
-    grid.work = work
-    grid.pair = pair
-    grid.width = width
-    grid.vector_bytes = vector_bytes
-    grid.rows = rows
-    grid.columns = columns
-    grid.keep = path
-    grid.strips = divide_up(pair.m, rows)
-    grid.tiles = divide_up(pair.n, columns)
-    grid.prepared = grid.last_kept = -1
-    grid.tiles_filled, grid.guide_to_fill = 0, NULL
-    column_bytes = strip_depth(grid, 0) * vector_bytes
-    grid.strip.pair = pair
-    if width:
-        grid.edge_bytes = sizeof(Edges) + striped_header_bytes(width) + 2 * column_bytes
-        grid.cell_bytes = striped_header_bytes(width) + (columns + 1) * (column_bytes + vector_bytes)
-        grid.strip.scratch = reserve(work, STRIP, PROFILE_SLOTS * sizeof(code_t) + striped_header_bytes(width)
-                                     + (PROFILE_SLOTS + 9) * column_bytes)
+cdef int size_tiles(Grid* grid) except -1 nogil:
+    """Set the sizes of a tile's edges and cells, as vector/tile.pxd lays them out, and get the kernel's scratch."""
+    cdef const Model* model = grid.pair.model
+    cdef Py_ssize_t size = grid.vector_bytes
+    cdef Py_ssize_t column_bytes = strip_depth(grid, 0) * size
+    cdef Py_ssize_t masks
+    if grid.width == BIT_LANES:
+        grid.edge_bytes = sizeof(Edges) + EDGE_BIT_ROWS * TILE_WORDS * sizeof(uint64_t) + EDGE_BIT_VECTORS * size
+        grid.cell_bytes = (grid.columns + size // sizeof(uint64_t)) * column_bytes  # the last lane lags
+        masks = 1 + min(grid.rows, grid.pair.m) + 2 * model.listed
+        grid.strip.scratch = reserve(grid.work, STRIP, masks * size)
+        grid.strip.slots = <uint16_t*>reserve(grid.work, SLOTS,
+                                              max(grid.pair.alphabet, model.listed) * sizeof(uint16_t))
     else:
-        grid.edge_bytes = sizeof(Edges) + 3 * TILE_WORDS * 8 + 4 * vector_bytes
-        grid.cell_bytes = (columns + vector_bytes // 8) * column_bytes
-        at = min(rows, pair.m) + 2 * pair.model.listed + 1
-        grid.strip.scratch = reserve(work, STRIP, at * vector_bytes)
-        grid.strip.slots = <uint16_t*>reserve(work, SLOTS, 2 * max(pair.alphabet, pair.model.listed))
-    grid.all_stored = path and not prune and (
+        grid.edge_bytes = sizeof(Edges) + edge_rows_bytes(model, grid.width) + edge_parts(model) * column_bytes
+        grid.cell_bytes = edge_rows_bytes(model, grid.width) + (grid.columns + 1) * (column_bytes + size)
+        grid.strip.scratch = reserve(grid.work, STRIP, striped_scratch_start(model, grid.width)
+                                     + (PROFILE + PROFILE_SLOTS) * column_bytes)
+    return 0
+
+
+cdef int lay_out(Grid* grid, Work* work, const Pair* pair, const Tiling* tiling, bint path) except -1 nogil:
+    cdef Py_ssize_t at
+    grid.work = work
+    grid.pair = grid.strip.pair = pair
+    grid.width = tiling.width
+    grid.vector_bytes = backend_of(work).vector_bytes
+    grid.rows = tiling.rows
+    grid.columns = min(work.settings.tile_columns, pair.n)
+    grid.strips = divide_up(pair.m, grid.rows)
+    grid.tiles = divide_up(pair.n, grid.columns)
+    grid.keep = path
+    grid.prepared = grid.last_kept = -1
+    grid.tiles_filled = 0
+    grid.corners_to_note = NULL
+    size_tiles(grid)
+    grid.all_stored = path and not tiling.prune and (
         grid.strips * grid.tiles <= work.settings.stored_bytes // grid.cell_bytes)
     if path:
         grid.cells = reserve(work, CELLS, grid.cell_bytes * (grid.strips * grid.tiles if grid.all_stored else 1))
-    grid.edge_scores = <int64_t*>reserve(work, ENDS, 8 * max(rows + WIDEST_VECTOR, columns))
+    grid.edge_scores = <int64_t*>reserve(work, ENDS, (grid.rows + WIDEST_VECTOR) * sizeof(int64_t))
 
     grid.bands = <Band*>reserve(work, GRID, grid.strips * sizeof(Band) + grid.edge_bytes
-                                + (grid.strips + grid.tiles + 2) * sizeof(Mark))
-    grid.row_marks = <Mark*>(grid.bands + grid.strips)
-    grid.column_marks = grid.row_marks + grid.strips + 1
-    grid.spare_edges = <Edges*>(grid.column_marks + grid.tiles + 1)
-    grid.row_marks[0] = grid.column_marks[0] = Mark(0, 0, 0)
+                                + (grid.strips + grid.tiles + 2) * sizeof(Sums))
+    grid.row_sums = <Sums*>(grid.bands + grid.strips)
+    grid.column_sums = grid.row_sums + grid.strips + 1
+    grid.spare_edges = <Edges*>(grid.column_sums + grid.tiles + 1)
+    grid.row_sums[0] = grid.column_sums[0] = Sums(0, 0, 0, 0)
     for at in range(grid.strips):
         grid.bands[at].edges = NULL
-        grid.row_marks[at + 1] = advance(grid.row_marks[at], pair.model, pair.a + at * rows,
-                                         strip_rows(grid, at), True)
-        spend(work, rows)
+        grid.row_sums[at + 1] = advance(grid.row_sums[at], pair.model, pair.a + at * grid.rows,
+                                        strip_rows(grid, at), True)
+        spend(work, grid.rows)
     for at in range(grid.tiles):
-        grid.column_marks[at + 1] = advance(grid.column_marks[at], pair.model, pair.b + at * columns,
-                                            tile_columns(grid, at), False)
-        spend(work, columns)
+        grid.column_sums[at + 1] = advance(grid.column_sums[at], pair.model, pair.b + at * grid.columns,
+                                           tile_columns(grid, at), False)
+        spend(work, grid.columns)
     return 0
 
 
@@ -139,60 +146,78 @@ cdef inline Edges* edges_of(const Grid* grid, Py_ssize_t strip, Py_ssize_t tile)
     return <Edges*>(grid.bands[strip].edges + (tile - grid.bands[strip].first) * grid.edge_bytes)
 
 
+cdef inline int64_t lift_of(const Grid* grid, Py_ssize_t strip, Py_ssize_t tile) noexcept nogil:
+    """What lifts the top left of a tile, and so the lifted score of a start there."""
+    return grid.row_sums[strip].lift + grid.column_sums[tile].lift
+
+
 cdef int64_t corner_of(const Grid* grid, Py_ssize_t strip, Py_ssize_t tile) noexcept nogil:
     """The lifted score at a tile's top left. Outside the band it is that of one gap from the nearest corner."""
-    cdef int64_t gap_open = grid.pair.model.gap_open
-    if strip == 0:
-        return grid.column_marks[tile].lift if tile == 0 or grid.pair.mode & B_START else -gap_open
-    cdef const Band* above = &grid.bands[strip - 1]
+    cdef const Pair* pair = grid.pair
+    cdef const Band* above
+    cdef int64_t wall
+    if strip == 0 or tile == 0:
+        if pair.mode & (A_START if strip else B_START) or strip == tile:
+            return lift_of(grid, strip, tile)
+        return -opening_of(pair.model, grid.row_sums[strip].count + grid.column_sums[tile].count)
+    above = &grid.bands[strip - 1]
     if tile == above.first:
-        return grid.row_marks[strip].lift if grid.pair.mode & A_START else above.left_wall
-    if tile <= above.first + above.count:
+        wall = above.left_wall
+    elif tile <= above.first + above.count:
         return edges_of(grid, strip - 1, tile - 1).corner
-    return edges_of(grid, strip - 1, above.first + above.count - 1).corner - gap_open
+    else:
+        wall = edges_of(grid, strip - 1, above.first + above.count - 1).corner - pair.model.gap_open
+    return max(wall, lift_of(grid, strip, tile)) if pair.mode & LOCAL else wall
 
 
 cdef void release_strip(Grid* grid) noexcept nogil:
+    """Leave the slots of the bit-parallel kernel zeroed."""
     cdef Py_ssize_t row
-    if grid.width == 0 and grid.prepared >= 0:
-        if grid.pair.alphabet <= 256:
-            memset(grid.strip.slots, 0, 2 * max(grid.pair.alphabet, grid.pair.model.listed))
+    if grid.width == BIT_LANES and grid.prepared >= 0:
+        memset(grid.strip.slots, 0, grid.pair.model.listed * sizeof(uint16_t))
+        if grid.pair.alphabet <= BYTE_VALUES:
+            memset(grid.strip.slots, 0, grid.pair.alphabet * sizeof(uint16_t))
         else:
             for row in range(grid.strip.rows):
                 grid.strip.slots[grid.pair.a[grid.strip.top + row]] = 0
-            memset(grid.strip.slots, 0, 2 * grid.pair.model.listed)
     grid.prepared = -1
+
+
+cdef void prepare_strip(Grid* grid, Py_ssize_t strip) noexcept nogil:
+    release_strip(grid)
+    grid.prepared = strip
+    grid.strip.top = strip * grid.rows
+    grid.strip.rows = strip_rows(grid, strip)
+    grid.strip.depth = strip_depth(grid, strip)
+    if grid.width == BIT_LANES:
+        backend_of(grid.work).prepare_bits(&grid.strip)
+    else:
+        backend_of(grid.work).prepare_striped(&grid.strip, grid.width)
 
 
 cdef int fill_tile(Grid* grid, Py_ssize_t strip, Py_ssize_t index, Tile* tile) except -1 nogil:
     """Fill one tile from its neighbours' edges. The caller sets `out`, `cells`, `columns` and `best`."""
-    cdef const Backend* backend = backend_of(grid.work)
     cdef const Band* band = &grid.bands[strip]
     if grid.prepared != strip:
-        release_strip(grid)
-        grid.prepared = strip
-        grid.strip.top = strip * grid.rows
-        grid.strip.rows = strip_rows(grid, strip)
-        grid.strip.depth = strip_depth(grid, strip)
-        if grid.width:
-            backend.prepare_striped(&grid.strip, grid.width)
-        else:
-            backend.prepare_bits(&grid.strip)
+        prepare_strip(grid, strip)
     tile.left = index * grid.columns
     tile.above = NULL
     if strip and index < (band - 1).first + (band - 1).count:
         tile.above = edges_of(grid, strip - 1, index)
     tile.beside = edges_of(grid, strip, index - 1) if index > band.first else NULL
     tile.corner = corner_of(grid, strip, index)
-    tile.top_wall = tile.top_right = corner_of(grid, strip, index + 1)
+    tile.top_wall = corner_of(grid, strip, index + 1)
+    if grid.pair.mode & LOCAL:
+        # That corner may be a fresh start, which no gap along the row could match.
+        tile.top_wall = tile.corner - grid.pair.model.gap_open
     tile.left_wall = band.left_wall
     tile.free_top = strip == 0 and grid.pair.mode & B_START
-    tile.free_left = grid.pair.mode & A_START
-    tile.lift = grid.row_marks[strip].lift + grid.column_marks[index].lift
-    if grid.width:
-        backend.fill_striped(&grid.strip, tile, grid.width)
+    tile.free_left = index == 0 and grid.pair.mode & A_START
+    tile.lift = lift_of(grid, strip, index)
+    if grid.width == BIT_LANES:
+        backend_of(grid.work).fill_bits(&grid.strip, tile)
     else:
-        backend.fill_bits(&grid.strip, tile)
+        backend_of(grid.work).fill_striped(&grid.strip, tile, grid.width)
     grid.tiles_filled += 1
     return spend(grid.work, grid.strip.rows * tile.columns // 8 + 100)
 
@@ -203,27 +228,36 @@ cdef inline int64_t stored_lane(const Grid* grid, const Edges* edges, Py_ssize_t
     return edges.base + (<const int32_t*>(edges + 1))[index]
 
 
-cdef void read_right_edge(Grid* grid, Py_ssize_t strip, Py_ssize_t tile) noexcept nogil:
-    """Put the lifted scores of a tile's last column in `edge_scores`."""
-    cdef const Edges* edges = edges_of(grid, strip, tile)
-    cdef const uint64_t* rises = <const uint64_t*>(edges + 1) + 3 * TILE_WORDS
-    cdef const uint64_t* falls = rises + grid.vector_bytes // 8
+cdef inline int row_bit(const uint64_t* words, size_t row) noexcept nogil:
+    return words[row // WORD_BITS] >> row % WORD_BITS & 1
+
+
+cdef void read_right_bits(Grid* grid, Py_ssize_t strip, Py_ssize_t tile) noexcept nogil:
+    """A row whose distance rises gains nothing, a level one half of what a match does, and one that falls all."""
+    cdef const uint64_t* rises = <const uint64_t*>(edges_of(grid, strip, tile) + 1) + EDGE_BIT_ROWS * TILE_WORDS
+    cdef const uint64_t* falls = rises + grid.vector_bytes // sizeof(uint64_t)
     cdef int64_t doubled = 2 * corner_of(grid, strip, tile + 1)
     cdef int64_t gain = grid.pair.model.top_gain
     cdef int64_t* out = grid.edge_scores
-    cdef Py_ssize_t depth = strip_depth(grid, strip)
-    cdef Py_ssize_t lane, level, lanes, first
-    cdef size_t row
-    if grid.width == 0:
-        for row in range(<size_t>strip_rows(grid, strip)):
-            doubled += gain * <int64_t>(1 - (rises[row // 64] >> row % 64 & 1) + (falls[row // 64] >> row % 64 & 1))
-            out[row] = doubled >> 1
+    cdef Py_ssize_t row
+    for row in range(strip_rows(grid, strip)):
+        doubled += gain * (1 - row_bit(rises, row) + row_bit(falls, row))
+        out[row] = doubled >> 1
+
+
+cdef void read_right_edge(Grid* grid, Py_ssize_t strip, Py_ssize_t tile) noexcept nogil:
+    """Put the lifted scores of a tile's last column in `edge_scores`."""
+    if grid.width == BIT_LANES:
+        read_right_bits(grid, strip, tile)
         return
-    lanes = grid.vector_bytes // grid.width
-    first = striped_header_bytes(grid.width) // grid.width
+    cdef const Edges* edges = edges_of(grid, strip, tile)
+    cdef Py_ssize_t depth = strip_depth(grid, strip)
+    cdef Py_ssize_t lanes = grid.vector_bytes // grid.width
+    cdef Py_ssize_t first = edge_rows_bytes(grid.pair.model, grid.width) // grid.width
+    cdef Py_ssize_t lane, level
     for lane in range(lanes):
         for level in range(depth):
-            out[lane * depth + level] = stored_lane(grid, edges, first + level * lanes + lane)
+            grid.edge_scores[lane * depth + level] = stored_lane(grid, edges, first + level * lanes + lane)
 
 
 cdef void drop_band(Band* band) noexcept nogil:

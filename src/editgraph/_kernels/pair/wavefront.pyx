@@ -155,7 +155,7 @@ cdef int solve_wavefronts(Work* work, const Pair* pair, Result* result, bint pat
         view.top = 0
         view.left = 0
         view.cells = <char*>fronts
-        view.depth = loss
-        view.row_step, view.column_step = model.top_gain, cost.unit
+        view.last_front = loss
+        view.match_gain, view.loss_unit = model.top_gain, cost.unit
         walk_back(&view, pair, End(result.score, m, n, False), lift, result)
     return 1

@@ -1,4 +1,11 @@
-"""The table under any gap function, in cubic time (Waterman, Smith and Beyer, 1976)."""
+"""The table under any gap function, in cubic time (Waterman, Smith and Beyer, 1976).
+
+    paired[i][j]   = best[i-1][j-1] + pair(a[i], b[j])
+    deleted[i][j]  = max over k of max(paired, inserted)[i-k][j] - penalty(k)
+    inserted[i][j] = max over k of max(paired, deleted)[i][j-k] - penalty(k)
+
+A gap never follows one of its own kind, or it could dodge a penalty that grows faster than its length.
+"""
 
 from libc.math cimport INFINITY
 from libc.stdint cimport int64_t

@@ -1,13 +1,27 @@
-# Gotoh's recurrence for one column, in 64-bit integers or doubles.
+# Gotoh's recurrence (1982) for one column, in 64-bit integers or doubles:
+#
+#     inserted[i][j] = max(inserted[i][j-1], best[i][j-1] - gap_open) - insertion(b[j])
+#     deleted[i][j]  = max(deleted[i-1][j],  best[i-1][j] - gap_open) - deletion(a[i])
+#     best[i][j]     = max(best[i-1][j-1] + pair(a[i], b[j]), inserted[i][j], deleted[i][j])
+#
+# A swap adds best[i-2][j-2] - transpose to the last maximum, local mode adds 0, and two-piece gaps add a second
+# `inserted` and `deleted`. Floats are summed in exactly this order by every kernel.
 
 ctypedef fused number:
     int64_t
     double
 
+cdef enum:  # the arrays of a state, each by row
+    BEST
+    INSERTED
+    OLDER  # `best` a column back
+    SHORT_INSERTED
+    STATE_ARRAYS
+
 ctypedef struct Fill:
     Work* work
     const Pair* pair
-    Py_ssize_t stride  # a state is three arrays this long: scores, open insertions, the scores a column back
+    Py_ssize_t stride  # from one array of a state to the next
     void* deletions  # these three by row
     void* pairs
     void* swaps
@@ -29,11 +43,16 @@ cdef inline int64_t key_of(number score) noexcept nogil:
         return score
 
 
-cdef inline number gap_open_of(const Model* model, number* _) noexcept nogil:
+cdef inline number either(int64_t whole, double real, number* _) noexcept nogil:
+    """The one of a model's two fields that holds its kind of number."""
     if number is double:
-        return model.real_gap_open
+        return real
     else:
-        return model.gap_open
+        return whole
+
+
+cdef inline number short_extension(const Model* model, number* kind) noexcept nogil:
+    return either(model.deletion[0] + model.short_surcharge if not model.floating else 0, model.real_short_extend, kind)
 
 
 cdef inline Py_ssize_t first_row(const Fill* fill, Py_ssize_t j) noexcept nogil:
@@ -54,20 +73,17 @@ cdef void score_column(Fill* fill, number* state, Py_ssize_t j, Py_ssize_t top, 
     cdef const Model* model = pair.model
     cdef number* pairs = <number*>fill.pairs
     cdef number* swaps = <number*>fill.swaps
-    cdef number* older = state + 2 * fill.stride
+    cdef number* older = state + OLDER * fill.stride
     cdef const code_t* a = pair.a
     cdef code_t y = pair.b[j - 1]
     cdef code_t listed = model.listed
     cdef const number* by_class = <const number*>scores_against(model, y)
     cdef number match = (<const number*>model.equal)[class_of(model, y)]
-    cdef number transpose = <number>model.real_transpose if number is double else <number>model.transpose
-    cdef const char* given
+    cdef number transpose = either(model.transpose, model.real_transpose, state)
     cdef Py_ssize_t i
     if pair.scores != NULL:
         for i in range(top, rows):
-            given = pair.scores + i * pair.score_strides[0] + (j - 1) * pair.score_strides[1]
-            pairs[i + 1] = <number>((<const float*>given)[0] if pair.single_precision
-                                    else (<const double*>given)[0])
+            pairs[i + 1] = <number>given_score(pair, i, j - 1)
     else:
         for i in range(top, rows):
             pairs[i + 1] = by_class[min(a[i], listed)]
@@ -84,80 +100,112 @@ cdef void score_column(Fill* fill, number* state, Py_ssize_t j, Py_ssize_t top, 
 
 
 cdef void first_column(Fill* fill, number* state, uint16_t* steps) noexcept nogil:
-    cdef number gap = -gap_open_of(fill.pair.model, state)
+    """Column 0 is a free start, or one gap. Its steps name only the usual piece, as there is no other way."""
+    cdef const Model* model = fill.pair.model
+    cdef number gap = -either(model.gap_open, model.real_gap_open, state)
+    cdef number short_gap = -either(model.short_open, model.real_short_open, state)
     cdef bint free_start = fill.pair.mode & A_START
-    cdef Py_ssize_t i
+    cdef Py_ssize_t i, array
     for i in range(min(fill.pair.m, fill.below) + 1):
         if i:
             gap -= (<number*>fill.deletions)[i]
-        state[i] = 0 if free_start or i == 0 else gap
-        state[fill.stride + i] = state[2 * fill.stride + i] = forbidden(state)
+            short_gap -= short_extension(model, state)
+        state[i] = 0 if free_start or i == 0 else max(gap, short_gap) if model.two_pieces else gap
+        for array in range(BEST + 1, STATE_ARRAYS):
+            state[array * fill.stride + i] = forbidden(state)
         if steps != NULL:
             steps[i] = START if free_start or i == 0 else DELETE | (DELETE_OPENS if i == 1 else DELETE_EXTENDS)
+
+
+cdef inline void next_in_first_row(Fill* fill, number* state, Py_ssize_t j, uint16_t* steps) noexcept nogil:
+    """Row 0 likewise."""
+    cdef const Model* model = fill.pair.model
+    cdef number* gap = state + INSERTED * fill.stride
+    cdef number* short_gap = state + SHORT_INSERTED * fill.stride
+    cdef bint free_start = fill.pair.mode & B_START
+    if j == 1:
+        gap[0] = -either(model.gap_open, model.real_gap_open, state)
+        short_gap[0] = -either(model.short_open, model.real_short_open, state)
+    gap[0] -= (<const number*>model.insertion)[class_of(model, fill.pair.b[j - 1])]
+    short_gap[0] -= short_extension(model, state)
+    state[0] = 0 if free_start else max(gap[0], short_gap[0]) if model.two_pieces else gap[0]
+    if steps != NULL:
+        steps[0] = START if free_start else INSERT | (INSERT_OPENS if j == 1 else INSERT_EXTENDS)
+
+
+cdef inline int gap_steps(number open_deletion, number deleting, number open_insertion,
+                          number inserting) noexcept nogil:
+    """Whether the best gaps into a cell open there, or go on from the cell before."""
+    return ((open_deletion >= deleting) * DELETE_OPENS | (deleting >= open_deletion) * DELETE_EXTENDS
+            | (open_insertion >= inserting) * INSERT_OPENS | (inserting >= open_insertion) * INSERT_EXTENDS)
 
 
 cdef int next_column(Fill* fill, number* state, Py_ssize_t j, Py_ssize_t rows,
                      uint16_t* steps) except -1 nogil:
     """Move `state` from column j - 1 to column j, and note each cell's optimal steps if asked."""
     cdef const Model* model = fill.pair.model
-    cdef number* inserting = state + fill.stride
+    cdef number* inserted = state + INSERTED * fill.stride
+    cdef number* short_inserted = state + SHORT_INSERTED * fill.stride
     cdef const number* pairs = <number*>fill.pairs
     cdef const number* swaps = <number*>fill.swaps
     cdef const number* deletions = <number*>fill.deletions
-    cdef number gap_open = gap_open_of(model, state)
+    cdef number gap_open = either(model.gap_open, model.real_gap_open, state)
+    cdef number short_open = either(model.short_open, model.real_short_open, state)
+    cdef number short_extend = short_extension(model, state)
     cdef number insertion = (<const number*>model.insertion)[class_of(model, fill.pair.b[j - 1])]
     cdef bint local = fill.pair.mode & LOCAL
     cdef bint can_swap = model.swaps
+    cdef bint two_pieces = model.two_pieces
     cdef number least = 0 if local else forbidden(state)
     cdef Py_ssize_t first = first_row(fill, j)
     cdef Py_ssize_t top = max(first - 1, 0)
     cdef number diagonal = state[top]
-    cdef number deleting = forbidden(state)
-    cdef number best, paired, inserted, deleted, open_insertion, open_deletion
+    cdef number above = forbidden(state)
+    cdef number deleted = forbidden(state)
+    cdef number short_deleted = forbidden(state)
+    cdef number best, paired, left
     cdef Py_ssize_t i
-    cdef int step
+    cdef int step = 0
 
     if j + fill.below <= rows:
         rows = j + fill.below
-        state[rows] = inserting[rows] = forbidden(state)  # left of the band
+        state[rows] = inserted[rows] = short_inserted[rows] = forbidden(state)  # left of the band
     score_column(fill, state, j, top, rows)
-    best = forbidden(state)
     if first == 0:
-        inserting[0] = (-gap_open if j == 1 else inserting[0]) - insertion
-        best = state[0] = 0 if fill.pair.mode & B_START else inserting[0]
-        if steps != NULL:
-            steps[0] = START if fill.pair.mode & B_START else INSERT | (INSERT_OPENS if j == 1 else INSERT_EXTENDS)
+        next_in_first_row(fill, state, j, steps)
+        above = state[0]
     for i in range(top + 1, rows + 1):
+        left = state[i]
         paired = diagonal + pairs[i]
-        diagonal = state[i]
-        open_insertion = diagonal - gap_open
-        open_deletion = best - gap_open
-        inserted = max(inserting[i], open_insertion) - insertion
-        deleted = max(deleting, open_deletion) - deletions[i]
-        best = max(paired, inserted, least)
+        if steps != NULL:
+            step = gap_steps(above - gap_open, deleted, left - gap_open, inserted[i])
+        inserted[i] = max(inserted[i], left - gap_open) - insertion
+        deleted = max(deleted, above - gap_open) - deletions[i]
+        best = max(paired, inserted[i], least)
         if can_swap:
             best = max(best, swaps[i])
         best = max(best, deleted)
+        if eg_unlikely(two_pieces):
+            step |= gap_steps(above - short_open, short_deleted, left - short_open, short_inserted[i]) << SHORT_PIECE
+            short_inserted[i] = max(short_inserted[i], left - short_open) - short_extend
+            short_deleted = max(short_deleted, above - short_open) - short_extend
+            best = max(best, short_inserted[i], short_deleted)
+            step |= ((short_deleted == best) * DELETE | (short_inserted[i] == best) * INSERT) << SHORT_PIECE
         if steps != NULL:
-            step = ((paired == best) * PAIR | (can_swap and swaps[i] == best) * SWAP
-                    | (deleted == best) * DELETE | (inserted == best) * INSERT)
-            steps[i - first] = ((START if local and best == 0 else step)
-                                | (open_deletion >= deleting) * DELETE_OPENS
-                                | (deleting >= open_deletion) * DELETE_EXTENDS
-                                | (open_insertion >= inserting[i]) * INSERT_OPENS
-                                | (inserting[i] >= open_insertion) * INSERT_EXTENDS)
-        state[i] = best
-        inserting[i] = inserted
-        deleting = deleted
+            step |= ((paired == best) * PAIR | (can_swap and swaps[i] == best) * SWAP
+                     | (deleted == best) * DELETE | (inserted[i] == best) * INSERT)
+            steps[i - first] = step & ~ANY_STEP | START if local and best == 0 else step
+        state[i] = above = best
+        diagonal = left
     return spend(fill.work, 4 * (rows - top) + 10)
 
 
 cdef char* begin_fill(Fill* fill, Work* work, const Pair* pair) except NULL nogil:
-    """Lay out the scratch arrays and return room for one state."""
+    """Lay out the three arrays of `fill`, and return room for one state."""
     cdef Py_ssize_t stride = pair.m + 1
     cdef Py_ssize_t i
-    cdef int64_t* scratch = <int64_t*>reserve(work, STRIP, 6 * stride * 8)
+    cdef int64_t* scratch = <int64_t*>reserve(work, STRIP, (3 + STATE_ARRAYS) * stride * sizeof(int64_t))
     fill[0] = Fill(work, pair, stride, scratch, scratch + stride, scratch + 2 * stride, pair.m, pair.n)
     for i in range(pair.m):
-        scratch[i + 1] = pair.model.deletion[class_of(pair.model, pair.a[i])]
+        scratch[i + 1] = deletion_of(pair.model, pair.a[i])
     return <char*>(scratch + 3 * stride)

@@ -1,67 +1,82 @@
-"""The reference that every other kernel must equal: any model, a column at a time, with its own backtrace."""
+"""The reference that every other kernel must equal: any model, a column at a time, with its own backtrace.
+
+A path needs each cell's optimal steps. If those of the whole table pass the memory budget, the columns are cut into
+parts, a state is kept before each, and the parts are filled again from the last to the first.
+"""
 
 from libc.math cimport INFINITY
 from libc.stdint cimport int64_t, uint16_t
-from libc.stdlib cimport free
+from libc.stdlib cimport free, llabs
 from libc.string cimport memcpy
 
-from editgraph._kernels.base.arithmetic cimport divide_up
+from editgraph._kernels.base.arithmetic cimport divide_up, eg_unlikely
 from editgraph._kernels.base.model cimport (
-    NO_SCORE, Model, class_of, code_t, gaps_within, ideal_score, number_of, pair_op, real_key, scores_against,
+    NO_SCORE, Model, class_of, code_t, deletion_of, gaps_within, ideal_score, number_of, real_key, scores_against,
 )
-from editgraph._kernels.base.path cimport Result, prepend
+from editgraph._kernels.base.path cimport Result
 from editgraph._kernels.base.problem cimport (
-    A_END, A_START, B_END, B_START, LOCAL, End, Pair, earlier_end, no_end, offer_end,
+    A_END, A_START, B_END, B_START, LOCAL, NO_FLOOR, End, Pair, earlier_end, ends_anywhere, given_score, no_end,
+    offer_end,
 )
 from editgraph._kernels.base.work cimport CELLS, STRIP, Work, allocate, reserve, spend
 
 include "gotoh.pxi"
 
-ctypedef struct Walker:
-    Py_ssize_t i
-    Py_ssize_t j
-    bint may_close  # the cell's own best steps are allowed
-    int extends  # and so is this one, because the gap being walked may go on
-    bint done
-    char last_op
+cdef enum:
+    COLUMNS_BETWEEN_LOOKS = 16  # at whether the floor can still be reached
+    FIRST_BAND_WIDTH = 16
+    BAND_GROWTH = 3
+    NARROW_BAND_SHARE = 12  # a band wider than one in so many of the table goes to its final width at once
+
+cdef double ROUNDING_SHARE = 1e-6
+
+ctypedef struct Source:
+    # What a backtrace starts from.
+    Fill* fill
+    void* state
+    const uint16_t* steps  # of the whole table, or NULL
+
+
+cdef bint is_hopeless(const Fill* fill, number* state, Py_ssize_t j) noexcept nogil:
+    cdef number most = forbidden(state)
+    cdef Py_ssize_t i
+    for i in range(first_row(fill, j), min(fill.pair.m, j + fill.below) + 1):
+        most = max(most, state[i])
+    return key_of(most) < fill.pair.floor
 
 
 cdef int find_end(Fill* fill, number* state, End* end, uint16_t* steps) except -1 nogil:
     cdef const Pair* pair = fill.pair
     cdef Py_ssize_t m = pair.m
-    cdef Py_ssize_t i, j
     cdef End on_column = no_end()
-    cdef End on_row = no_end()
-    cdef number local_best = 0
-    cdef number most
-    cdef int hopeless_columns = 0
+    cdef End on_row = End(0, 0, 0, False) if ends_anywhere(pair.mode) else no_end()
+    cdef number best_anywhere = 0
+    cdef bint was_hopeless = False
+    cdef Py_ssize_t i, j
     # Under costs a column's best only falls, so two columns below the floor (a swap skips one) settle it.
-    cdef bint may_give_up = (pair.model.never_gains and pair.floor > -0x7fffffffffffffffLL
-                             and pair.last_column == NULL and not pair.mode & (B_START | B_END))
-    if pair.mode & LOCAL:
-        on_row = End(0, 0, 0, False)
+    cdef bint may_give_up = (pair.model.never_gains and pair.floor > NO_FLOOR and pair.last_column == NULL
+                             and not pair.mode & (B_START | B_END))
     first_column(fill, state, steps)
     for j in range(pair.n + 1):
         if j:
             next_column(fill, state, j, m, NULL if steps == NULL else steps + j * band_height(fill, m))
-        if pair.mode & LOCAL:
+        if pair.last_row != NULL:
+            pair.last_row[j] = key_of(state[m])
+        if ends_anywhere(pair.mode):
             for i in range(1, m + 1):
-                if state[i] >= local_best and (state[i] > local_best or i < on_row.i):
-                    local_best = state[i]
-                    on_row = End(key_of(local_best), i, j, False)
+                if state[i] >= best_anywhere and (state[i] > best_anywhere or i < on_row.i):
+                    best_anywhere = state[i]
+                    on_row = End(key_of(best_anywhere), i, j, False)
         elif pair.mode & B_END or j == pair.n:
             offer_end(&on_row, key_of(state[m]), m, j)
-        elif may_give_up and j % 16 >= 14:
-            most = forbidden(state)
-            for i in range(first_row(fill, j), min(m, j + fill.below) + 1):
-                most = max(most, state[i])
-            hopeless_columns = hopeless_columns + 1 if key_of(most) < pair.floor else 0
-            if j % 16 == 15:
-                if hopeless_columns >= 2:
-                    end[0] = End(pair.floor - 1, 0, 0, False)
-                    return 0
-                hopeless_columns = 0
-    if pair.mode & A_END and not pair.mode & LOCAL:
+        elif may_give_up and (j + 2) % COLUMNS_BETWEEN_LOOKS == 0:
+            was_hopeless = is_hopeless(fill, state, j)
+        elif was_hopeless:
+            if is_hopeless(fill, state, j):
+                end[0] = End(pair.floor - 1, 0, 0, False)
+                return 0
+            was_hopeless = False
+    if pair.mode & A_END and not ends_anywhere(pair.mode):
         for i in range(m + 1):
             offer_end(&on_column, key_of(state[i]), i, pair.n)
             if pair.last_column != NULL:
@@ -73,71 +88,45 @@ cdef int find_end(Fill* fill, number* state, End* end, uint16_t* steps) except -
 cdef void walk(Fill* fill, Walker* at, Result* result, const uint16_t* steps, Py_ssize_t first,
                Py_ssize_t stride) noexcept nogil:
     """Follow the preferred steps until the walk ends or leaves the columns from `first` on."""
-    cdef const Pair* pair = fill.pair
-    cdef int cell, options
-    cdef char op
-    while at.j >= max(first, 1):
-        cell = steps[(at.j - first) * stride + at.i - first_row(fill, at.j)]
-        options = (cell & ANY_STEP if at.may_close else 0) | at.extends
-        at.may_close, at.extends = True, 0
-        if options & START:
-            at.done = True
-            return
-        if options & PAIR:
-            at.i, at.j = at.i - 1, at.j - 1
-            op = pair_op(pair.model, pair.a[at.i], pair.b[at.j])
-        elif options & SWAP:
-            at.i = at.i - 2
-            at.j = at.j - 2
-            op = c'T'
-            prepend(result, op, 1)
-        elif options & DELETE:
-            at.i, op = at.i - 1, c'D'
-            at.may_close = cell & DELETE_OPENS
-            at.extends = DELETE if cell & DELETE_EXTENDS else 0
-        else:
-            at.j, op = at.j - 1, c'I'
-            at.may_close = cell & INSERT_OPENS
-            at.extends = INSERT if cell & INSERT_EXTENDS else 0
-        prepend(result, op, 1)
-        if not at.last_op:
-            at.last_op = op
+    while at.j >= max(first, 1) and not at.done:
+        step_back(at, fill.pair, steps[(at.j - first) * stride + at.i - first_row(fill, at.j)], result)
 
 
 cdef void copy_band(const Fill* fill, number* state, Py_ssize_t j, number* saved, bint restore) noexcept nogil:
     """Save or restore the rows of a state that matter after column j."""
     cdef Py_ssize_t size = saved_rows(fill)
     cdef Py_ssize_t top = max(0, min(first_row(fill, j) - 1, fill.stride - size))
-    cdef Py_ssize_t part
-    for part in range(3):
+    cdef Py_ssize_t array
+    for array in range(STATE_ARRAYS):
         if restore:
-            memcpy(state + part * fill.stride + top, saved + part * size, size * sizeof(number))
+            memcpy(state + array * fill.stride + top, saved + array * size, size * sizeof(number))
         else:
-            memcpy(saved + part * size, state + part * fill.stride + top, size * sizeof(number))
+            memcpy(saved + array * size, state + array * fill.stride + top, size * sizeof(number))
 
 
-cdef int trace_columns(Fill* fill, number* state, Py_ssize_t left, Walker* at,
-                       Result* result) except -1 nogil:
+cdef int trace_columns(Fill* fill, number* state, Py_ssize_t left, Walker* at, Result* result) except -1 nogil:
     """Walk back to column `left`, whose `state` is given and used up, within the memory budget."""
     cdef Py_ssize_t rows = at.i
     cdef Py_ssize_t columns = at.j - left
     cdef Py_ssize_t budget = fill.work.settings.checkpoint_bytes
-    cdef Py_ssize_t j, part
     cdef Py_ssize_t height = band_height(fill, rows)
-    cdef Py_ssize_t saved = 3 * saved_rows(fill)
+    cdef Py_ssize_t step_bytes = columns * height * <Py_ssize_t>sizeof(uint16_t)
+    cdef Py_ssize_t saved = STATE_ARRAYS * saved_rows(fill)
+    cdef Py_ssize_t j, part
     cdef uint16_t* steps
     if at.done or columns <= 0:
         return 0
-    if columns <= 2 or 2 * columns * height <= budget:
-        steps = <uint16_t*>reserve(fill.work, CELLS, 2 * columns * height)
+    if columns <= 2 or step_bytes <= budget:
+        steps = <uint16_t*>reserve(fill.work, CELLS, step_bytes)
         for j in range(columns):
             next_column(fill, state, left + j + 1, rows, steps + j * height)
         walk(fill, at, result, steps, left + 1, height)
         return 0
 
-    cdef Py_ssize_t parts = max(2, min(2 * budget // 3 // (8 * saved), 2 * columns * height // budget + 1))
-    cdef Py_ssize_t span = divide_up(columns, parts)
-    parts = divide_up(columns, span)
+    # As many parts as make each fit, if two thirds of the budget hold their states.
+    cdef Py_ssize_t most_parts = 2 * budget // 3 // (saved * <Py_ssize_t>sizeof(number))
+    cdef Py_ssize_t span = divide_up(columns, max(2, min(most_parts, step_bytes // budget + 1)))
+    cdef Py_ssize_t parts = divide_up(columns, span)
     cdef number* checkpoints = <number*>allocate(NULL, (parts - 1) * saved * sizeof(number))
     try:
         for j in range((parts - 1) * span):
@@ -153,69 +142,59 @@ cdef int trace_columns(Fill* fill, number* state, Py_ssize_t left, Walker* at,
     return 0
 
 
-cdef int trace(Fill* fill, number* state, const uint16_t* steps, Py_ssize_t i, Py_ssize_t j,
-               Result* result) except -1 nogil:
-    """Trace the alignment that ends at (i, j) and return its last operation."""
+cdef int trace(void* given, Py_ssize_t i, Py_ssize_t j, Result* result) except -1 nogil:
+    cdef Source* source = <Source*>given
+    cdef Fill* fill = source.fill
     cdef Walker at = Walker(i, j, True, 0, False, 0)
-    if steps != NULL:
-        walk(fill, &at, result, steps, 0, band_height(fill, fill.pair.m))
+    if source.steps != NULL:
+        walk(fill, &at, result, source.steps, 0, band_height(fill, fill.pair.m))
+    elif fill.pair.model.floating:
+        first_column(fill, <double*>source.state, NULL)
+        trace_columns(fill, <double*>source.state, 0, &at, result)
     else:
-        first_column(fill, state, NULL)
-        trace_columns(fill, state, 0, &at, result)
-    if not at.done and not fill.pair.mode & A_START and at.i:
-        prepend(result, c'D', at.i)
-        at.i, at.last_op = 0, at.last_op or c'D'
-    result.a_start = at.i
-    result.a_end = i
-    result.b_start = at.j
-    result.b_end = j
-    return at.last_op
+        first_column(fill, <int64_t*>source.state, NULL)
+        trace_columns(fill, <int64_t*>source.state, 0, &at, result)
+    return finish_walk(&at, fill.pair, i, j, result)
 
 
-cdef int solve(Fill* fill, number* state, Result* result, bint path, bint prune) except -1 nogil:
-    cdef const Pair* pair = fill.pair
-    cdef Py_ssize_t width = pair.m + pair.n
+cdef double ideal_global_score(const Pair* pair) noexcept nogil:
+    """More than a global alignment can score, with the gaps that the lengths force on it."""
     cdef Py_ssize_t longer = pair.m - pair.n
+    cdef double ideal = ideal_score(pair.model, pair.b, pair.n)
+    if longer:
+        ideal -= llabs(longer) * (1 - ROUNDING_SHARE) * (
+            pair.model.deletion_loss if longer > 0 else pair.model.insertion_loss)
+    return ideal
+
+
+cdef int solve_in_band(Fill* fill, number* state, Result* result, bint path, bint prune) except -1 nogil:
+    cdef const Pair* pair = fill.pair
+    cdef Py_ssize_t shorter = min(pair.m, pair.n)
+    cdef Py_ssize_t width = min(fill.work.settings.tile_columns, FIRST_BAND_WIDTH) if prune else pair.m + pair.n
+    cdef double ideal = ideal_global_score(pair) if prune else 0
+    cdef Source source = Source(fill, state, NULL)
     cdef Py_ssize_t table_bytes, needed
-    cdef double ideal = 0
-    cdef double loss = pair.model.deletion_loss + pair.model.insertion_loss
-    cdef uint16_t* steps
     cdef End end
-    cdef int last_op
-    if prune:
-        # A path that strays `width` beyond the diagonals of the two corners has that many more gaps of each kind.
-        width = min(fill.work.settings.tile_columns, 16)
-        ideal = ideal_score(pair.model, pair.b, pair.n)
-        if longer:
-            ideal -= max(longer, -longer) * (1 - 1e-6) * (
-                pair.model.deletion_loss if longer > 0 else pair.model.insertion_loss)
-        if ideal == -INFINITY or ideal < number_of(pair.model, pair.floor):
-            result.score = key_of(forbidden(state))
-            return 0
+    if prune and (ideal == -INFINITY or ideal < number_of(pair.model, pair.floor)):
+        result.score = key_of(forbidden(state))
+        return 0
     while True:
-        fill.below = min(pair.m, width + max(longer, 0))
-        fill.above = min(pair.n, width + max(-longer, 0))
-        table_bytes = 2 * band_height(fill, pair.m) * (pair.n + 1)
-        steps = NULL
+        fill.below = min(pair.m, width + pair.m - shorter)
+        fill.above = min(pair.n, width + pair.n - shorter)
+        table_bytes = band_height(fill, pair.m) * (pair.n + 1) * sizeof(uint16_t)
+        source.steps = NULL
         if path and table_bytes <= fill.work.settings.checkpoint_bytes:
-            steps = <uint16_t*>reserve(fill.work, CELLS, table_bytes)
-        find_end(fill, state, &end, steps)
-        needed = gaps_within(ideal, number_of(pair.model, max(end.score, pair.floor)), loss, min(pair.m, pair.n))
+            source.steps = <uint16_t*>reserve(fill.work, CELLS, table_bytes)
+        find_end(fill, state, &end, <uint16_t*>source.steps)
+        # A path that strays `needed` beyond the diagonals of the two corners has that many more gaps of each kind.
+        needed = gaps_within(ideal, number_of(pair.model, max(end.score, pair.floor)),
+                             pair.model.deletion_loss + pair.model.insertion_loss, shorter)
         if needed <= width:
             break
-        width = min(needed, 3 * width) if 12 * width < min(pair.m, pair.n) else needed
+        width = min(needed, BAND_GROWTH * width) if NARROW_BAND_SHARE * width < shorter else needed
     result.score = end.score
-    if not path or end.score == key_of(forbidden(state)):
-        return 0
-    cdef Result untraced = result[0]
-    last_op = trace(fill, state, steps, end.i, end.j, result)
-    # A wrong last letter before a free end is a mismatch, not a gap, where both score the same.
-    if end.next_ties and last_op == (c'I' if end.i < pair.m else c'D'):
-        result[0] = untraced
-        last_op = trace(fill, state, steps, end.i + (last_op == c'I'), end.j + (last_op == c'D'), result)
-        if last_op != c'=' and last_op != c'X':
-            result[0] = untraced
-            trace(fill, state, steps, end.i, end.j, result)
+    if path and end.score != key_of(forbidden(state)):
+        trace_from_end(trace, &source, end, pair.m, result)
     return 0
 
 
@@ -224,8 +203,8 @@ cdef int solve_scalar(Work* work, const Pair* pair, Result* result, bint path, b
     cdef Fill fill
     cdef char* state = begin_fill(&fill, work, pair)
     if pair.model.floating:
-        return solve(&fill, <double*>state, result, path, prune)
-    return solve(&fill, <int64_t*>state, result, path, prune)
+        return solve_in_band(&fill, <double*>state, result, path, prune)
+    return solve_in_band(&fill, <int64_t*>state, result, path, prune)
 
 
 cdef int fill_columns(Fill* fill, number* state, number* values, uint16_t* steps) except -1 nogil:
@@ -248,9 +227,10 @@ cdef int fill_table(Work* work, const Pair* pair, void* values, uint16_t* steps)
 
 
 cdef int follow_starts(Fill* fill, number* state, int64_t* starts) except -1 nogil:
+    """Each cell, and each gap that may go on, inherits the start of the step that the tie rule would take."""
     cdef Py_ssize_t stride = fill.stride
     cdef Py_ssize_t i, j
-    cdef int64_t* inserting = <int64_t*>reserve(fill.work, CELLS, 18 * stride)
+    cdef int64_t* inserting = <int64_t*>reserve(fill.work, CELLS, stride * (2 * sizeof(int64_t) + sizeof(uint16_t)))
     cdef int64_t* older = inserting + stride
     cdef uint16_t* steps = <uint16_t*>(older + stride)
     cdef int64_t diagonal = 0
@@ -277,7 +257,7 @@ cdef int follow_starts(Fill* fill, number* state, int64_t* starts) except -1 nog
 
 
 cdef int find_starts(Work* work, const Pair* pair, int64_t* starts) except -1 nogil:
-    """With only a's start free: for each row, where `walk` from there in the last column would stop."""
+    """With only a's start free and gaps of one piece: for each row, where `walk` from there in the last column would stop."""
     cdef Fill fill
     cdef char* state = begin_fill(&fill, work, pair)
     if pair.model.floating:

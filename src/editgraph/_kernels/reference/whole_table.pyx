@@ -1,4 +1,8 @@
-"""The whole table with every optimal step, and the alignments that run through it."""
+"""The whole table with every optimal step, and the alignments that run through it.
+
+An alignment is a chain of (cell, step) from an end back to a START. Which steps may come before one depends on it: a
+gap goes on or opens. So `paths` searches those pairs depth first, and `count` adds up the ways into each.
+"""
 
 from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport int64_t
@@ -7,7 +11,7 @@ from libc.string cimport memcpy
 
 from editgraph._kernels.base.model cimport Tables, pair_op, real_key
 from editgraph._kernels.base.path cimport Result, begin_path, flush_run, path_of, prepend
-from editgraph._kernels.base.problem cimport A_END, B_END, LOCAL, NO_FLOOR, begin_pair, load_pair
+from editgraph._kernels.base.problem cimport A_END, B_END, NO_FLOOR, begin_pair, ends_anywhere, load_pair
 from editgraph._kernels.base.sequences cimport Packed
 from editgraph._kernels.base.work cimport allocate, borrow
 from editgraph._kernels.reference.scalar cimport (
@@ -47,11 +51,11 @@ cdef class Graph:
         cdef double real
         if not self.pair.model.floating:
             return self.raw_values[j, i]
-        memcpy(&real, &self.raw_values[j, i], 8)
+        memcpy(&real, &self.raw_values[j, i], sizeof(real))
         return real_key(real)
 
     cdef Py_ssize_t first_end_column(self, Py_ssize_t i) noexcept:
-        if self.pair.mode & LOCAL or i == self.pair.m and self.pair.mode & B_END:
+        if ends_anywhere(self.pair.mode) or i == self.pair.m and self.pair.mode & B_END:
             return 0
         return self.pair.n if i == self.pair.m or self.pair.mode & A_END else self.pair.n + 1
 
@@ -72,13 +76,13 @@ cdef class Graph:
                 self.best = max(self.best, self.key_at(i, j))
         if self.tables.is_forbidden(self.best):
             return ends
-        if mode & LOCAL and self.best == 0:
+        if ends_anywhere(mode) and self.best == 0:
             return [(0, 0, START)]
         for i in range(m + 1):
             PyErr_CheckSignals()
             for j in range(self.first_end_column(i), n + 1):
                 options = self.cell_steps[j, i] & ANY_STEP if self.key_at(i, j) == self.best else 0
-                if mode & LOCAL:
+                if ends_anywhere(mode):
                     options &= PAIR if options and self.key_at(i - 1, j - 1) < self.best else 0
                 if mode & A_END and j == n:
                     options &= ~DELETE
@@ -88,7 +92,7 @@ cdef class Graph:
                     ends.append((i, j, options))
         i, j, options = ends[0]
         options &= -options
-        if not mode & LOCAL and options == (INSERT if i < m else DELETE):
+        if not ends_anywhere(mode) and options == (INSERT if i < m else DELETE):
             after = (i + 1, j) if i < m else (i, j + 1)
             ends.sort(key=lambda end: not (end[:2] == after and end[2] & PAIR))
         return ends
@@ -108,10 +112,10 @@ cdef class Graph:
         return 1
 
     cdef Py_ssize_t allowed_moves(self, Py_ssize_t i, Py_ssize_t j, int step) noexcept:
-        """The same, without the ways that would give a local alignment a last part that scores zero."""
+        """The same, without the ways that would give a path that may end anywhere a last part that scores zero."""
         cdef Py_ssize_t count = self.find_moves(i, j, step)
         cdef Py_ssize_t at
-        for at in range(count if self.pair.mode & LOCAL else 0):
+        for at in range(count if ends_anywhere(self.pair.mode) else 0):
             if self.key_at(self.moves[at].i, self.moves[at].j) == self.best:
                 self.moves[at].options &= ~self.cell_steps[self.moves[at].j, self.moves[at].i]
         return count

@@ -1,83 +1,89 @@
-"""Every match of a pattern in a text: a fast filter, exact ends where it fires, then paths for the best."""
+"""Every match of a pattern in a text.
+
+    filter.pxi      marks where a match under unit costs may end, far faster than scoring does
+    here            scores each end that is left, and traces the matches that are kept
+    overhangs.pxi   adds the matches of a part of the pattern at either end of the text
+    selection.pxi   keeps the best candidates that do not overlap
+"""
 
 cimport cython
 from cpython.object cimport PyObject
+from libc.math cimport INFINITY, fabs, sqrt
 from libc.stdint cimport int64_t, uint8_t, uint64_t
 from libc.stdlib cimport free, llabs, qsort
 from libc.string cimport memchr, memset
 
-from editgraph._kernels.base.arithmetic cimport eg_lowest_bit, round_up
+from editgraph._kernels.base.arithmetic cimport BYTE_VALUES, eg_lowest_bit, round_up
 from editgraph._kernels.base.model cimport (
-    LEVENSHTEIN, UNKNOWN_BYTE, Model, Tables, code_t, gaps_within, ideal_score, number_of, pair_gain,
+    LEVENSHTEIN, UNKNOWN_BYTE, Model, Tables, class_of, code_t, entry_of, gaps_within, ideal_score, number_of,
+    pair_gain,
 )
-from editgraph._kernels.base.path cimport Result, path_of
-from editgraph._kernels.base.problem cimport A_END, A_START, NO_FLOOR, Pair, begin_pair
-from editgraph._kernels.base.sequences cimport Packed, codes_of, length_of
+from editgraph._kernels.base.path cimport Paths, Result
+from editgraph._kernels.base.problem cimport A_END, A_START, B_START, GLOBAL, NO_FLOOR, Pair, begin_pair
+from editgraph._kernels.base.sequences cimport Packed, Sequences, codes_of, length_of, start_of
 from editgraph._kernels.base.strings cimport Text, read_text
 from editgraph._kernels.base.work cimport (
-    BATCH_CELLS, BATCH_INDEX, BATCH_ROWS, BATCH_SPARE, CODES_A, CODES_B, Work, Workspace, allocate, borrow, give_back,
-    reserve, spend,
+    BATCH_CELLS, BATCH_INDEX, BATCH_ROWS, BATCH_SPARE, CODES_A, CODES_B, Stop, Work, Workspace, allocate, borrow,
+    give_back, reserve, spend,
 )
 from editgraph._kernels.pair.calls cimport encode_bytes
 from editgraph._kernels.pair.solve cimport solve
-from editgraph._kernels.reference.scalar cimport find_starts
+from editgraph._kernels.reference.scalar cimport find_starts, solve_scalar
 from editgraph._kernels.vector.backend cimport backend_of
 from editgraph._kernels.vector.scan cimport SCAN_CLASSES, Scan
 from editgraph._kernels.vector.transpose cimport BLOCK
 
 include "filter.pxi"
+include "selection.pxi"
 
-ctypedef struct Candidate:
-    int64_t score
-    Py_ssize_t start
-    Py_ssize_t skew  # how far its length is from the pattern's
-    Py_ssize_t end
-
-
-cdef int by_preference(const void* first, const void* second) noexcept nogil:
-    cdef const Candidate* x = <const Candidate*>first
-    cdef const Candidate* y = <const Candidate*>second
-    if x.score != y.score:
-        return -1 if x.score > y.score else 1
-    if x.start != y.start:
-        return -1 if x.start < y.start else 1
-    if x.skew != y.skew:
-        return -1 if x.skew < y.skew else 1
-    return -1 if x.end < y.end else 1
+cdef enum:
+    SHORTEST_FILTERED = 64  # the text is at least `find_chunk` over this, or setting up the filter would not pay
+    SPANS_A_WINDOW = 4  # at least, so that the lead-in of each window is a small part of it
+    NEAR_MARKS = 4  # blocks, and a pattern's length more, within which marks share their lead-in
+    LOOSE_SPAN = 4  # a match may be so many patterns long before all starts are found in one pass
+    SCALAR_SLOWDOWN = 8
 
 
-@cython.final
-cdef class Finder:
-    cdef Work* work
+cdef class Finder(Selection):
+    """Looks for the pattern `pair.b` in a text, of which `pair.a` is the window at hand."""
+
     cdef Tables tables
     cdef Pair pair
     cdef const uint8_t* text
     cdef int width
     cdef const int* byte_codes  # NULL if the text holds codes already
-    cdef Py_ssize_t length
+    cdef int64_t bound  # NO_FLOOR: only the best are wanted
     cdef int64_t floor
     cdef bint best_only, met_unknown
     cdef double ideal
-    cdef Candidate* candidates
-    cdef Py_ssize_t count, room
-    cdef uint8_t* taken  # by kept matches, from `origin` on
-    cdef Py_ssize_t origin
 
-    def __dealloc__(self):
-        free(self.candidates)
+    def __init__(self, Workspace workspace, Tables tables not None, floor):
+        self.work = &workspace.work
+        self.tables = tables
+        self.best_only = floor is None
+        self.bound = NO_FLOOR if floor is None else floor
+        begin_pair(&self.pair, &tables.model, GLOBAL, NO_FLOOR)
 
     cdef Py_ssize_t gap_allowance(self, int64_t score, double loss) noexcept nogil:
         """The most gap symbols of one kind that a match with this score can hold."""
-        return gaps_within(self.ideal, number_of(self.pair.model, score), loss, self.length + self.pair.n)
+        return gaps_within(self.ideal, number_of(self.pair.model, score), loss, self.length + self.pattern_length)
 
-    cdef int load_window(self, Py_ssize_t start, Py_ssize_t end) except -1 nogil:
+    cdef Py_ssize_t longest_with(self, int64_t score) noexcept nogil:
+        return self.pattern_length + self.gap_allowance(score, self.pair.model.deletion_loss)
+
+    cdef Py_ssize_t shortest_with(self, int64_t score) noexcept nogil:
+        return self.pattern_length - self.gap_allowance(score, self.pair.model.insertion_loss)
+
+    cdef int load_window(self, Py_ssize_t start, Py_ssize_t end, int mode) except -1 nogil:
         cdef Py_ssize_t at
         cdef int seen = 0
         self.pair.m = end - start
-        if self.width == 4:
+        self.pair.mode = mode
+        self.pair.last_column = NULL
+        if self.width == sizeof(code_t):
             self.pair.a = <const code_t*>self.text + start
             return 0
-        cdef code_t* codes = <code_t*>reserve(self.work, CODES_A, 4 * (end - start))
+        cdef code_t* codes = <code_t*>reserve(self.work, CODES_A, (end - start) * sizeof(code_t))
         cdef const uint8_t* text = self.text + start
         cdef const int* byte_codes = self.byte_codes
         if byte_codes == NULL:
@@ -86,7 +92,7 @@ cdef class Finder:
         else:
             for at in range(end - start):
                 seen |= byte_codes[text[at]]
-                codes[at] = byte_codes[text[at]] & 255
+                codes[at] = <uint8_t>byte_codes[text[at]]
         self.pair.a = codes
         self.met_unknown |= seen & UNKNOWN_BYTE
         return 0
@@ -97,188 +103,137 @@ cdef class Finder:
         cdef int64_t* scores
         cdef Result result
         while first < stop and not self.met_unknown:
-            span = self.pair.n + self.gap_allowance(self.floor, self.pair.model.deletion_loss)
+            span = self.longest_with(self.floor)
             start = max(0, first - span)
-            last = min(stop, first + max(self.work.settings.find_chunk, 4 * span)) - 1
-            self.load_window(start, last)
-            scores = <int64_t*>reserve(self.work, BATCH_CELLS, 8 * (last - start + 1))
-            self.pair.mode = A_START | A_END
+            last = min(stop, first + max(self.work.settings.find_chunk, SPANS_A_WINDOW * span)) - 1
+            self.load_window(start, last, A_START | A_END)
+            scores = <int64_t*>reserve(self.work, BATCH_CELLS, (last - start + 1) * sizeof(int64_t))
             self.pair.last_column = scores
             solve(self.work, &self.pair, &result, False)
             for end in range(first, last + 1):
-                if scores[end - start] >= self.floor:
-                    self.add(scores[end - start], end)
+                if scores[end - start] >= self.floor and not self.tables.is_forbidden(scores[end - start]):
+                    self.note_end(scores[end - start], end)
             first = last + 1
         return 0
 
-    cdef int add(self, int64_t score, Py_ssize_t end) except -1 nogil:
-        if self.tables.is_forbidden(score):
-            return 0
+    cdef int note_end(self, int64_t score, Py_ssize_t end) except -1 nogil:
         if self.best_only and score > self.floor:
-            self.floor, self.count = score, 0
-        if self.count == self.room:
-            self.candidates = <Candidate*>allocate(self.candidates, (2 * self.room + 64) * sizeof(Candidate))
-            self.room = 2 * self.room + 64
-        self.candidates[self.count] = Candidate(score, 0, 0, end)
-        self.count += 1
-        return 0
+            self.floor = score
+            self.count = 0
+        return self.add(Candidate(0, score, UNKNOWN_START, end, 0, self.pattern_length, 0))
 
     cdef bint filter_then_score(self) except -1 nogil:
         """Score only where the filter allows a match; False if there is no filter for this model and bound."""
         cdef Haystack haystack = Haystack(self.work, &self.pair, self.text, self.width, self.byte_codes, self.length)
         cdef const uint8_t* marks = mark_ends(&haystack, self.floor)
-        cdef const uint8_t* found
-        cdef Py_ssize_t n = self.pair.n
         cdef Py_ssize_t blocks = self.length // BLOCK + 1
-        cdef Py_ssize_t at, end
+        cdef Py_ssize_t near = NEAR_MARKS + self.pattern_length // BLOCK
+        cdef Py_ssize_t end = 0
+        cdef const uint8_t* found
         if marks == NULL:
             return False
-        at = 0
         while True:
-            found = <const uint8_t*>memchr(marks + at, True, blocks - at)
+            found = <const uint8_t*>memchr(marks + end, True, blocks - end)
             if found == NULL:
                 return True
-            at = end = found - marks
-            # Marks closer than a pattern's length share their lead-in.
-            while end < blocks and memchr(marks + end, True, min(blocks - end, 4 + n // BLOCK)) != NULL:
+            end = found - marks
+            while end < blocks and memchr(marks + end, True, min(blocks - end, near)) != NULL:
                 end += 1
-            self.score_ends(at * BLOCK, min(end * BLOCK, self.length + 1))
-            at = end
+            self.score_ends((found - marks) * BLOCK, min(end * BLOCK, self.length + 1))
 
     cdef bint filter_for_the_best(self) except -1 nogil:
-        """Without a bound, try a tight one and then a looser one: filtering is far faster than scoring every end."""
+        """Without a bound, try an eighth of the pattern in edits, and then a quarter."""
         cdef int share
-        if self.pair.model.edits != LEVENSHTEIN or 16 * self.length < self.work.settings.find_chunk:
-            return False
-        for share in range(2):
-            self.floor = -(self.pair.n // (8 >> share)) * self.pair.model.deletion[0]
+        for share in range(2 if self.pair.model.edits == LEVENSHTEIN else 0):
+            self.floor = -(self.pattern_length // (8 >> share)) * self.pair.model.deletion[0]
             if self.filter_then_score() and self.count:
                 return True
         self.floor = NO_FLOOR
         return False
 
-    cdef int trace(self, Py_ssize_t earliest, Py_ssize_t end, Result* result) except -1 nogil:
-        self.load_window(earliest, end)
-        self.pair.mode, self.pair.last_column = A_START, NULL
-        solve(self.work, &self.pair, result, True)
-        result.a_start, result.a_end = result.a_start + earliest, end
+    cdef int find_whole(self) except -1 nogil:
+        if SHORTEST_FILTERED * self.length >= self.work.settings.find_chunk and (
+                self.filter_for_the_best() if self.best_only else self.filter_then_score()):
+            return 0
+        # The empty match comes first, as without a bound its score limits the windows.
+        if self.best_only:
+            self.score_ends(0, 1)
+        return self.score_ends(self.best_only, self.length + 1)
+
+    cdef const int64_t* all_starts(self, Py_ssize_t origin, Py_ssize_t size, Py_ssize_t candidates) except? NULL nogil:
+        """Where a match can be of almost any length, one scalar pass for all starts beats a trace for each."""
+        cdef Py_ssize_t allowance = self.longest_with(self.floor) - self.pattern_length
+        if (allowance <= LOOSE_SPAN * self.pattern_length or self.pair.model.two_pieces
+                or <double>candidates * min(allowance, size) <= <double>SCALAR_SLOWDOWN * size):
+            return NULL
+        cdef int64_t* starts = <int64_t*>reserve(self.work, BATCH_CELLS, size * sizeof(int64_t))
+        self.load_window(origin, origin + size - 1, A_START)
+        find_starts(self.work, &self.pair, starts)
+        return starts
+
+    cdef int trace(self, const Candidate* candidate, Py_ssize_t earliest, Result* result) except -1 nogil:
+        cdef bint is_whole = candidate.b_end - candidate.b_start == self.pattern_length
+        self.load_window(earliest, candidate.end, A_START if is_whole else GLOBAL)
+        cdef Pair part = self.pair
+        part.b += candidate.b_start
+        part.n = candidate.b_end - candidate.b_start
+        solve(self.work, &part, result, True)
+        result.a_start += earliest
+        result.a_end = candidate.end
+        result.b_start = candidate.b_start
+        result.b_end = candidate.b_end
         return 0
 
-    cdef int choose(self) except -1 nogil:
-        """Leave the best candidates that do not overlap. Those far apart cannot, so take a cluster at a time."""
-        cdef Py_ssize_t first = 0
-        cdef Py_ssize_t count = self.count
-        cdef Py_ssize_t stop
-        cdef Py_ssize_t span = self.pair.n + self.gap_allowance(self.floor, self.pair.model.deletion_loss) + 1
-        self.count = 0
-        while first < count:
-            stop = first + 1
-            while stop < count and self.candidates[stop].end - self.candidates[stop - 1].end <= span:
-                stop += 1
-            self.choose_among(first, stop, max(0, self.candidates[first].end - span))
-            first = stop
-        return 0
-
-    cdef int choose_among(self, Py_ssize_t first, Py_ssize_t stop, Py_ssize_t origin) except -1 nogil:
-        cdef Py_ssize_t size = self.candidates[stop - 1].end + 1 - origin
-        cdef Py_ssize_t n = self.pair.n
-        cdef Py_ssize_t longest, shortest, waiting, traced, leftmost
-        cdef Py_ssize_t allowance = self.gap_allowance(self.floor, self.pair.model.deletion_loss)
-        cdef int64_t* starts = NULL
-        cdef Candidate candidate
+    cdef Py_ssize_t start_of_match(self, const Candidate* candidate, Py_ssize_t earliest) except -1 nogil:
         cdef Result result
-        self.taken = <uint8_t*>memset(reserve(self.work, BATCH_SPARE, size), False, size)
-        self.origin = origin
-        # Where a match can be of almost any length, one scalar pass for all starts beats a trace for each.
-        if allowance > 4 * n and <double>(stop - first) * min(allowance, size) > 8.0 * size:
-            starts = <int64_t*>reserve(self.work, BATCH_CELLS, 8 * size)
-            self.load_window(origin, origin + size - 1)
-            self.pair.mode, self.pair.last_column = A_START, NULL
-            find_starts(self.work, &self.pair, starts)
-        qsort(self.candidates + first, stop - first, sizeof(Candidate), by_preference)
-        while first < stop:
-            candidate = self.candidates[first]
-            waiting = first
-            traced = first
-            leftmost = self.length
-            longest = n + self.gap_allowance(candidate.score, self.pair.model.deletion_loss)
-            shortest = n - self.gap_allowance(candidate.score, self.pair.model.insertion_loss)
-            while first < stop and self.candidates[first].score == candidate.score:
-                candidate = self.candidates[first]
-                first += 1
-                # Those that no later end can precede are settled now, which spares most traces in a repeat.
-                if leftmost < candidate.end - longest:
-                    waiting = self.keep_free(waiting, traced, candidate.end - longest)
-                    leftmost = self.candidates[waiting].start if waiting < traced else self.length
-                if not self.is_free(max(candidate.end - shortest, 0), candidate.end):
-                    continue
-                if starts == NULL:
-                    self.trace(max(0, candidate.end - longest), candidate.end, &result)
-                candidate.start = result.a_start if starts == NULL else origin + starts[candidate.end - origin]
-                candidate.skew = llabs(candidate.end - candidate.start - n)
-                leftmost = min(leftmost, candidate.start)
-                self.candidates[traced] = candidate
-                traced += 1
-            self.keep_free(waiting, traced, self.length + 1)
-            spend(self.work, 100 * (traced - waiting))
+        self.trace(candidate, earliest, &result)
+        return result.a_start
+
+    cdef int find_parts(self) except -1 nogil:
         return 0
 
-    cdef inline bint is_free(self, Py_ssize_t start, Py_ssize_t end) noexcept nogil:
-        if start >= end:
-            return True
-        return not self.taken[end - 1 - self.origin] and not memchr(self.taken + start - self.origin, True, end - start)
-
-    cdef Py_ssize_t keep_free(self, Py_ssize_t first, Py_ssize_t stop, Py_ssize_t before) noexcept nogil:
-        """Settle equally good candidates that start `before` a position, and return where the others begin."""
-        cdef Candidate candidate
-        cdef Py_ssize_t end
-        qsort(self.candidates + first, stop - first, sizeof(Candidate), by_preference)
-        while first < stop and self.candidates[first].start < before:
-            candidate = self.candidates[first]
-            end = max(candidate.end, candidate.start + 1)  # an empty match takes up the position after it
-            first += 1
-            if self.is_free(candidate.start, end):
-                memset(self.taken + candidate.start - self.origin, True, end - candidate.start)
-                self.candidates[self.count] = candidate
-                self.count += 1
-        return first
-
-    cdef list run(self, floor):
+    cdef int search(self, bint may_be_whole, Paths paths, Py_ssize_t index) except -1 nogil:
+        """Add the matches of the present text and pattern to `paths`, in no order."""
         cdef Py_ssize_t at
         cdef Result result
-        cdef list paths = []
-        self.best_only = floor is None
-        self.floor = NO_FLOOR if floor is None else floor
-        self.tables.check_size(self.length + self.pair.n)
+        self.pattern_length = self.pair.n
+        self.floor = self.bound
+        self.count = 0
         self.ideal = ideal_score(self.pair.model, self.pair.b, self.pair.n)
-        with nogil:
-            if not (self.filter_for_the_best() if self.best_only else self.filter_then_score()):
-                # The empty match comes first, and without a bound its score limits the windows.
-                self.score_ends(0, 1)
-                self.score_ends(1, self.length + 1)
-            if not self.met_unknown:
-                self.choose()
+        if may_be_whole:
+            self.find_whole()
+        self.span = self.longest_with(self.floor)
+        self.find_parts()
         if self.met_unknown:
-            return None
+            return 0
+        self.choose()
         for at in range(self.count):
-            with nogil:
-                self.trace(self.candidates[at].start, self.candidates[at].end, &result)
-            paths.append(path_of(self.tables, &result))
-        paths.sort()
-        return paths
+            self.trace(&self.candidates[at], self.candidates[at].start, &result)
+            paths.keep(index, &result)
+        return 0
+
+    cdef int look_at(self, const Sequences* texts, Py_ssize_t text, const Sequences* patterns,
+                     Py_ssize_t pattern) except -1 nogil:
+        self.text = start_of(texts, text)
+        self.length = length_of(texts, text)
+        self.width = texts.width
+        self.pair.b = codes_of(self.work, CODES_B, patterns, pattern)
+        self.pair.n = length_of(patterns, pattern)
+        self.pair.alphabet = max(texts.alphabet, patterns.alphabet)
+        return 0
 
 
-cdef Finder finder_for(Workspace workspace, Tables tables):
-    cdef Finder finder = Finder.__new__(Finder)
-    finder.work, finder.tables = &workspace.work, tables
-    begin_pair(&finder.pair, &tables.model, 0, NO_FLOOR)
-    return finder
+include "overhangs.pxi"
 
 
-def find_in_text(text, pattern, Tables tables not None, floor):
-    """Return the paths of the matches, reading Latin-1 text in place; None for anything else.
+cdef Finder finder_for(Workspace workspace, Tables tables, floor, overhangs):
+    return Finder(workspace, tables, floor) if overhangs is None else PartFinder(workspace, tables, floor, *overhangs)
 
-    With `floor` None, the bound is the best score in the text.
+
+def find_in_text(text, pattern, Tables tables not None, floor, overhangs=None):
+    """Return the paths of the matches in no order, reading Latin-1 text in place; None for anything else.
+
+    With `floor` None, the bound is the best score in the text. `overhangs` holds the last arguments of `PartFinder`.
     """
     cdef Text haystack, needle
     if not (read_text(<PyObject*>text, &haystack) and read_text(<PyObject*>pattern, &needle)):
@@ -286,31 +241,52 @@ def find_in_text(text, pattern, Tables tables not None, floor):
     if haystack.width != 1 or needle.width != 1 or (
             haystack.is_bytes and needle.is_bytes and not tables.reads_raw_bytes):
         return None
+    tables.check_size(haystack.length + needle.length)
     cdef Workspace workspace = borrow(None)
-    cdef Finder finder = finder_for(workspace, tables)
+    cdef Finder finder = finder_for(workspace, tables, floor, overhangs)
+    cdef Paths paths = Paths()
     finder.text = haystack.data
     finder.length = haystack.length
     finder.width = 1
     finder.byte_codes = NULL if tables.keeps_bytes else &tables.byte_codes[0]
-    finder.pair.n, finder.pair.alphabet = needle.length, 256
+    finder.pair.n = needle.length
+    finder.pair.alphabet = BYTE_VALUES
     if not encode_bytes(finder.work, CODES_B, tables, needle.data, 0, needle.length, &finder.pair.b):
         return None
-    paths = finder.run(floor)
+    with nogil:
+        finder.search(True, paths, 0)
     give_back(workspace)
-    return paths
+    return None if finder.met_unknown else [paths.path_at(tables, at) for at in range(paths.count)]
 
 
-def find_in_packed(Packed text not None, Packed pattern not None, Tables tables not None, floor):
-    """The same for the first sequence of `text` and the last of `pattern`."""
+def find_in_pairs(Packed texts not None, Packed patterns not None, Tables tables not None, floor, overhangs,
+                  const int64_t[::1] text_indices, const int64_t[::1] pattern_indices,
+                  const uint8_t[::1] may_be_whole, Stop stop=None):
+    """The same for some pairs of a text and a pattern. Return two lists: each match's pair, and its path."""
+    tables.check_size(texts.longest + patterns.longest)
+    cdef Workspace workspace = borrow(stop)
+    cdef Finder finder = finder_for(workspace, tables, floor, overhangs)
+    cdef Paths paths = Paths()
+    cdef Py_ssize_t at
+    with nogil:
+        for at in range(text_indices.shape[0]):
+            finder.look_at(&texts.sequences, text_indices[at], &patterns.sequences, pattern_indices[at])
+            finder.search(may_be_whole[at], paths, at)
+            spend(finder.work, 100)
+    give_back(workspace)
+    return ([paths.traced[at].index for at in range(paths.count)],
+            [paths.path_at(tables, at) for at in range(paths.count)])
+
+
+def choose_matches(list spans, Py_ssize_t text_length, Py_ssize_t pattern_length):
+    """Return the ends of the matches to keep, given the (score key, start, end) of each, by end."""
     cdef Workspace workspace = borrow(None)
-    cdef Finder finder = finder_for(workspace, tables)
-    cdef Py_ssize_t last = pattern.sequences.count - 1
-    finder.text = text.sequences.data
-    finder.length = length_of(&text.sequences, 0)
-    finder.width = text.sequences.width
-    finder.pair.b = codes_of(finder.work, CODES_B, &pattern.sequences, last)
-    finder.pair.n = length_of(&pattern.sequences, last)
-    finder.pair.alphabet = max(text.sequences.alphabet, pattern.sequences.alphabet)
-    paths = finder.run(floor)
+    cdef Selection selection = Selection()
+    selection.work = &workspace.work
+    selection.length = selection.span = text_length
+    selection.pattern_length = pattern_length
+    for score, start, end in spans:
+        selection.add(Candidate(0, score, start, end, 0, pattern_length, 0))
+    selection.choose()
     give_back(workspace)
-    return paths
+    return [selection.candidates[at].end for at in range(selection.count)]

@@ -3,9 +3,11 @@
 from libc.stdint cimport uint8_t, uint64_t
 
 from editgraph._kernels.base.work cimport Work
+from editgraph._kernels.vector.diagonals cimport DiagonalJob
 from editgraph._kernels.vector.fronts cimport Front
 from editgraph._kernels.vector.gains cimport GainJob, GainRow
 from editgraph._kernels.vector.lanes cimport LaneJob
+from editgraph._kernels.vector.local_bytes cimport ByteJob
 from editgraph._kernels.vector.scan cimport Scan
 from editgraph._kernels.vector.tile cimport Strip, Tile
 from editgraph._kernels.vector.words cimport Edits, Panel
@@ -16,6 +18,8 @@ ctypedef struct Backend:
     void (*fill_bits)(Strip*, Tile*) noexcept nogil
     void (*prepare_striped)(Strip*, int width) noexcept nogil
     void (*fill_striped)(Strip*, Tile*, int width) noexcept nogil
+    void (*fill_bytes)(ByteJob*, Py_ssize_t columns) noexcept nogil
+    void (*fill_diagonals)(const DiagonalJob*, Py_ssize_t first, Py_ssize_t stop) noexcept nogil
     void (*transpose)(const uint8_t** starts, const int* lengths, int longest, int width, int pad,
                       char* out) noexcept nogil
     void (*count_edits)(const Panel*, Edits*) noexcept nogil

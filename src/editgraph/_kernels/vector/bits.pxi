@@ -175,5 +175,5 @@ cdef void fill_bits(Strip* strip, Tile* tile) noexcept nogil:
     for word in range(divide_up(strip.rows, 64)):
         unused = max(0, 64 * word + 64 - strip.rows)
         saved += eg_popcount(rises[VEC_BYTES // 8 + word] << unused) - eg_popcount(rises[word] << unused)
-    tile.out.corner = tile.top_right + (model.top_gain * saved >> 1)
+    tile.out.corner = tile.top_wall + (model.top_gain * saved >> 1)
     tile.out.base = 0

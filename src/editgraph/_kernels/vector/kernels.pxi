@@ -1,6 +1,7 @@
 # Every vector kernel, compiled once for each instruction set and offered as a table of functions.
 
 from cpython.pycapsule cimport PyCapsule_New
+from libc.math cimport INFINITY
 from libc.stdint cimport INT16_MAX, int8_t, int16_t, int32_t, int64_t, uint8_t, uint16_t, uint64_t
 from libc.string cimport memcpy, memset
 
@@ -9,18 +10,25 @@ from editgraph._kernels.base.arithmetic cimport (
     eg_unlikely, low_bits, round_up,
 )
 from editgraph._kernels.base.model cimport (
-    INDEL, LEVENSHTEIN, OSA, Model, code_t, deletion_of, insertion_of, pair_gain, scores_against, symbol_t,
+    INDEL, LEVENSHTEIN, OSA, Model, code_t, deletion_of, insertion_of, opening_of, pair_gain, pair_score,
+    scores_against, symbol_t,
 )
-from editgraph._kernels.base.problem cimport A_START, B_END, LOCAL, Pair
+from editgraph._kernels.base.problem cimport A_START, B_END, EXTEND, LOCAL, Pair, given_address, given_score
 from editgraph._kernels.vector.backend cimport Backend
+from editgraph._kernels.vector.diagonals cimport DIAGONAL_ROWS, Diagonal, DiagonalJob
 from editgraph._kernels.vector.fronts cimport NOWHERE, Front
 from editgraph._kernels.vector.gains cimport GAIN_ROWS, GAIN_VECTORS, GainJob, GainRow
 from editgraph._kernels.vector.lanes cimport (
     COLUMNS_A_PASS, KEEP_LAST_COLUMN, LARGEST_SQUARE_SIDE, SLOT_VECTORS, LaneJob, LaneScores, byte_bias, gap_vectors,
 )
+from editgraph._kernels.vector.local_bytes cimport (
+    BYTE_CODES, BYTE_INSERTIONS, BYTE_PROFILES, BYTE_SCORES, BYTE_ZERO, ByteJob,
+)
 from editgraph._kernels.vector.scan cimport SCAN_CLASSES, Scan
 from editgraph._kernels.vector.tile cimport (
-    DELETE_BITS, PAIR_BITS, PROFILE_SLOTS, SWAP_BITS, TILE_WORDS, Strip, Tile, striped_header_bytes,
+    DELETE_BITS, INSERTIONS, OPENINGS_BELOW_CORNER, PAIR_BITS, PROFILE, PROFILE_SLOTS, ROW_BEST, ROW_CLASSES,
+    ROW_CODES, ROW_IS_REAL, ROW_LIFTS, SCORES, SHORT_INSERTIONS, SPARE_GAINS, SWAP_BITS, TILE_WORDS, Strip, Tile,
+    edge_parts, edge_row_bytes, edge_rows_bytes, striped_scratch_start,
 )
 from editgraph._kernels.vector.transpose cimport BLOCK, PAD
 from editgraph._kernels.vector.words cimport (
@@ -36,6 +44,8 @@ include "words.pxi"
 include "gains.pxi"
 include "fronts.pxi"
 include "lanes.pxi"
+include "local_bytes.pxi"
+include "diagonals.pxi"
 include "scan.pxi"
 
 cdef Backend backend
@@ -44,6 +54,8 @@ backend.prepare_bits = prepare_bits
 backend.fill_bits = fill_bits
 backend.prepare_striped = prepare_striped
 backend.fill_striped = fill_striped
+backend.fill_bytes = fill_bytes
+backend.fill_diagonals = fill_diagonals
 backend.transpose = transpose
 backend.count_edits = count_edits
 backend.count_pairs = count_pairs

@@ -1,34 +1,52 @@
-# A tile under any whole scores. Rows are striped (Farrar 2007): lane k holds rows k * depth and on.
-# Lifted scores stay level along a gap, so the deletions that cross lanes are one running maximum a column.
+# A tile under any whole scores, in lifted scores (see base/model.pxd), where extending a gap is free:
+#
+#     inserting[i][j] = max(inserting[i][j-1], score[i][j-1] - gap_open)
+#     deleting[i][j]  = max(deleting[i-1][j],  score[i-1][j] - gap_open)
+#     score[i][j]     = max(score[i-1][j-1] + gain(i, j), inserting[i][j], deleting[i][j])
+#
+# Rows are striped (Farrar 2007), so a vector's cells do not depend on each other within a column:
+#
+#                  lane 0   lane 1   lane 2   lane 3
+#     level 0      row 1    row 4    row 7    row 10
+#     level 1      row 2    row 5    row 8    row 11        with depth 3
+#     level 2      row 3    row 6    row 9    row 12
+#
+# Deletions that cross from one lane into the next ones are one running maximum over the lanes, *carried* beside the
+# column, and applied when it is read. The short piece of two-piece gaps also loses a surcharge with each symbol, so
+# its carry is applied at once, in a second pass.
 
 ctypedef fused striped_t:
     int16_t
     int32_t
 
-ctypedef struct Anchored:
+# Types that only select a variant when the code is compiled.
+ctypedef struct OnEdges:  # where a path starts and ends
     char unused
-ctypedef struct Floating:
+ctypedef struct EndsAnywhere:
+    char unused
+ctypedef struct Local:
     char unused
 
-ctypedef fused start_t:
-    Anchored
-    Floating  # local mode
+ctypedef fused ends_t:
+    OnEdges
+    EndsAnywhere
+    Local
 
-cdef enum:  # the strip's scratch, in columns of `depth` vectors
-    ROW_CODES
-    ROW_CLASSES
-    ROW_LIFTS
-    ROW_IS_REAL
-    ROW_BEST
-    INSERTIONS
-    SPARE_GAINS
-    SCORES  # and the vector after it
-    PROFILE = 9
+cdef enum:
+    NO_TAG = 0xff  # in every byte of a profile's tag
 
 
 cdef inline char* scratch_column(const Strip* strip, Py_ssize_t which, int width) noexcept nogil:
-    return (strip.scratch + PROFILE_SLOTS * sizeof(code_t) + striped_header_bytes(width)
-            + which * strip.depth * VEC_BYTES)
+    return strip.scratch + striped_scratch_start(strip.pair.model, width) + which * strip.depth * VEC_BYTES
+
+
+cdef inline Py_ssize_t place_of_row(const Strip* strip, Py_ssize_t row, int width) noexcept nogil:
+    """Among the lanes of a column, counting rows from 0."""
+    return row % strip.depth * (VEC_BYTES // width) + row // strip.depth
+
+
+cdef inline bint classes_fit_a_lookup(const Model* model, int width) noexcept nogil:
+    return (model.listed + 1) * width <= LOOKUP_BYTES
 
 
 cdef void stripe_rows(Strip* strip, striped_t* codes) noexcept nogil:
@@ -39,21 +57,22 @@ cdef void stripe_rows(Strip* strip, striped_t* codes) noexcept nogil:
     cdef int depth = strip.depth
     cdef int rows = strip.rows
     cdef int size = lanes * depth
-    cdef int lane, level, at
-    cdef striped_t lift = 0
     cdef striped_t* classes = codes + ROW_CLASSES * size
     cdef striped_t* lifts = codes + ROW_LIFTS * size
     cdef striped_t* is_real = codes + ROW_IS_REAL * size
     cdef code_t listed = model.listed
-    memset(strip.scratch, 0xff, PROFILE_SLOTS * sizeof(code_t))
+    cdef striped_t lift = 0
+    cdef int lane, level, at
+    memset(strip.scratch, NO_TAG, PROFILE_SLOTS * sizeof(code_t))
     memset(codes, 0, size * w)
     for lane in range(divide_up(rows, depth)):
         for level in range(min(depth, rows - lane * depth)):
             codes[level * lanes + lane] = <striped_t>a[lane * depth + level]
-    if listed and (listed + 1) * w <= 64:
+    if listed and classes_fit_a_lookup(model, w):
+        # Each byte of a lane gets the index of its byte of the class's entry.
         for at in range(size):
             classes[at] = <striped_t>(min(<code_t>codes[at], listed) * (w * 0x01010101U) + 0x03020100U)
-    if strip.pair.mode & A_START:
+    if strip.pair.mode & (A_START | EXTEND):
         for lane in range(lanes):
             for level in range(depth):
                 at = lane * depth + level
@@ -74,102 +93,119 @@ cdef void build_gains(Strip* strip, code_t y, striped_t* out) noexcept nogil:
     """Write what pairing each row with the symbol y gains."""
     cdef const Model* model = strip.pair.model
     cdef int w = sizeof(striped_t)
-    cdef int lanes = VEC_BYTES // w
-    cdef int level, row
     cdef const char* codes = scratch_column(strip, ROW_CODES, w)
     cdef const char* classes = scratch_column(strip, ROW_CLASSES, w)
     cdef const int64_t* scores = scores_against(model, y)
     cdef int64_t insertion = insertion_of(model, y)
-    cdef striped_t[32] by_class
     cdef vec match = v_splat(model.match + model.deletion[model.listed] + insertion, w)
-    cdef vec gains
+    cdef striped_t[LOOKUP_BYTES] by_class
+    cdef int level, row
     cdef code_t x
-    if (model.listed + 1) * w > 64:
+    if not classes_fit_a_lookup(model, w):
         memset(out, 0, strip.depth * VEC_BYTES)
         for row in range(strip.rows):
-            out[row % strip.depth * lanes + row // strip.depth] = pair_gain(model, strip.pair.a[strip.top + row], y)
+            out[place_of_row(strip, row, w)] = pair_gain(model, strip.pair.a[strip.top + row], y)
         return
     for x in range(model.listed + 1):
         by_class[x] = scores[x] + model.deletion[x] + insertion
-    gains = v_splat(by_class[0], w)
+    cdef vec gains = v_splat(by_class[0], w)
     for level in range(strip.depth):
         if model.listed:
             gains = v_lookup(by_class, v_load(classes + level * VEC_BYTES), (model.listed + 1) * w)
-        v_store(out + level * lanes, gains if y < model.listed
+        v_store(<char*>out + level * VEC_BYTES, gains if y < model.listed
                 else v_if_equal(v_load(codes + level * VEC_BYTES), v_splat(y, w), match, gains, w))
 
 
 cdef const char* block_pairs(Strip* strip, Py_ssize_t j, const char* gains, striped_t* spare) noexcept nogil:
     """Return the gains of column j, with its blocked pairs made worse than the two gaps around them."""
     cdef const Pair* pair = strip.pair
-    cdef Py_ssize_t lanes = VEC_BYTES // sizeof(striped_t)
     cdef Py_ssize_t at, row
     for at in range(pair.blocked_starts[j], pair.blocked_starts[j + 1]):
         row = pair.blocked_rows[at] - strip.top
         if 0 <= row < strip.rows:
             if gains != <char*>spare:
                 gains = <char*>memcpy(spare, gains, strip.depth * VEC_BYTES)
-            spare[row % strip.depth * lanes + row // strip.depth] = -2 * pair.model.gap_open - 1
+            spare[place_of_row(strip, row, sizeof(striped_t))] = -2 * pair.model.gap_open - 1
     return gains
 
 
-cdef void load_edges(Strip* strip, Tile* tile, striped_t* top, char* scores) noexcept nogil:
-    """Bring the neighbours' edges, or the walls, to this tile's base."""
+cdef inline int64_t first_gap_loss(const Model* model, int part) noexcept nogil:
+    """By how much each part of an edge lies below the scores, where every gap has yet to open."""
+    return 0 if part == 0 else model.gap_open if part == 1 else model.short_open + model.short_surcharge
+
+
+cdef void load_top_edge(Strip* strip, Tile* tile, striped_t* top) noexcept nogil:
+    """Bring the edge above, or a wall, to this tile's base."""
     cdef const Model* model = strip.pair.model
     cdef int w = sizeof(striped_t)
-    cdef int header = striped_header_bytes(w)
-    cdef int size = strip.depth * VEC_BYTES
-    cdef striped_t* deleting = top + header // 2 // w
-    cdef char* inserting = scratch_column(strip, INSERTIONS, w)
+    cdef int64_t base = tile.out.base
+    cdef Py_ssize_t row_bytes = edge_row_bytes(w)
+    cdef Py_ssize_t level, at, j
+    cdef int part
+    for part in range(edge_parts(model)):
+        for level in range(tile.columns * w // VEC_BYTES + 1):
+            at = part * row_bytes + level * VEC_BYTES
+            if tile.above != NULL:
+                v_store(<char*>top + at,
+                        v_add(v_load(<const char*>(tile.above + 1) + at), v_splat(tile.above.base - base, w), w))
+            else:
+                v_store(<char*>top + at, v_splat(tile.top_wall - base - first_gap_loss(model, part), w))
+    top[0] = tile.corner - base
+    # Row 0 is not level if it is free, or if a gap's opening depends on its length.
+    for j in range(1, tile.columns + 1 if strip.top == 0 and (tile.free_top or model.two_pieces) else 0):
+        if tile.free_top:
+            top[j] = top[j - 1] + insertion_of(model, strip.pair.b[tile.left + j - 1])
+        else:
+            top[j] = -opening_of(model, tile.left + j) - base
+        top[row_bytes // w + j] = top[j] - first_gap_loss(model, 1)
+        if model.two_pieces:
+            top[2 * row_bytes // w + j] = top[j] - first_gap_loss(model, 2)
+
+
+cdef void load_left_edge(Strip* strip, Tile* tile, striped_t* scores) noexcept nogil:
+    """The same for the edge beside it."""
+    cdef const Model* model = strip.pair.model
+    cdef int w = sizeof(striped_t)
+    cdef int64_t base = tile.out.base
+    cdef Py_ssize_t size = strip.depth * VEC_BYTES
     cdef const char* lifts = scratch_column(strip, ROW_LIFTS, w)
     cdef const char* given
-    cdef int64_t base = tile.corner - 6 * model.gap_open - 2  # keeps every score above zero
-    cdef vec gap_open = v_splat(model.gap_open, w)
-    cdef vec shift, wall
-    cdef Py_ssize_t depth = strip.depth
-    cdef Py_ssize_t level, at, j
-    tile.out.base = base
-    for level in range(tile.columns * w // VEC_BYTES + 1):
-        at = level * VEC_BYTES
-        if tile.above != NULL:
-            given = <const char*>(tile.above + 1) + at
-            shift = v_splat(tile.above.base - base, w)
-            v_store(<char*>top + at, v_add(v_load(given), shift, w))
-            v_store(<char*>deleting + at, v_add(v_load(given + header // 2), shift, w))
-        else:
-            v_store(<char*>top + at, v_splat(tile.top_wall - base, w))
-            v_store(<char*>deleting + at, v_splat(tile.top_wall - base - model.gap_open, w))
-    top[0] = tile.corner - base
-    for j in range(tile.columns if tile.free_top else 0):
-        top[j + 1] = top[j] + insertion_of(model, strip.pair.b[tile.left + j])
-        deleting[j + 1] = top[j + 1] - model.gap_open
-    for level in range(depth):
-        at = level * VEC_BYTES
-        if tile.beside != NULL:
-            given = <const char*>(tile.beside + 1) + header + at
-            shift = v_splat(tile.beside.base - base, w)
-            v_store(scores + at, v_add(v_load(given), shift, w))
-            v_store(inserting + at, v_add(v_load(given + size), shift, w))
-        else:
-            wall = (v_add(v_load(lifts + at), v_splat(top[0], w), w) if tile.free_left
-                    else v_splat(tile.left_wall - base, w))
-            v_store(scores + at, wall)
-            v_store(inserting + at, v_sub(wall, gap_open, w))
-    v_store(scores + size, v_zero())
+    cdef char* out
+    cdef Py_ssize_t at, row
+    cdef int part
+    v_store(<char*>scores + size, v_zero())
+    if tile.beside != NULL:
+        for part in range(edge_parts(model)):
+            given = <const char*>(tile.beside + 1) + edge_rows_bytes(model, w) + part * size
+            out = scratch_column(strip, INSERTIONS + part - 1, w) if part else <char*>scores
+            for at from 0 <= at < size by VEC_BYTES:
+                v_store(out + at, v_add(v_load(given + at), v_splat(tile.beside.base - base, w), w))
+        return
+    for at from 0 <= at < size by VEC_BYTES:
+        v_store(<char*>scores + at, v_add(v_load(lifts + at), v_splat(tile.corner - base, w), w) if tile.free_left
+                else v_splat(tile.left_wall - base, w))
+    for row in range(strip.rows if model.two_pieces and tile.left == 0 and not tile.free_left else 0):
+        if opening_of(model, strip.top + row + 1) == model.gap_open:
+            break
+        scores[place_of_row(strip, row, w)] = -opening_of(model, strip.top + row + 1) - base
+    for part in range(1, edge_parts(model)):
+        out = scratch_column(strip, INSERTIONS + part - 1, w)
+        for at from 0 <= at < size by VEC_BYTES:
+            v_store(out + at, v_sub(v_load(<char*>scores + at), v_splat(first_gap_loss(model, part), w), w))
 
 
 cdef void find_best_row(Strip* strip, Tile* tile, striped_t* best) noexcept nogil:
-    """Report the tile's best local score and its first row, if it is as good as the best so far."""
+    """Report the tile's best score and its first row, if it is as good as the best so far."""
     cdef int w = sizeof(striped_t)
     cdef int lanes = VEC_BYTES // w
-    cdef int level, lane
     cdef const char* lifts = scratch_column(strip, ROW_LIFTS, w)
     cdef const char* is_real = scratch_column(strip, ROW_IS_REAL, w)
-    cdef vec lowest = v_splat(-(1LL << 8 * w - 1), w)
+    cdef vec lowest = v_splat(lowest_in_lane(w), w)
     cdef vec most = lowest
-    cdef vec scores
     cdef striped_t[WIDEST_VECTOR] by_lane
+    cdef vec scores
     cdef uint64_t found
+    cdef int level, lane
     for level in range(strip.depth):
         scores = v_sub(v_load(best + level * lanes), v_load(lifts + level * VEC_BYTES), w)
         scores = v_select(v_load(is_real + level * VEC_BYTES), scores, lowest)
@@ -189,45 +225,71 @@ cdef void find_best_row(Strip* strip, Tile* tile, striped_t* best) noexcept nogi
             tile.best_row = min(tile.best_row, eg_lowest_bit(found) * strip.depth + level + 1)
 
 
-cdef void sweep_striped(Strip* strip, Tile* tile, striped_t* bottom, start_t* _) noexcept nogil:
+cdef inline vec lane_ramp(int64_t step, striped_t* _) noexcept nogil:
+    """0, step, 2 * step and so on."""
+    cdef striped_t[WIDEST_VECTOR] lanes
+    cdef int lane
+    for lane in range(<int>(VEC_BYTES // sizeof(striped_t))):
+        lanes[lane] = lane * step
+    return v_load(lanes)
+
+
+cdef inline vec carry_short_deletions(char* scores, Py_ssize_t size, vec leaving, vec ramp, vec lane_loss,
+                                      vec surcharge, int w) noexcept nogil:
+    """Apply the short deletions that leave each lane to the lanes below, and return what then leaves each.
+
+    `ramp` is what they lose from the top of the strip to each lane, so adding it makes the lanes comparable.
+    """
+    cdef vec carried = v_sub(v_max_before(v_add(leaving, v_add(ramp, lane_loss, w), w), w), ramp, w)
+    cdef Py_ssize_t at
+    for at from 0 <= at < size by VEC_BYTES:
+        v_store(scores + at, v_max(v_load(scores + at), carried, w))
+        carried = v_sub(carried, surcharge, w)
+    return v_max(leaving, carried, w)
+
+
+cdef void sweep_striped(Strip* strip, Tile* tile, striped_t* bottom, ends_t* _, pieces_t* __) noexcept nogil:
     cdef const Model* model = strip.pair.model
     cdef const code_t* b = strip.pair.b + tile.left
     cdef int w = sizeof(striped_t)
     cdef int lanes = VEC_BYTES // w
-    cdef int header = striped_header_bytes(w)
     cdef Py_ssize_t depth = strip.depth
     cdef Py_ssize_t size = depth * VEC_BYTES
-    cdef Py_ssize_t gaps_at = header // 2 // w
-    cdef Py_ssize_t j, level, at
+    cdef Py_ssize_t edge_row = edge_row_bytes(w) // w
     cdef code_t* tags = <code_t*>strip.scratch
     cdef char* profile = scratch_column(strip, PROFILE, w)
     cdef char* inserting = scratch_column(strip, INSERTIONS, w)
+    cdef char* short_inserting = scratch_column(strip, SHORT_INSERTIONS, w)
     cdef char* best = scratch_column(strip, ROW_BEST, w)
     cdef const char* lifts = scratch_column(strip, ROW_LIFTS, w)
     cdef bint stored = tile.cells != NULL
     cdef bint blocked = strip.pair.blocked_starts != NULL
     cdef striped_t* top = <striped_t*>(tile.cells if stored else <char*>(tags + PROFILE_SLOTS))
-    cdef char* scores = tile.cells + header if stored else scratch_column(strip, SCORES, w)
+    cdef char* scores = tile.cells + edge_rows_bytes(model, w) if stored else scratch_column(strip, SCORES, w)
     cdef Py_ssize_t stride = size + VEC_BYTES if stored else 0
     cdef Py_ssize_t last_lane = (strip.rows - 1) // strip.depth
     cdef Py_ssize_t last_level = (strip.rows - 1) % strip.depth
-    cdef bint has_edge_below = strip.top + strip.rows < strip.pair.m or (
-        start_t is Anchored and strip.pair.mode & B_END)
+    cdef bint has_edge_below = strip.top + strip.rows < strip.pair.m or (ends_t is OnEdges and strip.pair.mode & B_END)
+    cdef vec gap_open = v_splat(model.gap_open, w)
+    cdef vec short_open = v_splat(model.short_open, w)
+    cdef vec surcharge = v_splat(model.short_surcharge, w)
+    cdef vec carried = v_zero()
+    cdef int64_t lift = 0
     cdef const char* gains
     cdef const char* left
-    cdef vec diagonal, deleting, score, opened, inserted, floor, column_lift
-    cdef vec carried = v_zero()
-    cdef vec gap_open = v_splat(model.gap_open, w)
-    cdef int64_t lift = 0
-    cdef int64_t lowest = -(1LL << 8 * w - 1)
+    cdef vec diagonal, deleting, score, opened, inserted, floor, column_lift, short_deleting, short_inserted, ramp
+    cdef Py_ssize_t j, level, at
     cdef code_t y
 
-    load_edges(strip, tile, top, scores)
+    tile.out.base = tile.corner - OPENINGS_BELOW_CORNER * model.gap_open - 2  # keeps every score above zero
+    load_top_edge(strip, tile, top)
+    load_left_edge(strip, tile, <striped_t*>scores)
     cdef int64_t zero = tile.lift - tile.out.base
-    if start_t is Floating:
+    if ends_t is not OnEdges:
         for level in range(depth):
-            at = level * VEC_BYTES
-            v_store(best + at, v_splat(lowest, w))
+            v_store(best + level * VEC_BYTES, v_splat(lowest_in_lane(w), w))
+    if pieces_t is TwoPieces:
+        ramp = lane_ramp(depth * model.short_surcharge, bottom)
     for j in range(1, tile.columns + 1):
         y = b[j - 1]
         gains = profile + y % PROFILE_SLOTS * size
@@ -236,48 +298,80 @@ cdef void sweep_striped(Strip* strip, Tile* tile, striped_t* bottom, start_t* _)
             build_gains(strip, y, <striped_t*>gains)
         if eg_unlikely(blocked):
             gains = block_pairs(strip, tile.left + j - 1, gains, <striped_t*>scratch_column(strip, SPARE_GAINS, w))
-        if start_t is Floating:
+        if ends_t is not OnEdges:
             lift += insertion_of(model, y)
             column_lift = v_splat(lift, w)
-            floor = v_splat(max(zero + lift, lowest), w)
-        left, scores = scores, scores + stride
+        if ends_t is Local:
+            floor = v_splat(max(zero + lift, lowest_in_lane(w)), w)
+        left = scores
+        scores += stride
         diagonal = v_shift_lanes(v_max(v_load(left + size - VEC_BYTES), carried, w), v_splat(top[j - 1], w), w)
-        deleting = v_splat(top[gaps_at + j], w)
+        deleting = v_splat(top[edge_row + j], w)
+        if pieces_t is TwoPieces:
+            short_deleting = v_sub(v_splat(top[2 * edge_row + j], w), ramp, w)
         # An insertion after a deletion is left out: the other order scores the same.
         for level in range(depth):
             at = level * VEC_BYTES
             inserted = v_load(inserting + at)
             score = v_max(v_add(diagonal, v_load(gains + at), w), inserted, w)
             diagonal = v_max(v_load(left + at), carried, w)
-            if start_t is Floating:
+            if pieces_t is TwoPieces:
+                short_inserted = v_load(short_inserting + at)
+                score = v_max(score, short_inserted, w)
+            if ends_t is Local:
                 score = v_max(score, v_add(v_load(lifts + at), floor, w), w)
+            if ends_t is not OnEdges:
                 v_store(best + at, v_max(v_load(best + at), v_sub(score, column_lift, w), w))
             opened = v_sub(score, gap_open, w)
             v_store(inserting + at, v_max(inserted, opened, w))
-            v_store(scores + at, v_max(score, deleting, w))
+            if pieces_t is TwoPieces:
+                v_store(scores + at, v_max(v_max(score, deleting, w), short_deleting, w))
+                score = v_sub(score, short_open, w)
+                v_store(short_inserting + at, v_sub(v_max(short_inserted, score, w), surcharge, w))
+                short_deleting = v_sub(v_max(short_deleting, score, w), surcharge, w)
+            else:
+                v_store(scores + at, v_max(score, deleting, w))
             deleting = v_max(deleting, opened, w)
         carried = v_max_before(deleting, w)
         v_store(scores + size, carried)
+        if pieces_t is TwoPieces:
+            short_deleting = carry_short_deletions(scores, size, short_deleting, ramp,
+                                                   v_splat(depth * model.short_surcharge, w), surcharge, w)
+            bottom[2 * edge_row + j] = v_lane(short_deleting, lanes - 1, w)
         if has_edge_below or j == tile.columns:
             bottom[j] = v_lane(v_max(v_load(scores + last_level * VEC_BYTES), carried, w), last_lane, w)
-            bottom[gaps_at + j] = v_lane(v_max(deleting, carried, w), lanes - 1, w)
+            bottom[edge_row + j] = v_lane(v_max(deleting, carried, w), lanes - 1, w)
 
+    cdef char* right = <char*>bottom + edge_rows_bytes(model, w)
     for level in range(depth):
         at = level * VEC_BYTES
-        v_store(<char*>bottom + header + at, v_max(v_load(scores + at), carried, w))
-        v_store(<char*>bottom + header + size + at, v_load(inserting + at))
+        v_store(right + at, v_max(v_load(scores + at), carried, w))
+        v_store(right + size + at, v_load(inserting + at))
+        if pieces_t is TwoPieces:
+            v_store(right + 2 * size + at, v_load(short_inserting + at))
     tile.out.corner = tile.out.base + bottom[tile.columns]
-    if start_t is Floating:
+    if ends_t is not OnEdges:
         find_best_row(strip, tile, <striped_t*>best)
 
 
-cdef void fill_striped(Strip* strip, Tile* tile, int width) noexcept nogil:
+cdef inline void sweep_by_mode(Strip* strip, Tile* tile, striped_t* bottom, pieces_t* pieces) noexcept nogil:
     if strip.pair.mode & LOCAL:
-        if width == 2:
-            sweep_striped(strip, tile, <int16_t*>(tile.out + 1), <Floating*>NULL)
-        else:
-            sweep_striped(strip, tile, <int32_t*>(tile.out + 1), <Floating*>NULL)
-    elif width == 2:
-        sweep_striped(strip, tile, <int16_t*>(tile.out + 1), <Anchored*>NULL)
+        sweep_striped(strip, tile, bottom, <Local*>NULL, pieces)
+    elif strip.pair.mode & EXTEND:
+        sweep_striped(strip, tile, bottom, <EndsAnywhere*>NULL, pieces)
     else:
-        sweep_striped(strip, tile, <int32_t*>(tile.out + 1), <Anchored*>NULL)
+        sweep_striped(strip, tile, bottom, <OnEdges*>NULL, pieces)
+
+
+cdef inline void sweep_by_pieces(Strip* strip, Tile* tile, striped_t* bottom) noexcept nogil:
+    if strip.pair.model.two_pieces:
+        sweep_by_mode(strip, tile, bottom, <TwoPieces*>NULL)
+    else:
+        sweep_by_mode(strip, tile, bottom, <OnePiece*>NULL)
+
+
+cdef void fill_striped(Strip* strip, Tile* tile, int width) noexcept nogil:
+    if width == 2:
+        sweep_by_pieces(strip, tile, <int16_t*>(tile.out + 1))
+    else:
+        sweep_by_pieces(strip, tile, <int32_t*>(tile.out + 1))

@@ -50,10 +50,6 @@ cdef inline int column_bytes(const AllPairs* job) noexcept nogil:
     return GAIN_VECTORS * backend_of(job.work).vector_bytes
 
 
-cdef inline double entry_of(const Model* model, const int64_t* entry) noexcept nogil:
-    return (<const double*>entry)[0] if model.floating else <double>entry[0]
-
-
 cdef bint fit_gains(Gains* gains, const AllPairs* job, Sink sink, Py_ssize_t longest) noexcept nogil:
     """Describe the model, or return False if the kernel cannot serve it."""
     cdef const Model* model = job.model

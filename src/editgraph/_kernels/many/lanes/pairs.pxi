@@ -163,7 +163,7 @@ cdef class PairLanes(Partners):
         walk_back(&view, &pair, end, end.i * deletion + end.j * insertion, &result)
         flush_run(&result)
         result.score = end.score
-        return self.keep_path(index, &result)
+        return self.keep_path(index, &pair, &result)
 
     cdef int solve_group(self, const int64_t* group, int count, uint64_t* overflowed) except -1 nogil:
         cdef End end

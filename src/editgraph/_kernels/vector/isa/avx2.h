@@ -24,6 +24,8 @@ EG_INLINE vec v_and_not(vec a, vec b) { return _mm256_andnot_si256(b, a); }
 EG_INLINE vec v_add(vec a, vec b, int w) { return BY_WIDTH(_mm256_add_epi, a, b); }
 EG_INLINE vec v_sub(vec a, vec b, int w) { return BY_WIDTH(_mm256_sub_epi, a, b); }
 EG_INLINE vec v_sub_floor(vec a, vec b, int w) { return w == 1 ? _mm256_subs_epu8(a, b) : _mm256_subs_epu16(a, b); }
+EG_INLINE vec v_add_clamped(vec a, vec b) { return _mm256_adds_epi8(a, b); }
+EG_INLINE vec v_sub_clamped(vec a, vec b) { return _mm256_subs_epi8(a, b); }
 EG_INLINE vec v_max(vec a, vec b, int w) {
     return w == 1 ? _mm256_max_epi8(a, b) : w == 2 ? _mm256_max_epi16(a, b) : _mm256_max_epi32(a, b);
 }
@@ -41,6 +43,22 @@ EG_INLINE vec v_if_equal(vec a, vec b, vec yes, vec no, int w) {
 }
 EG_INLINE vec v_add_if_equal(vec a, vec b, vec x, vec y) { return v_add(x, v_and(_mm256_cmpeq_epi8(a, b), y), 1); }
 
+#define REAL(op, a, b) \
+    (w == 4 ? _mm256_castps_si256(op##_ps(_mm256_castsi256_ps(a), _mm256_castsi256_ps(b))) \
+            : _mm256_castpd_si256(op##_pd(_mm256_castsi256_pd(a), _mm256_castsi256_pd(b))))
+EG_INLINE vec v_splat_real(double x, int w) {
+    return w == 4 ? _mm256_castps_si256(_mm256_set1_ps((float)x)) : _mm256_castpd_si256(_mm256_set1_pd(x));
+}
+EG_INLINE vec v_add_real(vec a, vec b, int w) { return REAL(_mm256_add, a, b); }
+EG_INLINE vec v_sub_real(vec a, vec b, int w) { return REAL(_mm256_sub, a, b); }
+EG_INLINE vec v_mul_real(vec a, vec b, int w) { return REAL(_mm256_mul, a, b); }
+EG_INLINE vec v_max_real(vec a, vec b, int w) { return REAL(_mm256_max, a, b); }
+#define AT(type, k) (*(const type *)(first + k * stride))
+EG_INLINE vec v_gather_doubles(const char *first, ptrdiff_t stride, int single) {
+    return _mm256_castpd_si256(single ? _mm256_cvtps_pd(_mm_setr_ps(AT(float, 0), AT(float, 1), AT(float, 2), AT(float, 3)))
+                                      : _mm256_setr_pd(AT(double, 0), AT(double, 1), AT(double, 2), AT(double, 3)));
+}
+
 EG_INLINE vec v_top_bit(vec x, int w) {
     return w == 2 ? _mm256_srli_epi16(x, 15) : w == 4 ? _mm256_srli_epi32(x, 31) : _mm256_srli_epi64(x, 63);
 }
@@ -56,6 +74,7 @@ EG_INLINE vec v_popcount(vec x, int w) {
 
 EG_INLINE vec v_shift_lanes(vec x, vec before, int w) {
     vec halves = _mm256_permute2x128_si256(before, x, 0x21);
+    if (w == 1) return _mm256_alignr_epi8(x, halves, 15);
     return w == 2 ? _mm256_alignr_epi8(x, halves, 14) : w == 4 ? _mm256_alignr_epi8(x, halves, 12)
                                                                : _mm256_alignr_epi8(x, halves, 8);
 }

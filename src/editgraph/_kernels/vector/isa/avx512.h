@@ -27,6 +27,8 @@ EG_INLINE vec v_splat(int64_t x, int w) {
 EG_INLINE vec v_add(vec a, vec b, int w) { return BY_WIDTH(_mm512_add_epi, a, b); }
 EG_INLINE vec v_sub(vec a, vec b, int w) { return BY_WIDTH(_mm512_sub_epi, a, b); }
 EG_INLINE vec v_sub_floor(vec a, vec b, int w) { return w == 1 ? _mm512_subs_epu8(a, b) : _mm512_subs_epu16(a, b); }
+EG_INLINE vec v_add_clamped(vec a, vec b) { return _mm512_adds_epi8(a, b); }
+EG_INLINE vec v_sub_clamped(vec a, vec b) { return _mm512_subs_epi8(a, b); }
 EG_INLINE vec v_max(vec a, vec b, int w) { return BY_WIDTH(_mm512_max_epi, a, b); }
 EG_INLINE uint64_t v_greater_bits(vec a, vec b, int w) {
     return w == 1 ? _mm512_cmpgt_epi8_mask(a, b) : w == 2 ? _mm512_cmpgt_epi16_mask(a, b)
@@ -66,6 +68,22 @@ EG_INLINE vec v_or_and_not(vec a, vec b, vec c) { return _mm512_ternarylogic_epi
 EG_INLINE vec v_and_not_or(vec a, vec b, vec c) { return _mm512_ternarylogic_epi64(c, a, b, 0xf4); }
 EG_INLINE vec v_nor_or(vec a, vec b, vec c) { return _mm512_ternarylogic_epi64(c, a, b, 0xf1); }
 
+#define REAL(op, a, b) \
+    (w == 4 ? _mm512_castps_si512(op##_ps(_mm512_castsi512_ps(a), _mm512_castsi512_ps(b))) \
+            : _mm512_castpd_si512(op##_pd(_mm512_castsi512_pd(a), _mm512_castsi512_pd(b))))
+EG_INLINE vec v_splat_real(double x, int w) {
+    return w == 4 ? _mm512_castps_si512(_mm512_set1_ps((float)x)) : _mm512_castpd_si512(_mm512_set1_pd(x));
+}
+EG_INLINE vec v_add_real(vec a, vec b, int w) { return REAL(_mm512_add, a, b); }
+EG_INLINE vec v_sub_real(vec a, vec b, int w) { return REAL(_mm512_sub, a, b); }
+EG_INLINE vec v_mul_real(vec a, vec b, int w) { return REAL(_mm512_mul, a, b); }
+EG_INLINE vec v_max_real(vec a, vec b, int w) { return REAL(_mm512_max, a, b); }
+#define AT(type, k) (*(const type *)(first + k * stride))
+#define EIGHT(type) AT(type, 7), AT(type, 6), AT(type, 5), AT(type, 4), AT(type, 3), AT(type, 2), AT(type, 1), AT(type, 0)
+EG_INLINE vec v_gather_doubles(const char *first, ptrdiff_t stride, int single) {
+    return _mm512_castpd_si512(single ? _mm512_cvtps_pd(_mm256_set_ps(EIGHT(float))) : _mm512_set_pd(EIGHT(double)));
+}
+
 EG_INLINE vec v_top_bit(vec x, int w) {
     return w == 2 ? _mm512_srli_epi16(x, 15) : w == 4 ? _mm512_srli_epi32(x, 31) : _mm512_srli_epi64(x, 63);
 }
@@ -73,6 +91,7 @@ EG_INLINE vec v_shift_in(vec x, vec from) { return _mm512_shldi_epi64(x, from, 1
 EG_INLINE vec v_popcount(vec x, int w) { return BY_WIDTH(_mm512_popcnt_epi, x); }
 
 EG_INLINE vec v_shift_lanes(vec x, vec before, int w) {
+    if (w == 1) return _mm512_alignr_epi8(x, _mm512_alignr_epi64(x, before, 6), 15);
     return w == 2 ? _mm512_alignr_epi8(x, _mm512_alignr_epi64(x, before, 6), 14)
          : w == 4 ? _mm512_alignr_epi32(x, before, 15) : _mm512_alignr_epi64(x, before, 7);
 }

@@ -25,6 +25,8 @@ EG_INLINE vec v_and_not(vec a, vec b) { return vbicq_u8(a, b); }
 EG_INLINE vec v_add(vec a, vec b, int w) { return BY_WIDTH(vaddq, a, b); }
 EG_INLINE vec v_sub(vec a, vec b, int w) { return BY_WIDTH(vsubq, a, b); }
 EG_INLINE vec v_sub_floor(vec a, vec b, int w) { return w == 1 ? vqsubq_u8(a, b) : ON(vqsubq, u16, u16, a, b); }
+EG_INLINE vec v_add_clamped(vec a, vec b) { return ON(vqaddq, s8, s8, a, b); }
+EG_INLINE vec v_sub_clamped(vec a, vec b) { return ON(vqsubq, s8, s8, a, b); }
 EG_INLINE vec v_max(vec a, vec b, int w) {
     return w == 1 ? ON(vmaxq, s8, s8, a, b) : w == 2 ? ON(vmaxq, s16, s16, a, b) : ON(vmaxq, s32, s32, a, b);
 }
@@ -47,6 +49,18 @@ EG_INLINE vec v_equal(vec a, vec b, int w) { return BY_WIDTH(vceqq, a, b); }
 EG_INLINE vec v_if_equal(vec a, vec b, vec yes, vec no, int w) { return vbslq_u8(BY_WIDTH(vceqq, a, b), yes, no); }
 EG_INLINE vec v_add_if_equal(vec a, vec b, vec x, vec y) { return vaddq_u8(x, v_and(vceqq_u8(a, b), y)); }
 
+#define REAL(op, a, b) (w == 4 ? ON(op, f32, f32, a, b) : ON(op, f64, f64, a, b))
+EG_INLINE vec v_splat_real(double x, int w) { return w == 4 ? FROM(f32, vdupq_n_f32((float)x)) : FROM(f64, vdupq_n_f64(x)); }
+EG_INLINE vec v_add_real(vec a, vec b, int w) { return REAL(vaddq, a, b); }
+EG_INLINE vec v_sub_real(vec a, vec b, int w) { return REAL(vsubq, a, b); }
+EG_INLINE vec v_mul_real(vec a, vec b, int w) { return REAL(vmulq, a, b); }
+EG_INLINE vec v_max_real(vec a, vec b, int w) { return REAL(vmaxq, a, b); }
+EG_INLINE vec v_gather_doubles(const char *first, ptrdiff_t stride, int single) {
+    double low = single ? *(const float *)first : *(const double *)first;
+    double high = single ? *(const float *)(first + stride) : *(const double *)(first + stride);
+    return FROM(f64, vsetq_lane_f64(high, vdupq_n_f64(low), 1));
+}
+
 EG_INLINE vec v_top_bit(vec x, int w) {
     return w == 2 ? FROM(u16, vshrq_n_u16(AS(u16, x), 15)) : w == 4 ? FROM(u32, vshrq_n_u32(AS(u32, x), 31))
                                                                     : FROM(u64, vshrq_n_u64(AS(u64, x), 63));
@@ -59,6 +73,7 @@ EG_INLINE vec v_popcount(vec x, int w) {
 }
 
 EG_INLINE vec v_shift_lanes(vec x, vec before, int w) {
+    if (w == 1) return vextq_u8(before, x, 15);
     return w == 2 ? vextq_u8(before, x, 14) : w == 4 ? vextq_u8(before, x, 12) : vextq_u8(before, x, 8);
 }
 EG_INLINE vec v_max_before(vec x, int w) {

@@ -5,6 +5,7 @@
 typedef union {
     int8_t s8[16]; int16_t s16[8]; int32_t s32[4]; int64_t s64[2];
     uint8_t u8[16]; uint16_t u16[8]; uint32_t u32[4]; uint64_t u64[2];
+    float f32[4]; double f64[2];
 } vec;
 
 /* Unrolled early, these loops would hide from GCC that they are one vector instruction each. */
@@ -26,6 +27,9 @@ typedef union {
 #define ADD(s, u) r.u[i] = a.u[i] + b.u[i]
 #define SUB(s, u) r.u[i] = a.u[i] - b.u[i]
 #define SUB_FLOOR(s, u) r.u[i] = a.u[i] > b.u[i] ? a.u[i] - b.u[i] : 0
+#define CLAMPED(x) (int8_t)((x) > 127 ? 127 : (x) < -128 ? -128 : (x))
+#define ADD_CLAMPED(s, u) r.s[i] = CLAMPED(a.s[i] + b.s[i])
+#define SUB_CLAMPED(s, u) r.s[i] = CLAMPED(a.s[i] - b.s[i])
 #define LARGER(s, u) r.s[i] = a.s[i] > b.s[i] ? a.s[i] : b.s[i]
 #define EQUAL(s, u) r.s[i] = a.s[i] == b.s[i] ? -1 : 0
 #define GREATER_BITS(s, u) r |= (uint64_t)(a.s[i] > b.s[i]) << i
@@ -47,6 +51,8 @@ EG_INLINE vec v_and_not(vec a, vec b) { vec r; LANES(32, AND_NOT) return r; }
 EG_INLINE vec v_add(vec a, vec b, int w) { vec r; BY_WIDTH(ADD) return r; }
 EG_INLINE vec v_sub(vec a, vec b, int w) { vec r; BY_WIDTH(SUB) return r; }
 EG_INLINE vec v_sub_floor(vec a, vec b, int w) { vec r; BY_WIDTH(SUB_FLOOR) return r; }
+EG_INLINE vec v_add_clamped(vec a, vec b) { vec r; LANES(8, ADD_CLAMPED) return r; }
+EG_INLINE vec v_sub_clamped(vec a, vec b) { vec r; LANES(8, SUB_CLAMPED) return r; }
 EG_INLINE vec v_max(vec a, vec b, int w) { vec r; BY_WIDTH(LARGER) return r; }
 EG_INLINE vec v_equal(vec a, vec b, int w) { vec r; BY_WIDTH(EQUAL) return r; }
 EG_INLINE uint64_t v_greater_bits(vec a, vec b, int w) { uint64_t r = 0; BY_WIDTH(GREATER_BITS) return r; }
@@ -55,6 +61,27 @@ EG_INLINE vec v_if_equal(vec a, vec b, vec yes, vec no, int w) {
     return v_xor(no, v_and(v_equal(a, b, w), v_xor(yes, no)));
 }
 EG_INLINE vec v_add_if_equal(vec a, vec b, vec x, vec y) { return v_add(x, v_and(v_equal(a, b, 1), y), 1); }
+
+#define REALS(VALUE) { \
+    int i; \
+    if (w == 4) { ROLLED for (i = 0; i < 4; i++) r.f32[i] = (float)(VALUE(f32)); } \
+    else { ROLLED for (i = 0; i < 2; i++) r.f64[i] = VALUE(f64); } }
+#define REAL_SPLAT(f) x
+#define REAL_ADD(f) a.f[i] + b.f[i]
+#define REAL_SUB(f) a.f[i] - b.f[i]
+#define REAL_MUL(f) a.f[i] * b.f[i]
+#define REAL_MAX(f) a.f[i] > b.f[i] ? a.f[i] : b.f[i]
+EG_INLINE vec v_splat_real(double x, int w) { vec r; REALS(REAL_SPLAT) return r; }
+EG_INLINE vec v_add_real(vec a, vec b, int w) { vec r; REALS(REAL_ADD) return r; }
+EG_INLINE vec v_sub_real(vec a, vec b, int w) { vec r; REALS(REAL_SUB) return r; }
+EG_INLINE vec v_mul_real(vec a, vec b, int w) { vec r; REALS(REAL_MUL) return r; }
+EG_INLINE vec v_max_real(vec a, vec b, int w) { vec r; REALS(REAL_MAX) return r; }
+EG_INLINE vec v_gather_doubles(const char *first, ptrdiff_t stride, int single) {
+    vec r;
+    r.f64[0] = single ? *(const float *)first : *(const double *)first;
+    r.f64[1] = single ? *(const float *)(first + stride) : *(const double *)(first + stride);
+    return r;
+}
 
 EG_INLINE vec v_top_bit(vec x, int w) { vec r; BY_WIDTH(TOP_BIT) return r; }
 EG_INLINE vec v_popcount(vec x, int w) { vec r; BY_WIDTH(POPCOUNT) return r; }

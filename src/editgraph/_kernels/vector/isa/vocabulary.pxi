@@ -13,6 +13,8 @@ cdef extern from * nogil:
     vec v_add(vec a, vec b, int w)  # wraps
     vec v_sub(vec a, vec b, int w)  # wraps
     vec v_sub_floor(vec a, vec b, int w)  # unsigned, stops at zero; w is 1 or 2
+    vec v_add_clamped(vec a, vec b)  # signed bytes, stopping at both ends
+    vec v_sub_clamped(vec a, vec b)
     vec v_max(vec a, vec b, int w)  # signed; w is at most 4
     vec v_max_aside(vec a, vec b, int w)  # the same, slower to arrive but on other execution ports
     uint64_t v_greater_bits(vec a, vec b, int w)  # signed; a bit a lane
@@ -20,6 +22,14 @@ cdef extern from * nogil:
     vec v_equal(vec a, vec b, int w)  # all bits of a lane, or none
     vec v_if_equal(vec a, vec b, vec yes, vec no, int w)  # w is at most 4
     vec v_add_if_equal(vec a, vec b, vec x, vec y)  # bytes: x + y where a == b, else x
+
+    # Floats if w is 4, doubles if it is 8. Each is one IEEE operation, and no operand is NaN.
+    vec v_splat_real(double x, int w)
+    vec v_add_real(vec a, vec b, int w)
+    vec v_sub_real(vec a, vec b, int w)
+    vec v_mul_real(vec a, vec b, int w)
+    vec v_max_real(vec a, vec b, int w)
+    vec v_gather_doubles(const char* first, Py_ssize_t stride, bint single)  # from floats if `single`
 
     vec v_and(vec a, vec b)
     vec v_or(vec a, vec b)
@@ -64,6 +74,10 @@ cdef inline vec v_zero() noexcept nogil:
 
 cdef inline vec v_ones() noexcept nogil:
     return v_splat(-1, 8)
+
+
+cdef inline int64_t lowest_in_lane(int w) noexcept nogil:
+    return -(1LL << 8 * w - 1)
 
 
 cdef inline vec v_byte_offsets(int w) noexcept nogil:

@@ -1,0 +1,136 @@
+"""Many patterns in many texts."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from functools import partial
+from itertools import groupby, product
+from typing import Any
+
+import numpy as np
+
+from editgraph._alignment.match import Match, new_match
+from editgraph._batch.job import Indices, Job, one_by_one, pack_collection, prepare
+from editgraph._batch.slicing import lengths_of, present_order, slices_of, weights_by_index
+from editgraph._batch.sparse import Limits, find_pairs
+from editgraph._batch.threads import Crew, Progress, crew_of
+from editgraph._inputs.packing import pack
+from editgraph._inputs.sequences import SequenceLike
+from editgraph._kernels.base.sequences import Packed
+from editgraph._kernels.base.work import Stop
+from editgraph._kernels.text.matches import find_in_pairs
+from editgraph._models import Costs, Scoring, checks
+from editgraph._models.modes import A_END, A_START
+from editgraph._pairwise.find import Search, minus_strand, place_of
+
+_LONGEST_SCREENED = 1 << 14  # a longer text is quicker through the filter of `find`
+_FEWEST_SCREENED_PAIRS = 16
+_PAIRS_A_TASK = 1 << 18
+_ENOUGH_PATTERNS_FOR_LANES = 4
+
+Found = tuple[int, int, tuple[Any, ...]]  # a text, a row of the patterns, and a path
+
+
+def find_many(
+    texts: Iterable[SequenceLike],
+    patterns: Iterable[SequenceLike],
+    model: Costs | Scoring | None = None,
+    *,
+    max_distance: float | None = None,
+    min_score: float | None = None,
+    both_strands: bool = False,
+    min_overlap: int | None = None,
+    skip_missing: bool = False,
+    workers: int = 1,
+    progress: Progress | None = None,
+) -> list[list[Match]]:
+    """Return for each text what `find` gives for each pattern, by position in the text and then by pattern.
+
+    Matches of different patterns may overlap. The options are those of `find`, and of `paired`.
+    """
+    search, crew = Search(model, max_distance, min_score, min_overlap), crew_of(workers, progress)
+    both_strands = checks.flag(both_strands, "both_strands")
+    a = pack_collection(texts, "texts", search.rules, True, None, skip_missing)
+    given = pack_collection(patterns, "patterns", search.rules, True, a, skip_missing)
+    b, origins = _strands(given, both_strands, a)
+    names = [f"patterns[{index}]" for index, _ in origins]
+    job = prepare(a, b, search.rules, A_START | A_END, ("texts", names), a.total * b.total, paths=True)
+    crew = crew.counting(len(a) * len(given))
+    found = _one_by_one(job, search, crew) if job.tables is None else _in_batches(job, search, crew)
+
+    matches: list[list[Match]] = [[] for _ in range(len(a))]
+    items, snapshots, pattern_items, pattern_snapshots = a.items, a.snapshots, b.items, b.snapshots
+    for text, row, path in found:
+        record = (items[text], pattern_items[row], snapshots[text], pattern_snapshots[row], *path)
+        matches[text].append(new_match(origins[row], record))
+    for own in matches:
+        if len(own) > 1:
+            if both_strands and not search.has_bound:
+                own[:] = [
+                    one for _, some in groupby(own, lambda one: one.pattern) for one in search.best_of(some)
+                ]
+            own.sort(key=place_of)
+    return matches
+
+
+def _strands(given: Packed, both: bool, like: Packed) -> tuple[Packed, list[tuple[int, str]]]:
+    """Return a row for each strand of each pattern that is not missing, and what each row is."""
+    items, origins = [], []
+    for index, symbols in enumerate(given.snapshots):
+        if given.missing is None or not given.missing[index]:
+            items.append(given.items[index])
+            origins.append((index, "+"))
+            if both and (minus := minus_strand(symbols, f"patterns[{index}]")) is not None:
+                items.append(minus)
+                origins.append((index, "-"))
+    return pack(items, "patterns", like=like), origins
+
+
+def _one_by_one(job: Job, search: Search, crew: Crew) -> Iterator[Found]:
+    pairs = list(product(np.sort(present_order(job.a, job.given_a)).tolist(), range(len(job.b))))
+    every = one_by_one(job, pairs, len(pairs), crew, lambda text, pattern, *_: search.paths(text, pattern))
+    return ((*pair, path) for paths, pair in zip(every, pairs, strict=True) for path in paths)
+
+
+def _in_batches(job: Job, search: Search, crew: Crew) -> Iterator[Found]:
+    pairs = len(job.a) * len(job.b)
+    count = max(crew.task_count(job.a.total * job.b.total), pairs // _PAIRS_A_TASK + 1)
+    parts = slices_of(len(job.a), weights_by_index(job.a), count) if pairs else []
+    tasks = [
+        ((part.stop - part.start) * len(job.b), partial(_search_part, job, search, part)) for part in parts
+    ]
+    return (one for part in crew.run(tasks) for one in part)
+
+
+def _search_part(job: Job, search: Search, part: slice, stop: Stop | None) -> Iterator[Found]:
+    assert job.tables is not None
+    may_be_whole = np.ones((part.stop - part.start, len(job.b)), np.uint8)
+    is_present = (
+        np.ones(len(may_be_whole), bool) if job.given_a.missing is None else ~job.given_a.missing[part]
+    )
+    if search.has_bound and may_be_whole.size >= _FEWEST_SCREENED_PAIRS:
+        order = job.a.shortest_first(part.start, part.stop)
+        screened = order[lengths_of(job.a)[order] <= _LONGEST_SCREENED]
+        may_be_whole[screened - part.start] = False
+        texts, rows = _screen(job, search, screened)
+        may_be_whole[texts - part.start, rows] = True
+    wanted = is_present[:, None] & (may_be_whole.view(bool) | (search.min_overlap is not None))
+    texts, rows = (np.ascontiguousarray(side, np.int64) for side in np.nonzero(wanted))
+    limits = search.kernel_limits(job.tables)
+    whole, texts = may_be_whole[texts, rows], texts + part.start
+    pairs, paths = find_in_pairs(job.a, job.b, job.tables, *limits, texts, rows, whole, stop)
+    return zip(texts[pairs].tolist(), rows[pairs].tolist(), paths, strict=True)
+
+
+def _screen(job: Job, search: Search, texts: Indices) -> tuple[Indices, Indices]:
+    """Return the pairs whose best match is within the bound, which lanes find many at a time."""
+    limits, rows, alone = (
+        Limits(search.model, search.least, None),
+        present_order(job.b, job.given_b),
+        Crew(1, None),
+    )
+    if len(rows) >= min(len(texts), _ENOUGH_PATTERNS_FOR_LANES) and job.rules.minimise:
+        found = find_pairs(job, limits, texts, rows, alone)
+        return found.queries, found.targets
+    found = find_pairs(job, limits, rows, texts, alone, query_is_a=False)
+    return found.targets, found.queries

@@ -1,0 +1,222 @@
+# The score of some good path, found cheaply, for a long pair with free ends. It only serves as the demand of an exact
+# sweep, so a poor one costs time and never the optimum.
+#
+#     1. Seeds: the shorter sequence is cut into words, and those that occur once in it are looked up along the longer.
+#     2. The hits, or anchors, are chained: many matched symbols, and few changes of diagonal.
+#     3. The pieces between some anchors of the best chain are aligned, and their scores summed as the mode allows.
+
+cdef enum:
+    SAMPLED_SYMBOLS = 256  # pairs of them, to see how often two are equal by chance
+    POSITIONS_A_CHANCE_HIT = 2048
+    LONGEST_SEED = 32
+    JOINED_WITHIN = 64  # hits on one diagonal that are so near make one anchor
+    ANCHORS_LOOKED_BACK = 48
+    SHIFTS_A_MATCH = 8  # a chain loses one matched symbol for so many diagonals that it moves
+    FEWEST_SEEDS = 3  # in a chain that is not chance
+    PIECE_LENGTH = 512
+    TABLE_A_PIECE = 32  # all pieces together may fill one in so many cells of the table
+    REPEATED = -1
+    NO_ANCHOR = -1
+
+ctypedef struct Seed:
+    uint32_t fingerprint  # never zero, but in a free entry
+    int32_t start
+
+ctypedef struct Anchor:
+    Py_ssize_t i
+    Py_ssize_t j
+    Py_ssize_t matched  # symbols; after chaining, of the best chain that ends here
+    Py_ssize_t link  # the anchor before it in that chain; once the chain is turned round, the one after it
+
+ctypedef struct Chain:
+    const Pair* pair
+    int seed_length
+    Seed* seeds
+    int seed_bits
+    Anchor* anchors
+    Py_ssize_t count
+    Py_ssize_t room
+    double cells_left
+
+
+cdef int seed_length_for(const Pair* pair) noexcept nogil:
+    cdef int equal = 1
+    cdef uint64_t random = 0
+    for _ in range(SAMPLED_SYMBOLS):
+        random += HASH_FACTOR
+        equal += pair.a[(random >> 32) * pair.m >> 32] == pair.b[<uint64_t><uint32_t>random * pair.n >> 32]
+    cdef double length = (log(<double>min(pair.m, pair.n) / LONGEST_SEED * POSITIONS_A_CHANCE_HIT)
+                          / log((SAMPLED_SYMBOLS + 2.0) / equal))
+    return <int>max(2, min(ceil(length), LONGEST_SEED))
+
+
+cdef inline Seed* seed_entry(const Chain* chain, uint64_t hash) noexcept nogil:
+    """The entry of a word, or the free one that it would take."""
+    cdef size_t at = hash >> (WORD_BITS - chain.seed_bits)
+    while chain.seeds[at].fingerprint and chain.seeds[at].fingerprint != fingerprint_of(hash):
+        at = (at + 1) & low_bits(chain.seed_bits)
+    return chain.seeds + at
+
+
+cdef inline uint32_t fingerprint_of(uint64_t hash) noexcept nogil:
+    return <uint32_t>(hash >> 16) | 1
+
+
+cdef int index_seeds(Work* work, Chain* chain, const code_t* codes, Py_ssize_t length) except -1 nogil:
+    cdef Py_ssize_t count = length // chain.seed_length
+    cdef Py_ssize_t which, at
+    cdef uint64_t hash
+    cdef Seed* entry
+    chain.seed_bits = eg_highest_bit(count + 1) + 5  # nearly empty, so that the scan's branch is predictable
+    chain.seeds = <Seed*>allocate(NULL, sizeof(Seed) << chain.seed_bits)
+    memset(chain.seeds, 0, sizeof(Seed) << chain.seed_bits)
+    for which in range(count):
+        hash = 0
+        for at in range(which * chain.seed_length, (which + 1) * chain.seed_length):
+            hash = (hash + codes[at] + 1) * HASH_FACTOR
+        entry = seed_entry(chain, hash)
+        entry[0] = Seed(fingerprint_of(hash), REPEATED if entry.fingerprint else which * chain.seed_length)
+        spend(work, 2 * chain.seed_length)
+    return 0
+
+
+cdef inline void add_anchor(Chain* chain, Py_ssize_t i, Py_ssize_t j) noexcept nogil:
+    cdef Anchor* last = chain.anchors + max(chain.count - 1, 0)
+    if chain.count and i - j == last.i - last.j and i - last.i < JOINED_WITHIN:
+        last.matched += chain.seed_length
+    elif chain.count < chain.room:
+        chain.anchors[chain.count] = Anchor(i, j, chain.seed_length, NO_ANCHOR)
+        chain.count += 1
+
+
+cdef int find_anchors(Work* work, Chain* chain) except -1 nogil:
+    cdef const Pair* pair = chain.pair
+    cdef bint scans_a = pair.m >= pair.n
+    cdef const code_t* codes = pair.a if scans_a else pair.b
+    cdef Py_ssize_t length = max(pair.m, pair.n)
+    cdef Py_ssize_t span = chain.seed_length
+    cdef Py_ssize_t stop = 0
+    cdef uint64_t hash = 0
+    cdef uint64_t oldest_factor = 1
+    cdef Py_ssize_t at, start
+    cdef const Seed* entry
+    index_seeds(work, chain, pair.b if scans_a else pair.a, min(pair.m, pair.n))
+    chain.room = (min(pair.m, pair.n) + length) // span
+    chain.anchors = <Anchor*>allocate(NULL, (chain.room + 1) * sizeof(Anchor))
+    for _ in range(span):
+        oldest_factor *= HASH_FACTOR
+    while stop < length:
+        start, stop = stop, next_stop(work, stop, length)
+        for at in range(start, stop):
+            hash = (hash + (codes[at] + 1 - (oldest_factor * (codes[at - span] + 1) if at >= span else 0))) * HASH_FACTOR
+            entry = seed_entry(chain, hash)
+            if eg_unlikely(entry.fingerprint != 0) and entry.start != REPEATED and at + 1 >= span:
+                add_anchor(chain, at + 1 - span if scans_a else entry.start, entry.start if scans_a else at + 1 - span)
+    return 0
+
+
+cdef Py_ssize_t best_chain(Work* work, Chain* chain) except -2 nogil:
+    """Return the first anchor of the best chain, with `link` leading on from it; or NO_ANCHOR."""
+    cdef Anchor* anchors = chain.anchors
+    cdef Py_ssize_t best = 0
+    cdef Py_ssize_t following = NO_ANCHOR
+    cdef Py_ssize_t at, before, own, matched
+    for at in range(chain.count):
+        own = anchors[at].matched
+        for before in range(max(0, at - ANCHORS_LOOKED_BACK), at):
+            matched = anchors[before].matched + own - llabs(
+                anchors[at].i - anchors[at].j - anchors[before].i + anchors[before].j) // SHIFTS_A_MATCH
+            if matched >= anchors[at].matched and anchors[before].i < anchors[at].i and anchors[before].j < anchors[at].j:
+                anchors[at].matched = matched
+                anchors[at].link = before
+        if anchors[at].matched > anchors[best].matched:
+            best = at
+        spend(work, 2 * ANCHORS_LOOKED_BACK)
+    if chain.count == 0 or anchors[best].matched < FEWEST_SEEDS * chain.seed_length:
+        return NO_ANCHOR
+    while best != NO_ANCHOR:
+        before = anchors[best].link
+        anchors[best].link = following
+        following = best
+        best = before
+    return following
+
+
+cdef int64_t score_piece(Work* work, Chain* chain, Anchor start, Anchor end, int mode) except? -1 nogil:
+    """The score between two cells, or if that would take too long, that of two plain gaps."""
+    cdef const Model* model = chain.pair.model
+    cdef Pair piece
+    cdef Result result
+    begin_pair(&piece, model, mode, NO_FLOOR)
+    piece.alphabet = chain.pair.alphabet
+    piece.a = chain.pair.a + start.i
+    piece.b = chain.pair.b + start.j
+    piece.m = end.i - start.i
+    piece.n = end.j - start.j
+    if min(piece.m, piece.n) > 2 * PIECE_LENGTH:
+        if <double>piece.m * piece.n > chain.cells_left:
+            return -2 * model.gap_open - (piece.m + piece.n) * model.widest_gap
+        chain.cells_left -= <double>piece.m * piece.n
+    solve(work, &piece, &result, False)
+    return result.score
+
+
+cdef inline int trim_free_end(Py_ssize_t* rows, Py_ssize_t* columns, int mode, int of_a, int of_b) noexcept nogil:
+    """Cut an outer piece to a quarter more than its diagonal needs, on a side that is free. Return its mode."""
+    if mode & of_a and rows[0] > columns[0] + columns[0] // 4 + JOINED_WITHIN:
+        rows[0] = columns[0] + columns[0] // 4 + JOINED_WITHIN
+        return of_a
+    if mode & of_b and columns[0] > rows[0] + rows[0] // 4 + JOINED_WITHIN:
+        columns[0] = rows[0] + rows[0] // 4 + JOINED_WITHIN
+        return of_b
+    return mode & (of_a | of_b)
+
+
+cdef int score_chain(Work* work, Chain* chain, Py_ssize_t first, Tiling* tiling) except -1 nogil:
+    """Set what the chain reaches, and in `start_rows` about where that path starts."""
+    cdef const Pair* pair = chain.pair
+    cdef Anchor done = chain.anchors[first]
+    cdef Py_ssize_t rows = done.i
+    cdef Py_ssize_t columns = done.j
+    cdef int mode = trim_free_end(&rows, &columns, pair.mode, A_START, B_START)
+    cdef Py_ssize_t start_row = done.i if pair.mode & LOCAL else max(done.i - done.j, 0)
+    cdef Py_ssize_t at = done.link
+    cdef int64_t score = 0
+    if not pair.mode & LOCAL:
+        score = score_piece(work, chain, Anchor(done.i - rows, done.j - columns, 0, 0), done, mode)
+    tiling.reached = 0
+    tiling.start_rows = start_row
+    while at != NO_ANCHOR:
+        if chain.anchors[at].i - done.i >= PIECE_LENGTH or chain.anchors[at].link == NO_ANCHOR:
+            score += score_piece(work, chain, done, chain.anchors[at], GLOBAL)
+            done = chain.anchors[at]
+            if pair.mode & LOCAL and score < 0:
+                score = 0
+                start_row = done.i
+            if score > tiling.reached:
+                tiling.reached = score
+                tiling.start_rows = start_row
+        at = chain.anchors[at].link
+    if not ends_anywhere(pair.mode):
+        rows = pair.m - done.i
+        columns = pair.n - done.j
+        mode = trim_free_end(&rows, &columns, pair.mode, A_END, B_END)
+        tiling.reached = score + score_piece(work, chain, done, Anchor(done.i + rows, done.j + columns, 0, 0), mode)
+    tiling.is_settled = 2 * (done.i - chain.anchors[first].i) >= min(pair.m, pair.n)
+    return 0
+
+
+cdef int follow_seeds(Work* work, const Pair* pair, Tiling* tiling) except -1 nogil:
+    """Leave `tiling` as it is if no chain is found."""
+    cdef Chain chain = Chain(pair, seed_length_for(pair), NULL, 0, NULL, 0, 0, <double>pair.m * pair.n / TABLE_A_PIECE)
+    cdef Py_ssize_t first
+    try:
+        find_anchors(work, &chain)
+        first = best_chain(work, &chain)
+        # A piece must be smaller than the pair, or solving it would come back here.
+        if first != NO_ANCHOR and chain.anchors[first].link != NO_ANCHOR:
+            score_chain(work, &chain, first, tiling)
+    finally:
+        free(chain.seeds)
+        free(chain.anchors)
+    return 0

@@ -1,0 +1,129 @@
+# Matches of a part of the pattern, the rest of which hangs over an end of the text:
+#
+#     text            ..........................              text       ......
+#     pattern     xxxx======              ======xxxx          pattern  xx======xxx
+#                    left                  right                        both
+#
+# For each length of that part there is one candidate, the best, and it must meet its share of the bound. The last row
+# of one table gives the scores of all lengths; for the left end, that is the table of the reversed sequences.
+
+cdef double BOUND_ROUNDING = 1e-12
+
+
+@cython.final
+cdef class PartFinder(Finder):
+    """`least` is the bound for the whole pattern, as a scaled score. A part has at least `min_overlap` symbols.
+
+    Under a Scoring candidates rank by score. Under costs a short part has few edits for being short, so each
+    aligned symbol counts `symbol_worth` there, and the distance twice against it.
+    """
+
+    cdef Py_ssize_t min_overlap
+    cdef double least, symbol_worth
+
+    def __init__(self, workspace, tables, floor, Py_ssize_t min_overlap, double least, double symbol_worth):
+        Finder.__init__(self, workspace, tables, floor)
+        self.min_overlap = min_overlap
+        self.least = least
+        self.symbol_worth = symbol_worth
+
+    cdef inline bint is_within(self, int64_t score, Py_ssize_t aligned, double rounding) noexcept nogil:
+        cdef double share = self.least * aligned
+        return not self.tables.is_forbidden(score) and aligned >= self.min_overlap and (
+            self.best_only or number_of(self.pair.model, score) * self.pattern_length >= share - rounding * fabs(share))
+
+    cdef const int64_t* last_row_of(self, Pair pair) except NULL nogil:
+        cdef Result result
+        pair.last_row = <int64_t*>reserve(self.work, BATCH_INDEX, (pair.n + 1) * sizeof(int64_t))
+        solve_scalar(self.work, &pair, &result, False, False)
+        return pair.last_row
+
+    cdef int try_part(self, Py_ssize_t start, Py_ssize_t end, int mode, Py_ssize_t b_start,
+                      Py_ssize_t b_end) except -1 nogil:
+        """Add the best match of a part of the pattern in a window, if it is good enough."""
+        cdef Result result
+        self.load_window(start, end, mode)
+        cdef Pair part = self.pair
+        part.b += b_start
+        part.n = b_end - b_start
+        solve(self.work, &part, &result, True)
+        if not self.tables.is_forbidden(result.score) and result.a_start < result.a_end and self.is_within(result.score, part.n - result.b_start, BOUND_ROUNDING):
+            self.longest_part = max(self.longest_part, result.a_end - result.a_start)
+            self.add(Candidate(0, result.score, start + result.a_start, start + result.a_end, b_start + result.b_start,
+                               b_end, 0))
+        return 0
+
+    cdef int find_at_the_end(self, Py_ssize_t reach, int mode) except -1 nogil:
+        """With B_START, the text lies within the pattern."""
+        cdef Py_ssize_t aligned
+        self.load_window(self.length - reach, self.length, mode)
+        cdef const int64_t* scores = self.last_row_of(self.pair)
+        for aligned in range(self.min_overlap, self.pattern_length):
+            # Where the part's start is not known yet, the easier of the extremes must do.
+            if self.is_within(scores[aligned], aligned, BOUND_ROUNDING) or mode & B_START and self.is_within(
+                    scores[aligned], self.min_overlap, BOUND_ROUNDING):
+                self.try_part(self.length - reach, self.length, mode, 0, aligned)
+        return 0
+
+    cdef int find_at_the_start(self, Py_ssize_t reach) except -1 nogil:
+        cdef Py_ssize_t n = self.pattern_length
+        cdef code_t* codes = <code_t*>reserve(self.work, BATCH_ROWS, (reach + n) * sizeof(code_t))
+        cdef Py_ssize_t at, aligned
+        self.load_window(0, reach, A_START)
+        cdef Pair mirror = self.pair
+        for at in range(reach):
+            codes[at] = self.pair.a[reach - 1 - at]
+        for at in range(n):
+            codes[reach + at] = self.pair.b[n - 1 - at]
+        mirror.a = codes
+        mirror.b = codes + reach
+        cdef const int64_t* scores = self.last_row_of(mirror)
+        for aligned in range(self.min_overlap, n):
+            # Floats summed backwards may round otherwise.
+            if self.is_within(scores[aligned], aligned, sqrt(BOUND_ROUNDING)):
+                self.try_part(0, reach, A_END, n - aligned, n)
+        return 0
+
+    cdef Py_ssize_t reach_of_parts(self) noexcept nogil:
+        """The most symbols of the text that a part within its bound can span."""
+        cdef const Model* model = self.pair.model
+        cdef double ideal = 0
+        cdef Py_ssize_t at
+        for at in range(self.pattern_length):
+            ideal += max(model.ideal[class_of(model, self.pair.b[at])], 0)
+        # The best match of a part is no worse than leaving it all in a gap, which the empty match does for the whole.
+        cdef double least = self.least if not self.best_only else self.all_inserted()
+        return min(self.length, self.pattern_length + gaps_within(ideal, min(least, 0), model.deletion_loss, self.length))
+
+    cdef double all_inserted(self) noexcept nogil:
+        cdef const Model* model = self.pair.model
+        cdef double score = -(model.real_gap_open if model.floating else model.gap_open)
+        cdef Py_ssize_t at
+        for at in range(self.pattern_length):
+            score -= entry_of(model, model.insertion + class_of(model, self.pair.b[at]))
+        return score
+
+    cdef int find_parts(self) except -1 nogil:
+        cdef Py_ssize_t reach = self.reach_of_parts()
+        cdef double best = -INFINITY
+        cdef Candidate* candidate
+        cdef Py_ssize_t at, count
+        self.longest_part = 0
+        if self.min_overlap < self.pattern_length and reach:
+            self.find_at_the_end(reach, A_START)
+            self.find_at_the_start(reach)
+            if reach == self.length:
+                self.find_at_the_end(reach, B_START)
+        for at in range(self.count):
+            candidate = self.candidates + at
+            candidate.rank = (2 * number_of(self.pair.model, candidate.score)
+                              + self.symbol_worth * (candidate.b_end - candidate.b_start))
+            best = max(best, candidate.rank)
+        self.span = max(self.span, self.longest_part)
+        count, self.count = self.count, 0
+        for at in range(count):
+            if not self.best_only or self.candidates[at].rank == best:
+                self.add(self.candidates[at])
+        if self.count:
+            qsort(self.candidates, self.count, sizeof(Candidate), by_end)
+        return 0

@@ -1,0 +1,95 @@
+# Gotoh's recurrence in doubles, under a score for every pair of positions.
+#
+# Sums of floats depend on their order, so nothing is lifted or scanned here. The cells of an anti-diagonal do not
+# depend on each other, and each takes exactly the operations of reference/gotoh.pxi:
+#
+#         step t-2   t-1    t
+#     row r-1   diagonal   above          score     = max(diagonal + pair, inserting, deleting, least)
+#     row r           left   cell         inserting = max(inserting, score - gap_open) - gap_extend; deleting alike
+
+cdef enum:
+    REAL_LANES = VEC_BYTES // 8
+    COLUMNS_AHEAD = 48  # to which a row's scores are fetched early: there are too many streams for the CPU
+    ROWS_FETCHED_A_STEP = 8
+
+
+cdef inline void fill_diagonal_cell(const DiagonalJob* job, const Diagonal* older, const Diagonal* old, Diagonal* step,
+                                    Py_ssize_t r, Py_ssize_t j, double least) noexcept nogil:
+    cdef double inserted = old.inserting[r]
+    cdef double deleted = old.deleting[r - 1]
+    cdef double score = max(older.scores[r - 1] + given_score(job.pair, job.top + r - 1, j - 1), inserted, deleted,
+                            least)
+    step.scores[r] = score
+    step.inserting[r] = max(inserted, score - job.gap_open) - job.gap_extend
+    step.deleting[r] = max(deleted, score - job.gap_open) - job.gap_extend
+
+
+cdef inline Py_ssize_t fill_diagonal_vectors(const DiagonalJob* job, const Diagonal* older, const Diagonal* old,
+                                             Diagonal* step, Py_ssize_t r, Py_ssize_t last, Py_ssize_t t, double least,
+                                             bint single) noexcept nogil:
+    """Fill whole vectors of rows from r on, and return the first row that is left."""
+    cdef const Pair* pair = job.pair
+    cdef Py_ssize_t stride = pair.score_strides[0] - pair.score_strides[1]
+    cdef const char* given = given_address(pair, job.top + r - 1, t - r - 1)
+    cdef vec gap_open = v_splat_real(job.gap_open, 8)
+    cdef vec gap_extend = v_splat_real(job.gap_extend, 8)
+    cdef vec floor = v_splat_real(least, 8)
+    cdef vec inserted, deleted, score, opened
+    while r + REAL_LANES <= last + 1:
+        inserted = v_load(old.inserting + r)
+        deleted = v_load(old.deleting + r - 1)
+        score = v_add_real(v_load(older.scores + r - 1), v_gather_doubles(given, stride, single), 8)
+        score = v_max_real(v_max_real(score, floor, 8), v_max_real(inserted, deleted, 8), 8)
+        opened = v_sub_real(score, gap_open, 8)
+        v_store(step.scores + r, score)
+        v_store(step.inserting + r, v_sub_real(v_max_real(inserted, opened, 8), gap_extend, 8))
+        v_store(step.deleting + r, v_sub_real(v_max_real(deleted, opened, 8), gap_extend, 8))
+        given += REAL_LANES * stride
+        r += REAL_LANES
+    return r
+
+
+cdef void fill_diagonals(const DiagonalJob* job, Py_ssize_t first, Py_ssize_t stop) noexcept nogil:
+    """Fill the steps from `first` up to `stop`. Those from 2 on need the two before them."""
+    cdef const Pair* pair = job.pair
+    cdef double least = 0 if pair.mode & LOCAL else -INFINITY
+    cdef double* row_best = job.row_best
+    cdef const Diagonal* older
+    cdef const Diagonal* old
+    cdef Diagonal* step
+    cdef Py_ssize_t t, r, low, high, fetched
+    for t in range(first, stop):
+        older = job.steps + ((t - 2) & job.step_mask)
+        old = job.steps + ((t - 1) & job.step_mask)
+        step = job.steps + (t & job.step_mask)
+        low = max(1, t - pair.n)
+        high = min(job.rows, t - 1)
+        if t <= pair.n:
+            step.scores[0] = job.above.scores[t]
+            step.deleting[0] = job.above.deleting[t]
+        if 0 < t <= job.rows:
+            step.scores[t] = job.border[job.top + t]
+            step.inserting[t] = step.scores[t] - job.gap_open - job.gap_extend
+        if low > high:
+            continue
+        fetched = t * ROWS_FETCHED_A_STEP % DIAGONAL_ROWS
+        for r in range(fetched, fetched + ROWS_FETCHED_A_STEP):
+            eg_prefetch(given_address(pair, job.top + r, t - r + COLUMNS_AHEAD))
+        if pair.single_precision:
+            r = fill_diagonal_vectors(job, older, old, step, low, high, t, least, True)
+        else:
+            r = fill_diagonal_vectors(job, older, old, step, low, high, t, least, False)
+        for r in range(r, high + 1):
+            fill_diagonal_cell(job, older, old, step, r, t - r, least)
+        if job.below.scores != NULL and high == job.rows:
+            job.below.scores[t - high] = step.scores[high]
+            job.below.deleting[t - high] = step.deleting[high]
+        if job.last_column != NULL and t - low == pair.n:
+            job.last_column[job.top + low] = step.scores[low]
+        if row_best != NULL:
+            while low + REAL_LANES <= high + 1:
+                v_store(row_best + job.top + low,
+                        v_max_real(v_load(row_best + job.top + low), v_load(step.scores + low), 8))
+                low += REAL_LANES
+            for r in range(low, high + 1):
+                row_best[job.top + r] = max(row_best[job.top + r], step.scores[r])

@@ -1,0 +1,23 @@
+# What local_bytes.pxi takes and gives.
+
+from editgraph._kernels.base.arithmetic cimport BYTE_VALUES
+from editgraph._kernels.base.problem cimport Pair
+
+cdef enum:
+    BYTE_ZERO = -128  # the lane value of a score of zero
+    BYTE_TOP = 127
+
+cdef enum:  # the scratch, in columns of `depth` vectors
+    BYTE_CODES
+    BYTE_SCORES
+    BYTE_INSERTIONS
+    BYTE_PROFILES  # one for each distinct symbol of b
+
+ctypedef struct ByteJob:
+    const Pair* pair
+    Py_ssize_t depth
+    char* scratch
+    Py_ssize_t columns_done
+    const char* profiles[BYTE_VALUES]  # by code; NULL until it is needed
+    int profile_count
+    int best  # a lane value

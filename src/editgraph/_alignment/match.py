@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
-from typing import Any
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
 
 from editgraph._alignment.alignment import Alignment
+
+if TYPE_CHECKING:
+    from editgraph._models import Costs, Scoring
 
 
 class Match(Alignment):
@@ -19,6 +23,13 @@ class Match(Alignment):
 
     def __init__(self, *args: object, **kwargs: object) -> None:
         raise TypeError("a Match comes from find_many, or from find(..., both_strands=True)")
+
+    @classmethod
+    def from_rows(
+        cls, row_a: Sequence[Any], row_b: Sequence[Any], model: Costs | Scoring | None = None
+    ) -> Alignment:
+        """Return a plain `Alignment`, as rows name no pattern or strand."""
+        return Alignment.from_rows(row_a, row_b, model)
 
     @property
     def pattern(self) -> int:

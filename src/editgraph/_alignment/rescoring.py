@@ -13,13 +13,15 @@ from editgraph._alignment.alignment import Alignment, Symbols, as_shown
 from editgraph._models import Costs, Scoring
 from editgraph._models.accents import join_parts
 from editgraph._models.arguments import model_rules
-from editgraph._models.long_gaps import piece_penalty
+from editgraph._models.long_gaps import Piece, piece_penalty
 from editgraph._models.rules import MOST_FUNCTION_PAIRS, common_scale, scaled
 from editgraph._models.spelling import checked_spelling
 from editgraph._models.symbols import unknown_symbol
 
 if TYPE_CHECKING:
     from editgraph._models.rules import Rules
+
+Step = tuple[str, int, int, int, int]
 
 
 def rescore(alignment: Alignment, model: Costs | Scoring | None) -> float:
@@ -67,14 +69,36 @@ def score_path(
         return -math.inf
     scale_met = common_scale(distinct | _function_results(a, b, rules))
     if rules.scale is None or scale_met is None:
-        # Not sum(), which compensates for rounding and so would differ from the kernels.
-        total = 0.0
-        for term in terms:
-            total += term
-        return total
+        if rules.long_gap is None:
+            return _add_in_order(0.0, terms)
+        return _add_with_two_pieces(a, b, runs.walk(path, a_start, b_start), rules, rules.long_gap)
     scale = math.lcm(rules.scale, scale_met)
     units = sum(map({term: scaled(term, scale) for term in distinct}.__getitem__, terms))
     return units if rules.whole and scale == 1 else units / scale
+
+
+def _add_in_order(total: float, terms: Iterable[float]) -> float:
+    # Not sum(), which compensates for rounding and so would differ from the kernels.
+    for term in terms:
+        total += term
+    return total
+
+
+def _add_with_two_pieces(
+    a: Sequence[Any], b: Sequence[Any], steps: Iterable[Step], rules: Rules, long: Piece
+) -> float:
+    """Where the pieces tie for a gap, it is the rounding of the running sum that decides between them."""
+    total, pieces = 0.0, ((rules.gap_open, rules.deletion(None)), long)
+    for operation, i1, i2, j1, j2 in steps:
+        if operation in "DI":
+            total = max(_add_in_order(total, _gap_terms(piece, i2 - i1 + j2 - j1)) for piece in pieces)
+        else:
+            total = _add_in_order(total, map(rules.pair, a[i1:i2], b[j1:j2]))
+    return total
+
+
+def _gap_terms(piece: Piece, length: int) -> list[float]:
+    return [-piece[0], *[-piece[1]] * length]
 
 
 def _function_results(a: Sequence[Any], b: Sequence[Any], rules: Rules) -> set[float]:
@@ -88,9 +112,7 @@ def _function_results(a: Sequence[Any], b: Sequence[Any], rules: Rules) -> set[f
     return results
 
 
-def _terms(
-    a: Sequence[Any], b: Sequence[Any], steps: Iterable[tuple[str, int, int, int, int]], rules: Rules
-) -> list[float]:
+def _terms(a: Sequence[Any], b: Sequence[Any], steps: Iterable[Step], rules: Rules) -> list[float]:
     """Return what each step adds to the score, in order."""
     pair, deletion, insertion = cache(rules.pair), cache(rules.deletion), cache(rules.insertion)
     terms: list[float] = []
@@ -101,8 +123,7 @@ def _terms(
                 terms.append(-rules.gap_function(len(gap)))
             elif rules.long_gap is not None:
                 pieces = (rules.gap_open, penalty(gap[0])), rules.long_gap
-                opening, extension = min(pieces, key=lambda piece: piece_penalty(piece, len(gap)))
-                terms += [-opening, *[-extension] * len(gap)]
+                terms += _gap_terms(min(pieces, key=lambda piece: piece_penalty(piece, len(gap))), len(gap))
             else:
                 terms.append(-rules.gap_open)
                 terms += [-penalty(symbol) for symbol in gap]

@@ -21,6 +21,7 @@ from editgraph._kernels.base.work import Stop
 from editgraph._kernels.text.matches import find_in_pairs
 from editgraph._models import Costs, Scoring, checks
 from editgraph._models.modes import A_END, A_START
+from editgraph._models.rules import Rules
 from editgraph._pairwise.find import Search, minus_strand, place_of
 
 _LONGEST_SCREENED = 1 << 14  # a longer text is quicker through the filter of `find`
@@ -52,7 +53,7 @@ def find_many(
     both_strands = checks.flag(both_strands, "both_strands")
     a = pack_collection(texts, "texts", search.rules, True, None, skip_missing)
     given = pack_collection(patterns, "patterns", search.rules, True, a, skip_missing)
-    b, origins = _strands(given, both_strands, a)
+    b, origins = _strands(given, both_strands, a, search.rules)
     names = [f"patterns[{index}]" for index, _ in origins]
     job = prepare(a, b, search.rules, A_START | A_END, ("texts", names), a.total * b.total, paths=True)
     crew = crew.counting(len(a) * len(given))
@@ -73,14 +74,14 @@ def find_many(
     return matches
 
 
-def _strands(given: Packed, both: bool, like: Packed) -> tuple[Packed, list[tuple[int, str]]]:
+def _strands(given: Packed, both: bool, like: Packed, rules: Rules) -> tuple[Packed, list[tuple[int, str]]]:
     """Return a row for each strand of each pattern that is not missing, and what each row is."""
     items, origins = [], []
     for index, symbols in enumerate(given.snapshots):
         if given.missing is None or not given.missing[index]:
             items.append(given.items[index])
             origins.append((index, "+"))
-            if both and (minus := minus_strand(symbols, f"patterns[{index}]")) is not None:
+            if both and (minus := minus_strand(symbols, f"patterns[{index}]", rules)) is not None:
                 items.append(minus)
                 origins.append((index, "-"))
     return pack(items, "patterns", like=like), origins
@@ -89,7 +90,7 @@ def _strands(given: Packed, both: bool, like: Packed) -> tuple[Packed, list[tupl
 def _one_by_one(job: Job, search: Search, crew: Crew) -> Iterator[Found]:
     pairs = list(product(np.sort(present_order(job.a, job.given_a)).tolist(), range(len(job.b))))
     every = one_by_one(job, pairs, len(pairs), crew, lambda text, pattern, *_: search.paths(text, pattern))
-    return ((*pair, path) for paths, pair in zip(every, pairs, strict=True) for path in paths)
+    return ((text, row, path) for paths, (text, row) in zip(every, pairs, strict=True) for path in paths)
 
 
 def _in_batches(job: Job, search: Search, crew: Crew) -> Iterator[Found]:

@@ -49,6 +49,12 @@ class EditGraph:
         else:
             penalties = [0, *map(rules.gap_function, range(1, max(m, n) + 1))]
             first, second, tables = encode_pair(*symbols, rules, penalties)
+            if rules.long_gap is not None and tables.scale is None:
+                raise ValueError(
+                    "a whole table under long gap penalties needs numbers that add up exactly, or rounding would "
+                    "make it disagree with align(); round the scores and penalties to a few decimals, or give "
+                    "the penalties as a gap_function"
+                )
             self.kernel = kernel = GapGraph(first, second, tables, mode)
             units = [scaled(penalty, tables.scale) for penalty in penalties] if tables.scale else penalties
             kernel.fill_gaps(np.array(units, np.float64), *blocked)

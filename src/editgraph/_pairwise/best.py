@@ -98,6 +98,7 @@ def align(
             either overhang the other. "extend" starts at the start of both, and ends wherever the score is
             best. A `FreeEnds` chooses end by end.
         gaps: "right" gives the mirror image of the rule below, between the same ends, as HGVS names variants.
+            The score is that of "left", so under arbitrary floats `rescore` may differ from it by rounding.
 
     Among equally good alignments it is always the same one: the earliest end, and then, walking back, a pair
     before a deletion before an insertion. So a gap in a repeat stands at its left.

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Iterable
+from fractions import Fraction
 from typing import Any, Literal, overload
 
 import numpy as np
@@ -18,6 +20,7 @@ from editgraph._kernels.base.model import Tables
 from editgraph._kernels.text.matches import find_in_pairs, find_in_text
 from editgraph._models import Costs, Scoring, checks
 from editgraph._models.arguments import least_score, model_rules
+from editgraph._models.rules import Rules, scaled
 from editgraph.dna import reverse_complement
 
 Path = tuple[Any, ...]
@@ -49,7 +52,9 @@ class Search:
         floor, scale = score_floor(tables, self.least) if self.has_bound else None, tables.scale or 1
         if self.min_overlap is None:
             return floor, None
-        return floor, (min(self.min_overlap, 2**62), self.least * scale, round(self._symbol_worth * scale, 6))
+        least = max(-sys.float_info.max, min(self.least * scale, sys.float_info.max))  # an int has no limit
+        worth = scaled(self._symbol_worth, scale) if tables.scale else self._symbol_worth
+        return floor, (min(self.min_overlap, 2**62), least, worth)
 
     def paths(self, text: Symbols, pattern: Symbols) -> list[Path]:
         """Return the matches in no order."""
@@ -62,27 +67,37 @@ class Search:
                 return paths
         first, second, tables = encode_pair(text, pattern, self.rules, names=("text", "pattern"))
         pair = np.zeros(1, np.int64), np.full(1, len(second) - 1, np.int64), np.ones(1, np.uint8)
-        return find_in_pairs(first, second, tables, *self.kernel_limits(tables), *pair)[1]
+        floor, overhangs = self.kernel_limits(tables)
+        return find_in_pairs(first, second, tables, floor, overhangs, *pair)[1]
 
     def best_of(self, matches: Iterable[Match]) -> list[Match]:
         """Return those that are as good as the best, by the kernel's rank."""
-        ranked = [
-            (round(2 * one.score + self._symbol_worth * (one.b_end - one.b_start), 9), one) for one in matches
-        ]
+        ranked = [(self._rank(one), one) for one in matches]
         best = max((rank for rank, _ in ranked), default=0)
         return [one for rank, one in ranked if rank == best]
 
+    def _rank(self, match: Match) -> float | Fraction:
+        score, worth, aligned = match.score, self._symbol_worth, match.b_end - match.b_start
+        if not worth:
+            return score
+        if isinstance(score + worth, int) or self.rules.scale is None:
+            return 2 * score + worth * aligned
+        return 2 * Fraction(str(score)) + Fraction(str(worth)) * aligned  # decimals tie as they are written
 
-def minus_strand(pattern: Symbols, name: str) -> str | bytes | None:
-    """Return the reverse complement, or None if that is the pattern itself."""
+
+def minus_strand(pattern: Symbols, name: str, rules: Rules) -> str | bytes | None:
+    """Return the reverse complement, or None if to the model that is the pattern itself."""
     try:
         minus = reverse_complement(pattern)
     except (TypeError, ValueError) as error:
         raise type(error)(
             f"both_strands needs nucleotides, but {name} has no other strand: {error}"
         ) from None
-    # Case does not make another strand of it.
-    return None if minus.upper() == pattern.upper() else minus  # type: ignore[union-attr]
+    if rules.fold is None:
+        return None if minus == pattern else minus
+    letters = (strand.decode() if isinstance(strand, bytes) else strand for strand in (pattern, minus))
+    given, other = (list(map(rules.fold, strand)) for strand in letters)
+    return None if given == other else minus
 
 
 def place_of(match: Match) -> tuple[int, int, int, str]:
@@ -144,7 +159,7 @@ def find(
     if not checks.flag(both_strands, "both_strands"):
         paths = sorted(search.paths(haystack, needle))
         return [new_alignment(text, pattern, haystack, needle, *path) for path in paths]
-    minus = minus_strand(needle, "pattern")
+    minus = minus_strand(needle, "pattern", search.rules)
     strands = [("+", pattern, needle)] + ([] if minus is None else [("-", minus, minus)])
     matches = [
         new_match((0, strand), (text, given, haystack, symbols, *path))

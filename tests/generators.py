@@ -116,7 +116,7 @@ def random_mode(rng, model):
     """Return a mode for the library and the same for the oracle."""
     names = ["global"] * 4 + ["infix", "infix", "prefix", "suffix"]
     if isinstance(model, eg.Scoring):
-        names += ["local"] * 3 + ["overlap"]
+        names += ["local"] * 3 + ["overlap", "extend", "extend"]
     if rng.random() < 0.75:
         name = rng.choice(names)
         return name, oracle.MODES[name]
@@ -193,12 +193,17 @@ def _scoring_case(rng, alphabet):
     gap_open, gap_extend = rng.choice([0, draw(0, 3), draw(0, 12)]), draw(0, 3)
     gaps = {"gap_open": gap_open, "gap_extend": gap_extend}
     plain = oracle.Model(deletion=lambda x: exact(gap_extend), insertion=lambda y: exact(gap_extend))
+    if rng.random() < 0.3:
+        long_gap = draw(13, 22) if gap_open else draw(6, 9), gap_extend
+        gaps = {"gap_open": gap_open, "gap_extend": draw(4, 5)}
+        gaps |= {"long_gap_open": long_gap[0], "long_gap_extend": long_gap[1]}
+        gap_extend, plain = gaps["gap_extend"], plain._replace(long_gap=tuple(map(exact, long_gap)))
     if rng.random() < 0.5:
         match, mismatch = (draw(0, 5), draw(-6, 0)) if rng.random() < 0.9 else (draw(-3, 3), draw(-3, 3))
         model = eg.Scoring(match=match, mismatch=mismatch, **gaps)
         plain = plain._replace(pair=lambda x, y: exact(match if x == y else mismatch))
         return Case(model, plain._replace(gap_open=exact(gap_open)), alphabet)
-    symbols = alphabet + "-" * (rng.random() < 0.3)
+    symbols = alphabet + "-" * (rng.random() < 0.3 and "long_gap_open" not in gaps)
     scores = {
         (x, y): draw(-4, 0) if "-" in (x, y) else draw(0, 8) if x == y else draw(-5, 2)
         for x, y in itertools.product(symbols, repeat=2)
@@ -257,6 +262,10 @@ def odd_model(rng, symbols):
     place = {symbol: index for index, symbol in enumerate(symbols)}
     prices = [draw() for _ in range(11)]
     gaps = {"gap_open": rng.choice([0, draw()]), "gap_extend": draw()}
+    if rng.random() < 0.3:
+        openings, extensions = (sorted(draw(finite=True) for _ in range(2)) for _ in range(2))
+        gaps = {"gap_open": openings[0], "gap_extend": extensions[1]}
+        gaps |= {"long_gap_open": openings[1], "long_gap_extend": extensions[0]}
     options = {"gap_open": rng.choice([0, 0, draw()]), "transpose": rng.choice([None, None, draw()])}
     ignore_case = isinstance(symbols, str) and rng.random() < 0.3
 
@@ -288,9 +297,17 @@ def odd_model(rng, symbols):
 
 
 def _preset_scene(rng):
-    name = rng.choice(
-        ["iupac", "iupac", "blastp", "blastn", "megablast", "bwa", "emboss-protein", "emboss-dna"]
-    )
+    nucleotides = [
+        "iupac",
+        "iupac",
+        "blastn",
+        "megablast",
+        "bwa",
+        "emboss-dna",
+        "minimap2-ont",
+        "minimap2-hifi",
+    ]
+    name = rng.choice([*nucleotides, "blastp", "emboss-protein"])
     model = (eg.Costs if name == "iupac" else eg.Scoring).preset(name)
     if name in ("blastp", "emboss-protein"):
         return model, "ARNDCQEGHILKMFPSTWYV" + rng.choice(["", "BZXUOJ*", "arndw"])

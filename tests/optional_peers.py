@@ -17,6 +17,6 @@ class Absent:
 
 
 def __getattr__(name):
-    if name not in ("pysam", "skbio"):
+    if name not in ("pysam", "pywfa", "skbio"):
         raise AttributeError(name)
     return importlib.import_module(name) if importlib.util.find_spec(name) else Absent(name)

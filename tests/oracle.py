@@ -14,7 +14,10 @@ from typing import NamedTuple
 
 
 class Model(NamedTuple):
-    """The defaults are Levenshtein's. A `gap_function` replaces the three other gap penalties."""
+    """The defaults are Levenshtein's. A `gap_function` replaces the other gap penalties.
+
+    `long_gap` is an opening and an extension that any gap may pay instead of the usual ones.
+    """
 
     pair: Callable = lambda x, y: 0 if x == y else -1
     deletion: Callable = lambda x: 1
@@ -22,6 +25,7 @@ class Model(NamedTuple):
     gap_open: float = 0
     transpose: float | None = None
     gap_function: Callable | None = None
+    long_gap: tuple | None = None
 
 
 class Mode(NamedTuple):
@@ -30,6 +34,11 @@ class Mode(NamedTuple):
     b_start: bool = False
     b_end: bool = False
     local: bool = False
+    extend: bool = False
+
+    @property
+    def ends_anywhere(self):
+        return self.local or self.extend
 
 
 class Path(NamedTuple):
@@ -60,6 +69,7 @@ MODES = {
     "prefix": Mode(a_end=True),
     "suffix": Mode(a_start=True),
     "overlap": Mode(True, True, True, True),
+    "extend": Mode(extend=True),
 }
 FREE_END_MODES = [Mode(*flags) for flags in product([False, True], repeat=4)]
 
@@ -85,9 +95,15 @@ def best_alignment(a, b, model=LEVENSHTEIN, mode=GLOBAL):
         moved = i + 1, j
     if last_step == _DELETE and mode.b_end and j < len(b) and i == len(a):
         moved = i, j + 1
-    if moved and not mode.local and table[moved][0] == cost and table[moved][1].startswith(_PAIR):
+    if moved and not mode.ends_anywhere and table[moved][0] == cost and table[moved][1].startswith(_PAIR):
         i, j = moved
     return _decode(a, b, i, j, *table[i, j])
+
+
+def with_right_gaps(path, a, b, model=LEVENSHTEIN):
+    """Return the Path between the same ends that the tie rule picks when both sequences are read backwards."""
+    mirror = best_alignment(a[path.a_start : path.a_end][::-1], b[path.b_start : path.b_end][::-1], model)
+    return path._replace(operations=mirror.operations[::-1])
 
 
 def every_alignment(a, b, model=LEVENSHTEIN, mode=GLOBAL):
@@ -122,10 +138,7 @@ def score_of(a, b, operations, model=LEVENSHTEIN):
         if operation in "DI":
             rest, penalty = (rest_a, model.deletion) if operation == "D" else (rest_b, model.insertion)
             gap = [next(rest) for _ in range(length)]
-            penalties = (
-                [model.gap_function(length)] if model.gap_function else [model.gap_open, *map(penalty, gap)]
-            )
-            for amount in penalties:
+            for amount in min(_prices(gap, penalty, model), key=sum):
                 total -= amount
             continue
         for column in range(length):
@@ -135,6 +148,14 @@ def score_of(a, b, operations, model=LEVENSHTEIN):
             elif column % 2:
                 total -= model.transpose
     return total
+
+
+def _prices(gap, penalty, model):
+    """Return each way to pay for a gap, as the amounts in the order in which they are subtracted."""
+    if model.gap_function:
+        return [[model.gap_function(len(gap))]]
+    usual = [model.gap_open, *map(penalty, gap)]
+    return [usual, [model.long_gap[0], *[model.long_gap[1]] * len(gap)]] if model.long_gap else [usual]
 
 
 def _fill(a, b, model, mode):
@@ -156,11 +177,13 @@ def _fill(a, b, model, mode):
             no_gap.append(after(best[i - 2, j - 2], _SWAP, model.transpose))
 
         deleting, inserting = [unreachable], [unreachable]
-        if model.gap_function:
+        if model.gap_function or model.long_gap:
             for k in range(1, i + 1):
-                deleting.append(after(may_delete[i - k, j], _DELETE * k, model.gap_function(k)))
+                for price in _prices(a[i - k : i], model.deletion, model):
+                    deleting.append(after(may_delete[i - k, j], _DELETE * k, *price))
             for k in range(1, j + 1):
-                inserting.append(after(may_insert[i, j - k], _INSERT * k, model.gap_function(k)))
+                for price in _prices(b[j - k : j], model.insertion, model):
+                    inserting.append(after(may_insert[i, j - k], _INSERT * k, *price))
         else:
             if i:
                 penalty = model.deletion(a[i - 1])
@@ -197,7 +220,7 @@ def _may_start(i, j, mode):
 
 def _may_end(i, j, a, b, mode):
     a_done, b_done = i == len(a), j == len(b)
-    return mode.local or (a_done and b_done) or (mode.a_end and b_done) or (mode.b_end and a_done)
+    return mode.ends_anywhere or (a_done and b_done) or (mode.a_end and b_done) or (mode.b_end and a_done)
 
 
 def _swap_ends_at(a, b, i, j):

@@ -25,7 +25,7 @@ def pick_by_the_tie_rule(paths, a, b, mode):
 
     i, j = min((path.a_end, path.b_end) for path in optimal)
     first = walk_back((i, j))
-    if mode.local:
+    if mode.ends_anywhere:
         return first
     if first.operations.endswith("I") and mode.a_end and i < len(a) and j == len(b):
         later = (i + 1, j)
@@ -52,6 +52,9 @@ def random_model(rng, kind):
         "zero": Model(pair_from([0, 0, 1]), lambda x: 0, lambda y: 0, transpose=0),
         "linear": linear,
         "affine": linear._replace(gap_open=rng.randint(1, 2)),
+        "two-piece": linear._replace(
+            deletion=lambda x: 2, insertion=lambda y: 2, long_gap=(rng.randint(1, 3), rng.randint(0, 1))
+        ),
         "transpose": linear._replace(transpose=rng.choice(small), gap_open=rng.randint(0, 1)),
         "per-symbol": Model(pair_from([-2, -1, 0, 2]), lookup("abc", small), lookup("abc", small), 1),
         "fractions": Model(pair_from([-1, *thirds]), lookup("abc", thirds), lookup("abc", thirds), thirds[1]),
@@ -64,11 +67,22 @@ def random_model(rng, kind):
 
 @pytest.mark.parametrize(
     "kind",
-    ["unit", "zero", "linear", "affine", "transpose", "per-symbol", "fractions", "forbidden", "gap-function"],
+    [
+        "unit",
+        "zero",
+        "linear",
+        "affine",
+        "two-piece",
+        "transpose",
+        "per-symbol",
+        "fractions",
+        "forbidden",
+        "gap-function",
+    ],
 )
 def test_the_table_picks_what_the_rule_picks_from_every_alignment(kind):
     rng = random.Random(kind)
-    for mode in [*FREE_END_MODES, MODES["local"]]:
+    for mode in [*FREE_END_MODES, MODES["local"], MODES["extend"]]:
         for _ in range(15):
             alphabet = rng.choice(["ab", "abc"])
             a, b = ("".join(rng.choices(alphabet, k=rng.choice([0, 1, 2, 3, 3, 4]))) for _ in range(2))
@@ -104,6 +118,8 @@ def simple(match, mismatch, gap_open, extend):
         ("C", "A", simple(1, -5, 0, 1), MODES["suffix"], Path(-1, 1, 1, 0, 1, "I")),
         ("atctgat", "tgcata", simple(1, -1, 0, 1), MODES["local"], Path(3, 3, 7, 0, 5, "==I==")),
         ("GGG", "CCC", simple(1, -1, 0, 1), MODES["local"], Path(0, 0, 0, 0, 0, "")),
+        ("ACGTTTTT", "AGGTCCCC", simple(2, -1, 0, 3), MODES["extend"], Path(5, 0, 4, 0, 4, "=X==")),
+        ("GGGACGT", "CCCACGT", simple(1, -2, 0, 3), MODES["extend"], Path(0, 0, 0, 0, 0, "")),
         ("recieve", "receive", Model(transpose=1), Mode(), Path(-1, 0, 7, 0, 7, "===TT==")),
         ("ACACAGGGTCTCT", "ACACATCTCT", simple(2, -3, 5, 2), Mode(), Path(9, 0, 13, 0, 10, "=====DDD=====")),
     ],

@@ -157,7 +157,7 @@ def test_many_names_are_indexed_unasked(alphabet, length, suffix, kernels_used):
 @pytest.mark.parametrize("ends", FREE_END_MODES, ids=lambda ends: "".join(str(int(end)) for end in ends[:4]))
 def test_edit_lanes_in_every_free_end_mode(ends, costs, kernels_used):
     mode = eg.FreeEnds(*ends[:4])
-    As, Bs = family(12, "ACGTACGTNRx", [30, 66, 140]), family(12, "ACGTACGTNY", [7, 64, 130], seed=1)
+    As, Bs = family(12, "ACGTACGTNR", [30, 66, 140]), family(12, "ACGTACGTNY", [7, 64, 130], seed=1)
     Bs += [a[9:-9] for a in As[:5]]
     with gen.reference():
         expected = np.array([[eg.distance(a, b, costs, mode=mode) for b in Bs] for a in As])

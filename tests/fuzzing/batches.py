@@ -37,7 +37,8 @@ def add_partners(draw, mode, workers):
     As, Bs = (draw.rng.choices(family, k=count) for _ in range(2))
     pairs, given = list(zip(As, Bs, strict=True)), (draw.forms(*As), draw.forms(*Bs))
     add_values(draw, eg.paired, values_of(draw, pairs, mode), *given, **options)
-    expected = [path(draw.best(a, b, mode)) for a, b in pairs]
+    options["gaps"] = draw.rng.choice(["left", "left", "right"])
+    expected = [path(draw.best(a, b, mode, options["gaps"])) for a, b in pairs]
     expected = FORBIDDEN if FORBIDDEN in expected else expected
     draw.add("align_pairs", paths, expected, eg.align_pairs, *given, draw.model, pairs=count, **options)
 

@@ -104,5 +104,5 @@ class Round:
                 )
         return alignments
 
-    def best(self, a, b, mode):
-        return outcome(partial(eg.align, a, b, self.model, mode=mode))
+    def best(self, a, b, mode, gaps="left"):
+        return outcome(partial(eg.align, a, b, self.model, mode=mode, gaps=gaps))

@@ -9,7 +9,7 @@ import generators as gen
 import numpy as np
 
 import editgraph as eg
-from fuzzing.checks import FORBIDDEN, bounded, flat, path, paths, typed
+from fuzzing.checks import FORBIDDEN, Mismatch, bounded, flat, outcome, path, paths, typed
 
 PAIRS_A_ROUND = 20
 
@@ -20,6 +20,7 @@ def add_checks(draw):
         add_pair(draw, *draw.pair(rng.choices([8, 20, 70, 140, 520, 3000], [150, 400, 340, 95, 14, 1])[0]))
     add_whole_graph(draw, *draw.pair(rng.choice([5, 12, 30])))
     add_given_scores(draw)
+    add_arbitrary_scores(draw)
 
 
 def add_pair(draw, a, b):
@@ -30,6 +31,14 @@ def add_pair(draw, a, b):
     value = 0 - score if draw.minimise else score
     draw.add("align", path, path(best), eg.align, *given, model, mode=mode)
     draw.add(draw.value_of.__name__, typed, typed(value), draw.value_of, *given, model, mode=mode)
+    if rng.random() < 0.25:
+        right = draw.best(a, b, mode, "right")
+        # It keeps the score of `best`, which floats in another order may miss by rounding.
+        if right is not FORBIDDEN and not (
+            path(right)[:5] == path(best)[:5] and math.isclose(right.rescore(model), score, abs_tol=1e-6)
+        ):
+            raise Mismatch(f"{right!r} is not {best!r} with other gaps under {model}")
+        draw.add("align", path, path(right), eg.align, *given, model, mode=mode, gaps="right")
     if draw.minimise:
         bound = draw.bound_near([value])
         call = partial(eg.distance, mode=mode, max_distance=bound)
@@ -66,6 +75,15 @@ def add_whole_graph(draw, a, b):
     def cells(table):
         return [] if table.alignment is None else [path(table.alignment)], flat(table.values)
 
+    if not draw.minimise:
+        longer = draw.forms(*draw.pair(70))
+        draw.rescored(draw.add_as_reference(paths, eg.local_alignments, *longer, model, limit=2))
+        try:
+            eg.count_alignments(a, b, model, mode=mode)
+        except ValueError as error:
+            if model._rules.long_gap is None or "add up exactly" not in str(error):
+                raise
+            return
     listed = draw.rescored(start(eg.all_alignments(a, b, model, mode=mode), 9))
     count = len(set(listed)) if len(listed) < 9 else max(9, eg.count_alignments(a, b, model, mode=mode))
     draw.add("count_alignments", typed, typed(count), eg.count_alignments, *given, model, mode=mode)
@@ -81,9 +99,6 @@ def add_whole_graph(draw, a, b):
     )
     expected = first, flat(eg.table(a, b, model, mode=mode).values)
     draw.add("table", cells, expected, eg.table, *given, model, mode=mode)
-    if not draw.minimise:
-        given = draw.forms(*draw.pair(70))
-        draw.rescored(draw.add_as_reference(paths, eg.local_alignments, *given, model, limit=2))
 
 
 def add_given_scores(draw):
@@ -98,3 +113,19 @@ def add_given_scores(draw):
     scores = np.where(same, match, mismatch).astype(rng.choice("fd"), order=rng.choice("CF"))
     expected = path(eg.align(a, b, model, mode=mode))
     draw.add("align_scores", path, expected, eg.align_scores, scores, mode=mode, **gaps)
+
+
+def add_arbitrary_scores(draw):
+    """Floats, whose sums depend on their order, in several strips and any layout."""
+    rng, numbers = draw.rng, np.random.default_rng(draw.rng.getrandbits(32))
+    shape = [gen.random_length(rng, rng.choice([70, 200])) for _ in range(2)]
+    scores = numbers.normal(rng.choice([-1, 0, 1]), 2, [2 * side for side in shape])
+    scores = scores.round(rng.choice([0, 1, 15])).astype(rng.choice("fd"), order=rng.choice("CF"))
+    scores[numbers.random(scores.shape) < rng.choice([0, 0, 0.1, 0.9])] = -math.inf
+    scores = scores[:: rng.choice([1, 2, -1]), :: rng.choice([1, 2, -2])][: shape[0], : shape[1]]
+    gaps = {
+        "gap_open": rng.choice([0, 0.1, 2, math.pi]),
+        "gap_extend": rng.choice([0, 0.1, 1 / 3, 1, math.inf]),
+    }
+    call = partial(eg.align_scores, mode=gen.random_mode(rng, eg.Scoring())[0], **gaps)
+    draw.add("align_scores", path, outcome(partial(call, scores), path), call, scores)

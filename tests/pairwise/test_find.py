@@ -10,41 +10,12 @@ import numpy as np
 import oracle
 import pytest
 from generators import kernels, mutated, random_case, random_relative, random_sequence, reference
-from invariants import best_alignment, check_alignment, summary
+from invariants import check_alignment, summary
+from match_rule import best_by_end, by_the_rule
 
 import editgraph as eg
 
 IUPAC = eg.Costs.preset("iupac")
-
-
-def by_the_rule(paths, pattern, least):
-    """Choose among the best matches that end at each position, given as summaries."""
-    if least is None:
-        least = max((path[0] for path in paths), default=0)
-
-    def preference(path):
-        score, start, end = path[:3]
-        return -score, start, abs(end - start - len(pattern)), end
-
-    kept, taken = [], set()
-    for path in sorted((path for path in paths if path[0] >= least), key=preference):
-        # An empty match takes up the position after it.
-        places = range(path[1], max(path[2], path[1] + 1))
-        if taken.isdisjoint(places):
-            kept.append(path)
-            taken.update(places)
-    return sorted(kept, key=lambda path: path[1])
-
-
-def best_by_end(text, pattern, model=None, reach=math.inf):
-    """`reach` is a length that no match within the bound exceeds."""
-    paths = []
-    for end in range(len(text) + 1):
-        start = max(0, end - reach)
-        if (best := best_alignment(text[start:end], pattern, model, "suffix")) is not None:
-            score, a_start, _, *rest = summary(best)
-            paths.append((score, start + a_start, end, *rest))
-    return paths
 
 
 def check_find(text, pattern, model, paths, leasts, settings=({},)):

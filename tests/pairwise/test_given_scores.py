@@ -55,6 +55,23 @@ def test_equals_the_oracle(layout, dtype):
         assert summary(found) == by_oracle(scores, gap_open, gap_extend, plain_mode), (scores, mode)
 
 
+@pytest.mark.parametrize("mode", [*oracle.MODES, eg.FreeEnds(b_start=True), eg.FreeEnds(b_end=True)], ids=str)
+def test_arbitrary_floats_in_several_strips_sum_as_in_the_reference(mode, each_backend):
+    rng, numbers = random.Random(str(mode)), np.random.default_rng(2)
+    for layout in LAYOUTS.values():
+        shape = rng.choice([63, 64, 65, 129, 200]), rng.choice([1, 31, 33, 64, 170])
+        scores = numbers.normal(0, 2, shape).round(rng.choice([1, 15])).astype(rng.choice("fd"))
+        scores[numbers.random(shape) < rng.choice([0, 0.3])] = -math.inf
+        options = {
+            "gap_open": rng.choice([0, 0.1, math.pi]),
+            "gap_extend": rng.choice([0.1, 1 / 3]),
+            "mode": mode,
+        }
+        with kernels(reference_only=True):
+            expected = eg.align_scores(scores, **options)
+        assert eg.align_scores(layout(scores), **options) == expected
+
+
 @pytest.mark.parametrize("budget", [0, 3000, 1 << 24])
 def test_equals_align_at_any_memory_budget(budget):
     rng = random.Random(budget)

@@ -36,6 +36,7 @@ import editgraph as eg
 rng, affine = random.Random(0), eg.Scoring(gap_open=2)
 bases = bytes(b"ACGT" * 64)
 a, b = (rng.randbytes(30_000).translate(bases) for _ in range(2))
+two_piece = eg.Scoring.preset('minimap2-ont')
 too_long = bytes(100_000_000)
 with open("/proc/self/statm") as sizes:
     cap = int(sizes.read().split()[0]) * resource.getpagesize() + 100_000_000
@@ -45,7 +46,7 @@ try:
 except MemoryError:
     print("refused")
 # At two bits a cell, a whole table would take 225 MB.
-for model, mode in (None, "global"), (None, "infix"), (affine, "global"), (affine, "local"):
+for model, mode in (None, "global"), (None, "infix"), (affine, "global"), (affine, "local"), (two_piece, "overlap"):
     found = eg.align(a, b, model, mode=mode)
     print(found.rescore(model) == found.score)
 """
@@ -87,6 +88,7 @@ def test_a_back_end_that_cannot_run_is_refused(name):
         ("eg.distance(a, b)", 10_000_000),
         ("eg.align(a, b, affine)", 5_000_000),
         ("eg.score(a, b, affine, mode='local')", 5_000_000),
+        ("eg.align(a, b, eg.Scoring.preset('minimap2-ont'), mode='overlap', gaps='right')", 5_000_000),
         ("eg.align(a, b, eg.Costs(substitute=1 / 3))", 1_000_000),
     ],
 )
@@ -99,7 +101,7 @@ def test_ctrl_c_ends_a_call_that_would_take_very_long(call, length):
 @pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's cap on address space")
 def test_long_paths_fit_in_100_mb_and_what_cannot_is_a_memory_error():
     ran = run_python(UNDER_A_MEMORY_CAP)
-    assert (ran.stdout.split(), ran.stderr) == (["refused", *["True"] * 4], "")
+    assert (ran.stdout.split(), ran.stderr) == (["refused", *["True"] * 5], "")
 
 
 @pytest.mark.parametrize(

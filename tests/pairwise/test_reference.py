@@ -29,6 +29,10 @@ def check_against_oracle(a, b, model, plain, mode, plain_mode):
     else:
         assert best_score(a, b, model, mode) == float(expected.score), where
         assert summary(found) == (float(expected.score), *expected[1:]), where
+        right = oracle.with_right_gaps(expected, a, b, plain)
+        assert summary(eg.align(a, b, model, mode=mode, gaps="right")) == (float(right.score), *right[1:]), (
+            where
+        )
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -50,13 +54,17 @@ def test_random_models_and_modes(seed, checkpoint_bytes):
         scoring(1, -1, 0, 1),
         scoring(2, -1, 1, 0),
         scoring(0, 0, 0, 0),
+        (
+            eg.Scoring(match=3, mismatch=-2, gap_extend=2, long_gap_open=2, long_gap_extend=1),
+            scoring(3, -2, 0, 2)[1]._replace(long_gap=(2, 1)),
+        ),
     ],
-    ids=["unit", "affine swaps", "linear", "constant gap", "all zero"],
+    ids=["unit", "affine swaps", "linear", "constant gap", "all zero", "two pieces"],
 )
 def test_ties_on_every_tiny_pair_in_every_mode(model, plain):
     modes = [(eg.FreeEnds(*mode[:4]), mode) for mode in oracle.FREE_END_MODES]
     if isinstance(model, eg.Scoring):
-        modes.append(("local", oracle.MODES["local"]))
+        modes += [(name, oracle.MODES[name]) for name in ("local", "extend")]
     with reference():
         # Swapping the two letters changes nothing, so half of the pairs stand for all.
         for a, b, modes_of_both in itertools.product([a for a in TINY if a[:1] != "C"], TINY, modes):

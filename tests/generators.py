@@ -223,6 +223,12 @@ def random_case(rng):
     return rng.choices([_unit_case, _costs_case, _scoring_case], [3, 2, 5])[0](rng, alphabet)
 
 
+def random_table_case(rng):
+    """Any case but two-piece gaps with arbitrary floats, for which a whole table is refused."""
+    case = random_case(rng)
+    return random_table_case(rng) if case.plain.long_gap and not case.model._rules.scale else case
+
+
 class Scene(NamedTuple):
     """A model and its inputs: `spell` turns a str over `alphabet` into a sequence, and `forms` repack that."""
 

@@ -10,7 +10,7 @@ from xml.etree import ElementTree
 import numpy as np
 import oracle
 import pytest
-from generators import random_case, random_mode, random_pair
+from generators import random_case, random_mode, random_pair, random_table_case
 from invariants import best_alignment
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
@@ -56,7 +56,7 @@ def check_cells(a, b, model, plain, mode, plain_mode):
 def test_every_cell_against_brute_force():
     rng = random.Random(1)
     for _ in range(150):
-        model, plain, alphabet = random_case(rng)
+        model, plain, alphabet = random_table_case(rng)
         a, b = ("".join(rng.choices(alphabet[:3], k=rng.randint(0, 4))) for _ in range(2))
         check_cells(a, b, model, plain, *random_mode(rng, model))
 

@@ -7,13 +7,14 @@ import tracemalloc
 
 import oracle
 import pytest
-from generators import random_case, random_mode, random_pair
+from generators import random_case, random_mode, random_pair, random_table_case
 from invariants import best_alignment, check_alignment, summary
 
 import editgraph as eg
 
 ALL_ZERO = eg.Scoring(match=0, mismatch=0, gap_open=0, gap_extend=0)
-MODES = [("local", oracle.MODES["local"]), *((eg.FreeEnds(*m[:4]), m) for m in oracle.FREE_END_MODES)]
+MODES = [(name, oracle.MODES[name]) for name in ("local", "extend")]
+MODES += [(eg.FreeEnds(*mode[:4]), mode) for mode in oracle.FREE_END_MODES]
 
 
 def by_equality(match, mismatch):
@@ -62,21 +63,21 @@ def has_gap_in_free_end(path, a, b, mode):
     )
 
 
-def has_end_that_scores_zero(path, a, b, plain):
+def has_end_that_scores_zero(path, a, b, plain, mode):
     steps = path.operations
     cuts = [cut for cut in range(1, len(steps)) if steps[cut - 1 : cut + 1] not in ("DD", "II")]
     heads = (oracle.score_of(a[path.a_start :], b[path.b_start :], steps[:cut], plain) for cut in cuts)
-    return any(head in (0, path.score) for head in heads)
+    return any(head == path.score or (mode.local and head == 0) for head in heads)
 
 
 def brute_force(a, b, plain, mode):
     paths = list(oracle.every_alignment(a, b, plain, mode))
     best = max((path.score for path in paths), default=None)
-    if mode.local and best == 0:
+    if mode.ends_anywhere and best == 0:
         return [oracle.Path(0, 0, 0, 0, 0, "")]
     optimal = [path for path in paths if path.score == best]
-    if mode.local:
-        return [path for path in optimal if not has_end_that_scores_zero(path, a, b, plain)]
+    if mode.ends_anywhere:
+        return [path for path in optimal if not has_end_that_scores_zero(path, a, b, plain, mode)]
     return [path for path in optimal if not has_gap_in_free_end(path, a, b, mode)]
 
 
@@ -97,8 +98,8 @@ def tiny_pair(rng, alphabet):
 def test_each_mode_against_brute_force(name):
     rng, (model, plain) = random.Random(name), MODELS[name]
     for mode, plain_mode in MODES:
-        if mode != "local" or isinstance(model, eg.Scoring):
-            for _ in range(25 if mode == "local" else 5):
+        if not plain_mode.ends_anywhere or isinstance(model, eg.Scoring):
+            for _ in range(25 if plain_mode.ends_anywhere else 5):
                 check_against_brute_force(*tiny_pair(rng, "AAC"), model, plain, mode, plain_mode)
 
 
@@ -114,7 +115,7 @@ def test_random_models_against_brute_force():
 def test_longer_pairs_start_with_the_one_answer():
     rng = random.Random(2)
     for _ in range(500):
-        model, _, alphabet = random_case(rng)
+        model, _, alphabet = random_table_case(rng)
         (a, b), (mode, _) = random_pair(rng, alphabet, 70), random_mode(rng, model)
         found = list(itertools.islice(eg.all_alignments(a, b, model, mode=mode), 12))
         assert next(iter(found), None) == best_alignment(a, b, model, mode), (a, b, model, mode)

@@ -4,7 +4,6 @@ import math
 import pickle
 import random
 
-import oracle
 import pytest
 from generators import random_case, random_mode, random_pair
 from invariants import best_alignment, check_kernels, summary
@@ -55,24 +54,6 @@ def test_extension_is_the_best_cell_of_the_global_table():
     assert eg.cdist(As, Bs, SIMPLE, mode="extend").diagonal().tolist() == expected
     best = eg.Database(As).search(Bs[0], SIMPLE, mode="extend", limit=1)[0]
     assert best.alignment.score == max(eg.table(a, Bs[0], SIMPLE).values.max() for a in As)
-
-
-def test_every_extension_is_listed():
-    rng, plain = random.Random(2), oracle.Model(lambda x, y: 3 if x == y else -1)
-    scoring = eg.Scoring(match=3, mismatch=-1)
-    for _ in range(60):
-        a, b = ("".join(rng.choices("AC", k=rng.randint(1, 4))) for _ in "ab")
-        paths = list(oracle.every_alignment(a, b, plain, oracle.MODES["extend"]))
-        best = max(path.score for path in paths)
-        optimal = [path for path in paths if path.score == best]
-        # As in local mode, no last part scores zero.
-        expected = {
-            path
-            for path in optimal
-            if not any(other != path and path.operations.startswith(other.operations) for other in optimal)
-        }
-        assert set(map(summary, eg.all_alignments(a, b, scoring, mode="extend"))) == expected, (a, b)
-        assert eg.count_alignments(a, b, scoring, mode="extend") == len(expected)
 
 
 @pytest.mark.parametrize("model", MODELS, ids=["unit", "swaps", "affine", "two pieces", "function"])

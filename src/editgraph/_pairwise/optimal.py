@@ -27,7 +27,8 @@ def all_alignments(
     """Return an iterator over every optimal alignment, each once, starting with the one that `align` returns.
 
     There can be astronomically many; see `count_alignments`. A local alignment has no first or last part that
-    scores zero, and no alignment has a gap in a free end. The table may have up to 100 million cells.
+    scores zero, an extension no such last part, and no alignment has a gap in a free end. The table may have up
+    to 100 million cells. With long gap penalties it may be about 5,000 by 5,000, and takes no arbitrary floats.
     """
     rules = model_rules(model)
     return EditGraph(a, b, rules, mode_flags(mode, rules.minimise)).alignments()

@@ -25,6 +25,7 @@ if _typing.TYPE_CHECKING:
     from editgraph._files.sequences import read_sequences
     from editgraph._files.transcripts.lines import read_transcripts
     from editgraph._files.warning import InputWarning
+    from editgraph._multiple.align import align_multiple, consensus
     from editgraph._multiple.alignment import MultipleAlignment
     from editgraph._pairwise.common import lcs, lcs_length, longest_common_substring
     from editgraph._pairwise.find import find
@@ -47,6 +48,7 @@ __all__ = [
     "Table",
     "UnknownSymbolError",
     "align",
+    "align_multiple",
     "align_pairs",
     "align_scores",
     "all_alignments",
@@ -54,6 +56,7 @@ __all__ = [
     "backends",
     "cdist",
     "close_pairs",
+    "consensus",
     "count_alignments",
     "distance",
     "error_rate",
@@ -85,11 +88,13 @@ _LAZY_MODULES = {
     "Match": "editgraph._alignment.match",
     "Record": "editgraph._files.record",
     "Table": "editgraph._alignment.table",
+    "align_multiple": "editgraph._multiple.align",
     "align_pairs": "editgraph._batch.partners",
     "align_scores": "editgraph._pairwise.given_scores",
     "all_alignments": "editgraph._pairwise.optimal",
     "cdist": "editgraph._batch.matrices",
     "close_pairs": "editgraph._batch.records",
+    "consensus": "editgraph._multiple.align",
     "count_alignments": "editgraph._pairwise.optimal",
     "error_rate": "editgraph._error_rate.measure",
     "find": "editgraph._pairwise.find",

@@ -18,7 +18,7 @@ from editgraph._kernels.base.path import NO_ALIGNMENT
 from editgraph._kernels.reference.gap_function import GapGraph
 from editgraph._kernels.reference.whole_table import STEPS, Graph
 from editgraph._kernels.text.matches import choose_matches
-from editgraph._models.long_gaps import as_gap_function
+from editgraph._models.long_gaps import gap_price
 from editgraph._models.modes import A_END, A_START
 from editgraph._models.rules import Rules, scaled
 
@@ -40,8 +40,7 @@ class EditGraph:
         m, n = map(len, symbols)
         if rules.long_gap is not None:
             # Two pieces can tie for one gap, which would then be listed and counted twice.
-            price = as_gap_function((rules.gap_open, rules.deletion(None)), rules.long_gap)
-            rules = rules._replace(gap_function=price, compiled={})
+            rules = rules._replace(gap_function=gap_price(rules), compiled={})
         _check_size(m, n, rules)
         if rules.gap_function is None:
             self.kernel = Graph(*encode_pair(*symbols, rules), mode)

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import Any
 
 from editgraph._models import checks
-from editgraph._models.rules import common_scale, scaled
+from editgraph._models.rules import Rules, common_scale, scaled
 
 Piece = tuple[float, float]
 """A gap's opening, and its extension for each symbol."""
@@ -68,5 +68,9 @@ def piece_penalty(piece: Piece, length: int) -> float:
     return (scaled(opening, scale) + length * scaled(extension, scale)) / scale
 
 
-def as_gap_function(short: Piece, long: Piece) -> Callable[[int], float]:
-    return lambda length: min(piece_penalty(short, length), piece_penalty(long, length))
+def gap_price(rules: Rules) -> Callable[[int], float] | None:
+    """Return the penalty of a whole gap by its length, if an opening and an extension do not describe it."""
+    if rules.long_gap is None:
+        return rules.gap_function
+    pieces = (rules.gap_open, rules.deletion(None)), rules.long_gap
+    return lambda length: min(piece_penalty(piece, length) for piece in pieces)

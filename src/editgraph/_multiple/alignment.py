@@ -12,14 +12,17 @@ from numpy.typing import ArrayLike, NDArray
 
 from editgraph._alignment import Alignment
 from editgraph._alignment.from_rows import scored_record
+from editgraph._batch.threads import Progress, crew_of
 from editgraph._files.text import Source
 from editgraph._inputs.buffers import picklable
 from editgraph._inputs.packing import pack
 from editgraph._models import Costs, Scoring
 from editgraph._models.checks import whole_number
+from editgraph._multiple.aligner.problem import Problem
+from editgraph._multiple.aligner.refinement import with_new_rows
 from editgraph._multiple.cells import Cells, checked_cells
 from editgraph._multiple.from_rows import read_rows
-from editgraph._multiple.members import Members
+from editgraph._multiple.members import Members, with_more
 from editgraph._multiple.sum_of_pairs import sum_of_pairs
 from editgraph._multiple.tally import Tally
 
@@ -191,6 +194,22 @@ class MultipleAlignment:
     def conservation(self) -> NDArray[np.float64]:
         """For each column, the share of all rows that hold its commonest symbol: 1 if all agree, without a gap."""
         return self._tally.conservation()
+
+    def add(
+        self,
+        seqs: Any,
+        names: Iterable[Hashable] | None = None,
+        *,
+        workers: int = 1,
+        progress: Progress | None = None,
+    ) -> MultipleAlignment:
+        """Return an alignment with these rows too. The old rows keep their alignment with each other.
+
+        Each new row is aligned to all before it, so there is no work for more `workers` to share.
+        """
+        crew, members = crew_of(workers, progress), with_more(self._members, seqs, names)
+        problem, old = Problem(members), self._cells.columns.astype(np.intc)
+        return new_multiple(members, with_new_rows(problem, old, crew) if problem.size else old)
 
     def format(self, width: int = _LINE_WIDTH) -> str:
         """Return the rows with their names and positions, in blocks of at most `width` characters a line.

@@ -9,6 +9,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from editgraph._models.accents import join_parts
+from editgraph._models.long_gaps import gap_price
 from editgraph._models.rules import Rules, common_scale, scaled
 from editgraph._multiple.cells import Cells, Integers
 from editgraph._multiple.tally import entries_of, folded_symbols
@@ -40,8 +41,9 @@ def _terms(cells: Cells, rules: Rules) -> Iterator[tuple[float, int]]:
     """Yield what is added to the score, and how often. The model is asked only about what occurs."""
     symbols = folded_symbols(cells, rules)
     yield from ((rules.pair(symbols[x], symbols[y]), count) for x, y, count in count_meetings(cells))
-    if rules.gap_function is not None:
-        yield from ((-rules.gap_function(length), count) for length, count in _occurring(_gap_lengths(cells)))
+    price = gap_price(rules)
+    if price is not None:
+        yield from ((-price(length), count) for length, count in _occurring(_gap_lengths(cells)))
         return
     for penalty, counts in zip((rules.deletion, rules.insertion), _unpaired(cells), strict=True):
         yield from ((-penalty(symbols[code]), count) for code, count in _occurring(counts))

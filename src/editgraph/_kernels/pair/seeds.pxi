@@ -11,7 +11,7 @@ cdef enum:
     LONGEST_SEED = 32
     JOINED_WITHIN = 64  # hits on one diagonal that are so near make one anchor
     ANCHORS_LOOKED_BACK = 48
-    SHIFTS_A_MATCH = 8  # a chain loses one matched symbol for so many diagonals that it moves
+    SHIFTS_A_MATCH = 16  # a chain loses one matched symbol for so many diagonals that it moves
     FEWEST_SEEDS = 3  # in a chain that is not chance
     PIECE_LENGTH = 512
     TABLE_A_PIECE = 32  # all pieces together may fill one in so many cells of the table
@@ -115,20 +115,27 @@ cdef int find_anchors(Work* work, Chain* chain) except -1 nogil:
     return 0
 
 
+cdef inline void try_link(Anchor* anchors, Py_ssize_t before, Py_ssize_t at, Py_ssize_t own) noexcept nogil:
+    cdef Anchor earlier = anchors[before]
+    cdef Anchor* anchor = anchors + at
+    cdef Py_ssize_t matched = earlier.matched + own - llabs(
+        (anchor.i - anchor.j) - (earlier.i - earlier.j)) // SHIFTS_A_MATCH
+    if matched >= anchor.matched and earlier.i < anchor.i and earlier.j < anchor.j:
+        anchor.matched = matched
+        anchor.link = before
+
+
 cdef Py_ssize_t best_chain(Work* work, Chain* chain) except -2 nogil:
     """Return the first anchor of the best chain, with `link` leading on from it; or NO_ANCHOR."""
     cdef Anchor* anchors = chain.anchors
     cdef Py_ssize_t best = 0
     cdef Py_ssize_t following = NO_ANCHOR
-    cdef Py_ssize_t at, before, own, matched
+    cdef Py_ssize_t at, before, own
     for at in range(chain.count):
         own = anchors[at].matched
         for before in range(max(0, at - ANCHORS_LOOKED_BACK), at):
-            matched = anchors[before].matched + own - llabs(
-                anchors[at].i - anchors[at].j - anchors[before].i + anchors[before].j) // SHIFTS_A_MATCH
-            if matched >= anchors[at].matched and anchors[before].i < anchors[at].i and anchors[before].j < anchors[at].j:
-                anchors[at].matched = matched
-                anchors[at].link = before
+            try_link(anchors, before, at, own)
+        try_link(anchors, best, at, own)  # across a long gap, however many chance hits lie in it
         if anchors[at].matched > anchors[best].matched:
             best = at
         spend(work, 2 * ANCHORS_LOOKED_BACK)

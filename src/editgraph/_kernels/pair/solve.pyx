@@ -211,7 +211,7 @@ cdef inline bint fits_bytes(Work* work, const Pair* pair) noexcept nogil:
 
 cdef bint score_in_bytes(Work* work, const Pair* pair, Result* result) except -1 nogil:
     """Return False as soon as the score may not fit."""
-    cdef Py_ssize_t size = round_up(pair.m, backend_of(work).vector_bytes)
+    cdef Py_ssize_t size = round_up(pair.m, 2 * backend_of(work).vector_bytes)
     cdef uint8_t[BYTE_VALUES] occurs
     cdef Py_ssize_t distinct = 0
     cdef Py_ssize_t j, columns

@@ -8,6 +8,7 @@ from editgraph._kernels.vector.fronts cimport Front
 from editgraph._kernels.vector.gains cimport GainJob, GainRow
 from editgraph._kernels.vector.lanes cimport LaneJob
 from editgraph._kernels.vector.local_bytes cimport ByteJob
+from editgraph._kernels.vector.profiles cimport ProfileRow
 from editgraph._kernels.vector.scan cimport Scan
 from editgraph._kernels.vector.tile cimport Strip, Tile
 from editgraph._kernels.vector.words cimport Edits, Panel
@@ -20,6 +21,10 @@ ctypedef struct Backend:
     void (*fill_striped)(Strip*, Tile*, int width) noexcept nogil
     void (*fill_bytes)(ByteJob*, Py_ssize_t columns) noexcept nogil
     void (*fill_diagonals)(const DiagonalJob*, Py_ssize_t first, Py_ssize_t stop) noexcept nogil
+    void (*fill_profile_row)(ProfileRow*) noexcept nogil
+    void (*mix_floats)(float* out, float base, const float** arrays, const float* shares, int count,
+                       Py_ssize_t size) noexcept nogil
+    Py_ssize_t (*products_above)(const float* a, const float* b, Py_ssize_t size, float least, int* out) noexcept nogil
     void (*transpose)(const uint8_t** starts, const int* lengths, int longest, int width, int pad,
                       char* out) noexcept nogil
     void (*count_edits)(const Panel*, Edits*) noexcept nogil

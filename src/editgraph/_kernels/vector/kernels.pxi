@@ -24,6 +24,7 @@ from editgraph._kernels.vector.lanes cimport (
 from editgraph._kernels.vector.local_bytes cimport (
     BYTE_CODES, BYTE_INSERTIONS, BYTE_PROFILES, BYTE_SCORES, BYTE_ZERO, ByteJob,
 )
+from editgraph._kernels.vector.profiles cimport FLOOR_EXPONENT, PROFILE_LANES, ProfileRow
 from editgraph._kernels.vector.scan cimport SCAN_CLASSES, Scan
 from editgraph._kernels.vector.tile cimport (
     DELETE_BITS, INSERTIONS, OPENINGS_BELOW_CORNER, PAIR_BITS, PROFILE, PROFILE_SLOTS, ROW_BEST, ROW_CLASSES,
@@ -46,6 +47,7 @@ include "fronts.pxi"
 include "lanes.pxi"
 include "local_bytes.pxi"
 include "diagonals.pxi"
+include "profiles.pxi"
 include "scan.pxi"
 
 cdef Backend backend
@@ -56,6 +58,9 @@ backend.prepare_striped = prepare_striped
 backend.fill_striped = fill_striped
 backend.fill_bytes = fill_bytes
 backend.fill_diagonals = fill_diagonals
+backend.fill_profile_row = fill_profile_row
+backend.mix_floats = mix_floats
+backend.products_above = products_above
 backend.transpose = transpose
 backend.count_edits = count_edits
 backend.count_pairs = count_pairs

@@ -15,7 +15,7 @@ cdef enum:  # the scratch, in columns of `depth` vectors
 
 ctypedef struct ByteJob:
     const Pair* pair
-    Py_ssize_t depth
+    Py_ssize_t depth  # even
     char* scratch
     Py_ssize_t columns_done
     const char* profiles[BYTE_VALUES]  # by code; NULL until it is needed

@@ -6,6 +6,9 @@
 # a byte, of which the lower stands for zero. A deletion into the next lane soon dies out, so it is followed only while
 # it may matter (Farrar's "lazy F").
 
+cdef enum:
+    TWO_LEVELS = 2 * VEC_BYTES
+
 
 cdef inline char* byte_column(const ByteJob* job, Py_ssize_t which) noexcept nogil:
     return job.scratch + which * job.depth * VEC_BYTES
@@ -59,6 +62,15 @@ cdef inline void carry_deletions(char* scores, Py_ssize_t size, vec deleting, ve
             deleting = v_sub_clamped(deleting, deletion)
 
 
+cdef inline vec byte_cell(vec diagonal, const char* pairs, char* inserting, vec first_symbol,
+                          vec extension) noexcept nogil:
+    """A cell without its deletions. An insertion after a deletion is left out: the other order scores the same."""
+    cdef vec inserted = v_load(inserting)
+    cdef vec score = v_max(v_add_clamped(diagonal, v_load(pairs)), inserted, 1)
+    v_store(inserting, v_max(v_sub_clamped(inserted, extension), v_sub_clamped(score, first_symbol), 1))
+    return score
+
+
 cdef void fill_bytes(ByteJob* job, Py_ssize_t columns) noexcept nogil:
     """Fill so many more columns, and raise `best`."""
     cdef const Model* model = job.pair.model
@@ -68,10 +80,11 @@ cdef void fill_bytes(ByteJob* job, Py_ssize_t columns) noexcept nogil:
     cdef vec zero = v_splat(BYTE_ZERO, 1)
     cdef vec gap_open = v_splat(model.gap_open, 1)
     cdef vec extension = v_splat(model.deletion[0], 1)
+    cdef vec two_extensions = v_splat(2 * model.deletion[0], 1)
     cdef vec first_symbol = v_splat(model.gap_open + model.deletion[0], 1)
     cdef vec best = zero
     cdef int8_t[WIDEST_VECTOR] lanes
-    cdef vec diagonal, deleting, inserted, score, opened
+    cdef vec diagonal, deleting, upper, lower, between, opened
     cdef const char* profile
     cdef Py_ssize_t j, at
     if job.columns_done == 0:
@@ -82,16 +95,19 @@ cdef void fill_bytes(ByteJob* job, Py_ssize_t columns) noexcept nogil:
             profile = byte_profile(job, job.pair.b[j])
         diagonal = v_shift_lanes(v_load(scores + size - VEC_BYTES), zero, 1)
         deleting = zero
-        # An insertion after a deletion is left out: the other order scores the same.
-        for at from 0 <= at < size by VEC_BYTES:
-            inserted = v_load(inserting + at)
-            score = v_max(v_add_clamped(diagonal, v_load(profile + at)), inserted, 1)
-            best = v_max(best, score, 1)
-            opened = v_sub_clamped(score, first_symbol)
-            diagonal = v_load(scores + at)
-            v_store(scores + at, v_max(score, deleting, 1))
-            v_store(inserting + at, v_max(v_sub_clamped(inserted, extension), opened, 1))
-            deleting = v_max(v_sub_clamped(deleting, extension), opened, 1)
+        # Two levels at a time, so that a deletion passes both in one step and the next two need not wait as long.
+        for at from 0 <= at < size by TWO_LEVELS:
+            upper = byte_cell(diagonal, profile + at, inserting + at, first_symbol, extension)
+            lower = byte_cell(v_load(scores + at), profile + at + VEC_BYTES, inserting + at + VEC_BYTES, first_symbol,
+                              extension)
+            best = v_max(best, v_max(upper, lower, 1), 1)
+            diagonal = v_load(scores + at + VEC_BYTES)
+            v_store(scores + at, v_max(upper, deleting, 1))
+            between = v_max(v_sub_clamped(deleting, extension), v_sub_clamped(upper, first_symbol), 1)
+            v_store(scores + at + VEC_BYTES, v_max(lower, between, 1))
+            opened = v_max(v_sub_clamped(v_sub_clamped(upper, first_symbol), extension),
+                           v_sub_clamped(lower, first_symbol), 1)
+            deleting = v_max(v_sub_clamped(deleting, two_extensions), opened, 1)
         carry_deletions(scores, size, deleting, gap_open, extension)
     job.columns_done += columns
     v_store(lanes, best)

@@ -1,0 +1,300 @@
+# Two profiles on the kernel of vector/profiles.pxi. Row and column 0 stand for the start, and n + 1 for the end.
+#
+# For the best path all three kinds of cell are kept, and the backtrace takes the best way into each. For
+# probabilities the rows are filled forwards and then backwards:
+#
+#     P(i pairs with j) = forwards paired[i][j] * backwards any[i+1][j+1] / the weight of all paths
+
+cdef float LEAST_PROBABILITY = 0.01
+cdef float TIE_SHARE = 1e-6  # scores that differ by less do so by rounding
+
+cdef enum:  # arrays by column
+    EXTENSIONS
+    TURNS
+    END_EXTENSIONS
+    PAIRS
+    DELETING
+    PAIRED_ROW
+    DELETED_ROW
+    INSERTED_ROW
+    PLACES
+    SPARE_BEFORE
+    ANY
+    SPARE_AFTER
+    SYMBOL_PAIRS  # one for each distinct symbol of the rows
+
+cdef enum:  # what a best path ends in
+    IN_PAIR
+    IN_DELETION
+    IN_INSERTION
+    PATH_KINDS
+
+cdef enum:
+    NO_SLOT = -1
+    MOST_SHIFT = 256  # powers of two, past which every product is certain or none is
+
+
+@cython.final
+cdef class Scheme:
+    """What columns and gaps are worth: with `sums` as weights that multiply, and else as scores that add up.
+
+    `table` is by the classes of two different symbols, and `equal` by the class of two equal ones. `extension` is for
+    a full column, an empty one, and any column beyond the other side's end. `turn` is half a gap's opening: between
+    columns that all rows join, that none joins, and at an end. `neutral` is the weight of a symbol against a gap.
+    """
+
+    cdef const int[::1] classes
+    cdef const float[:, ::1] table
+    cdef const float[::1] equal
+    cdef readonly bint sums
+    cdef float full, empty, beyond, tight, loose, at_end, neutral
+
+    def __init__(self, classes, table, equal, bint sums, extension, turn, float neutral):
+        self.classes = classes
+        self.table = table
+        self.equal = equal
+        self.sums = sums
+        self.full, self.empty, self.beyond = extension
+        self.tight, self.loose, self.at_end = turn
+        self.neutral = neutral
+
+    cdef inline float extension_of(self, Profile profile, Py_ssize_t column) noexcept nogil:
+        return self.empty + (self.full - self.empty) * profile.presence(column)
+
+    cdef inline float end_extension_at(self, Profile profile, Py_ssize_t boundary) noexcept nogil:
+        return self.full + (self.beyond - self.full) * profile.outside[boundary]
+
+    cdef inline float turn_at(self, Profile profile, Py_ssize_t boundary) noexcept nogil:
+        cdef float outside = profile.outside[boundary]
+        cdef float joined = profile.joined[boundary]
+        return self.at_end * outside + self.tight * joined + self.loose * max(1 - outside - joined, 0)
+
+    cdef inline float scale_of(self, Profile profile, Py_ssize_t column) noexcept nogil:
+        """What a column's shares are multiplied by."""
+        return profile.presence(column) / profile.occupancy[column] if self.sums else 1
+
+    cdef inline float base_of(self, Profile profile, Py_ssize_t column) noexcept nogil:
+        """What its gaps add to that."""
+        return self.neutral * max(1 - profile.presence(column), 0) if self.sums else 0
+
+
+@cython.final
+cdef class Comparison:
+    """The columns from `top` on of `a`, as m rows, against n of `b` from `left` on."""
+
+    cdef Work* work
+    cdef Scheme scheme
+    cdef Profile a, b
+    cdef Py_ssize_t top, left, m, n
+    cdef Py_ssize_t size  # floats in an array by column
+    cdef float* arrays
+    cdef int* slot_of  # by code
+    cdef const float** mixed
+    cdef float* mixed_shares
+    cdef ProfileRow row
+
+    def __init__(self, Workspace workspace, Scheme scheme not None, Profile a not None, Profile b not None, span):
+        self.work = &workspace.work
+        self.scheme = scheme
+        self.a = a
+        self.b = b
+        self.top, self.left, self.m, self.n = span
+        self.row.depth = divide_up(self.n + 2, PROFILE_LANES)
+        self.row.sums = scheme.sums
+        self.size = self.row.depth * PROFILE_LANES
+
+    cdef inline float* array(self, Py_ssize_t which) noexcept nogil:
+        return self.arrays + which * self.size
+
+    cdef inline Py_ssize_t place(self, Py_ssize_t j) noexcept nogil:
+        return place_of_column(<unsigned int>j, <unsigned int>self.row.depth)
+
+    cdef void fill_array(self, Py_ssize_t which, float value) noexcept nogil:
+        cdef float* array = self.array(which)
+        cdef Py_ssize_t at
+        for at in range(self.size):
+            array[at] = value
+
+    cdef int prepare(self) except -1 nogil:
+        """Work out what each distinct symbol of the rows is worth against each column."""
+        cdef Py_ssize_t alphabet = self.scheme.classes.shape[0]
+        cdef Py_ssize_t slots = 0
+        cdef Py_ssize_t j, at, slot, place, kind
+        cdef const float* by_class
+        cdef Share share
+        self.mixed = <const float**>reserve(self.work, ENDS, alphabet * (sizeof(float*) + 4 * sizeof(int)))
+        self.mixed_shares = <float*>(self.mixed + alphabet)
+        self.slot_of = <int*>memset(self.mixed_shares + alphabet, NO_SLOT, alphabet * sizeof(int))
+        cdef int* slot_classes = self.slot_of + alphabet
+        cdef float* totals = <float*>(slot_classes + alphabet)
+        for at in range(self.a.starts[self.top], self.a.starts[self.top + self.m]):
+            if self.slot_of[self.a.shares[at].code] == NO_SLOT:
+                self.slot_of[self.a.shares[at].code] = slots
+                slot_classes[slots] = self.scheme.classes[self.a.shares[at].code]
+                slots += 1
+        self.arrays = <float*>reserve(self.work, STRIP, (SYMBOL_PAIRS + slots) * self.size * sizeof(float))
+        memset(self.array(SYMBOL_PAIRS), 0, slots * self.size * sizeof(float))
+        for j in range(self.left, self.left + self.n):
+            totals[0] = self.scheme.base_of(self.b, j)
+            for slot in range(slots):
+                totals[slot] = totals[0]
+            for at in range(self.b.starts[j], self.b.starts[j + 1]):
+                share = self.b.shares[at]
+                share.share *= self.scheme.scale_of(self.b, j)
+                kind = self.scheme.classes[share.code]
+                by_class = &self.scheme.table[kind, 0]
+                for slot in range(slots):
+                    totals[slot] += share.share * by_class[slot_classes[slot]]
+                if self.slot_of[share.code] != NO_SLOT:
+                    totals[self.slot_of[share.code]] += share.share * (self.scheme.equal[kind] - by_class[kind])
+            place = self.place(j - self.left + 1)
+            for slot in range(slots):
+                self.array(SYMBOL_PAIRS + slot)[place] = totals[slot]
+        return spend(self.work, self.n * slots)
+
+    cdef void begin(self, bint backwards) noexcept nogil:
+        """Lay out the gap costs for one direction, and put the corner's weight on its diagonal."""
+        cdef float nothing = 0 if self.row.sums else -INFINITY
+        cdef Py_ssize_t j, place
+        self.fill_array(EXTENSIONS, self.scheme.full)
+        self.fill_array(TURNS, self.scheme.tight)
+        self.fill_array(END_EXTENSIONS, self.scheme.full)
+        for j in range(self.n + 1):
+            place = self.place(j + backwards)
+            self.array(TURNS)[place] = self.scheme.turn_at(self.b, self.left + j)
+            self.array(END_EXTENSIONS)[place] = self.scheme.end_extension_at(self.b, self.left + j)
+            if j:
+                self.array(EXTENSIONS)[self.place(j)] = self.scheme.extension_of(self.b, self.left + j - 1)
+        for j in range(SPARE_BEFORE, SPARE_AFTER + 1):
+            self.fill_array(j, nothing)
+        place = self.place(self.n + 1) + PROFILE_LANES if backwards else -PROFILE_LANES
+        self.array(ANY)[place] = ldexp(1, TOP_EXPONENT) if self.row.sums else 0
+        self.fill_array(DELETING, nothing)
+        self.row.backwards = backwards
+        self.row.extensions = self.array(EXTENSIONS)
+        self.row.turns = self.array(TURNS)
+        self.row.end_extensions = self.array(END_EXTENSIONS)
+        self.row.any = self.array(ANY)
+        self.row.deleting = self.array(DELETING)
+        self.row.paired = self.array(PAIRED_ROW)
+        self.row.deleted = self.array(DELETED_ROW)
+        self.row.inserted = self.array(INSERTED_ROW)
+        self.row.scale = 1
+
+    cdef void load_pairs(self, Py_ssize_t column) noexcept nogil:
+        cdef Py_ssize_t first = self.a.starts[column]
+        cdef int count = self.a.starts[column + 1] - first
+        cdef float scale = self.scheme.scale_of(self.a, column)
+        cdef float base = self.scheme.base_of(self.a, column)
+        cdef int at
+        for at in range(count):
+            self.mixed[at] = self.array(SYMBOL_PAIRS + self.slot_of[self.a.shares[first + at].code])
+            self.mixed_shares[at] = scale * self.a.shares[first + at].share
+        self.row.pairs = self.mixed[0]
+        if count > 1 or self.mixed_shares[0] != 1 or base:
+            backend_of(self.work).mix_floats(self.array(PAIRS), base, self.mixed, self.mixed_shares, count, self.size)
+            self.row.pairs = self.array(PAIRS)
+
+    cdef int fill_row(self, Py_ssize_t i) except -1 nogil:
+        cdef Py_ssize_t boundary = self.top + i - self.row.backwards
+        self.row.turn = self.scheme.turn_at(self.a, boundary)
+        self.row.end_extension = self.scheme.end_extension_at(self.a, boundary)
+        if 0 < i <= self.m:
+            self.row.extension = self.scheme.extension_of(self.a, self.top + i - 1)
+            self.load_pairs(self.top + i - 1)
+        else:
+            self.row.extension = self.scheme.full
+            self.fill_array(PAIRS, 1 if self.row.sums else 0)
+            self.row.pairs = self.array(PAIRS)
+        backend_of(self.work).fill_profile_row(&self.row)
+        return spend(self.work, 2 * self.size)
+
+    cdef inline int rescale(self) noexcept nogil:
+        """Make the next row come out near the top exponent, and return by which power of two."""
+        cdef int exponent
+        frexp(self.row.highest, &exponent)
+        self.row.scale = ldexp(1, TOP_EXPONENT - exponent)
+        return TOP_EXPONENT - exponent
+
+    cdef int add_probabilities(self, Pairings out) except -1 nogil:
+        cdef float* forwards = <float*>reserve(self.work, CELLS, (self.m + 1) * (self.size + 1) * sizeof(float))
+        cdef int* exponents = <int*>(forwards + (self.m + 1) * self.size)  # by which each row is scaled
+        cdef int* places = <int*>self.array(PLACES)
+        cdef const float* behind = self.array(ANY) + PROFILE_LANES  # each cell's diagonal, backwards
+        cdef Py_ssize_t i, at, j
+        cdef int exponent = 0
+        cdef double whole, certain
+        self.begin(False)
+        for i in range(self.m + 1):
+            self.row.paired = forwards + i * self.size
+            self.fill_row(i)
+            exponents[i] = exponent
+            exponent += self.rescale()
+        whole = self.array(ANY)[self.place(self.n)]
+        self.begin(True)
+        exponent = -TOP_EXPONENT
+        for i in reversed(range(1, self.m + 1)):
+            self.fill_row(i + 1)
+            certain = ldexp(whole, max(-MOST_SHIFT, min(exponents[i] - exponents[self.m] - exponent, MOST_SHIFT)))
+            for at in range(backend_of(self.work).products_above(
+                    forwards + i * self.size, behind, self.size, min(LEAST_PROBABILITY * certain, FLT_MAX), places)):
+                j = places[at] % PROFILE_LANES * self.row.depth + places[at] // PROFILE_LANES
+                if 0 < j <= self.n:
+                    out.add(self.top + i - 1, self.left + j - 1,
+                            min(forwards[i * self.size + places[at]] * behind[places[at]] / certain, 1))
+            exponent -= self.rescale()
+        out.reverse()
+        return 0
+
+    cdef int add_best_path(self, Pairings out) except -1 nogil:
+        cdef Py_ssize_t stride = PATH_KINDS * self.size
+        cdef float* cells = <float*>reserve(self.work, CELLS, (self.m + 1) * stride * sizeof(float))
+        cdef Py_ssize_t i, j
+        cdef int kind = IN_PAIR
+        self.begin(False)
+        for i in range(self.m + 1):
+            self.row.paired = cells + i * stride + IN_PAIR * self.size
+            self.row.deleted = cells + i * stride + IN_DELETION * self.size
+            self.row.inserted = cells + i * stride + IN_INSERTION * self.size
+            self.fill_row(i)
+        i = self.m
+        j = self.n
+        while i and j:
+            kind = self.best_way_on(cells + i * stride + self.place(j), max(
+                self.scheme.turn_at(self.a, self.top + i), self.row.turns[self.place(j)]), kind)
+            i -= kind != IN_INSERTION
+            j -= kind != IN_DELETION
+            if kind == IN_PAIR:
+                out.add(self.top + i, self.left + j, 1)
+        out.reverse()
+        return 0
+
+    cdef inline int best_way_on(self, const float* cell, float turn, int following) noexcept nogil:
+        """Which kind of a cell leads best into the step that follows it. Ties go as for one pair."""
+        cdef float best = -INFINITY
+        cdef int chosen = IN_PAIR
+        cdef float score
+        cdef int kind
+        for kind in range(PATH_KINDS):
+            score = cell[kind * self.size] + (0 if kind == following else (
+                turn * ((kind != IN_PAIR) + (following != IN_PAIR))))
+            if score > best + TIE_SHARE * fabs(score):
+                best = score
+                chosen = kind
+        return chosen
+
+
+def pair_columns(Profile a, Profile b, Scheme scheme, span, Stop stop=None):
+    """Return two arrays: the columns that pair. `span` is the first column of each side, and how many."""
+    cdef Workspace workspace = borrow(stop)
+    cdef Comparison comparison = Comparison(workspace, scheme, a, b, span)
+    cdef Pairings pairings = Pairings()
+    with nogil:
+        comparison.prepare()
+        if scheme.sums:
+            comparison.add_probabilities(pairings)
+            pairings.keep_best_chain(comparison.work, b.length)
+        else:
+            comparison.add_best_path(pairings)
+    give_back(workspace)
+    return pairings.as_arrays()

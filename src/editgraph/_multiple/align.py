@@ -1,0 +1,121 @@
+"""Aligning several sequences, and estimating the one of which they are copies."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from editgraph._batch.threads import Crew, Progress, crew_of
+from editgraph._models import Costs, Scoring, checks
+from editgraph._multiple.aligner.consistency import Groups
+from editgraph._multiple.aligner.exact import check_is_linear, exact_columns
+from editgraph._multiple.aligner.guide_tree import guide_tree
+from editgraph._multiple.aligner.problem import Ints, Problem
+from editgraph._multiple.aligner.progressive import MOST_CELLS, Forest
+from editgraph._multiple.aligner.refinement import refined
+from editgraph._multiple.alignment import MultipleAlignment, new_multiple
+from editgraph._multiple.members import Members, read_members
+from editgraph._pairwise.best import align
+
+_PROGRESS_STEPS = 1000
+
+
+class _Effort(NamedTuple):
+    groups: int  # of proteins, that are left for the top of the tree
+    rounds: int  # of consulting each other
+    passes: int  # over the branches
+
+
+EFFORTS = {"fast": _Effort(12, 1, 0), "thorough": _Effort(48, 1, 1)}
+
+
+def align_multiple(
+    seqs: Any,
+    model: Costs | Scoring | None = None,
+    *,
+    effort: str = "fast",
+    names: Iterable[Hashable] | None = None,
+    workers: int = 1,
+    progress: Progress | None = None,
+) -> MultipleAlignment:
+    """Return an alignment of all the sequences. Unless `effort` is "exact" it is a heuristic, the same on every CPU.
+
+    Args:
+        seqs: A collection of sequences, a mapping, records or a `Database`, whose names are kept.
+        model: None chooses by the input. Proteins under their default are aligned by the probabilities that
+            residues pair, which is truer to their structure than the best score is. Any other model's
+            sum-of-pairs score is what the alignment aims at.
+        effort: "fast" is progressive, and "thorough" slower and more accurate. "exact" gives the best
+            sum-of-pairs score, for linear gap penalties and up to about 3 sequences of 360, 4 of 80 or 7 of 10.
+        names: A name for each sequence.
+        workers: How many threads share the work; -1 is one a core.
+        progress: Called as `progress(done, total)` from the calling thread, in thousandths of the work.
+    """
+    if not isinstance(effort, str) or effort not in (*EFFORTS, "exact"):
+        raise checks.unknown_name("effort", effort, (*EFFORTS, "exact"))
+    crew, members = crew_of(workers, progress), read_members(seqs, model, names)
+    alignment = new_multiple(members, find_columns(members, Problem(members), effort, crew))
+    if progress is not None:
+        progress(_PROGRESS_STEPS, _PROGRESS_STEPS)
+    return alignment
+
+
+def consensus(
+    seqs: Any, model: Costs | Scoring | None = None, *, workers: int = 1, progress: Progress | None = None
+) -> Any:
+    """Return the sequence of which `seqs` are noisy copies: a str, bytes or list, like them.
+
+    They may be reads of one molecule, all on the same strand, or the outputs of several recognisers as lists of
+    words. It aligns them as `align_multiple` does, and each column votes as in `MultipleAlignment.consensus`.
+    """
+    return align_multiple(seqs, model, workers=workers, progress=progress).consensus()
+
+
+def find_columns(members: Members, problem: Problem, effort: str, crew: Crew) -> Ints:
+    if effort == "exact":
+        check_is_linear(problem)
+    if problem.size < 2:
+        return np.arange(len(problem.codes), dtype=np.intc)
+    if problem.size == 2:
+        return _of_a_pair(members, problem)
+    if effort == "exact":
+        return exact_columns(problem)
+    tree = guide_tree(problem, _stage(crew, 0, 0.2))
+    is_short = 4 * int(problem.lengths.max()) ** 2 <= MOST_CELLS  # profiles grow wider than their longest row
+    groups, rounds, passes = EFFORTS[effort]
+    groups = min(groups, problem.size) if problem.is_protein_family and is_short else 1
+    is_refined = effort == "thorough" and not problem.is_protein_family
+    forest = Forest(problem, tree, problem.size - groups, _stage(crew, 0.2, 0.6))
+    places = [np.arange(root.length, dtype=np.intc) for root in forest.roots.values()]
+    if groups > 1:
+        top = Groups(list(forest.roots.values()), problem.scheme, _stage(crew, 0.6, 0.8))
+        for turn in range(rounds):
+            top.consult_each_other(_stage(crew, 0.8 + 0.15 * turn / rounds, 0.8 + 0.15 * (turn + 1) / rounds))
+        places = top.align(passes)
+    columns = forest.columns(dict(zip(forest.roots, places, strict=True)))
+    if is_refined:
+        columns = refined(
+            problem, tree, columns, lambda each: new_multiple(members, each).score, _stage(crew, 0.6, 1)
+        )
+    return columns
+
+
+def _of_a_pair(members: Members, problem: Problem) -> Ints:
+    snapshots = members.snapshots
+    steps = np.diff(align(*(snapshots[row] for row in problem.rows), members.model).path, axis=0)
+    return np.concatenate([np.flatnonzero(steps[:, side]) for side in range(2)]).astype(np.intc)
+
+
+def _stage(crew: Crew, start: float, end: float) -> Crew:
+    """Return the crew with its progress put between two shares of the whole."""
+    report = crew.progress
+    if report is None:
+        return crew
+
+    def progress(done: int, total: int) -> None:
+        share = start + (end - start) * (done / total if total else 1)
+        report(min(round(_PROGRESS_STEPS * share), _PROGRESS_STEPS - 1), _PROGRESS_STEPS)
+
+    return Crew(crew.workers, progress)

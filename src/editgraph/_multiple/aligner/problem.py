@@ -1,0 +1,146 @@
+"""Sequences as codes, and a model as the numbers that profiles are compared by."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Hashable
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from editgraph._kernels.profiles.profile import Profile, Scheme
+from editgraph._models import Matrix
+from editgraph._models.arguments import model_rules
+from editgraph._models.rules import MOST_FUNCTION_PAIRS, scaled
+from editgraph._multiple.cells import Cells
+from editgraph._multiple.kinds import DEFAULT_MODELS
+from editgraph._multiple.members import Members
+
+Ints = NDArray[np.intc]
+
+_MOST_CLASSES = math.isqrt(MOST_FUNCTION_PAIRS) // 2
+_FORBIDDEN = 1000  # times the largest finite number stands in for an infinite one
+
+
+class ProteinWeights(NamedTuple):
+    """Under the default model for proteins, a path's weight is the product of such numbers. `Scheme` explains them."""
+
+    matrices: tuple[tuple[str, float], ...] = (
+        ("BLOSUM62", 0.17),
+        ("BLOSUM45", 0.115),
+    )  # and nats a unit of each
+    shift: float = 0.0  # nats for each pair
+    extension: tuple[float, float, float] = (0.8, 0.85, 0.95)
+    turn: tuple[float, float, float] = (0.13, 0.25, 0.2)
+    neutral: float = 0.7
+
+
+PROTEIN_WEIGHTS = ProteinWeights()
+
+
+class Problem:
+    """The sequences that are not empty, as `codes` end to end. Codes are equal where the model takes symbols to be."""
+
+    def __init__(self, members: Members) -> None:
+        self.rules = rules = model_rules(members.model)
+        self.is_protein_family = members.kind == "protein" and members.model == DEFAULT_MODELS["protein"]
+        cells = Cells(members.snapshots, np.zeros(0, np.intc))
+        numbers: dict[Hashable, int] = {}
+        folded = cells.symbols if rules.fold is None else map(rules.fold, cells.symbols)
+        recoded = np.array([numbers.setdefault(symbol, len(numbers)) for symbol in folded], np.intc)
+        self.symbols, self.codes = list(numbers), recoded[cells.codes]
+        lengths = np.diff(cells.starts).astype(np.int64)
+        self.rows = np.flatnonzero(lengths)
+        self.lengths = lengths[self.rows]
+        self.starts: list[int] = np.cumsum([0, *self.lengths]).tolist()
+        self.size = len(self.rows)
+
+    def span(self, row: int) -> slice:
+        return slice(self.starts[row], self.starts[row + 1])
+
+    def leaf(self, row: int) -> Profile:
+        length = self.starts[row + 1] - self.starts[row]
+        return Profile(
+            self.codes[self.span(row)], np.arange(length, dtype=np.intc), self.lengths[row : row + 1], length
+        )
+
+    def profile_of(self, rows: NDArray[np.bool_], columns: Ints) -> tuple[Profile, Ints]:
+        """Return the profile of some aligned rows without their shared gaps, and each symbol's column in it."""
+        cells = np.repeat(rows, self.lengths)
+        used, places = np.unique(columns[cells], return_inverse=True)
+        own = places.astype(np.intc)
+        return Profile(self.codes[cells], own, self.lengths[rows], len(used)), own
+
+    @cached_property
+    def _classes(self) -> tuple[Ints, list[Any]]:
+        """Each code's class, and a symbol of each class. Symbols that the model does not list share the last."""
+        is_listed = [self.rules.opaque or symbol in self.rules.listed for symbol in self.symbols]
+        listed = [symbol for symbol, own in zip(self.symbols, is_listed, strict=True) if own]
+        if len(listed) > _MOST_CLASSES:
+            raise ValueError(
+                f"the model has numbers of its own for {len(listed):,} distinct symbols, and a multiple alignment "
+                f"takes {_MOST_CLASSES:,}; use plain match and mismatch scores"
+            )
+        classes = np.where(is_listed, np.cumsum(is_listed) - 1, len(listed)).astype(np.intc)
+        return classes, listed + [object()] * (not all(is_listed))
+
+    def gains(self, exactly: bool = False) -> tuple[Ints, NDArray[np.float64], NDArray[np.float64]]:
+        """Return the classes, and by class what two different and two equal symbols gain over two gaps."""
+        rules, (classes, symbols) = self.rules, self._classes
+        scale = rules.scale if exactly and not rules.opaque else None
+
+        def numbers(values: Any) -> NDArray[np.float64]:
+            return np.array([scaled(value, scale) if scale else value for value in values], np.float64)
+
+        partners = [object() if type(y) is object else y for y in symbols]
+        table = np.array([numbers(rules.pair(x, y) for y in partners) for x in symbols])
+        equal = numbers(rules.pair(x, x) for x in symbols)
+        deletions, insertions = numbers(map(rules.deletion, symbols)), numbers(map(rules.insertion, symbols))
+        if rules.gap_function is not None:
+            deletions = insertions = np.full(len(symbols), self._affine_gaps()[1])
+        if not exactly:
+            finite = np.concatenate([table.ravel(), equal, deletions, insertions, [1]])
+            most = _FORBIDDEN * np.abs(finite[np.isfinite(finite)]).max()
+            table, equal = table.clip(-3 * most), equal.clip(-3 * most)
+            deletions, insertions = deletions.clip(max=most), insertions.clip(max=most)
+        elif np.isinf(deletions).any() or np.isinf(insertions).any():
+            raise ValueError(
+                'effort="exact" needs finite gap penalties; use a large number, or another effort'
+            )
+        return classes, table + deletions[:, None] + insertions, equal + deletions + insertions
+
+    def _affine_gaps(self) -> tuple[float, float]:
+        """Profiles know only an opening and an extension. A function gives those of its first two lengths."""
+        function = self.rules.gap_function
+        if function is None:
+            return self.rules.gap_open, 0
+        first, second = (min(function(length), 2.0**30) for length in (1, 2))
+        extension = min(max(second - first, 0), first)
+        return first - extension, extension
+
+    @cached_property
+    def scheme(self) -> Scheme:
+        if self.is_protein_family:
+            return self._protein_scheme(PROTEIN_WEIGHTS)
+        classes, table, equal = self.gains()
+        unit = max(np.abs(table).max(), np.abs(equal).max()) or 1
+        turn = -min(self._affine_gaps()[0] / unit, _FORBIDDEN) / 2
+        # A row is the first of some pairs and the second of others, so both directions count.
+        table = (table + table.T) / 2
+        numbers = ((each / unit).astype(np.float32) for each in (table, equal))
+        return Scheme(classes, *numbers, False, (0, 0, 0), (turn, 0, turn), 0)  # type: ignore[call-arg]
+
+    def _protein_scheme(self, weights: ProteinWeights) -> Scheme:
+        nats = np.full((len(self.symbols),) * 2, weights.shift)
+        for name, unit in weights.matrices:
+            matrix = Matrix.load(name)
+            known = [symbol if symbol in matrix.alphabet else "X" for symbol in self.symbols]
+            nats += [[unit * matrix[x, y] for y in known] for x in known]
+        # Rounding to float32 hides the last bits, in which one system's exp may differ from another's.
+        odds = np.array([[math.exp(each) for each in row] for row in nats.tolist()], np.float32)
+        classes = np.arange(len(odds), dtype=np.intc)
+        return Scheme(
+            classes, odds, odds.diagonal().copy(), True, weights.extension, weights.turn, weights.neutral
+        )

@@ -1,0 +1,126 @@
+"""Profile against profile, up a guide tree."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from editgraph._alignment import runs
+from editgraph._batch.threads import Crew
+from editgraph._kernels.base.work import Stop
+from editgraph._kernels.profiles.profile import Profile, interleave, merge, pair_columns
+from editgraph._multiple.aligner.guide_tree import Tree, as_sequence
+from editgraph._multiple.aligner.problem import Ints, Problem
+from editgraph._pairwise.best import align
+
+MOST_CELLS = 1 << 23  # of one table of two profiles
+REDUNDANCY = 1.0  # by how much a protein's weight falls for being like the others
+_ALWAYS_WHOLE = 1 << 16  # cells; a larger table is cut where the two sides plainly agree
+_ANCHOR_RUN = 12  # equal columns
+_PIECE = 64  # columns between cuts, at least
+
+Span = tuple[int, int, int, int]  # the first column of each side, and how many
+
+
+class Places(NamedTuple):
+    """Where the columns of one side went: as a list, or by the columns that it lacks if those are fewer."""
+
+    columns: Ints
+    are_lacking: bool
+
+    @staticmethod
+    def of(places: Ints, width: int) -> Places:
+        if 2 * len(places) <= width:
+            return Places(places, False)
+        lacking = np.ones(width, bool)
+        lacking[places] = False
+        return Places(np.flatnonzero(lacking).astype(np.intc), True)
+
+    def within(self, outer: Ints) -> Ints:
+        """Return the same, given where the columns of the whole went in turn."""
+        return np.delete(outer, self.columns) if self.are_lacking else outer[self.columns]
+
+
+def align_profiles(
+    problem: Problem, a: Profile, b: Profile, stop: Stop | None = None
+) -> tuple[Ints, Ints, int]:
+    """Return where the columns of each go, and the width."""
+    # Each row mixes the arrays of its symbols, so the lighter side is the quicker down the rows.
+    if a.weight > b.weight:
+        places_b, places_a, width = align_profiles(problem, b, a, stop)
+        return places_a, places_b, width
+    if a.length * b.length <= (MOST_CELLS if problem.scheme.sums else _ALWAYS_WHOLE):
+        i, j = pair_columns(a, b, problem.scheme, (0, 0, a.length, b.length), stop)
+    else:
+        i, j = map(np.concatenate, zip(*_pair_in_pieces(problem, a, b, stop), strict=True))
+    return interleave(i, j, a.length, b.length)
+
+
+def _pair_in_pieces(
+    problem: Problem, a: Profile, b: Profile, stop: Stop | None
+) -> Iterator[tuple[Ints, Ints]]:
+    """Cut long profiles along the alignment of their commonest symbols, which also serves for a piece too large."""
+    rough = align(*(as_sequence(side.commonest(), len(problem.symbols)) for side in (a, b)))
+    cuts = [(0, 0)]
+    for operation, i1, i2, j1, _ in runs.walk(rough.cigar, 0, 0):
+        for inside in (
+            range(_ANCHOR_RUN // 2, i2 - i1 - _ANCHOR_RUN // 2 + 1, _PIECE) if operation == "=" else ()
+        ):
+            if i1 + inside - cuts[-1][0] >= _PIECE:
+                cuts.append((i1 + inside, j1 + inside))
+    for (top, left), (bottom, right) in zip(cuts, [*cuts[1:], (a.length, b.length)], strict=True):
+        if (bottom - top) * (right - left) <= MOST_CELLS:
+            yield pair_columns(a, b, problem.scheme, (top, left, bottom - top, right - left), stop)
+        else:
+            path = rough.path.astype(np.intc)
+            i, j = path[:-1][np.diff(path, axis=0).all(axis=1)].T
+            yield i[(top <= i) & (i < bottom)], j[(top <= i) & (i < bottom)]
+
+
+class Forest:
+    """The lowest `count` joins of a tree, aligned. `roots` holds the profile of each node that is left on top."""
+
+    def __init__(self, problem: Problem, tree: Tree, count: int, crew: Crew) -> None:
+        self._problem, self._tree, self._count = problem, tree, count
+        self._places: dict[int, Places] = {}
+        self._profiles: dict[int, Profile] = {}
+        heights = [0] * tree.size
+        levels = defaultdict(list)
+        for node, children in enumerate(tree.joins[:count], tree.size):
+            heights.append(1 + max(heights[child] for child in children))
+            levels[heights[-1]].append(node)
+        done = 0
+        for level in levels.values():
+            Crew(crew.workers, None).run([(1, partial(self._join, node)) for node in level])
+            done += len(level)
+            if crew.progress is not None:
+                crew.progress(done, count)
+        tops = [node for node in range(tree.size + count) if node not in self._places]
+        self.roots = {node: self._take(node) for node in tops}
+
+    def _take(self, node: int) -> Profile:
+        return self._problem.leaf(node) if node < self._tree.size else self._profiles.pop(node)
+
+    def _join(self, node: int, stop: Stop | None) -> None:
+        first, second = self._tree.joins[node - self._tree.size]
+        a, b = self._take(first), self._take(second)
+        places_a, places_b, width = align_profiles(self._problem, a, b, stop)
+        self._places[first], self._places[second] = Places.of(places_a, width), Places.of(places_b, width)
+        redundancy = REDUNDANCY if self._problem.is_protein_family else 0
+        self._profiles[node] = merge(a, b, places_a, places_b, width, redundancy)
+
+    def columns(self, places: dict[int, Ints]) -> Ints:
+        """Return each symbol's column, given where the columns of each root go."""
+        columns, waiting = np.empty(len(self._problem.codes), np.intc), list(places.items())
+        while waiting:
+            node, outer = waiting.pop()
+            if node < self._tree.size:
+                columns[self._problem.span(node)] = outer
+            else:
+                children = self._tree.joins[node - self._tree.size]
+                waiting += [(child, self._places[child].within(outer)) for child in children]
+        return columns

@@ -1,9 +1,11 @@
 """Jobs on many FASTQ reads, each as a command and as a Python program that makes the same batch calls."""
 
+import os
 import re
 import runpy
 import subprocess
 import sys
+import time
 from collections.abc import Callable
 from pathlib import Path
 from random import Random
@@ -61,6 +63,15 @@ JOBS = {
         lambda lines: lines.count("\n"),
     ),
 }
+
+
+def cpu_seconds(run: Callable[[], object]) -> float:
+    """Return the user and system time of the processes that `run` starts. Windows has only the clock."""
+    before, start = os.times(), time.perf_counter()
+    run()
+    after = os.times()
+    used = after.children_user + after.children_system - before.children_user - before.children_system
+    return used or time.perf_counter() - start
 
 
 def write_inputs(directory: Path, count: int) -> None:

@@ -107,7 +107,7 @@ def read_sequences(options):
 
 
 def commands(options):
-    """The peer is editgraph's own library. Both sides are whole processes, and only the command writes results."""
+    """The peer is editgraph's own library. Both are whole processes in CPU time, and only the command writes results."""
     with TemporaryDirectory() as name:
         directory = Path(name)
         command_line.write_inputs(directory, command_line.READS)
@@ -115,7 +115,8 @@ def commands(options):
             job.run_command(directory)
             require_equal([job.command_total(directory)], [job.run_program(directory)])
             calls = partial(job.run_command, directory), partial(job.run_program, directory)
-            command, program = take_turns(calls, options.rounds)
+            times = [list(map(command_line.cpu_seconds, calls)) for _ in range(options.rounds)]
+            command, program = map(min, zip(*times, strict=True))
             figures = command * 1e3, program * 1e3, program / command
             yield (
                 f"{title}, against a Python program",

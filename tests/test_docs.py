@@ -18,7 +18,7 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 GUIDES = [path for path in PAGES if path.parent.name == "guides" or path.name == "error-rates.md"]
 BLOCK = re.compile(r"^ *```pycon *\n(.*?)^ *``` *$", re.MULTILINE | re.DOTALL)
 # These lack wheels for some platforms, where the test extra leaves them out.
-ABSENT = [name for name in ("edlib", "parasail") if importlib.util.find_spec(name) is None]
+ABSENT = [name for name in ("edlib", "parasail", "pywfa") if importlib.util.find_spec(name) is None]
 
 
 def without_absent_libraries(page):

@@ -171,8 +171,11 @@ def test_other_formats_are_refused_by_name(tmp_path, name):
     annotations = {"molecule_type": "DNA"}
     records = [SeqRecord(Seq("ACGT" * 9), id=key, name=key, annotations=annotations) for key in "ab"]
     SeqIO.write(records, str(tmp_path / "input"), name.lower())
-    with pytest.raises(ValueError, match=f"line 1: this is an? {name.removeprefix('Seq')}"):
+    with pytest.raises(ValueError, match=f"line 1: this is an? {name.removeprefix('Seq')}") as refusal:
         eg.read_sequences(tmp_path / "input")
+    assert ("MultipleAlignment.read" in str(refusal.value)) == (name in ("Clustal", "Stockholm"))
+    if name in ("Clustal", "Stockholm"):
+        assert eg.MultipleAlignment.read(tmp_path / "input").shape == (2, 36)
 
 
 @pytest.mark.parametrize("comment", ["", ";comment\n", "# comment\n"])

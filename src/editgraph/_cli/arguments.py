@@ -11,7 +11,7 @@ from editgraph import FreeEnds
 from editgraph._models.costs import COST_PRESETS
 from editgraph._models.presets import SCORING_PRESETS
 
-_MODES = ("global", "local", "infix", "prefix", "suffix", "overlap")
+_MODES = ("global", "local", "infix", "prefix", "suffix", "overlap", "extend")
 _ENDS = {
     "reference-start": "a_start",
     "reference-end": "a_end",
@@ -122,6 +122,9 @@ def _add_model(parser: argparse.ArgumentParser) -> None:
     add("--mismatch", type=_number, metavar="S", help="scores: two different symbols (default: -1)")
     add("--unknown", metavar="SYMBOL", help="scores: the stand-in for symbols outside the matrix")
     _add_costs(add)
+    meaning = "scores: a second pair of gap penalties, as in minimap2; a gap costs the lesser total"
+    add("--long-gap-open", type=penalty, metavar="OPEN", help=meaning)
+    add("--long-gap-extend", type=penalty, metavar="EXTEND", help="scores: goes with --long-gap-open")
 
     add = parser.add_argument_group("mode").add_mutually_exclusive_group().add_argument
     modes = f"{', '.join(_MODES)}; find is always infix"

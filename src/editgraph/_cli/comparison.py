@@ -1,10 +1,11 @@
-"""What align, distance, search and find share: references in memory, and queries that stream past them."""
+"""What align, distance, search and find share: references, and queries that stream past them."""
 
 from __future__ import annotations
 
 import argparse
 import contextlib
 import functools
+import itertools
 import math
 from collections.abc import Callable, Iterator
 
@@ -14,6 +15,8 @@ from editgraph._cli import models
 from editgraph._cli.console import Console
 from editgraph._cli.doubts import Doubts
 from editgraph._cli.inputs import Entry, EntryError, Input, open_inputs
+from editgraph._cli.inputs.references import References
+from editgraph._cli.spool import Spool
 from editgraph._files.sequences.residues import GAP_MARKS
 from editgraph._inputs.residues import SAMPLE_SIZE, Sample, residues_of
 from editgraph.dna import reverse_complement
@@ -28,12 +31,13 @@ _REFERENCES_TO_JUDGE = 500
 
 
 class Comparison:
-    def __init__(self, options: argparse.Namespace, console: Console, first: Input, second: Input) -> None:
+    def __init__(
+        self, options: argparse.Namespace, console: Console, first: Input, second: Input, spool: Spool
+    ) -> None:
         self.options, self.console = options, console
         self.reference_input, self.query_input = first, second
-        self.reference_rows = list(first.entries)
-        """The references, with those that are missing from a table in their places."""
-        self.references = [entry for entry in self.reference_rows if not entry.is_missing]
+        # A database is searched as a whole.
+        self.references = References(first.entries, None if options.command == "search" else spool)
         if not self.references:
             raise ValueError(f"{first.name}: there is no sequence in it")
         self.model, self.mode = self._method()
@@ -91,7 +95,7 @@ class Comparison:
             return residues == "dna"
         first, second = (
             Sample(entry.sequence[:SAMPLE_SIZE].upper() for entry in entries)
-            for entries in (self.references[:_REFERENCES_TO_JUDGE], [query])
+            for entries in (itertools.islice(self.references, _REFERENCES_TO_JUDGE), [query])
         )
         # Without another sign, "cat" is a word.
         is_meant = self.reference_input.biological or self.query_input.biological
@@ -101,18 +105,17 @@ class Comparison:
     def _voice_doubts(self, queries: list[Entry]) -> None:
         if not self._in_hand:
             self.is_dna = self._looks_like_dna(queries[0])
-            self._doubts.check(0, self.references, self.is_dna)
+            for chunk in self.references.chunks():
+                self._doubts.check(0, chunk.entries, self.is_dna)
             self._doubts.check_strands(queries[0], self.is_dna)
         self._doubts.check(1, queries, self.is_dna)
 
     def stream(self, handle: Callable[[list[Entry]], None], *, meets_all: bool, results_each: int) -> None:
         """Pass the queries to `handle` in batches, and at once whenever the next ones are slow to come.
 
-        A query meets every reference or one, and has up to about `results_each` results.
+        A query meets every reference or one, and has up to about `results_each` results in memory.
         """
-        met = sum(len(entry.sequence) for entry in self.references) // (
-            1 if meets_all else len(self.references)
-        )
+        met = self.references.most_symbols if meets_all else self.references.symbols // len(self.references)
         most_queries = min(_MOST_QUERIES, _MOST_RESULTS // results_each)
         most_symbols = min(_MOST_SYMBOLS, _MOST_CELLS_A_WORKER // (met + 1)) * self.workers
         batch: list[Entry] = []
@@ -204,8 +207,8 @@ class Comparison:
 @contextlib.contextmanager
 def open_comparison(options: argparse.Namespace, console: Console) -> Iterator[Comparison]:
     models.check_flags(options)
-    with open_inputs(options, console) as inputs:
-        yield Comparison(options, console, *inputs)
+    with open_inputs(options, console) as inputs, contextlib.closing(Spool()) as spool:
+        yield Comparison(options, console, *inputs, spool)
 
 
 @functools.cache

@@ -18,6 +18,7 @@ from editgraph._models.presets import MATCH_PRESETS, match_matrix
 _SCORE_FLAGS = ("matrix", "match", "mismatch")
 _COST_FLAGS = ("insert", "delete", "substitute", "transpose")
 _GAP_FLAGS = ("gap_open", "gap_extend")
+_LONG_GAP_FLAGS = ("long_gap_open", "long_gap_extend")
 _COSTS_ALONE = ("wer", "join", "dedupe")
 _FIXED_MODES = {"find": "infix", **dict.fromkeys(_COSTS_ALONE, "global")}
 
@@ -90,10 +91,10 @@ def _flags(options: argparse.Namespace, names: Iterable[str]) -> list[str]:
 
 
 def _reasons_for_scores(options: argparse.Namespace) -> list[str]:
-    reasons = _flags(options, (*_SCORE_FLAGS, "unknown", "min_score", "max_evalue"))
+    reasons = _flags(options, (*_SCORE_FLAGS, *_LONG_GAP_FLAGS, "unknown", "min_score", "max_evalue"))
     if options.preset is not None and options.preset not in COST_PRESETS:
         reasons.append(f"--preset {options.preset}")
-    if options.mode in ("local", "overlap"):
+    if options.mode in ("local", "overlap", "extend"):
         reasons.append(f"--mode {options.mode}")
     if options.format == "blast":
         reasons.append("--format blast")
@@ -118,7 +119,7 @@ def _costs(options: argparse.Namespace, preset: str | None) -> Costs:
 
 
 def _scoring(options: argparse.Namespace, preset: str | None) -> Scoring:
-    changes = _given(options, (*_SCORE_FLAGS, "gap_open", "gap_extend", "ignore_case", "unknown"))
+    changes = _given(options, (*_SCORE_FLAGS, *_GAP_FLAGS, *_LONG_GAP_FLAGS, "ignore_case", "unknown"))
     if preset and not changes:
         return Scoring.preset(preset)
     arguments = Scoring.preset(preset)._arguments._asdict() if preset else {}
@@ -136,7 +137,7 @@ def _scoring(options: argparse.Namespace, preset: str | None) -> Scoring:
         # Of a preset, only the gap penalties remain, and a "-" row replaces its extension.
         arguments.update(matrix=matrix, ignore_case=options.ignore_case)
         if "-" in matrix.alphabet:
-            arguments["gap_extend"] = options.gap_extend
+            arguments.update({name: getattr(options, name) for name in ("gap_extend", *_LONG_GAP_FLAGS)})
         elif arguments.keys().isdisjoint(("gap_open", "gap_extend")):
             raise UsageError(
                 "--matrix needs gap penalties on its own scale: add --gap-open and --gap-extend "
@@ -163,7 +164,12 @@ def _built(kind: Any, arguments: dict[str, Any]) -> Any:
     try:
         return kind(**arguments)
     except ValueError as error:
-        keywords = r"\b(gap_open|gap_extend|ignore_case|ignore_accents|unknown(?==))(=True)?"
-        raise UsageError(
-            re.sub(keywords, lambda found: "--" + found[1].replace("_", "-"), str(error))
-        ) from None
+        raise UsageError(_with_flags(str(error))) from None
+
+
+def _with_flags(message: str) -> str:
+    """Return a message of the library with flags in the place of its keyword arguments."""
+    keywords = r"\b((?:long_)?gap_(?:open|extend)|ignore_case|ignore_accents|unknown(?==))(=True|=(?=\d))?"
+    return re.sub(
+        keywords, lambda found: "--" + found[1].replace("_", "-") + " " * (found[2] == "="), message
+    )

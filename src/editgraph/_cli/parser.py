@@ -20,6 +20,7 @@ _EXAMPLES = """examples:
   editgraph search proteins.fa queries.fa --format blast
   editgraph search firms.csv --column name --query Globex
   editgraph find genome.fa --query GTGYCAGCMGCCGCGGTAA --max-distance 2 --both-strands
+  editgraph find reads.fq.gz adapters.fa --max-distance 2 --min-overlap 5 --format tsv
   editgraph join orders.csv customers.csv --column name --min-similarity 0.85 -o matched.csv
   editgraph dedupe customers.csv --column name --min-similarity 0.9 --ignore-accents
   editgraph wer reference.txt hypothesis.txt
@@ -97,7 +98,7 @@ def _parser() -> _Parser:
     )
     parser.add_argument("--version", action=_Version, nargs=0, help="show the version and exit")
     # What is asked of every command, though only some have a flag for it.
-    parser.set_defaults(query=None, strings=False, both_strands=False, translate=False)
+    parser.set_defaults(query=None, strings=False, both_strands=False, translate=False, min_overlap=None)
     parser.set_defaults(max_distance=None, min_similarity=None, min_score=None, color="never", width=None)
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True, prog="editgraph")
     for command in _COMMANDS:

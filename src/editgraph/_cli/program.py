@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import gc
 import os
 import signal
 import sys
@@ -14,6 +15,14 @@ from editgraph._cli.parser import parse
 from editgraph._cli.signals import SIGNALLED, end_on_signals
 
 _CLOSED_PIPE = SIGNALLED + 13
+# Batches make many objects and no cycles, so Python's usual 700 would spend time on finding nothing.
+_OBJECTS_BETWEEN_COLLECTIONS = 200_000
+# Only the text shows this conflict, so any command may meet the library's error, which names its arguments.
+_COMBINING_MARK = "the text holds a combining mark"
+_ACCENTS_AND_GAPS = (
+    f"{_COMBINING_MARK}, which --ignore-accents cannot make free while --gap-open charges for every gap; "
+    "save the text as NFC and drop any marks that remain, or leave out --gap-open"
+)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -21,6 +30,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if arguments is not None:
         return _run(arguments)
     end_on_signals()
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     status = _run(sys.argv[1:])
     for stream in filter(None, (sys.stdout, sys.stderr)):
         try:
@@ -50,7 +60,7 @@ def _run(arguments: Sequence[str]) -> int:
     except MemoryError as error:
         return _fail(f"out of memory: {error}" if str(error) else "out of memory")
     except (ValueError, OverflowError) as error:
-        return _fail(error)
+        return _fail(_ACCENTS_AND_GAPS if str(error).startswith(_COMBINING_MARK) else error)
     return 0
 
 

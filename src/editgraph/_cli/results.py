@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
+import functools
+from collections.abc import Callable, Iterable
+from typing import Any, NamedTuple
 
 from editgraph import Alignment, Hit
 from editgraph._cli.inputs import Entry
@@ -42,6 +44,5 @@ class Result(NamedTuple):
         return "=" in cigar or "X" in cigar
 
 
-def best_index(results: list[Result]) -> int:
-    """Return the place of the first of the best."""
-    return max(range(len(results)), key=lambda index: results[index].alignment.score, default=0)
+as_result: Callable[[Iterable[Any]], Result] = functools.partial(tuple.__new__, Result)
+"""Makes a result of all its fields, in half the time of the class's own call."""

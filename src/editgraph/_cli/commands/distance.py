@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -27,7 +28,7 @@ def distance(options: argparse.Namespace, console: Console) -> None:
         pairing = Pairing(job)
         fields = DISTANCE_FIELDS + ("similarity",) * (options.min_similarity is not None)
         table = None if options.format == "text" else Table(options.format, fields)
-        database = eg.Database([entry.sequence for entry in job.references]) if pairing.meets_all else None
+        held = _database(job.references) if pairing.meets_all and job.references.is_one_chunk else None
         header = table.header if table else ""
         reported = 0
 
@@ -47,9 +48,29 @@ def distance(options: argparse.Namespace, console: Console) -> None:
             )
 
         def handle(queries: list[Entry]) -> None:
+            if not pairing.meets_all:
+                report(queries, pairing.partners(len(queries)), None, 0, 1)
+            elif held is not None:
+                report(queries, list(job.references), held, 0, 1)
+            else:
+                # A query's rows stand together, so each passes over the chunks alone.
+                for number, query in enumerate(queries):
+                    for chunk in job.references.chunks():
+                        start, end = ((number + edge) / len(queries) for edge in chunk.share)
+                        report([query], chunk.entries, _database(chunk.entries), start, end)
+                    job.answered += 1
+                return
+            job.answered += len(queries)
+
+        def report(
+            queries: list[Entry],
+            references: list[Entry],
+            database: eg.Database | None,
+            start: float,
+            end: float,
+        ) -> None:
             nonlocal header, reported
             sequences = [query.sequence for query in queries]
-            references = pairing.partners(len(queries)) if database is None else job.references
 
             def measured(**settings: Any) -> Any:
                 """Return a row for each query."""
@@ -60,20 +81,23 @@ def distance(options: argparse.Namespace, console: Console) -> None:
                     :, None
                 ]
 
-            share = 1 if options.min_similarity is None else 0.5
-            values = [measured(max_distance=options.max_distance, progress=job.progress(0, share))]
+            middle = end if options.min_similarity is None else (start + end) / 2
+            values = [measured(max_distance=options.max_distance, progress=job.progress(start, middle))]
             kept = values[0] >= job.least_score if job.is_scored else values[0] <= -job.least_score
             if options.min_similarity is not None:
-                values.append(measured(similarity=True, progress=job.progress(share, 1)))
+                values.append(measured(similarity=True, progress=job.progress(middle, end)))
                 kept &= values[1] >= options.min_similarity
             rows, columns = (indices.tolist() for indices in np.nonzero(kept))
             met = map(references.__getitem__, rows if database is None else columns)
             shown = (each[kept].tolist() for each in values)
             console.write(header + "".join(map(line, met, map(queries.__getitem__, rows), *shown)))
             header, reported = "", reported + len(rows)
-            job.answered += len(queries)
 
         pairing.stream(handle)
         console.write(header)
         if not reported:
             console.note("nothing to report")
+
+
+def _database(entries: Iterable[Entry]) -> eg.Database:
+    return eg.Database([entry.sequence for entry in entries])

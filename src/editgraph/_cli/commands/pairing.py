@@ -30,8 +30,9 @@ class Pairing:
         sides = job.reference_input, job.query_input
         self._by_line = all(side.kind == "lines" for side in sides)
         self._partners: list[Entry] = []
+        self._dropped = 0
         self.meets_all: bool = (
-            job.options.all_pairs or len(job.reference_rows) == 1 or len(job.query_input.peek(2)) == 1
+            job.options.all_pairs or job.references.row_count == 1 or len(job.query_input.peek(2)) == 1
         )
 
     def stream(self, handle: Callable[[list[Entry]], None]) -> None:
@@ -40,20 +41,24 @@ class Pairing:
             self._require(job.query_input.count())
             job.query_input.entries = self._in_step(job.query_input.entries)
         job.stream(
-            handle, meets_all=self.meets_all, results_each=len(job.references) if self.meets_all else 1
+            handle,
+            meets_all=self.meets_all,
+            results_each=job.references.most_entries if self.meets_all else 1,
         )
 
     def partners(self, count: int) -> list[Entry]:
         """Return the references of the next queries, when each has one of its own."""
-        return self._partners[self._job.answered : self._job.answered + count]
+        del self._partners[: self._job.answered - self._dropped]
+        self._dropped = self._job.answered
+        return self._partners[:count]
 
     def _in_step(self, queries: Iterator[Entry]) -> Iterator[Entry]:
         """Yield the queries for as long as each has its reference. A pair with an empty cell is left out."""
-        job, count = self._job, 0
+        job, count, rows = self._job, 0, self._job.references.rows()
         for count, query in enumerate(queries, 1):
-            if count > len(job.reference_rows):
+            if count > job.references.row_count:
                 self._require("more")
-            reference = job.reference_rows[count - 1]
+            reference = next(rows)
             if self._by_line and reference.name != query.name:
                 raise ValueError(
                     f"line {reference.name} of {job.reference_input.name} would pair with line {query.name} of "
@@ -67,11 +72,11 @@ class Pairing:
 
     def _require(self, count: int | str | None) -> None:
         job = self._job
-        if count not in (None, len(job.reference_rows)):
+        if count not in (None, job.references.row_count):
             blanks = "; to count blank lines, use --lines" if self._by_line and not job.options.lines else ""
             if "table" in (job.reference_input.kind, job.query_input.kind):
                 blanks = "; a table's empty rows count, except at its end"
             raise ValueError(
-                f"{job.reference_input.name} has {len(job.reference_rows)} sequences but {job.query_input.name} "
+                f"{job.reference_input.name} has {job.references.row_count} sequences but {job.query_input.name} "
                 f"has {count}, so they do not pair up; to compare each with each, use --all-pairs{blanks}"
             )

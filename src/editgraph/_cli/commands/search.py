@@ -37,8 +37,9 @@ def add_command(commands: Any) -> None:
 
 
 def search(options: argparse.Namespace, console: Console) -> None:
-    with open_comparison(options, console) as job, open_writer(job) as write:
-        database = eg.Database([entry.sequence for entry in job.references])
+    with open_comparison(options, console) as job, open_writer(job) as writer:
+        references = list(job.references)
+        database = eg.Database([entry.sequence for entry in references])
 
         def handle(queries: list[Entry]) -> None:
             if options.translate:
@@ -61,12 +62,16 @@ def search(options: argparse.Namespace, console: Console) -> None:
                 )
             )
             hits = ([(hit, strand) for strand in tried for hit in next(found)] for tried in strands)
-            write(queries, (list(_results(job, *each)) for each in zip(queries, hits, strict=True)))
+            writer.write(
+                queries, (list(_results(job, references, *each)) for each in zip(queries, hits, strict=True))
+            )
 
         job.stream(handle, meets_all=True, results_each=min(options.limit or len(database), len(database)))
 
 
-def _results(job: Comparison, query: Entry, hits: list[tuple[eg.Hit, str]]) -> Iterator[Result]:
+def _results(
+    job: Comparison, references: list[Entry], query: Entry, hits: list[tuple[eg.Hit, str]]
+) -> Iterator[Result]:
     options = job.options
     # An entry counts once, with its better strand.
     best: dict[int, tuple[eg.Hit, str]] = {}
@@ -85,7 +90,7 @@ def _results(job: Comparison, query: Entry, hits: list[tuple[eg.Hit, str]]) -> I
                 )
             if options.max_evalue is not None and evalue > options.max_evalue:
                 continue
-        if job.mode != "local" or hit.score > 0:
+        if job.mode not in ("local", "extend") or hit.score > 0:
             strand = "-" if (hit.frame or 0) < 0 else strand
             similarity = hit.similarity if by_similarity else None
-            yield Result(job.references[hit.index], query, hit.alignment, strand, hit, similarity)
+            yield Result(references[hit.index], query, hit.alignment, strand, hit, similarity)

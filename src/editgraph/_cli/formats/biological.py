@@ -33,7 +33,7 @@ def fasta(job: Comparison) -> Format:
         above = record(job.reference_input, result.reference, top, result.matched, reference_span)
         return above + record(job.query_input, result.query, bottom, query_part, result.query_span, notes)
 
-    return "", lambda _, results: "".join(pair(result) for result in results if len(result.alignment))
+    return [], lambda _, results: (pair(result) for result in results if len(result.alignment))
 
 
 def blast(job: Comparison) -> Format:
@@ -51,4 +51,4 @@ def blast(job: Comparison) -> Format:
             field(query.name), field(reference.name), *counts, *query_span, *subject_span, *significance
         )
 
-    return "", lambda _, results: "".join(map(row, results))
+    return [], lambda _, results: map(row, results)

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import functools
 import re
+from collections.abc import Iterable, Iterator
 
 import numpy as np
 
@@ -12,16 +14,18 @@ from editgraph._cli.comparison import Comparison
 from editgraph._cli.escaping import field
 from editgraph._cli.formats.tables import Format, tab_row
 from editgraph._cli.inputs import Entry, Input
-from editgraph._cli.results import Result, best_index
+from editgraph._cli.results import Result
 from editgraph._files.sequences.fastq import NO_QUALITY
 from editgraph._files.sequences.residues import GAP_MARKS
 
 _NOT_FOR_SAM = re.compile(r"[^ACGTURYSWKMBDHVNacgturyswkmbdhvn]")
+_PLAIN_BASES = re.compile("[ACGT]*")
 # For each kind of name, those that can be read back at all, and what SAMv1 forbids within them.
 _QUERY_NAME = re.compile(r"[!-?A-~][!-~]{0,253}"), re.compile(r"@|^\*$")
 _REFERENCE_NAME = re.compile(r"(?![*=])[!-~]+"), re.compile(r"""[\\,"`'()\[\]{}<>]""")
 _UNMAPPED, _REVERSE, _SECONDARY = 4, 16, 256
 _NO_MAPPING_QUALITY = 255
+_LONGEST_REMEMBERED_CIGAR = 100
 _SAM_INTEGERS = range(-(2**31), 2**32)
 
 
@@ -37,34 +41,59 @@ def sam(job: Comparison) -> Format:
                 "misread it; rename it, or use --format paf"
             )
 
-    header, seen = ["@HD\tVN:1.6\tGO:query\n"], set()
-    for reference in job.references:
+    repeated = _first_repeated(job.references)
+    for number, reference in enumerate(job.references):
         check(job.reference_input, reference, *_REFERENCE_NAME)
-        if reference.name in seen:
+        if number == repeated:
             raise job.reference_input.error(
                 reference,
                 "this name is repeated, and SAM needs each to differ; rename it, or use --format paf",
             )
-        seen.add(reference.name)
-        if reference.sequence:
-            header.append(f"@SQ\tSN:{reference.name}\tLN:{len(reference.sequence)}\n")
 
-    def records(query: Entry, results: list[Result]) -> str:
+    def header() -> Iterator[str]:
+        yield "@HD\tVN:1.6\tGO:query\n"
+        yield from (
+            f"@SQ\tSN:{each.name}\tLN:{len(each.sequence)}\n" for each in job.references if each.sequence
+        )
+        yield "@PG\tID:editgraph\tPN:editgraph\n"
+
+    def records(query: Entry, results: Iterable[Result]) -> Iterable[str]:
         check(job.query_input, query, *_QUERY_NAME)
-        placed = [result for result in results if result.pairs_symbols]
-        if not placed:
+        primary = _primary(results)
+        if primary is None:
             read = _as_dna(query.sequence) or "*", query.qualities or "*"
-            return tab_row(query.name, _UNMAPPED, "*", 0, 0, "*", "*", 0, 0, *read)
-        primary = best_index(placed)
-        return "".join(_sam_record(result, index == primary) for index, result in enumerate(placed))
+            return [tab_row(query.name, _UNMAPPED, "*", 0, 0, "*", "*", 0, 0, *read)]
+        return (_sam_record(each, at == primary) for at, each in enumerate(results) if each.pairs_symbols)
 
-    return "".join(header) + "@PG\tID:editgraph\tPN:editgraph\n", records
+    return header(), records
+
+
+def _first_repeated(references: Iterable[Entry]) -> int | None:
+    """Return the place of the first name that has come before. Only their hashes are all kept."""
+    hashes = np.fromiter((hash(entry.name) for entry in references), np.int64)
+    hashes.sort()
+    suspects, seen = set(hashes[1:][hashes[1:] == hashes[:-1]].tolist()), set()
+    for number, entry in enumerate(references if suspects else ()):
+        if entry.name in seen:
+            return number
+        if hash(entry.name) in suspects:
+            seen.add(entry.name)
+    return None
+
+
+def _primary(results: Iterable[Result]) -> int | None:
+    """Return the place of the first of the best results that place the query."""
+    primary, best = None, 0.0
+    for at, result in enumerate(results):
+        if result.pairs_symbols and (primary is None or result.alignment.score > best):
+            primary, best = at, result.alignment.score
+    return primary
 
 
 def _check_for_sam(side: Input, entry: Entry, name: re.Pattern[str]) -> None:
     if not name.fullmatch(entry.name):
         raise side.error(entry, "SAM does not allow this name; rename it, or use --format paf")
-    if stray := _NOT_FOR_SAM.search(entry.sequence):
+    if not _PLAIN_BASES.fullmatch(entry.sequence) and (stray := _NOT_FOR_SAM.search(entry.sequence)):
         advice = "--degap" if stray[0] in GAP_MARKS else "--format paf"
         cause = f"{stray[0]!r} at position {stray.start()} is no base, and SAM holds only those; use {advice}"
         raise side.error(entry, cause, stray[0])
@@ -75,18 +104,30 @@ def _check_for_sam(side: Input, entry: Entry, name: re.Pattern[str]) -> None:
 
 
 def _sam_record(result: Result, is_primary: bool) -> str:
-    alignment = result.alignment
-    sequence = _as_dna(alignment.b)
-    cigar = _cigar_by_letters(alignment.cigar, *_aligned_bases(result))
-    before, after = (
-        f"{count}S" if count else "" for count in (alignment.b_start, len(sequence) - alignment.b_end)
+    reference, query, alignment, strand, _, _ = result
+    _, sequence, _, _, start, end, b_start, b_end, score, _, _ = alignment._record
+    cigar = alignment.cigar
+    # Every model tells these four letters apart as samtools does.
+    if not _PLAIN_BASES.fullmatch(sequence + reference.sequence[start:end]):
+        sequence, cigar = _as_dna(sequence), _cigar_by_letters(cigar, *_aligned_bases(result))
+    edits = (_remembered_edits if len(cigar) <= _LONGEST_REMEMBERED_CIGAR else _edits)(cigar)
+    if b_start:
+        cigar = f"{b_start}S{cigar}"
+    if b_end < len(sequence):
+        cigar += f"{len(sequence) - b_end}S"
+    flag, qualities = (_REVERSE, query.qualities[::-1]) if strand == "-" else (0, query.qualities)
+    tag = _score_tag(alignment, isinstance(score, int) and score in _SAM_INTEGERS)
+    return (
+        f"{query.name}\t{flag if is_primary else flag | _SECONDARY}\t{reference.name}\t{start + 1}\t"
+        f"{_NO_MAPPING_QUALITY}\t{cigar}\t*\t0\t0\t{sequence}\t{qualities or '*'}\tNM:i:{edits}\t{tag}\n"
     )
-    flag = (_REVERSE if result.strand == "-" else 0) | (0 if is_primary else _SECONDARY)
-    place = (result.reference.name, alignment.a_start + 1, _NO_MAPPING_QUALITY, before + cigar + after)
-    fits = isinstance(alignment.score, int) and alignment.score in _SAM_INTEGERS
-    tags = (f"NM:i:{runs.count(cigar, 'XID')}", _score_tag(alignment, fits))
-    qualities = result.query.qualities[:: -1 if result.strand == "-" else 1] or "*"
-    return tab_row(result.query.name, flag, *place, "*", 0, 0, sequence, qualities, *tags)
+
+
+def _edits(cigar: str) -> int:
+    return runs.count(cigar, "XID")
+
+
+_remembered_edits = functools.lru_cache(4096)(_edits)
 
 
 def _as_dna(sequence: str) -> str:
@@ -126,20 +167,21 @@ def paf(job: Comparison) -> Format:
             f"cg:Z:{alignment.cigar}",
         )
 
-    def rows(_: Entry, results: list[Result]) -> str:
-        placed = [result for result in results if result.pairs_symbols]
-        primary = best_index(placed)
-        return "".join(row(result, index == primary) for index, result in enumerate(placed))
+    def rows(_: Entry, results: Iterable[Result]) -> Iterator[str]:
+        primary = _primary(results)
+        return (row(each, at == primary) for at, each in enumerate(results) if each.pairs_symbols)
 
-    return "", rows
+    return [], rows
 
 
 def _edits_of_bases(result: Result) -> int:
     """Return `NM` as SAM has it, if the aligned parts are such as SAM can hold."""
     alignment, parts = result.alignment, _aligned_bases(result)
-    if any(map(_NOT_FOR_SAM.search, parts)):
+    if all(map(_PLAIN_BASES.fullmatch, (result.matched, alignment.b))) or any(
+        map(_NOT_FOR_SAM.search, parts)
+    ):
         return alignment.edits
-    return runs.count(_cigar_by_letters(alignment.cigar, *parts), "XID")
+    return _edits(_cigar_by_letters(alignment.cigar, *parts))
 
 
 def _score_tag(alignment: Alignment, is_integer: bool) -> str:

@@ -2,73 +2,68 @@
 
 from __future__ import annotations
 
-import json
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from json.encoder import encode_basestring
 from typing import Any
 
+from editgraph import Alignment
 from editgraph._cli.comparison import Comparison
 from editgraph._cli.escaping import field, safe_json
+from editgraph._cli.formats.gathered import Render
 from editgraph._cli.inputs import Entry
 from editgraph._cli.results import Result
 
 DISTANCE_FIELDS = ("reference", "query", "score", "distance", "reference_text", "query_text")
 
-Format = tuple[str, Callable[[Entry, list[Result]], str]]
-"""A header, and the function that writes one query's results."""
-_Fields = dict[str, Callable[[Result], Any]]
+Format = tuple[Iterable[str], Render]
+"""A header in pieces, and the function that writes one query's results."""
 
-_ALIGNMENT_FIELDS: _Fields = {
-    "reference": lambda result: result.reference.name,
-    "query": lambda result: result.query.name,
-    "score": lambda result: result.alignment.score,
-    "distance": lambda result: 0 - result.alignment.score if result.alignment._minimise else None,
-    "reference_start": lambda result: result.alignment.a_start,
-    "reference_end": lambda result: result.alignment.a_end,
-    "reference_length": lambda result: len(result.reference.sequence),
-    "query_start": lambda result: result.query_span[0],
-    "query_end": lambda result: result.query_span[1],
-    "query_length": lambda result: len(result.query.sequence),
-    "strand": lambda result: result.strand,
-    "matches": lambda result: result.alignment.matches,
-    "mismatches": lambda result: result.alignment.mismatches,
-    "insertions": lambda result: result.alignment.insertions,
-    "deletions": lambda result: result.alignment.deletions,
-    "gaps": lambda result: result.alignment.gaps,
-    "identity": lambda result: result.alignment.identity,
-    "cigar": lambda result: result.alignment.cigar,
-    "reference_text": lambda result: result.reference.text,
-    "query_text": lambda result: result.query.text,
-}
-_FURTHER_FIELDS: dict[str, _Fields] = {
-    "align": {},
-    "search": {
-        "frame": lambda result: result.frame,
-        "evalue": lambda result: result.hit and result.hit.evalue,
-        "bit_score": lambda result: result.hit and result.hit.bit_score,
-    },
-    "find": {"matched": lambda result: result.matched},
-}
+_PLACES = (
+    *("reference", "query", "score", "distance"),
+    *("reference_start", "reference_end", "reference_length"),
+    *("query_start", "query_end", "query_length", "strand"),
+)
+_COUNTS = ("matches", "mismatches", "insertions", "deletions", "gaps", "identity", "cigar")
+_OF_A_COMMAND = {"align": (), "search": ("frame", "evalue", "bit_score"), "find": ("matched",)}
+# Reads repeat the same few short alignments, so the cells that follow from one are kept for a while.
+_MOST_REMEMBERED = 16384
+_LONGEST_REMEMBERED = 200
 
 
 class Table:
     """Rows of named fields, as "tsv" or "jsonl". None is a field that does not apply."""
 
     def __init__(self, format: str, names: Sequence[str]) -> None:
-        self._names, self._is_tsv = names, format == "tsv"
-        self._encode = json.JSONEncoder(ensure_ascii=False).encode
-        self.header = "\t".join(names) + "\n" if self._is_tsv else ""
+        is_tsv = format == "tsv"
+        self.header = "\t".join(names) + "\n" if is_tsv else ""
+        self.absent = "" if is_tsv else "null"
+        self.text: Callable[[str], str] = field if is_tsv else _json_text
+        self._is_tsv = is_tsv
+        self.labels = {name: "\t" if is_tsv else f', "{name}": ' for name in names}
+        """What stands before each cell."""
+        self.labels[names[0]] = "" if is_tsv else f'{{"{names[0]}": '
+        self.end = "\n" if is_tsv else "}\n"
+
+    def cell(self, value: Any) -> str:
+        if type(value) is str:
+            return self.text(value)
+        # JSON has no infinity.
+        if value is None or (not self._is_tsv and type(value) is float and math.isinf(value)):
+            return self.absent
+        return str(value)
+
+    def cells(self, names: Iterable[str], values: Iterable[Any]) -> str:
+        return "".join(
+            [self.labels[name] + self.cell(value) for name, value in zip(names, values, strict=True)]
+        )
 
     def row(self, values: Sequence[Any]) -> str:
-        if self._is_tsv:
-            cells = [
-                field(value) if type(value) is str else "" if value is None else str(value)
-                for value in values
-            ]
-            return "\t".join(cells) + "\n"
-        # JSON has no infinity.
-        finite = [None if type(value) is float and math.isinf(value) else value for value in values]
-        return safe_json(self._encode(dict(zip(self._names, finite, strict=True)))) + "\n"
+        return self.cells(self.labels, values) + self.end
+
+
+def _json_text(text: str) -> str:
+    return encode_basestring(text) if text.isprintable() else safe_json(encode_basestring(text))
 
 
 def tab_row(*values: object) -> str:
@@ -76,22 +71,62 @@ def tab_row(*values: object) -> str:
 
 
 def alignment_table(job: Comparison) -> Format:
-    fields = _ALIGNMENT_FIELDS | _FURTHER_FIELDS[job.options.command]
-    with_rows = job.options.format == "jsonl"
-    names = [*fields, *(("reference_row", "query_row") if with_rows else ())]
-    with_similarity = job.options.min_similarity is not None
-    table = Table(
-        job.options.format, names + ["positives"] * job.is_scored + ["similarity"] * with_similarity
+    command, with_rows = job.options.command, job.options.format == "jsonl"
+    last = [*_OF_A_COMMAND[command], *("reference_row", "query_row") * with_rows]
+    last += ["positives"] * job.is_scored + ["similarity"] * (job.options.min_similarity is not None)
+    table = Table(job.options.format, [*_PLACES, *_COUNTS, "reference_text", "query_text", *last])
+    text, labels = table.text, table.labels
+    name_label, start_label, end_label, length_label, text_label = (
+        labels["reference" + part] for part in ("", "_start", "_end", "_length", "_text")
     )
 
-    def row(result: Result) -> str:
-        values = [value_of(result) for value_of in fields.values()]
-        if with_rows:
-            values += result.alignment.rows
-        if job.is_scored:
-            values.append(result.alignment.positives)
-        if with_similarity:
-            values.append(result.similarity)
-        return table.row(values)
+    counts_by_path: dict[str, str] = {}
 
-    return table.header, lambda _, results: "".join(map(row, results))
+    def counts(alignment: Alignment) -> str:
+        path = alignment._runs
+        if (cells := counts_by_path.get(path)) is None:
+            cells = table.cells(_COUNTS, [getattr(alignment, name) for name in _COUNTS])
+            if len(path) <= _LONGEST_REMEMBERED:
+                _remember(counts_by_path, path, cells)
+        return cells
+
+    def shared_cells(result: Result) -> tuple[str, str, str]:
+        """Return the three stretches of a row that do not depend on which reference it is, or where in it."""
+        _, query, alignment, strand, hit, similarity = result
+        distance = None if job.is_scored else alignment.distance
+        values: list[Any] = [result.matched] if command == "find" else []
+        values += [hit.frame, hit.evalue, hit.bit_score] if hit is not None else []
+        values += alignment.rows if with_rows else []
+        values += [alignment.positives] if job.is_scored else []
+        values += [] if similarity is None else [similarity]
+        return (
+            table.cells(_PLACES[1:4], (query.name, alignment.score, distance)),
+            table.cells(_PLACES[7:], (*result.query_span, len(query.sequence), strand)) + counts(alignment),
+            table.cells(["query_text", *last], [query.text, *values]) + table.end,
+        )
+
+    cells_by_match: dict[tuple[Any, ...], tuple[str, str, str]] = {}
+
+    def rows(query: Entry, results: Iterable[Result]) -> Iterator[str]:
+        remembers = command == "find" and len(query.sequence) <= _LONGEST_REMEMBERED
+        pattern, no_text = repr(query) if remembers else "", table.absent
+        for result in results:
+            (name, sequence, _, given, _, _, _), _, alignment, strand, _, _ = result
+            _, _, _, _, start, end, b_start, _, _, _, path = alignment._record
+            key = (pattern, strand, b_start, path, sequence[start:end]) if remembers else ()
+            if (cells := cells_by_match.get(key)) is None:
+                cells = shared_cells(result)
+                if remembers and end - start <= _LONGEST_REMEMBERED:
+                    _remember(cells_by_match, key, cells)
+            yield (
+                f"{name_label}{text(name)}{cells[0]}{start_label}{start}{end_label}{end}{length_label}"
+                f"{len(sequence)}{cells[1]}{text_label}{no_text if given is None else text(given)}{cells[2]}"
+            )
+
+    return [table.header], rows
+
+
+def _remember(known: dict[Any, Any], key: Any, cells: Any) -> None:
+    if len(known) >= _MOST_REMEMBERED:
+        known.clear()
+    known[key] = cells

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from editgraph._alignment.display import lay_out
 from editgraph._alignment.labels import display_width
@@ -33,18 +33,18 @@ def title(entry: Entry) -> str:
 def text(job: Comparison) -> Format:
     gap = ""
 
-    def render(query: Entry, results: list[Result]) -> str:
+    def render(query: Entry, results: Iterable[Result]) -> Iterator[str]:
         nonlocal gap
         is_align = job.options.command == "align"
-        sections = [] if is_align else [_listing(job, query, results)]
-        if is_align or job.options.alignments:
-            sections += [_alignment(job, result) for result in results]
-        if not sections:
-            return ""
-        rendered, gap = gap + "\n\n".join(sections) + "\n", "\n"
-        return rendered
+        if not is_align:
+            yield gap
+            yield from (line + "\n" for line in _listing(job, query, results))
+            gap = "\n"
+        for result in results if is_align or job.options.alignments else ():
+            yield f"{gap}{_alignment(job, result)}\n"
+            gap = "\n"
 
-    return "", render
+    return [], render
 
 
 def _alignment(job: Comparison, result: Result) -> str:
@@ -106,14 +106,18 @@ def _described(job: Comparison, description: str, room: int) -> str:
     )
 
 
-def _listing(job: Comparison, query: Entry, results: list[Result]) -> str:
-    """Return a query's hits or matches as a table."""
+def _listing(job: Comparison, query: Entry, results: Iterable[Result]) -> Iterator[str]:
+    """Yield the lines of a table of a query's hits or matches."""
     is_search = job.options.command == "search"
-    heading = _heading(job, "query: " if is_search else "pattern: ", query)
-    if not results:
-        return f"{heading}\n  no {'hits' if is_search else 'matches'}"
-    rows = [(_hit_cells if is_search else _match_cells)(job, result) for result in results]
-    widths = {name: max(len(name), *(display_width(row[name]) for row in rows)) for name in rows[0]}
+    yield _heading(job, "query: " if is_search else "pattern: ", query)
+    cells_of = _hit_cells if is_search else _match_cells
+    widths: dict[str, int] = {}
+    for result in results:
+        for name, cell in cells_of(job, result).items():
+            widths[name] = max(widths.get(name, len(name)), display_width(cell))
+    if not widths:
+        yield f"  no {'hits' if is_search else 'matches'}"
+        return
     room = job.console.width - sum(width + 2 for width in widths.values()) - 2
 
     def line(cells: dict[str, str]) -> str:
@@ -124,11 +128,10 @@ def _listing(job: Comparison, query: Entry, results: list[Result]) -> str:
         )
         return "  " + "  ".join(padded)
 
-    lines = [heading, job.console.paint(line({name: name for name in widths}).rstrip(), FAINT)]
-    for row, result in zip(rows, results, strict=True):
+    yield job.console.paint(line({name: name for name in widths}).rstrip(), FAINT)
+    for result in results:
         description = _described(job, result.reference.description, room) if is_search else ""
-        lines.append(f"{line(row)}  {description}".rstrip())
-    return "\n".join(lines)
+        yield f"{line(cells_of(job, result))}  {description}".rstrip()
 
 
 def _hit_cells(job: Comparison, result: Result) -> dict[str, str]:
@@ -159,6 +162,8 @@ def _match_cells(job: Comparison, result: Result) -> dict[str, str]:
     cells |= {"start": str(result.alignment.a_start), "end": str(result.alignment.a_end)}
     if job.options.both_strands:
         cells["strand"] = result.strand
+    if job.options.min_overlap is not None:
+        cells["overlap"] = str(result.alignment.b_end - result.alignment.b_start)
     return cells | _value_cell(job, result) | {"matched": _shortened(visible(result.matched), _LONGEST_TITLE)}
 
 

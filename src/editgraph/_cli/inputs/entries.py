@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import functools
 import itertools
 from collections.abc import Callable, Iterable
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from editgraph._cli.inputs.streams import Stream
 from editgraph._files.sequences.residues import COMMENT_MARKS
@@ -26,6 +27,10 @@ class Entry(NamedTuple):
     """Where a table's row starts, if a column of names has taken its number's place."""
     is_missing: bool = False
     """True for an empty cell, which only holds its row's place."""
+
+
+as_entry: Callable[[Iterable[Any]], Entry] = functools.partial(tuple.__new__, Entry)
+"""Makes an entry of all its fields, in half the time of the class's own call."""
 
 
 class EntryError(ValueError):

@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
+from itertools import chain, repeat
 
-from editgraph._cli.inputs.entries import Entry, Input
+from editgraph._cli.inputs.entries import Entry, Input, as_entry
 from editgraph._cli.inputs.streams import Stream
 from editgraph._files.compression import content_suffix
 from editgraph._files.layout import HEAD_LINES, by_names, readings, table_columns
-from editgraph._files.sequences import open_sequences
+from editgraph._files.sequences import open_blocks, records_of
 from editgraph._files.sequences.columns import open_table, starts_with_record, table_rows
+from editgraph._files.sequences.fastq_columns import Columns, fastq_columns
 from editgraph._files.sequences.lines import TABLE_SUFFIXES
 from editgraph._files.text import Source, TextFile
 
@@ -83,19 +85,17 @@ class InputFile:
         if self.verbatim:
             lines = (numbered for block in file.blocks() for numbered in block.lines())
             return Input((Entry(str(number), line, "", line) for number, line in lines), self.name, "lines")
-        _, kind, records = open_sequences(file, keep_qualities=self.keep_qualities)
+        kind, blocks = open_blocks(file)
+        if kind == "fastq":
+            batches = _read_entries(fastq_columns(blocks, file), self.keep_qualities)
+            return Input(chain.from_iterable(batches), self.name, "records")
+        records = records_of(kind, blocks, file)
         if kind == "lines":
             return Input(
                 (Entry(each.name, each.sequence, "", each.sequence) for each in records), self.name, kind
             )
         entries = (
-            Entry(
-                each.name or str(number),
-                each.sequence,
-                each.description,
-                None,
-                getattr(each, "qualities", ""),
-            )
+            Entry(each.name or str(number), each.sequence, each.description)
             for number, each in enumerate(records, 1)
         )
         return Input(entries, self.name, "records")
@@ -107,3 +107,16 @@ class InputFile:
             for line, name, text in table_rows(open_table(file, column, self.name_column))
         )
         return Input(entries, self.name, "table")
+
+
+def _read_entries(batches: Iterable[Columns], keep_qualities: bool) -> Iterator[Iterator[Entry]]:
+    count = 0
+    for headers, sequences, qualities in batches:
+        names, descriptions = headers, [""] * len(headers)
+        if "\n".join(headers).split() != headers:
+            words = [header.split(None, 1) for header in headers]
+            names = [each[0] if each else str(number) for number, each in enumerate(words, count + 1)]
+            descriptions = [each[1].rstrip() if len(each) > 1 else "" for each in words]
+        count += len(headers)
+        kept = qualities if keep_qualities else repeat("")
+        yield map(as_entry, zip(names, sequences, descriptions, repeat(None), kept, repeat(0), repeat(False)))

@@ -56,21 +56,29 @@ def read_sequences(
     return open_sequences(path).records
 
 
-def open_sequences(source: Source | TextFile, *, keep_qualities: bool = False) -> SequenceFile:
+def open_sequences(source: Source | TextFile) -> SequenceFile:
     """Read just enough of `source` to know its format, and return that with its records."""
     file = source if isinstance(source, TextFile) else TextFile(source)
+    format, blocks = open_blocks(file)
+    return SequenceFile(file.name, format, records_of(format, blocks, file))
+
+
+def open_blocks(file: TextFile) -> tuple[Format, Iterator[Block]]:
+    """Return a file's format, and its text from the first record on."""
     rest = file.blocks()
     try:
         head, first = _start(rest, file)
     except ValueError:
         rest.close()
         raise
-    blocks = itertools.chain(head, rest)
-    if first.startswith(">"):
-        return SequenceFile(file.name, "fasta", itertools.chain.from_iterable(fasta_batches(blocks, file)))
-    if first.startswith("@"):
-        return SequenceFile(file.name, "fastq", fastq_records(blocks, file, keep_qualities))
-    return SequenceFile(file.name, "lines", line_records(blocks, file))
+    format: Format = "fasta" if first.startswith(">") else "fastq" if first.startswith("@") else "lines"
+    return format, itertools.chain(head, rest)
+
+
+def records_of(format: Format, blocks: Iterator[Block], file: TextFile) -> Iterator[Record]:
+    if format == "fasta":
+        return itertools.chain.from_iterable(fasta_batches(blocks, file))
+    return fastq_records(blocks, file, False) if format == "fastq" else line_records(blocks, file)
 
 
 def _start(rest: Generator[Block, None, None], file: TextFile) -> tuple[list[Block], str]:

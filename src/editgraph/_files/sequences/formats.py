@@ -13,6 +13,7 @@ _FIRST_LINE = re.compile(r"(?=\S)")
 _FIRST_WITHOUT_COMMENT = re.compile(r"^[^\S\n]*(?=[^\s;#])", re.MULTILINE)
 
 _CONVERT = "convert it to FASTA"
+_AS_ALIGNMENT = f"{_CONVERT}, or open it in Python with MultipleAlignment.read"
 _NO_SEQUENCES = "give the sequences in a FASTA file"
 _NOT_A_DOWNLOAD = "if it is a download, fetch the sequence file itself"
 _CHOOSE_COLUMN = "choose one of its columns ({columns}) with {option}"
@@ -27,8 +28,8 @@ _OTHER_FORMATS = (
     (r"LOCUS {2,}\S|LOCUS\s.*\d (bp|aa)\b|\S+ +Genetic Sequence Data Bank", "a GenBank file", _CONVERT),
     (r"ID   \S.*\d AA\.", "a Swiss-Prot (UniProt text) file", _CONVERT),
     (r"ID   \S", "an EMBL file", _CONVERT),
-    (r"(CLUSTAL|MUSCLE|PROBCONS)\b.*(alignment|format|\d\.\d)", "a Clustal alignment", _CONVERT),
-    (r"# STOCKHOLM", "a Stockholm alignment", _CONVERT),
+    (r"(CLUSTAL|MUSCLE|PROBCONS)\b.*(alignment|format|\d\.\d)", "a Clustal alignment", _AS_ALIGNMENT),
+    (r"# STOCKHOLM", "a Stockholm alignment", _AS_ALIGNMENT),
     (r"(?i)#NEXUS\b", "a NEXUS file", _CONVERT),
     (r"(?i)#MEGA\s+!?Title", "a MEGA file", _CONVERT),
     (r"\d+[ \t]+\d+[ \tIS]*\n\s*\S.*[-A-Za-z?]{5}", "a PHYLIP alignment", _CONVERT),

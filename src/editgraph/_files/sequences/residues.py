@@ -25,6 +25,15 @@ _COLOUR_SPACE = re.compile(r"(?i)[ACGTN]\.*[0-4][0-4.]*")
 _NO_POSITION = re.compile(r"[^\s\d]\d+[^\s\d]|[^\s\d]0|^0\d*[^\s\d]")
 
 
+def clean_residues(lines: list[str]) -> list[str] | None:
+    """Return the lines in upper case if they hold nothing but symbols, and else None."""
+    given = "".join(lines).encode()
+    upper = given.translate(_UPPER_OR_NUL)
+    if b"\0" in upper:
+        return None
+    return lines if upper == given else list(map(str.upper, lines))
+
+
 def line_residues(line: str, file: TextFile, number: int) -> str:
     """Return the symbols of a stripped sequence line, or raise an error that names the fault."""
     if line.isascii() and b"\0" not in (upper := line.encode().translate(_UPPER_OR_NUL)):

@@ -1,0 +1,84 @@
+"""The first input, which each batch of queries passes over: in memory if it is small, and else in a spool."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from editgraph._cli.inputs.entries import Entry, as_entry
+from editgraph._cli.spool import Place, Spool
+
+# A chunk ends at the first of these.
+_ENTRIES_A_CHUNK = 8192
+_SYMBOLS_A_CHUNK = 4_000_000
+# A longer sequence is a chromosome or a contig. It stays in memory, since each spooled result would copy it.
+_LONGEST_READ = 1_000_000
+
+
+class Chunk(NamedTuple):
+    entries: list[Entry]
+    is_spooled: bool
+    share: tuple[float, float]
+    """Where it starts and ends among all the chunks, from 0 to 1."""
+
+
+class References:
+    """Iterates, as often as asked, over the entries that are not missing. `spool=None` holds them all."""
+
+    def __init__(self, entries: Iterable[Entry], spool: Spool | None) -> None:
+        self._spool = spool
+        self._parts: list[list[Entry] | Place] = []
+        self._count = 0
+        self.row_count = self.symbols = self.most_entries = self.most_symbols = 0
+        """The rows count the missing entries too. The two greatest numbers are those of one chunk."""
+        rows: list[Entry] = []
+        symbols = 0
+        for entry in entries:
+            if spool is not None and (len(rows) >= _ENTRIES_A_CHUNK or symbols >= _SYMBOLS_A_CHUNK):
+                self._add(rows, spool)
+                rows, symbols = [], 0
+            rows.append(entry)
+            symbols += len(entry.sequence)
+        self._add(rows, None)
+
+    def _add(self, rows: list[Entry], spool: Spool | None) -> None:
+        lengths = [len(entry.sequence) for entry in rows if not entry.is_missing]
+        self.row_count += len(rows)
+        self._count += len(lengths)
+        self.symbols += sum(lengths)
+        self.most_entries = max(self.most_entries, len(lengths))
+        self.most_symbols = max(self.most_symbols, sum(lengths))
+        if spool is None or max(lengths, default=0) > _LONGEST_READ:
+            self._parts.append(rows)
+        else:
+            self._parts.append(spool.put(list(zip(*rows, strict=True))))
+
+    def _rows_of(self, part: list[Entry] | Place) -> list[Entry]:
+        if isinstance(part, list):
+            return part
+        assert self._spool is not None
+        return list(map(as_entry, zip(*self._spool.get(part), strict=True)))
+
+    @property
+    def is_one_chunk(self) -> bool:
+        return len(self._parts) == 1
+
+    def rows(self) -> Iterator[Entry]:
+        """Return the entries with the missing ones in their places."""
+        return itertools.chain.from_iterable(map(self._rows_of, self._parts))
+
+    def chunks(self) -> Iterator[Chunk]:
+        for number, part in enumerate(self._parts):
+            entries = self._rows_of(part)
+            if self._count < self.row_count:
+                entries = [entry for entry in entries if not entry.is_missing]
+            if entries:
+                share = number / len(self._parts), (number + 1) / len(self._parts)
+                yield Chunk(entries, not isinstance(part, list), share)
+
+    def __iter__(self) -> Iterator[Entry]:
+        return itertools.chain.from_iterable(chunk.entries for chunk in self.chunks())
+
+    def __len__(self) -> int:
+        return self._count

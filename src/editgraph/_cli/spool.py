@@ -1,0 +1,52 @@
+"""A temporary file for what would otherwise make memory grow with the input."""
+
+from __future__ import annotations
+
+import contextlib
+import marshal
+import os
+import tempfile
+from collections.abc import Iterator
+from typing import IO, Any
+
+Place = tuple[int, int]
+"""An offset and a size."""
+
+
+class Spool:
+    """Keeps plain values (strings, numbers, tuples and lists). The file is made when the first one comes."""
+
+    def __init__(self) -> None:
+        self._file: IO[bytes] | None = None
+
+    def put(self, value: Any) -> Place:
+        data = marshal.dumps(value)
+        with _naming_the_folder():
+            if self._file is None:
+                self._file = tempfile.TemporaryFile()  # noqa: SIM115
+            offset = self._file.seek(0, os.SEEK_END)
+            self._file.write(data)
+            self._file.flush()
+        return offset, len(data)
+
+    def get(self, place: Place) -> Any:
+        assert self._file is not None
+        self._file.seek(place[0])
+        return marshal.loads(self._file.read(place[1]))
+
+    def close(self) -> None:
+        if self._file is not None:
+            # It would only repeat a failed write.
+            with contextlib.suppress(OSError):
+                self._file.close()
+
+
+@contextlib.contextmanager
+def _naming_the_folder() -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise OSError(
+            f"a large first input needs a temporary file, which could not be written ({error.strerror}); "
+            "set TMPDIR to a folder with room"
+        ) from None

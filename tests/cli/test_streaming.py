@@ -1,0 +1,91 @@
+"""Reads take constant memory as either input, and spooling them changes no output."""
+
+import gzip
+import random
+import tempfile
+import tracemalloc
+from pathlib import Path
+
+import pytest
+
+from editgraph._cli import comparison
+from editgraph._cli.inputs import references
+from editgraph._files import unpack
+
+FORMATS = ("text", "tsv", "jsonl", "fasta", "sam", "paf")
+LINES = [
+    "find reads.fa probes.fa --both-strands --max-distance 2 --alignments",
+    "find reads.fa probes.fa --both-strands --min-overlap 4",
+    "find reads.fa probes.fa --min-score 8 -j 2",
+    "align reads.fa probes.fa --all-pairs --both-strands -m local --min-score 12",
+    "align reads.fa probes.fa --all-pairs --min-similarity 0.13",
+    "align reads.fa reads.fa",
+]
+
+
+@pytest.mark.parametrize(
+    "line",
+    [f"{line} -f {format}" for line in LINES for format in FORMATS]
+    + ["distance reads.fa probes.fa --all-pairs --min-similarity 0.13 -f tsv", "distance reads.fa reads.fa"],
+)
+def test_spooling_changes_nothing(cli, reads, write, monkeypatch, line):
+    write("probes.fa", {name: reads[1][name][30:42] for name in ("r0", "r11", "r23")})
+    held = cli(line)
+    assert held.status == 0
+    assert "r23" in held.out
+    monkeypatch.setattr(references, "_ENTRIES_A_CHUNK", 5)
+    monkeypatch.setattr(comparison, "_MOST_QUERIES", 2)
+    assert cli(line) == held
+
+
+def test_empty_cells_keep_their_places_in_the_spool(cli, write, monkeypatch):
+    write("pairs.csv", "a,b\ncat,cut\n,x\n,y\n,z\ndog,dog\nox,\nhen,h\n")
+    monkeypatch.setattr(references, "_ENTRIES_A_CHUNK", 2)
+    run = cli("distance pairs.csv pairs.csv --column a --query-column b -f jsonl")
+    assert run.fields("reference_text", "distance") == [("cat", 1), ("dog", 0), ("hen", 2)]
+
+
+def test_no_room_for_the_spool(cli, reads, monkeypatch):
+    monkeypatch.setattr(references, "_ENTRIES_A_CHUNK", 5)
+    monkeypatch.setattr(tempfile, "tempdir", "no such folder")
+    run = cli("find reads.fa -q ACGT")
+    assert (run.status, run.out) == (1, "")
+    assert "set TMPDIR" in run.err
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "find reads.fq probe.fa --max-distance 1 -f jsonl",
+        "find - probe.fa --both-strands",
+        "align reads.fq.gz probe.fa -m infix -f paf",
+        "distance - probe.fa -m prefix",
+        "distance reads.fq reads.fq.gz",
+        "align probe.fa - --both-strands -m local -f sam",
+        "align probe.fa reads.fq.gz -m local -f sam",
+        "find probe.fa reads.fq --max-distance 1 -f tsv",
+    ],
+)
+def test_more_reads_take_no_more_memory(cli, write, monkeypatch, line):
+    monkeypatch.setattr(references, "_ENTRIES_A_CHUNK", 50)
+    monkeypatch.setattr(comparison, "_MOST_QUERIES", 50)
+    monkeypatch.setattr(unpack, "CHUNK_SIZE", 4096)
+    write("probe.fa", {"probe": "GATTACAGGC"})
+    bases = "".join(random.Random(1).choices("ACGT", k=290))
+
+    def peak(count):
+        text = "".join(f"@r{number}\nGATTACAGGC{bases}\n+\n{'I' * 300}\n" for number in range(count))
+        write("reads.fq", text)
+        packed = gzip.compress(text.encode(), 1)
+        Path("reads.fq.gz").write_bytes(packed)
+        tracemalloc.start()
+        try:
+            assert cli(f"{line} -o out", stdin=packed).status == 0
+            return tracemalloc.get_traced_memory()[1]
+        finally:
+            tracemalloc.stop()
+
+    peak(100)  # Imports and caches.
+    few, many = peak(2000), peak(4000)
+    # To keep the further reads would take over 400 bytes each.
+    assert many - few < 2000 * 100

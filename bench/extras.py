@@ -107,7 +107,7 @@ def read_sequences(options):
 
 
 def commands(options):
-    """The peer is editgraph's own library. Both are whole processes in CPU time, and only the command writes results."""
+    """The peer is editgraph's own library. Both are whole processes, in CPU time; only the command writes results."""
     with TemporaryDirectory() as name:
         directory = Path(name)
         command_line.write_inputs(directory, command_line.READS)

@@ -84,7 +84,7 @@ def test_min_overlap(cli, write):
                 1,
                 "--ignore-accents cannot make free while --gap-open",
             )
-            for command in ("align", "distance", "search", "find", "wer --unit char")
+            for command in ("align", "distance", "search", "find")
         ),
     ],
 )

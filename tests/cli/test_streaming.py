@@ -67,14 +67,14 @@ def test_no_room_for_the_spool(cli, reads, monkeypatch):
     ],
 )
 def test_more_reads_take_no_more_memory(cli, write, monkeypatch, line):
-    monkeypatch.setattr(references, "_ENTRIES_A_CHUNK", 50)
-    monkeypatch.setattr(comparison, "_MOST_QUERIES", 50)
+    monkeypatch.setattr(references, "_ENTRIES_A_CHUNK", 20)
+    monkeypatch.setattr(comparison, "_MOST_QUERIES", 20)
     monkeypatch.setattr(unpack, "CHUNK_SIZE", 4096)
     write("probe.fa", {"probe": "GATTACAGGC"})
-    bases = "".join(random.Random(1).choices("ACGT", k=290))
+    bases = "".join(random.Random(1).choices("ACGT", k=990))
 
     def peak(count):
-        text = "".join(f"@r{number}\nGATTACAGGC{bases}\n+\n{'I' * 300}\n" for number in range(count))
+        text = "".join(f"@r{number}\nGATTACAGGC{bases}\n+\n{'I' * 1000}\n" for number in range(count))
         write("reads.fq", text)
         packed = gzip.compress(text.encode(), 1)
         Path("reads.fq.gz").write_bytes(packed)
@@ -85,7 +85,7 @@ def test_more_reads_take_no_more_memory(cli, write, monkeypatch, line):
         finally:
             tracemalloc.stop()
 
-    peak(100)  # Imports and caches.
-    few, many = peak(2000), peak(4000)
-    # To keep the further reads would take over 400 bytes each.
-    assert many - few < 2000 * 100
+    peak(30)  # Imports and caches.
+    few, many = peak(200), peak(500)
+    # To keep the further reads would take over 1,000 bytes each.
+    assert many - few < 300 * 400

@@ -19,12 +19,12 @@ import traceback
 from collections import Counter
 
 import generators as gen
-from fuzzing import batches, long_pairs, matches, pairs, records
+from fuzzing import batches, long_pairs, matches, pairs, records, several
 from fuzzing.checks import Mismatch, Round, outcome
 
 import editgraph as eg
 
-SUBJECTS = (pairs, batches, records, matches, long_pairs)
+SUBJECTS = (pairs, batches, records, matches, long_pairs, several)
 THRESHOLDS_A_BACKEND = 2
 MOST_FAILURES = 20
 HUNG_AFTER_SECONDS = 600

@@ -1,0 +1,28 @@
+"""Several sequences at once, under any model."""
+
+from functools import partial
+
+import editgraph as eg
+from fuzzing.checks import Mismatch, outcome
+
+
+def add_checks(draw):
+    rng = draw.rng
+    sequences = draw.family(rng.choice([1, 3, 3, 4, 7, 14]))
+    given = list(map(rng.choice(draw.scene.forms), sequences))
+    options = {"effort": rng.choice(["fast", "fast", "thorough"]), "workers": rng.choice([1] * 7 + [3])}
+
+    def positions(alignment):
+        """Each row holds its whole sequence in order, and each column some symbol."""
+        rows = alignment.positions.tolist()
+        held = [[index for index in row if index >= 0] for row in rows]
+        has_empty_column = any(max(column) < 0 for column in zip(*rows, strict=True))
+        if has_empty_column or held != [list(range(len(sequence))) for sequence in sequences]:
+            raise Mismatch(f"{alignment.rows} is no alignment of {sequences}")
+        return rows
+
+    # Without a model, a hyphen among random letters may be refused as a gap.
+    model = draw.model or eg.Costs()
+    for function, view, keywords in (eg.align_multiple, positions, options), (eg.consensus, list, {}):
+        expected = outcome(partial(function, given, model, **keywords), view)
+        draw.add(function.__name__, view, expected, function, given, model, **keywords)

@@ -14,12 +14,22 @@ if TYPE_CHECKING:
 
 Opcode = tuple[str, int, int, int, int]
 
+_OPERATIONS_TO_SPACES = bytes.maketrans(b"=XIDT", b"     ")
 _TRANSCRIPT_LETTER = {"=": "M", "X": "R", "I": "I", "D": "D", "T": "T"}
 
 
 def parse(runs: str) -> list[tuple[str, int]]:
     """Return the operation and the length of each run."""
     return [(operation, int(length)) for length, operation in re.findall(r"(\d+)(\D)", runs)]
+
+
+def as_arrays(runs: str) -> tuple[NDArray[np.uint8], NDArray[np.int64]]:
+    """The same as two arrays, the operations in ASCII, with no Python object for each run."""
+    text = runs.encode("ascii")
+    operations = np.frombuffer(text.translate(None, b"0123456789"), np.uint8)
+    return operations, np.fromstring(
+        text.translate(_OPERATIONS_TO_SPACES), np.int64, len(operations), sep=" "
+    )
 
 
 def compress(operations: Sequence[str]) -> str:

@@ -186,10 +186,6 @@ def new_report(
 
 def _columns_by_operation(path: str) -> dict[str, int]:
     """Sum the runs' lengths in NumPy: on a corpus, `runs.count` would take longer than aligning."""
-    text = np.frombuffer(path.encode("ascii"), np.uint8)
-    is_digit = text <= ord("9")  # Every letter, and "=", comes after the digits.
-    digits, letters = np.flatnonzero(is_digit), np.flatnonzero(~is_digit)
-    run_ends = letters[digits - np.arange(len(digits))]
-    values = (text[digits] - ord("0")) * 10.0 ** (run_ends - digits - 1)
-    totals = np.bincount(text[run_ends], values, minlength=128)
+    operations, lengths = runs.as_arrays(path)
+    totals = np.bincount(operations, lengths, minlength=128)
     return {operation: round(totals[ord(operation)]) for operation in "=XTDI"}

@@ -5,9 +5,15 @@ from libc.float cimport DBL_MAX
 from libc.math cimport INFINITY, fabs
 from libc.stdint cimport int64_t, uint8_t
 
+from editgraph._kernels.base.arithmetic cimport BYTE_VALUES
+
 import numpy as np
 
 SQUARE_CLASSES = SQUARE
+
+cdef enum:
+    DOUBLE_BITS = 53  # whole numbers below 2 ** this are exact as doubles
+    SUM_BITS = 59  # sums stay below 2 ** this, which leaves room to lift and to double them above NO_SCORE
 
 
 @cython.final
@@ -50,7 +56,7 @@ cdef class Tables:
             self.model.real_short_open, self.model.real_short_extend = short_piece or (0, 0)
             self.model.real_gap_open = gap_open
             self.model.real_transpose = transpose or 0
-            room = 2**53 if scale else 1e308
+            room = <object>(1LL << DOUBLE_BITS) if scale else 1e308
         else:
             self.model.match = equal[self.model.listed]
             self.model.gap_open = gap_open
@@ -59,7 +65,7 @@ cdef class Tables:
                 self.model.short_open = short_piece[0]
                 self.model.short_surcharge = short_piece[1] - deletion[0]
             self.derive(best, len(pair))
-            room = 2**59
+            room = <object>(1LL << SUM_BITS)
         self.longest_total = int(min(room // max(magnitude, 1), 2**62))
         best_pair = np.maximum(pair.max(axis=1)[row_of], equal)
         self.ideals = np.maximum(best_pair, 0 if self.model.swaps else -insertion).astype(float)
@@ -69,7 +75,7 @@ cdef class Tables:
         if byte_codes is not None:
             self.reads_bytes = True
             self.reads_raw_bytes = reads_raw_bytes
-            self.keeps_bytes = byte_codes == list(range(256))
+            self.keeps_bytes = byte_codes == list(range(BYTE_VALUES))
             self.byte_codes[:] = [UNKNOWN_BYTE if code < 0 else code for code in byte_codes]
 
     cdef int derive(self, int64_t[:, ::1] best, Py_ssize_t rows) except -1:
@@ -144,7 +150,7 @@ cdef class Tables:
         if not self.model.floating:
             if self.whole:
                 return key
-            if not -(1LL << 53) < key < 1LL << 53:
+            if not -(1LL << DOUBLE_BITS) < key < 1LL << DOUBLE_BITS:
                 return <object>key / self.scale
         real = self.real_score(key)
         return int(real) if self.whole and fabs(real) != INFINITY else real

@@ -6,8 +6,9 @@ from cpython.object cimport PyObject
 from libc.stdint cimport int64_t, uint8_t, uint64_t
 
 from editgraph._kernels.base.arithmetic cimport WORD_BITS, eg_highest_bit, eg_lowest_bit
-from editgraph._kernels.base.model cimport LEVENSHTEIN, UNKNOWN_BYTE, Tables, code_t, score_of_edits
+from editgraph._kernels.base.model cimport LEVENSHTEIN, NO_SCORE, UNKNOWN_BYTE, Tables, code_t, score_of_edits
 from editgraph._kernels.base.path cimport new_alignment
+from editgraph._kernels.base.problem cimport GLOBAL
 from editgraph._kernels.base.settings cimport settings
 from editgraph._kernels.base.strings cimport Text, character, first_bytes, read_ascii, read_text, word_before
 from editgraph._kernels.pair.calls cimport solve_text
@@ -22,7 +23,7 @@ cdef extern from *:
     #else
     #define EG_PER_THREAD _Thread_local
     #endif
-    static EG_PER_THREAD eg_wide_word eg_masks[768];
+    static EG_PER_THREAD eg_wide_word eg_masks[3 * 256]; /* MASK_COUNT */
     """
     eg_wide_word* masks "eg_masks"  # zero between uses, during which no other thread can see it
 
@@ -40,19 +41,19 @@ cdef inline Py_ssize_t ascii_edits(const uint8_t* a, Py_ssize_t m, const uint8_t
     # Twice and without branches, as their outcome would be anyone's guess.
     for _ in range(2):
         differs = word_before(a + m) ^ word_before(b + n)
-        same = min((63 - eg_highest_bit(differs | 1)) // 8 + (differs == 0), shorter)
+        same = min((WORD_BITS - 1 - eg_highest_bit(differs | 1)) // 8 + (differs == 0), shorter)
         m = m - same
         n = n - same
         shorter = shorter - same
     for _ in range(2):
         differs = first_bytes(a, shorter) ^ first_bytes(b, shorter)
-        same = min(eg_lowest_bit(differs | 1ULL << 63) // 8 + (differs == 0), shorter)
+        same = min(eg_lowest_bit(differs | 1ULL << (WORD_BITS - 1)) // 8 + (differs == 0), shorter)
         a = a + same
         b = b + same
         m = m - same
         n = n - same
         shorter = shorter - same
-    # What is left starts and ends with a difference, unless 16 symbols were too few to reach it.
+    # What is left starts and ends with a difference, unless two words were too few to reach it.
     if (shorter == 0) | (max(m, n) <= 2) & (a[0] != b[0]) & (a[m - 1] != b[n - 1]):
         return max(m, n)
     return byte_edits(a, m, b, n, LEVENSHTEIN, masks)
@@ -71,6 +72,7 @@ cdef Py_ssize_t wide_edits(const Text* a, const Text* b) noexcept:
 
 
 cdef object weighted(a, b, const Text* first, const Text* second, Tables tables):
+    """A global distance under a model; None if the general call must do it."""
     cdef code_t[WORD_BITS] codes_a, codes_b
     cdef Py_ssize_t m = first.length
     cdef Py_ssize_t n = second.length
@@ -78,12 +80,12 @@ cdef object weighted(a, b, const Text* first, const Text* second, Tables tables)
     cdef code_t seen = 0
     if (first.width | second.width != 1 or first.is_bytes or max(m, n) > WORD_BITS or tables.model.floating
             or not tables.reads_bytes or tables.longest_total < 4 * WORD_BITS):
-        return solve_text(a, b, tables, 0, False)
+        return solve_text(a, b, tables, GLOBAL, False)
     if tables.model.edits and tables.keeps_bytes and tables.model.listed == 0:
         count = byte_edits(first.data, m, second.data, n, tables.model.edits, masks)
         return tables.value(score_of_edits(&tables.model, m, n, count))
     if tables.model.gap_open or m * n > settings.small_cells and not tables.model.swaps:
-        return solve_text(a, b, tables, 0, False)
+        return solve_text(a, b, tables, GLOBAL, False)
     for at in range(m):
         codes_a[at] = tables.byte_codes[first.data[at]]
         seen |= codes_a[at]
@@ -163,7 +165,7 @@ def distance_shortcut(general, resolve):
     def distance(a, b, costs=None, *, mode="global", max_distance=None):
         cdef Text first, second
         cdef Py_ssize_t count
-        cdef int64_t bound = 1LL << 62
+        cdef int64_t bound = -NO_SCORE
         cdef int overflow = 0
         cdef Route route
         if (costs is None and max_distance is None and mode is GLOBAL_NAME and read_ascii(<PyObject*>a, &first)

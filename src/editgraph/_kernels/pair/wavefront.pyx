@@ -1,15 +1,15 @@
 """Nearly equal sequences under match and mismatch scores: the furthest row on each diagonal, loss by loss.
 
 The method is Ukkonen's (1985), with the affine gaps of Marco-Sola and others (2021). A loss is twice what a
-path falls short of matching everything, so a gap symbol loses one match's gain.
+path falls short of matching everything, so a gap symbol loses one match's gain. vector/fronts.pxi has the recurrence.
 """
 
 from libc.math cimport sqrt
-from libc.stdint cimport int64_t, uint8_t
+from libc.stdint cimport int64_t, uint8_t, uint64_t
 from libc.stdlib cimport llabs
 from libc.string cimport memset
 
-from editgraph._kernels.base.arithmetic cimport round_up
+from editgraph._kernels.base.arithmetic cimport BYTE_VALUES, round_up
 from editgraph._kernels.base.model cimport NO_SCORE, Model, code_t, pair_gain, symbol_t
 from editgraph._kernels.base.path cimport Result
 from editgraph._kernels.base.problem cimport End, Pair
@@ -20,6 +20,14 @@ from editgraph._kernels.vector.fronts cimport NOWHERE, Front
 
 cdef enum:
     LARGEST_PENALTY = 64  # in units of loss; past it most wavefronts would only repeat the one before
+    HALF_FRONT_CELLS = 15  # each wavefront costs as much as twice so many cells more
+    OVERRUN_A_STEP = 9  # symbols past the end: an edit and a word
+    OVERRUN = 24
+    FILLER_A = 0xfe
+    FILLER_B = 0xff
+    SHARE_BEFORE_PACING = 8  # the pace is judged after one in so many of the allowed losses
+
+cdef double LUCK = 1.3  # by which the rest may go faster than the start
 
 ctypedef struct Penalties:
     int64_t unit
@@ -60,17 +68,17 @@ cdef const char* extended(Work* work, symbol_t* out, const code_t* codes, Py_ssi
 
 
 cdef int load_symbols(Work* work, const Pair* pair, Py_ssize_t most_loss, Front* step) except -1 nogil:
-    cdef Py_ssize_t extra = 9 * most_loss + 24  # an edit and a word a step
+    cdef Py_ssize_t extra = OVERRUN_A_STEP * most_loss + OVERRUN
     step.m = pair.m
     step.n = pair.n
-    step.in_bytes = pair.alphabet <= 256
-    cdef char* both = reserve(work, ENDS, (pair.m + pair.n + 2 * extra) * (1 if step.in_bytes else 4))
+    step.in_bytes = pair.alphabet <= BYTE_VALUES
+    cdef char* both = reserve(work, ENDS, (pair.m + pair.n + 2 * extra) * (1 if step.in_bytes else sizeof(code_t)))
     if step.in_bytes:
-        step.a = extended(work, <uint8_t*>both, pair.a, pair.m, extra, 0xfe)
-        step.b = extended(work, <uint8_t*>both + pair.m + extra, pair.b, pair.n, extra, 0xff)
+        step.a = extended(work, <uint8_t*>both, pair.a, pair.m, extra, FILLER_A)
+        step.b = extended(work, <uint8_t*>both + pair.m + extra, pair.b, pair.n, extra, FILLER_B)
     else:
-        step.a = extended(work, <code_t*>both, pair.a, pair.m, extra, 0xfe)
-        step.b = extended(work, <code_t*>both + pair.m + extra, pair.b, pair.n, extra, 0xff)
+        step.a = extended(work, <code_t*>both, pair.a, pair.m, extra, FILLER_A)
+        step.b = extended(work, <code_t*>both + pair.m + extra, pair.b, pair.n, extra, FILLER_B)
     return 0
 
 
@@ -86,17 +94,18 @@ cdef int solve_wavefronts(Work* work, const Pair* pair, Result* result, bint pat
     cdef Py_ssize_t last_diagonal = n - m
     cdef int64_t lift = m * model.deletion[0] + n * model.insertion[0]
     cdef int64_t ideal = model.top_gain * (m + n)
-    # Up to a loss L there are at most L * L / gap cells, and each wavefront costs as much as 30 more.
-    cdef Py_ssize_t most_loss = <Py_ssize_t>(sqrt((budget + 225.0 * cost.gap) * cost.gap) - 15 * cost.gap)
-    cdef int64_t hopeless = most_loss + 1
+    # Up to a loss L there are at most L * L / gap cells, in L wavefronts.
+    cdef Py_ssize_t most_loss = <Py_ssize_t>(sqrt((budget + <double>HALF_FRONT_CELLS ** 2 * cost.gap) * cost.gap)
+                                             - HALF_FRONT_CELLS * cost.gap)
+    cdef int64_t hopeless = most_loss + 1  # the least loss that is past the budget or below the floor
     if pair.floor > NO_SCORE // 2:
         hopeless = min(hopeless, (ideal - 2 * (min(pair.floor, -NO_SCORE // 4) + lift)) // cost.unit + 1)
     if llabs(last_diagonal) * cost.gap + (cost.gap_open if last_diagonal else cost.mismatch) > most_loss:
         return 0
 
-    cdef Py_ssize_t lanes = backend_of(work).vector_bytes // 4
-    cdef Py_ssize_t ring = cost.gap + 1
-    cdef Py_ssize_t back = max(cost.mismatch, cost.gap_open + cost.gap)
+    cdef Py_ssize_t lanes = backend_of(work).vector_bytes // sizeof(int)
+    cdef Py_ssize_t ring = cost.gap + 1  # so many fronts of each kind of gap are alive
+    cdef Py_ssize_t back = max(cost.mismatch, cost.gap_open + cost.gap)  # how far back a front looks
     cdef Py_ssize_t margin = round_up(back // cost.gap + 2, lanes)
     cdef Py_ssize_t half = most_loss // cost.gap + margin + lanes
     cdef Py_ssize_t stride = 2 * half + 1
@@ -141,8 +150,8 @@ cdef int solve_wavefronts(Work* work, const Pair* pair, Result* result, bint pat
         if llabs(last_diagonal) <= step.reach and step.front[last_diagonal] >= m:
             break
         # Stop once the pace so far, with an allowance for luck, would overrun the budget.
-        if hopeless > most_loss and 8 * loss > most_loss and (
-                <double>(loss - 3 * back) * m > 1.3 * most_loss * (progress + 8)):
+        if hopeless > most_loss and SHARE_BEFORE_PACING * loss > most_loss and (
+                <double>(loss - 3 * back) * m > LUCK * most_loss * (progress + sizeof(uint64_t))):
             return 0
         spend(work, 2 * step.reach)
     else:

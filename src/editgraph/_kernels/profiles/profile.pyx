@@ -50,7 +50,8 @@ cdef class Profile:
     def __init__(self, const int[::1] codes, const int[::1] columns, const int64_t[::1] lengths, Py_ssize_t width):
         """Take each symbol's code and column, row after row. All rows count alike, and none may be empty."""
         cdef float share = 1.0 / len(lengths)
-        cdef const int64_t[::1] order = np.lexsort((codes, columns)).astype(np.int64)
+        cdef const int64_t[::1] order = (np.lexsort((codes, columns)).astype(np.int64) if len(lengths) > 1
+                                         else np.arange(len(codes), dtype=np.int64))
         cdef Py_ssize_t count = 0
         cdef Py_ssize_t first = 0
         cdef Py_ssize_t at, row, column

@@ -1,8 +1,14 @@
 # Where a match under unit costs may end: near wherever a piece of the pattern matches well enough.
+#
+# Of p pieces that do not overlap, one has at most a p-th of the edits. Pieces of 16, 32 or 64 symbols fill a lane of
+# vector/scan.pxi, and the narrowest that seldom matches by chance is the fastest.
 
 cdef enum:
-    LANE_STRETCH = 4096 + 3 * 64  # symbols that a lane scans at once; not a power of two, for the cache's sake
-    FILTER_BLOCKS = 512
+    LANE_STRETCH = 4096 + 3 * CACHE_LINE  # symbols that a lane scans at once; not a power of two, for the cache's sake
+    FILTER_BLOCKS = 512  # room for a stretch and its overlap
+    SYMBOLS_A_CHANCE_EDIT = 4  # with more edits than one in so many, a piece would often match DNA by chance
+    MOST_PIECE_BYTES = 8
+    SYMBOLS_A_LANE_BYTE = 4  # of the pattern; with more bytes of lanes than that, scoring every end is as quick
 
 ctypedef struct Haystack:
     Work* work
@@ -13,41 +19,50 @@ ctypedef struct Haystack:
     Py_ssize_t length
 
 
-cdef void describe_piece(const Haystack* haystack, Scan* scan, const code_t* piece) noexcept nogil:
-    """Give bytes with the same matches one class. Merging more of them only makes the filter looser."""
+cdef uint32_t masks_by_key(const Haystack* haystack, const Scan* scan, const code_t* piece,
+                           uint64_t* masks) noexcept nogil:
+    """Write the rows that each key may match. Return a bit for each key that a symbol of the piece has."""
     cdef const Model* model = haystack.pair.model
-    cdef uint64_t[32] by_low_bits
-    cdef uint64_t[SCAN_CLASSES] masks
-    cdef int used = 1
-    cdef int turn, byte, at, entry
+    cdef int first_row = 8 * scan.width - scan.length
+    cdef uint32_t own_keys = 0
+    cdef int byte, at
     cdef code_t code
-    cdef uint64_t own = 0
-    memset(by_low_bits, 0, sizeof(by_low_bits))
-    for byte in range(256):
+    memset(masks, 0, SCAN_KEYS * sizeof(uint64_t))
+    for byte in range(BYTE_VALUES):
         code = byte if haystack.byte_codes == NULL else haystack.byte_codes[byte]
         for at in range(scan.length):
-            if code == piece[at] & 255 or code < model.listed and pair_gain(
-                    model, code, piece[at]) == model.top_gain:
-                by_low_bits[byte & 31] |= 1ULL << (8 * scan.width - scan.length + at)
-            own |= <uint64_t>(code == piece[at]) << (byte & 31)
+            if code == <uint8_t>piece[at] or code < model.listed and pair_gain(model, code, piece[at]) == model.top_gain:
+                masks[byte % SCAN_KEYS] |= 1ULL << (first_row + at)
+            own_keys |= <uint32_t>(code == piece[at]) << byte % SCAN_KEYS
+    return own_keys
+
+
+cdef void describe_piece(const Haystack* haystack, Scan* scan, const code_t* piece) noexcept nogil:
+    """Give keys with the same matches one class. Merging more of them only makes the filter looser."""
+    cdef uint64_t[SCAN_KEYS] by_key
+    cdef uint64_t[SCAN_CLASSES] masks
+    cdef uint32_t own_keys = masks_by_key(haystack, scan, piece, by_key)
+    cdef int used = 1
+    cdef int is_own, key, at, entry
     masks[0] = 0
-    for turn in range(2):  # the pattern's own symbols choose first
-        for byte in range(32):
-            if <int>(own >> byte & 1) == turn:
+    for is_own in reversed(range(2)):  # the pattern's own symbols choose first
+        for key in range(SCAN_KEYS):
+            if <int>(own_keys >> key & 1) != is_own:
                 continue
             entry = 0
-            while entry < used and masks[entry] != by_low_bits[byte]:
+            while entry < used and masks[entry] != by_key[key]:
                 entry += 1
             if entry == SCAN_CLASSES:
                 entry = SCAN_CLASSES - 1
-                masks[entry] |= by_low_bits[byte]
+                masks[entry] |= by_key[key]
             elif entry == used:
-                masks[entry], used = by_low_bits[byte], used + 1
-            scan.classes[byte] = entry
+                masks[entry] = by_key[key]
+                used += 1
+            scan.classes[key] = entry
     for entry in range(used):
-        own = masks[entry] | ~(~0ULL << (8 * scan.width - scan.length))
+        masks[entry] |= low_bits(8 * scan.width - scan.length)
         for at in range(scan.width):
-            scan.masks[at][entry] = own >> 8 * at & 255
+            scan.masks[at][entry] = <uint8_t>(masks[entry] >> 8 * at)
 
 
 cdef int mark(const Haystack* haystack, uint8_t* marks, Py_ssize_t first, Py_ssize_t last) noexcept nogil:
@@ -81,10 +96,27 @@ cdef int filter_piece(const Haystack* haystack, const Scan* scan, const uint8_t*
     return mark(haystack, marks, done + after - edits, haystack.length)
 
 
+cdef Py_ssize_t choose_pieces(Scan* scan, Py_ssize_t n, int edits) noexcept nogil:
+    """Set the pieces' width, length and bound, and return how many they are; 0 if filtering would not pay."""
+    cdef Py_ssize_t pieces = 0
+    cdef int doublings, tolerated
+    for doublings in range(3):
+        scan.width = 2 << doublings
+        scan.length = min(n, 8 * scan.width)
+        tolerated = max(scan.length // SYMBOLS_A_CHANCE_EDIT + doublings - 1, 0)
+        pieces = min(n // scan.length, edits // (tolerated + 1) + 1)
+        scan.bound = edits // pieces
+        if scan.bound <= tolerated or scan.length == n:
+            break
+    if pieces * scan.width > MOST_PIECE_BYTES + n // SYMBOLS_A_LANE_BYTE or 2 * scan.bound >= scan.length:
+        return 0
+    return pieces
+
+
 cdef uint8_t* mark_ends(const Haystack* haystack, int64_t floor) except? NULL nogil:
     """Return a mark for each BLOCK of positions where a match may end, or NULL if filtering would not pay."""
     cdef const Model* model = haystack.pair.model
-    cdef Py_ssize_t pieces = 0
+    cdef Py_ssize_t pieces
     cdef Py_ssize_t n = haystack.pair.n
     cdef Py_ssize_t blocks = haystack.length // BLOCK + 1
     cdef Py_ssize_t piece, at
@@ -95,19 +127,10 @@ cdef uint8_t* mark_ends(const Haystack* haystack, int64_t floor) except? NULL no
             or haystack.work.settings.reference_only or n == 0 or floor < -n * model.top_gain):
         return NULL
     cdef int edits = max(-floor, 0) // model.deletion[0]
-    cdef int width, tolerated
-    # Of k pieces that do not overlap, one has at most a k-th of the edits.
-    for width in range(1, 4):
-        scan.width = 1 << width
-        scan.length = min(n, 8 * scan.width)
-        tolerated = max(scan.length // 4 + width - 2, 0)  # more would often match DNA by chance
-        pieces = min(n // scan.length, edits // (tolerated + 1) + 1)
-        scan.bound = edits // pieces
-        if scan.bound <= tolerated or scan.length == n:
-            break
-    if pieces * scan.width > 8 * (1 + n // 32) or 2 * scan.bound >= scan.length:
+    pieces = choose_pieces(&scan, n, edits)
+    if pieces == 0:
         return NULL
-    if haystack.width == 4:
+    if haystack.width == sizeof(code_t):
         text = low_bytes = <uint8_t*>reserve(haystack.work, BATCH_ROWS, haystack.length)
         for at in range(haystack.length):
             low_bytes[at] = (<const code_t*>haystack.text)[at]

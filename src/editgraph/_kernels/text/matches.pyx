@@ -9,11 +9,11 @@
 cimport cython
 from cpython.object cimport PyObject
 from libc.math cimport INFINITY, fabs, sqrt
-from libc.stdint cimport int64_t, uint8_t, uint64_t
+from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 from libc.stdlib cimport free, llabs, qsort
 from libc.string cimport memchr, memset
 
-from editgraph._kernels.base.arithmetic cimport BYTE_VALUES, eg_lowest_bit, round_up
+from editgraph._kernels.base.arithmetic cimport BYTE_VALUES, CACHE_LINE, eg_lowest_bit, low_bits, round_up
 from editgraph._kernels.base.model cimport (
     LEVENSHTEIN, UNKNOWN_BYTE, Model, Tables, class_of, code_t, entry_of, gaps_within, ideal_score, number_of,
     pair_gain,
@@ -30,7 +30,7 @@ from editgraph._kernels.pair.calls cimport encode_bytes
 from editgraph._kernels.pair.solve cimport solve
 from editgraph._kernels.reference.scalar cimport find_starts, solve_scalar
 from editgraph._kernels.vector.backend cimport backend_of
-from editgraph._kernels.vector.scan cimport SCAN_CLASSES, Scan
+from editgraph._kernels.vector.scan cimport SCAN_CLASSES, SCAN_KEYS, Scan
 from editgraph._kernels.vector.transpose cimport BLOCK
 
 include "filter.pxi"

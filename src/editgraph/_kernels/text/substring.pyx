@@ -1,8 +1,14 @@
-"""The longest common substring, by the suffix automaton of the shorter sequence (Blumer and others, 1985)."""
+"""The longest common substring, by the suffix automaton of the shorter sequence (Blumer and others, 1985).
+
+A state stands for the substrings that end at the same positions, of which `length` is the longest. Its `link` leads
+to the state of their longest suffix that ends elsewhere too. The longer sequence is read along the edges, and where
+no edge fits, links shorten the match until one does.
+"""
 
 from libc.stdint cimport int64_t, uint32_t, uint64_t
 from libc.string cimport memset
 
+from editgraph._kernels.base.arithmetic cimport HASH_FACTOR
 from editgraph._kernels.base.model cimport code_t
 from editgraph._kernels.base.problem cimport Pair, load_pair
 from editgraph._kernels.base.sequences cimport Packed
@@ -10,11 +16,14 @@ from editgraph._kernels.base.work cimport CELLS, GRID, STRIP, Work, Workspace, b
 
 cdef enum:
     LONGEST_AUTOMATON = 1_000_000_000  # three edges a symbol are numbered in 32 bits
+    DROPPED_BITS = 29  # the poor ones of a hash; the rest number the largest table
+    ROOT = 1
+    FEWEST_SLOTS = 16  # a cache line of them
 
 ctypedef struct State:
     uint32_t length
     uint32_t link
-    uint32_t first_end
+    uint32_t first_end  # where its substrings first end
     uint32_t edges  # the first of its list; 0 is none, as is state 0
 
 ctypedef struct Edge:
@@ -38,7 +47,7 @@ ctypedef struct Match:
 
 
 cdef inline uint32_t* slot_of(Automaton* graph, uint32_t source, code_t symbol) noexcept nogil:
-    cdef size_t at = ((<uint64_t>symbol << 32 | source) * 0x9e3779b97f4a7c15ULL >> 29) & graph.mask
+    cdef size_t at = ((<uint64_t>symbol << 32 | source) * HASH_FACTOR >> DROPPED_BITS) & graph.mask
     while graph.table[at] and (graph.edges[graph.table[at]].source != source
                                or graph.edges[graph.table[at]].symbol != symbol):
         at = (at + 1) & graph.mask
@@ -63,7 +72,7 @@ cdef inline uint32_t add_state(Automaton* graph, uint32_t length, uint32_t link,
 
 cdef uint32_t extend(Automaton* graph, uint32_t last, code_t symbol) noexcept nogil:
     cdef uint32_t length = graph.states[last].length + 1
-    cdef uint32_t added = add_state(graph, length, 1, length)
+    cdef uint32_t added = add_state(graph, length, ROOT, length)
     cdef uint32_t target, clone, edge
     while last and edge_of(graph, last, symbol).target == 0:
         add_edge(graph, last, symbol, added)
@@ -91,7 +100,7 @@ cdef int search(Work* work, const Pair* pair, Match* best) except -1 nogil:
     cdef const code_t* built = pair.a if a_is_built else pair.b
     cdef const code_t* read = pair.b if a_is_built else pair.a
     cdef Py_ssize_t size = min(pair.m, pair.n)
-    cdef Py_ssize_t slots = 16
+    cdef Py_ssize_t slots = FEWEST_SLOTS
     cdef Py_ssize_t length = 0
     cdef Py_ssize_t at
     cdef Automaton graph
@@ -101,18 +110,18 @@ cdef int search(Work* work, const Pair* pair, Match* best) except -1 nogil:
         slots *= 2
     graph = Automaton(<State*>reserve(work, GRID, (2 * size + 2) * sizeof(State)),
                       <Edge*>reserve(work, CELLS, (3 * size + 1) * sizeof(Edge)),
-                      <uint32_t*>reserve(work, STRIP, slots * 4), slots - 1, 0, 0)
-    for at in range(0, slots, 16):
-        memset(graph.table + at, 0, 64)
+                      <uint32_t*>reserve(work, STRIP, slots * sizeof(uint32_t)), slots - 1, 0, 0)
+    for at from 0 <= at < slots by FEWEST_SLOTS:
+        memset(graph.table + at, 0, FEWEST_SLOTS * sizeof(uint32_t))
         spend(work, 20)
     graph.edges[0].target = 0
     state = add_state(&graph, 0, 0, 0)
     for at in range(size):
         state = extend(&graph, state, built[at])
         spend(work, 100)
-    state = 1
+    state = ROOT
     for at in range(max(pair.m, pair.n)):
-        while state != 1 and edge_of(&graph, state, read[at]).target == 0:
+        while state != ROOT and edge_of(&graph, state, read[at]).target == 0:
             state = graph.states[state].link
             length = graph.states[state].length
         if edge_of(&graph, state, read[at]).target:

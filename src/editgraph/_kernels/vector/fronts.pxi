@@ -1,4 +1,10 @@
-# One wavefront from earlier ones. Arrays are read and written in whole vectors, into their margins.
+# One wavefront from earlier ones. For a loss s, each diagonal k = j - i has the furthest row that a path reaches:
+#
+#     deleting[s][k]  = max(front[s - open - gap][k+1], deleting[s - gap][k+1]) + 1
+#     inserting[s][k] = max(front[s - open - gap][k-1], inserting[s - gap][k-1])
+#     front[s][k]     = max(front[s - mismatch][k] + 1, deleting[s][k], inserting[s][k], front[s - 1][k])
+#
+# and then slides on along equal symbols. Arrays are read and written in whole vectors, into their margins.
 
 
 cdef inline vec rows_at(const int* rows, Py_ssize_t k) noexcept nogil:
@@ -16,13 +22,13 @@ cdef int slide_front(const Front* step, symbol_t* _) noexcept nogil:
     cdef uint64_t x, y
     for k in range(-reach, reach + 1):
         row = front[k]
-        memcpy(&x, a + row, 8)
-        memcpy(&y, b + row + k, 8)
+        memcpy(&x, a + row, sizeof(x))
+        memcpy(&y, b + row + k, sizeof(x))
         if eg_unlikely(x == y):
             while x == y and row < step.m and row + k < step.n:
-                row += 8 // sizeof(symbol_t)
-                memcpy(&x, a + row, 8)
-                memcpy(&y, b + row + k, 8)
+                row += sizeof(x) // sizeof(symbol_t)
+                memcpy(&x, a + row, sizeof(x))
+                memcpy(&y, b + row + k, sizeof(x))
             furthest = max(furthest, row)
             if x == y:
                 front[k] = row
@@ -33,7 +39,7 @@ cdef int slide_front(const Front* step, symbol_t* _) noexcept nogil:
 
 cdef int advance_front(const Front* step) noexcept nogil:
     """Return the furthest row that a long run of matches reached."""
-    cdef Py_ssize_t lanes = VEC_BYTES // 4
+    cdef Py_ssize_t lanes = VEC_BYTES // sizeof(int)
     cdef Py_ssize_t reach = step.reach
     cdef Py_ssize_t k, at
     cdef vec one = v_splat(1, 4)

@@ -6,8 +6,8 @@ from libc.stdint cimport INT16_MAX, int8_t, int16_t, int32_t, int64_t, uint8_t, 
 from libc.string cimport memcpy, memset
 
 from editgraph._kernels.base.arithmetic cimport (
-    LOOKUP_BYTES, WIDEST_VECTOR, WORD_BITS, divide_up, eg_highest_bit, eg_lowest_bit, eg_popcount, eg_prefetch,
-    eg_unlikely, low_bits, round_up,
+    BYTE_VALUES, CACHE_LINE, LOOKUP_BYTES, WIDEST_VECTOR, WORD_BITS, divide_up, eg_highest_bit, eg_lowest_bit,
+    eg_popcount, eg_prefetch, eg_unlikely, low_bits, round_up,
 )
 from editgraph._kernels.base.model cimport (
     INDEL, LEVENSHTEIN, OSA, Model, code_t, deletion_of, insertion_of, opening_of, pair_gain, pair_score,
@@ -25,13 +25,13 @@ from editgraph._kernels.vector.local_bytes cimport (
     BYTE_CODES, BYTE_INSERTIONS, BYTE_PROFILES, BYTE_SCORES, BYTE_ZERO, ByteJob,
 )
 from editgraph._kernels.vector.profiles cimport FLOOR_EXPONENT, PROFILE_LANES, ProfileRow
-from editgraph._kernels.vector.scan cimport SCAN_CLASSES, Scan
+from editgraph._kernels.vector.scan cimport SCAN_CLASSES, SCAN_KEYS, Scan
 from editgraph._kernels.vector.tile cimport (
-    DELETE_BITS, INSERTIONS, OPENINGS_BELOW_CORNER, PAIR_BITS, PROFILE, PROFILE_SLOTS, ROW_BEST, ROW_CLASSES,
-    ROW_CODES, ROW_IS_REAL, ROW_LIFTS, SCORES, SHORT_INSERTIONS, SPARE_GAINS, SWAP_BITS, TILE_WORDS, Strip, Tile,
-    edge_parts, edge_row_bytes, edge_rows_bytes, striped_scratch_start,
+    DELETE_BITS, DOWN_ROW, EDGE_BIT_ROWS, INSERTIONS, NOT_UP_ROW, OPENINGS_BELOW_CORNER, PAIR_BITS, PROFILE,
+    PROFILE_SLOTS, ROW_BEST, ROW_CLASSES, ROW_CODES, ROW_IS_REAL, ROW_LIFTS, SCORES, SHORT_INSERTIONS, SPARE_GAINS,
+    SWAP_BITS, SWAP_ROW, TILE_WORDS, Strip, Tile, edge_parts, edge_row_bytes, edge_rows_bytes, striped_scratch_start,
 )
-from editgraph._kernels.vector.transpose cimport BLOCK, PAD
+from editgraph._kernels.vector.transpose cimport BLOCK, PAD, UNPADDED
 from editgraph._kernels.vector.words cimport (
     BLOCKS_AT_ONCE, LANE_END, LANE_START, MOST_WORDS, TEXT_END, TEXT_START, Edits, Panel,
 )

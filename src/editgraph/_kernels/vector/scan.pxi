@@ -1,4 +1,14 @@
-# A short pattern against a long text, a stretch of the text in each lane.
+# A short pattern against a long text, a stretch of the text in each lane, by the Levenshtein step of edits.pxi.
+#
+#     text    |--- lane 0 ---|--- lane 1 ---|--- lane 2 ---|      stretches overlap by the pattern and its bound
+#
+# Each BLOCK of symbols is transposed, and their masks are looked up by class. `slack` is the bound less the edits of the
+# best match that ends here, so a match is within the bound where it is not negative.
+
+cdef enum:
+    MOST_LANE_BYTES = 8
+    BLOCKS_AHEAD = 12  # to which the text is fetched early
+    BLOCKS_A_CACHE_LINE = CACHE_LINE // BLOCK
 
 
 cdef void scan_lanes(const Scan* scan, const uint8_t* text, Py_ssize_t stride, Py_ssize_t blocks,
@@ -6,7 +16,7 @@ cdef void scan_lanes(const Scan* scan, const uint8_t* text, Py_ssize_t stride, P
     cdef int w = sizeof(lane_t)
     cdef int lane, group, at
     cdef Py_ssize_t block
-    cdef vec[8] classes, equal
+    cdef vec[MOST_LANE_BYTES] classes, equal
     # The pattern fills the top of its lane; the bits below it match everything and so cost nothing.
     cdef Column column = first_edit_column(v_splat(<int64_t>(~0ULL << (8 * w - scan.length)), w))
     cdef vec slack = v_splat(scan.bound - scan.length, w)
@@ -17,10 +27,11 @@ cdef void scan_lanes(const Scan* scan, const uint8_t* text, Py_ssize_t stride, P
     for block in range(blocks):
         gather_block(classes, starts, block * BLOCK, w)
         # One lane in four asks for its next cache lines each time: there are too many streams for the CPU.
-        for lane in range(VEC_BYTES // w // 4):
-            eg_prefetch(starts[4 * lane + block % 4] + min(block + 12, blocks - 1) * BLOCK)
+        for lane in range(VEC_BYTES // w // BLOCKS_A_CACHE_LINE):
+            eg_prefetch(starts[BLOCKS_A_CACHE_LINE * lane + block % BLOCKS_A_CACHE_LINE]
+                        + min(block + BLOCKS_AHEAD, blocks - 1) * BLOCK)
         for group in range(BLOCK // w):
-            classes[group] = v_lookup(scan.classes, v_and(classes[group], v_splat(31, 1)), 32)
+            classes[group] = v_lookup(scan.classes, v_and(classes[group], v_splat(SCAN_KEYS - 1, 1)), SCAN_KEYS)
         interleave(classes, BLOCK // w)
         best = v_ones()
         # A group holds w positions of every lane. Each byte of their masks is looked up on its own.

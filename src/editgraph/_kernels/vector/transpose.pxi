@@ -1,4 +1,8 @@
-# From a sequence a lane to a vector a position, with each symbol repeated in all the bytes of its lane.
+# From a sequence a lane to a vector a position, with each symbol repeated in all the bytes of its lane:
+#
+#     a0 a1 a2 a3            a0 a0 b0 b0        four rounds of zipping turn BLOCK symbols of every lane. The first
+#     b0 b1 b2 b3     ->     a1 a1 b1 b1        rounds zip vectors with each other, which transposes them, and the
+#                            ...                rest zip each with itself, which doubles its bytes
 
 
 cdef inline void gather_block(vec* block, const uint8_t** starts, Py_ssize_t offset, int w) noexcept nogil:
@@ -17,7 +21,7 @@ cdef inline void shuffle_round(const vec* before, vec* after, int count) noexcep
 
 cdef inline void interleave(vec* vectors, int count) noexcept nogil:
     """Transpose the bytes of 2, 4 or 8 vectors, so that those from the same place come side by side."""
-    cdef vec[8] other
+    cdef vec[BLOCK] other
     cdef int at, round
     for round in range(1 + count // 4):
         shuffle_round(vectors, other, count)
@@ -71,7 +75,7 @@ cdef void transpose_lanes(const uint8_t** starts, const int* lengths, int longes
         turn_block(block, out)
         for at in range(BLOCK):
             v_store(<char*>out + (done + at) * VEC_BYTES, block[at])
-        if w <= 2 and pad >= 0 and done + BLOCK > shortest:
+        if w <= 2 and pad != UNPADDED and done + BLOCK > shortest:
             for lane in range(VEC_BYTES // w):
                 left[lane] = max(0, min(BLOCK, lengths[lane] - done))
             ended = v_zero()
@@ -82,7 +86,7 @@ cdef void transpose_lanes(const uint8_t** starts, const int* lengths, int longes
 
 cdef void transpose(const uint8_t** starts, const int* lengths, int longest, int width, int pad,
                     char* out) noexcept nogil:
-    """Write `longest` positions, rounded up to a BLOCK. Past a lane's end is `pad`, or anything if that is -1.
+    """Write `longest` positions, rounded up to a BLOCK. Past a lane's end is `pad`, or anything if that is UNPADDED.
 
     Only lanes of one or two bytes can be padded.
     """

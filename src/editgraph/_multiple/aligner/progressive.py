@@ -20,8 +20,8 @@ from editgraph._pairwise.best import align
 MOST_CELLS = 1 << 23  # of one table of two profiles
 REDUNDANCY = 1.0  # by how much a protein's weight falls for being like the others
 _ALWAYS_WHOLE = 1 << 16  # cells; a larger table is cut where the two sides plainly agree
-_ANCHOR_RUN = 12  # equal columns
-_PIECE = 64  # columns between cuts, at least
+_ANCHOR_RUN = 10  # equal columns
+_PIECE = 48  # columns between cuts, at least
 
 Span = tuple[int, int, int, int]  # the first column of each side, and how many
 
@@ -36,13 +36,17 @@ class Places(NamedTuple):
     def of(places: Ints, width: int) -> Places:
         if 2 * len(places) <= width:
             return Places(places, False)
-        lacking = np.ones(width, bool)
-        lacking[places] = False
-        return Places(np.flatnonzero(lacking).astype(np.intc), True)
+        return Places(_without(np.arange(width, dtype=np.intc), places), True)
 
     def within(self, outer: Ints) -> Ints:
         """Return the same, given where the columns of the whole went in turn."""
-        return np.delete(outer, self.columns) if self.are_lacking else outer[self.columns]
+        return _without(outer, self.columns) if self.are_lacking else outer[self.columns]
+
+
+def _without(values: Ints, indices: Ints) -> Ints:
+    is_kept = np.ones(len(values), bool)
+    is_kept[indices] = False
+    return values[is_kept]
 
 
 def align_profiles(
@@ -65,13 +69,7 @@ def _pair_in_pieces(
 ) -> Iterator[tuple[Ints, Ints]]:
     """Cut long profiles along the alignment of their commonest symbols, which also serves for a piece too large."""
     rough = align(*(as_sequence(side.commonest(), len(problem.symbols)) for side in (a, b)))
-    cuts = [(0, 0)]
-    for operation, i1, i2, j1, _ in runs.walk(rough.cigar, 0, 0):
-        for inside in (
-            range(_ANCHOR_RUN // 2, i2 - i1 - _ANCHOR_RUN // 2 + 1, _PIECE) if operation == "=" else ()
-        ):
-            if i1 + inside - cuts[-1][0] >= _PIECE:
-                cuts.append((i1 + inside, j1 + inside))
+    cuts = _cuts(rough.cigar)
     for (top, left), (bottom, right) in zip(cuts, [*cuts[1:], (a.length, b.length)], strict=True):
         if (bottom - top) * (right - left) <= MOST_CELLS:
             yield pair_columns(a, b, problem.scheme, (top, left, bottom - top, right - left), stop)
@@ -79,6 +77,21 @@ def _pair_in_pieces(
             path = rough.path.astype(np.intc)
             i, j = path[:-1][np.diff(path, axis=0).all(axis=1)].T
             yield i[(top <= i) & (i < bottom)], j[(top <= i) & (i < bottom)]
+
+
+def _cuts(cigar: str) -> list[tuple[int, int]]:
+    """Return cells well inside runs of equal columns, not too near each other, after the corner."""
+    operations, lengths = runs.as_arrays(cigar)
+    ends_a, ends_b = (
+        np.cumsum(lengths * (operations != ord("I"))),
+        np.cumsum(lengths * (operations != ord("D"))),
+    )
+    anchors = np.flatnonzero((operations == ord("=")) & (lengths >= _ANCHOR_RUN))
+    cuts = [(0, 0)]
+    for i, j, length in zip(*(each[anchors].tolist() for each in (ends_a, ends_b, lengths)), strict=True):
+        first = max(i - length + _ANCHOR_RUN // 2, cuts[-1][0] + _PIECE)
+        cuts += [(row, row + j - i) for row in range(first, i - _ANCHOR_RUN // 2 + 1, _PIECE)]
+    return cuts
 
 
 class Forest:

@@ -45,6 +45,15 @@ def test_empty_cells_keep_their_places_in_the_spool(cli, write, monkeypatch):
     assert run.fields("reference_text", "distance") == [("cat", 1), ("dog", 0), ("hen", 2)]
 
 
+@pytest.mark.parametrize(
+    ("read", "warning"), [("AC-GT", "record 'r7': '-' looks like a gap"), ("ACRGT", "codes are off")]
+)
+def test_spooled_reads_are_warned_of(cli, write, monkeypatch, read, warning):
+    write("reads.fa", {f"r{number}": read if number == 7 else "ACGT" for number in range(12)})
+    monkeypatch.setattr(references, "_ENTRIES_A_CHUNK", 2)
+    assert warning in cli("find reads.fa -q ACGT --insert 2").err
+
+
 def test_no_room_for_the_spool(cli, reads, monkeypatch):
     monkeypatch.setattr(references, "_ENTRIES_A_CHUNK", 5)
     monkeypatch.setattr(tempfile, "tempdir", "no such folder")

@@ -105,8 +105,8 @@ class Comparison:
     def _voice_doubts(self, queries: list[Entry]) -> None:
         if not self._in_hand:
             self.is_dna = self._looks_like_dna(queries[0])
-            for chunk in self.references.chunks():
-                self._doubts.check(0, chunk.entries, self.is_dna)
+            for entries in self.references.worth_a_look():
+                self._doubts.check(0, entries, self.is_dna)
             self._doubts.check_strands(queries[0], self.is_dna)
         self._doubts.check(1, queries, self.is_dna)
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import itertools
+import string
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
@@ -10,7 +11,7 @@ from editgraph._cli.inputs.entries import Entry, as_entry
 from editgraph._cli.spool import Place, Spool
 
 # A chunk ends at the first of these.
-_ENTRIES_A_CHUNK = 8192
+_ENTRIES_A_CHUNK = 4096
 _SYMBOLS_A_CHUNK = 4_000_000
 # A longer sequence is a chromosome or a contig. It stays in memory, since each spooled result would copy it.
 _LONGEST_READ = 1_000_000
@@ -30,6 +31,8 @@ class References:
         self._spool = spool
         self._parts: list[list[Entry] | Place] = []
         self._count = 0
+        self._letters = b""
+        self._novel: list[list[Entry] | Place] = []
         self.row_count = self.symbols = self.most_entries = self.most_symbols = 0
         """The rows count the missing entries too. The two greatest numbers are those of one chunk."""
         rows: list[Entry] = []
@@ -43,7 +46,8 @@ class References:
         self._add(rows, None)
 
     def _add(self, rows: list[Entry], spool: Spool | None) -> None:
-        lengths = [len(entry.sequence) for entry in rows if not entry.is_missing]
+        sequences = [entry.sequence for entry in rows if not entry.is_missing]
+        lengths = list(map(len, sequences))
         self.row_count += len(rows)
         self._count += len(lengths)
         self.symbols += sum(lengths)
@@ -51,8 +55,12 @@ class References:
         self.most_symbols = max(self.most_symbols, sum(lengths))
         if spool is None or max(lengths, default=0) > _LONGEST_READ:
             self._parts.append(rows)
-        else:
-            self._parts.append(spool.put(list(zip(*rows, strict=True))))
+            self._novel.append(rows)
+            return
+        self._parts.append(spool.put(list(zip(*rows, strict=True))))
+        if others := "".join(sequences).encode(errors="replace").translate(None, self._letters):
+            self._letters += bytes(letter for letter in string.ascii_letters.encode() if letter in others)
+            self._novel.append(self._parts[-1])
 
     def _rows_of(self, part: list[Entry] | Place) -> list[Entry]:
         if isinstance(part, list):
@@ -67,6 +75,10 @@ class References:
     def rows(self) -> Iterator[Entry]:
         """Return the entries with the missing ones in their places."""
         return itertools.chain.from_iterable(map(self._rows_of, self._parts))
+
+    def worth_a_look(self) -> Iterator[list[Entry]]:
+        """Return the chunks' rows, without reading back those that hold only ASCII letters seen before."""
+        return map(self._rows_of, self._novel)
 
     def chunks(self) -> Iterator[Chunk]:
         for number, part in enumerate(self._parts):

@@ -1,4 +1,11 @@
-"""What every kernel works with: sequences, a model, a pair, a path, scratch memory and settings.
+"""What every kernel works with.
+
+    sequences   many sequences as one array of codes, from `strings` or from Arrow and NumPy `columns`
+    model       a model as numbers, and what lifted scores are
+    problem     one pair, its mode, and where it may end
+    path        a traced alignment
+    work        scratch memory and Ctrl-C
+    settings    the back end in use, and the sizes at which one kernel gives way to another
 
 Imports nothing else of the project.
 """

@@ -1,4 +1,10 @@
-"""Many pairs at once: each with its partner, or every query with every target.
+"""Many pairs at once. `choose` picks the kernel.
+
+    all_pairs   every query with every target, in `lanes` or through the `index`
+    partners    each sequence with its partner, a pair in each lane
+    lane_model  a model in the numbers of 8-bit or 16-bit lanes
+    retry       the order of work: narrow lanes, then wider ones, then one by one
+    sinks       where scores go, and the floor below which none is wanted
 
 May import `base`, `vector`, `reference` and `pair`.
 """

@@ -1,4 +1,9 @@
-"""One pair. `solve` picks among the kernels here, and `calls` and `shortcut` are the ways in from Python.
+"""One pair. `calls` and `shortcut` are the ways in from Python, and `solve` picks the kernel.
+
+    short       pairs too short to repay setting up vectors
+    wavefront   nearly equal pairs
+    tiles       pairs of any length, pruned to a band
+    backtrace   the path, read from the scores that those leave
 
 May import `base`, `vector` and `reference`.
 """

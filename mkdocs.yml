@@ -17,6 +17,7 @@ nav:
           - beyond-the-best.md
           - learning.md
           - guides/dask.md
+          - guides/embedding.md
           - graphs.md
   - Reference:
       - conventions.md

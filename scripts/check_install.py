@@ -28,6 +28,8 @@ def expect(what, found, expected):
 def check_library(backends):
     expect("imported from the sources", Path(eg.__file__).resolve().is_relative_to(ROOT / "src"), False)
     expect("py.typed is installed", files("editgraph").joinpath("py.typed").is_file(), True)
+    for name in "editgraph.h", "../capi.pxd":
+        expect(f"{name} is installed", Path(eg.get_include(), name).is_file(), True)
     expect("back ends", eg.backends(), backends)
     a, b = (next(eg.read_sequences(path)).sequence for path in PROTEINS)
     model = eg.Scoring.preset("blastp")

@@ -26,6 +26,7 @@ LAYERS = [
     "_learning",
     "dask",
     "capi",
+    "_embedding",
     "__init__",
     "_cli",
     "__main__",

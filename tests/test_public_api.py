@@ -176,6 +176,7 @@ PUBLIC = {
         "min_overlap=None)",
         "find_many(texts, patterns, model=None, *, max_distance=None, min_score=None, both_strands=False, "
         "min_overlap=None, skip_missing=False, workers=1, progress=None)",
+        "get_include()",
         "groups(seqs, costs=None, *, max_distance=None, min_similarity=None, skip_missing=False, workers=1,"
         " progress=None)",
         "hamming(a, b)",

@@ -1,6 +1,7 @@
 """Exact, fast pairwise alignment and edit distance."""
 
 import importlib as _importlib
+import os as _os
 import typing as _typing
 
 from editgraph._alignment import Alignment
@@ -62,6 +63,7 @@ __all__ = [
     "error_rate",
     "find",
     "find_many",
+    "get_include",
     "groups",
     "hamming",
     "join",
@@ -80,6 +82,7 @@ __all__ = [
 
 # Names whose modules are imported on first use, which keeps `import editgraph` quick.
 _LAZY_MODULES = {
+    "_C_API": "editgraph._embedding.table",
     "Database": "editgraph._batch.search.database",
     "ErrorReport": "editgraph._error_rate.report",
     "Hit": "editgraph._batch.search.hit",
@@ -124,6 +127,11 @@ if not _typing.TYPE_CHECKING:
             raise AttributeError(f"module 'editgraph' has no attribute {name!r}")
         value = globals()[name] = getattr(_importlib.import_module(_LAZY_MODULES[name]), name)
         return value
+
+
+def get_include() -> str:
+    """Return the folder of `editgraph.h`, for compiling C or Cython code that calls editgraph."""
+    return _os.path.join(_os.path.dirname(_os.path.abspath(__file__)), "include")
 
 
 def __dir__() -> list[str]:

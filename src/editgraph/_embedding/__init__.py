@@ -1,0 +1,1 @@
+"""The table of functions that include/editgraph.h declares."""

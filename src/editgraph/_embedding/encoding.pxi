@@ -1,0 +1,112 @@
+# A caller's buffers as the kernels' codes.
+
+cdef enum:
+    LAST_CODE_POINT = 0x10ffff
+
+
+cdef inline bint is_valid(const Text* text) noexcept nogil:
+    return (text.length >= 0 and (text.data != NULL or text.length == 0)
+            and (text.width == 1 or text.width == 2 or text.width == 4))
+
+
+cdef bint encode_latin(const int* byte_codes, const Text* text, code_t* codes) noexcept nogil:
+    cdef int seen = 0
+    cdef Py_ssize_t at
+    for at in range(text.length):
+        seen |= byte_codes[text.data[at]]
+        codes[at] = byte_codes[text.data[at]]
+    return not seen & UNKNOWN_BYTE
+
+
+cdef bint encode_keys(const Handle* handle, const Text* text, code_t* codes) noexcept nogil:
+    cdef code_t listed = handle.wide.model.listed
+    cdef uint32_t point
+    cdef Py_ssize_t at
+    for at in range(text.length):
+        point = character(text, at)
+        if point < handle.mapped_points:
+            if handle.keys[point] < 0:
+                return False
+            codes[at] = handle.keys[point]
+        elif handle.closed or point > LAST_CODE_POINT:
+            return False
+        else:
+            codes[at] = listed + point
+    return True
+
+
+cdef Py_ssize_t renumber(const Handle* handle, Scratch* scratch, code_t* codes, Py_ssize_t count) except -1 nogil:
+    """Number the unlisted keys as they come, since the kernels want a small alphabet. Return its size."""
+    cdef code_t listed = handle.wide.model.listed
+    cdef code_t* met = <code_t*>reserve(&scratch.work, BATCH_SYMBOLS, min(count, handle.key_count) * sizeof(code_t))
+    cdef code_t distinct = 0
+    cdef code_t* number
+    cdef Py_ssize_t at
+    for at in range(count):
+        if codes[at] >= listed:
+            number = scratch.numbers + codes[at]
+            if number[0] == 0:
+                met[distinct] = codes[at]
+                distinct += 1
+                number[0] = distinct
+            codes[at] = listed + number[0] - 1
+    for at in range(distinct):
+        scratch.numbers[met[at]] = 0
+    return max(listed + distinct, 1)
+
+
+cdef int encode(const Handle* handle, Scratch* scratch, const Text* a, const Text* b, Pair* pair) except -1 nogil:
+    """Fill in the pair's sequences, and return a status."""
+    cdef code_t* codes = <code_t*>reserve(&scratch.work, CODES_A, (a.length + b.length) * sizeof(code_t))
+    pair.a, pair.m = codes, a.length
+    pair.b, pair.n = codes + a.length, b.length
+    if a.width | b.width == 1:
+        pair.alphabet = BYTE_VALUES
+        if encode_latin(handle.byte_codes, a, codes) and encode_latin(handle.byte_codes, b, codes + a.length):
+            return capi.OK
+        return capi.UNKNOWN_SYMBOL
+    if not (encode_keys(handle, a, codes) and encode_keys(handle, b, codes + a.length)):
+        return capi.UNKNOWN_SYMBOL
+    if scratch.number_count < handle.key_count:
+        free(scratch.numbers)
+        scratch.numbers = <code_t*>calloc(handle.key_count, sizeof(code_t))
+        scratch.number_count = 0 if scratch.numbers == NULL else handle.key_count
+        if scratch.numbers == NULL:
+            return capi.NO_MEMORY
+    pair.alphabet = renumber(handle, scratch, codes, a.length + b.length)
+    return capi.OK
+
+
+cdef inline uint64_t differences(const uint8_t* a, const uint8_t* b) noexcept nogil:
+    cdef uint32_t x, y
+    memcpy(&x, a, 4)
+    memcpy(&y, b, 4)
+    return x ^ y
+
+
+cdef inline Py_ssize_t trimmed_edits(const uint8_t* a, Py_ssize_t m, const uint8_t* b, Py_ssize_t n,
+                                     eg_wide_word* masks) noexcept nogil:
+    """`byte_edits` for Levenshtein's distance, after setting aside up to 12 equal bytes at each end.
+
+    Words mostly differ in one small place. The reads overlap, so as to need no branch and stay in the buffers.
+    """
+    cdef Py_ssize_t shorter = min(m, n)
+    cdef Py_ssize_t head = min(shorter, 12)
+    cdef Py_ssize_t tail = head
+    cdef Py_ssize_t step, at
+    cdef uint64_t differs
+    if shorter >= 4:
+        for step in range(3):
+            at = min(4 * step, shorter - 4)
+            differs = differences(a + at, b + at)
+            head = min(head, at + (eg_lowest_bit(differs | 1ULL << 63) >> 3) + 8 * (differs == 0))
+            differs = differences(a + m - 4 - at, b + n - 4 - at)
+            tail = min(tail, at + (63 - eg_highest_bit(differs << 32 | 1) >> 3) + 8 * (differs == 0))
+        head = min(head, shorter - tail)
+        a += head
+        b += head
+        m -= head + tail
+        n -= head + tail
+        if min(m, n) == 0 or (max(m, n) <= 2) & (a[0] != b[0]) & (a[m - 1] != b[n - 1]):
+            return max(m, n)
+    return byte_edits(a, m, b, n, LEVENSHTEIN, masks)

@@ -1,0 +1,341 @@
+# distutils: include_dirs = src/editgraph/include src/editgraph/_embedding
+"""The functions of include/editgraph.h. They encode a caller's buffers, and call the kernels."""
+
+from cpython.exc cimport (
+    PyErr_Clear, PyErr_ExceptionMatches, PyErr_Fetch, PyErr_NormalizeException, PyErr_Occurred, PyErr_SetInterrupt,
+)
+from cpython.object cimport PyObject
+from cpython.pycapsule cimport PyCapsule_New
+from cpython.ref cimport Py_INCREF, Py_XDECREF
+from libc.float cimport DBL_MAX
+from libc.math cimport INFINITY
+from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
+from libc.stdlib cimport calloc, free, llabs
+from libc.string cimport memcpy
+
+from editgraph cimport capi
+from editgraph._kernels.base.arithmetic cimport BYTE_VALUES, eg_highest_bit, eg_lowest_bit
+from editgraph._kernels.base.model cimport (
+    LEVENSHTEIN, UNKNOWN_BYTE, Model, Tables, code_t, number_of, real_key, score_of_edits,
+)
+from editgraph._kernels.base.path cimport Result
+from editgraph._kernels.base.problem cimport NO_FLOOR, Pair, begin_pair
+from editgraph._kernels.base.settings cimport settings
+from editgraph._kernels.base.strings cimport LONGEST_SEQUENCE, Text, character
+from editgraph._kernels.base.work cimport (
+    BATCH_SCRATCH, BATCH_SYMBOLS, CODES_A, Work, allocate, release_buffers, reserve,
+)
+from editgraph._kernels.pair.short cimport MASK_COUNT, byte_edits, eg_wide_word
+from editgraph._kernels.pair.solve cimport counts_edits, mirror_path, solve
+
+from editgraph._embedding.code_points import coding_of
+from editgraph._kernels.base.work import Stopped
+from editgraph._models.arguments import model_rules
+from editgraph._models.modes import mode_flags
+
+cdef extern from "thread_state.h" nogil:
+    ctypedef struct eg_loan:
+        void* state
+    bint eg_borrow_thread_state(eg_loan* loan)
+    void eg_return_thread_state(eg_loan* loan, bint was_used)
+
+cdef extern from "Python.h":
+    int Py_AddPendingCall(int (*function)(void*) except -1, void* argument)
+
+cdef extern from * nogil:
+    const int64_t EXACT_IN_DOUBLE "((int64_t)1 << 53)"
+
+cdef enum:
+    LONGEST_IN_PLACE = 4096  # both sequences together, for `byte_edits`
+    LONGEST_WITHOUT_LOAN = 128  # likewise; such a call cannot be stopped, and a loan would double its time
+    RAISED = -1  # in place of a status
+
+ctypedef struct Numbers:  # what a call without the GIL needs of a `Tables`
+    const Model* model
+    double scale
+    Py_ssize_t longest_total
+
+ctypedef struct Handle:
+    PyObject* coding  # owns all that the pointers below point to
+    int mode
+    bint minimise
+    bint counts_byte_edits
+    bint is_levenshtein
+    Numbers latin
+    Numbers wide
+    const int* byte_codes
+    const int32_t* keys
+    Py_ssize_t mapped_points
+    Py_ssize_t key_count
+    bint closed
+
+ctypedef struct Scratch:
+    eg_wide_word masks[MASK_COUNT]
+    Work work
+    code_t* numbers  # by key; zero between calls
+    Py_ssize_t number_count
+
+ctypedef struct Request:
+    Text a
+    Text b
+    double bound  # on minus the score
+    int gaps
+    capi.Alignment* alignment  # NULL for the score alone
+    double score
+
+cdef object STOPPED_ERROR = Stopped
+
+include "encoding.pxi"
+
+
+cdef Numbers numbers_of(Tables tables):
+    return Numbers(&tables.model, tables.real_scale, tables.longest_total)
+
+
+cdef capi.Model* new_model(object model, object mode) except NULL:
+    rules = model_rules(model)
+    cdef int flags = mode_flags(mode, rules.minimise)
+    coding = coding_of(rules)
+    cdef Tables latin = coding.latin
+    cdef const int32_t[::1] keys = coding.keys
+    cdef Handle made
+    made.coding = <PyObject*>coding
+    made.mode, made.minimise, made.closed = flags, rules.minimise, coding.closed
+    made.latin, made.wide = numbers_of(latin), numbers_of(coding.wide)
+    made.byte_codes = latin.byte_codes
+    made.keys, made.mapped_points, made.key_count = &keys[0], len(keys), coding.key_count
+    made.counts_byte_edits = (latin.keeps_bytes and counts_edits(&latin.model, flags)
+                              and latin.magnitude * 4 * LONGEST_IN_PLACE < EXACT_IN_DOUBLE)
+    made.is_levenshtein = made.counts_byte_edits and made.minimise and latin.model.edits == LEVENSHTEIN and (
+        latin.model.deletion[0] == latin.model.insertion[0] == latin.real_scale)
+    cdef Handle* handle = <Handle*>allocate(NULL, sizeof(Handle))
+    handle[0] = made
+    Py_INCREF(coding)
+    return <capi.Model*>handle
+
+
+cdef capi.Model* new_model_or_default(PyObject* model, PyObject* mode) except NULL:
+    return new_model(None if model == NULL else <object>model, "global" if mode == NULL else <object>mode)
+
+
+cdef void free_model(capi.Model* model) noexcept:
+    if model != NULL:
+        Py_XDECREF((<Handle*>model).coding)
+        free(model)
+
+
+cdef capi.Scratch* new_scratch() noexcept nogil:
+    cdef Scratch* scratch = <Scratch*>calloc(1, sizeof(Scratch))
+    if scratch != NULL:
+        scratch.work.settings = settings
+        # Leave signals to the caller, since looking for them takes the GIL.
+        scratch.work.last_check = INFINITY
+    return <capi.Scratch*>scratch
+
+
+cdef void free_scratch(capi.Scratch* scratch) noexcept nogil:
+    if scratch != NULL:
+        release_buffers(&(<Scratch*>scratch).work)
+        free((<Scratch*>scratch).numbers)
+        free(scratch)
+
+
+cdef void stop_on(capi.Scratch* scratch, const int* flag) noexcept nogil:
+    if scratch != NULL:
+        (<Scratch*>scratch).work.stop = flag
+
+
+cdef int64_t floor_of(const Numbers* numbers, double bound) noexcept nogil:
+    """A floor that admits every distance up to the bound, however the product rounds."""
+    cdef double units = bound * numbers.scale * (1 + 1e-12)
+    if numbers.model.floating:
+        return real_key(-units) if units <= DBL_MAX else NO_FLOOR
+    return -<int64_t>units if units < EXACT_IN_DOUBLE else NO_FLOOR
+
+
+cdef int write_runs(Work* work, const Result* result, double score, capi.Alignment* alignment) except -1 nogil:
+    cdef Py_ssize_t size = result.text_end - result.text
+    cdef capi.Run* runs = <capi.Run*>reserve(work, BATCH_SCRATCH, size // 2 * sizeof(capi.Run))
+    cdef Py_ssize_t count = 0
+    cdef uint32_t length = 0
+    cdef uint32_t letter
+    cdef Py_ssize_t at
+    for at in range(size):
+        letter = c'X' if result.text[at] == c'T' else result.text[at]  # a CIGAR shows a swap as mismatches
+        if letter <= c'9':  # every operation comes after the digits
+            length = 10 * length + (letter - c'0')
+            continue
+        if count == 0 or runs[count - 1].operation != letter:
+            runs[count].length, runs[count].operation = 0, letter
+            count += 1
+        runs[count - 1].length += length
+        length = 0
+    alignment.score = score
+    alignment.a_start, alignment.a_end = result.a_start, result.a_end
+    alignment.b_start, alignment.b_end = result.b_start, result.b_end
+    alignment.run_count, alignment.runs = count, runs
+    return capi.OK
+
+
+cdef int solve_request(const Handle* handle, Scratch* scratch, Request* request) except -1 nogil:
+    cdef const Numbers* numbers = &handle.latin if request.a.width | request.b.width == 1 else &handle.wide
+    cdef Pair pair
+    cdef Result result
+    if max(request.a.length, request.b.length) > LONGEST_SEQUENCE or (
+            request.a.length + request.b.length + 2 > numbers.longest_total):
+        return capi.TOO_LARGE
+    begin_pair(&pair, numbers.model, handle.mode, floor_of(numbers, request.bound))
+    cdef int status = encode(handle, scratch, &request.a, &request.b, &pair)
+    if status != capi.OK:
+        return status
+    solve(&scratch.work, &pair, &result, request.alignment != NULL)
+    if result.score < pair.floor:
+        request.score = -INFINITY
+        return capi.OK
+    if not numbers.model.floating and llabs(result.score) > EXACT_IN_DOUBLE:
+        return capi.TOO_LARGE
+    request.score = number_of(numbers.model, result.score) / numbers.scale
+    if request.alignment == NULL:
+        return capi.OK
+    if request.score == -INFINITY:
+        return capi.NO_ALIGNMENT
+    if request.gaps == capi.GAPS_RIGHT:
+        mirror_path(&scratch.work, &pair, &result)
+    return write_runs(&scratch.work, &result, request.score, request.alignment)
+
+
+ctypedef int (*unchecked_solver)(const Handle*, Scratch*, Request*) noexcept nogil
+
+
+cdef int raise_again(void* kept) except -1:
+    error = <object>kept
+    Py_XDECREF(<PyObject*>kept)
+    raise error
+
+
+cdef int take_exception() noexcept with gil:
+    """A signal handler's exception, such as that of Ctrl-C, is put off until Python code runs again."""
+    cdef PyObject* kind
+    cdef PyObject* error
+    cdef PyObject* traceback
+    cdef bint was_stopped = PyErr_ExceptionMatches(STOPPED_ERROR)
+    if was_stopped or PyErr_ExceptionMatches(MemoryError) or PyErr_Occurred() == NULL:
+        PyErr_Clear()
+        return capi.STOPPED if was_stopped else capi.NO_MEMORY
+    PyErr_Fetch(&kind, &error, &traceback)
+    PyErr_NormalizeException(&kind, &error, &traceback)
+    Py_XDECREF(kind)
+    Py_XDECREF(traceback)
+    if Py_AddPendingCall(raise_again, error) < 0:
+        Py_XDECREF(error)
+        PyErr_SetInterrupt()
+    return capi.STOPPED
+
+
+cdef int answer(const Handle* handle, Scratch* scratch, Request* request) noexcept nogil:
+    """Solve, and turn a kernel's exception into a status."""
+    cdef const int* stop = scratch.work.stop
+    cdef eg_loan loan
+    if not (is_valid(&request.a) and is_valid(&request.b)):
+        return capi.BAD_ARGUMENT
+    if request.a.length <= LONGEST_WITHOUT_LOAN - request.b.length:
+        loan.state = NULL
+        scratch.work.stop = NULL
+    elif not eg_borrow_thread_state(&loan):
+        return capi.NO_MEMORY
+    # The cast keeps Cython from handling the exception, which it could only print.
+    cdef int status = (<unchecked_solver><void*>solve_request)(handle, scratch, request)
+    cdef bint has_raised = status == RAISED
+    scratch.work.stop = stop
+    if has_raised:
+        release_buffers(&scratch.work)  # the kernel may have left some that must be zero
+        status = take_exception()
+    eg_return_thread_state(&loan, has_raised)
+    return status
+
+
+cdef inline Request request_for(const void* a, ptrdiff_t m, int a_width, const void* b, ptrdiff_t n, int b_width,
+                                double bound) noexcept nogil:
+    return Request(Text(<const uint8_t*>a, m, a_width, False), Text(<const uint8_t*>b, n, b_width, False), bound,
+                   capi.GAPS_LEFT, NULL, 0)
+
+
+cdef int distance(const capi.Model* model, capi.Scratch* scratch, const void* a, ptrdiff_t m, int a_width,
+                  const void* b, ptrdiff_t n, int b_width, double bound, double* out) noexcept nogil:
+    cdef const Handle* handle = <const Handle*>model
+    cdef Py_ssize_t edits = -1
+    cdef double value
+    cdef Request request
+    cdef int status
+    if model == NULL or scratch == NULL or out == NULL or not bound >= 0:
+        return capi.BAD_ARGUMENT
+    if not handle.minimise:
+        return capi.WRONG_MODEL
+    if a_width == 1 and b_width == 1 and <size_t>(m | n) < LONGEST_IN_PLACE // 2 and a != NULL and b != NULL:
+        if handle.is_levenshtein:
+            value = edits = trimmed_edits(<const uint8_t*>a, m, <const uint8_t*>b, n, (<Scratch*>scratch).masks)
+        elif handle.counts_byte_edits:
+            edits = byte_edits(<const uint8_t*>a, m, <const uint8_t*>b, n, handle.latin.model.edits,
+                               (<Scratch*>scratch).masks)
+            value = -score_of_edits(handle.latin.model, m, n, edits) / handle.latin.scale
+    if edits < 0:
+        request = request_for(a, m, a_width, b, n, b_width, bound)
+        status = answer(handle, <Scratch*>scratch, &request)
+        if status != capi.OK:
+            return status
+        value = 0.0 - request.score
+    out[0] = value if value <= bound else bound + 1
+    return capi.OK
+
+
+cdef int score(const capi.Model* model, capi.Scratch* scratch, const void* a, ptrdiff_t m, int a_width,
+               const void* b, ptrdiff_t n, int b_width, double* out) noexcept nogil:
+    cdef Request request = request_for(a, m, a_width, b, n, b_width, INFINITY)
+    if model == NULL or scratch == NULL or out == NULL:
+        return capi.BAD_ARGUMENT
+    if (<const Handle*>model).minimise:
+        return capi.WRONG_MODEL
+    cdef int status = answer(<const Handle*>model, <Scratch*>scratch, &request)
+    if status == capi.OK:
+        out[0] = request.score
+    return status
+
+
+cdef int align(const capi.Model* model, capi.Scratch* scratch, const void* a, ptrdiff_t m, int a_width,
+               const void* b, ptrdiff_t n, int b_width, int gaps, capi.Alignment* out) noexcept nogil:
+    cdef Request request = request_for(a, m, a_width, b, n, b_width, INFINITY)
+    if model == NULL or scratch == NULL or out == NULL or gaps != capi.GAPS_LEFT and gaps != capi.GAPS_RIGHT:
+        return capi.BAD_ARGUMENT
+    request.gaps, request.alignment = gaps, out
+    return answer(<const Handle*>model, <Scratch*>scratch, &request)
+
+
+cdef const char* describe(int status) noexcept nogil:
+    if status == capi.OK:
+        return "no error"
+    if status == capi.BAD_ARGUMENT:
+        return "an address is NULL, a length or a bound is negative, a width is not 1, 2 or 4, or gaps is unknown"
+    if status == capi.WRONG_MODEL:
+        return "distance needs Costs, and score needs a Scoring"
+    if status == capi.UNKNOWN_SYMBOL:
+        return "a symbol is not in the matrix, is above 0x10FFFF, or is a mark that ignore_accents refuses"
+    if status == capi.TOO_LARGE:
+        return "a sequence is too long, or the model's numbers are too large to add up exactly"
+    if status == capi.NO_ALIGNMENT:
+        return "the model forbids an edit that every alignment needs"
+    if status == capi.NO_MEMORY:
+        return "there is not enough memory"
+    if status == capi.STOPPED:
+        return "the call was stopped by its flag"
+    return "an unknown status"
+
+
+ctypedef capi.Model* (*model_maker)(object, object) except NULL
+
+cdef capi.Api table
+table.version = capi.API_VERSION
+table.new_model, table.free_model = <model_maker><void*>new_model_or_default, free_model
+table.new_scratch, table.free_scratch, table.stop_on = new_scratch, free_scratch, stop_on
+table.distance, table.score, table.align, table.describe = distance, score, align, describe
+
+_C_API = PyCapsule_New(&table, capi.CAPSULE, NULL)

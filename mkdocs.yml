@@ -12,6 +12,7 @@ nav:
       - Transcripts: error-rates.md
       - guides/reads.md
       - guides/proteins.md
+      - guides/several-sequences.md
       - migrating.md
       - Going further:
           - beyond-the-best.md

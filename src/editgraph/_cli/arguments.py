@@ -46,7 +46,8 @@ def add_comparison(
     own = parser.add_argument_group(name)
     own.add_argument("--max-distance", type=penalty, metavar="D", help="report nothing further than D")
     own.add_argument("--min-score", type=_number, metavar="S", help="report nothing that scores below S")
-    _add_model(parser)
+    add_model(parser)
+    _add_mode(parser)
     add_output(parser, formats)
     return own
 
@@ -102,7 +103,7 @@ def add_columns(
         )
 
 
-def _add_model(parser: argparse.ArgumentParser) -> None:
+def add_model(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group(
         "model",
         "Scores are maximised and costs minimised. With no model, FASTA and FASTQ get a preset for DNA or "
@@ -126,6 +127,8 @@ def _add_model(parser: argparse.ArgumentParser) -> None:
     add("--long-gap-open", type=penalty, metavar="OPEN", help=meaning)
     add("--long-gap-extend", type=penalty, metavar="EXTEND", help="scores: goes with --long-gap-open")
 
+
+def _add_mode(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("mode").add_mutually_exclusive_group().add_argument
     modes = f"{', '.join(_MODES)}; find is always infix"
     add("-m", "--mode", choices=_MODES, metavar="MODE", help=modes)
@@ -177,12 +180,14 @@ def _add_costs(add: Callable[..., Any]) -> None:
     )
 
 
-def add_output(parser: argparse.ArgumentParser, formats: Sequence[str]) -> None:
+def add_output(parser: argparse.ArgumentParser, formats: Sequence[str], by_name: str = "") -> None:
+    """`by_name` explains the default format of a command that has its own `default_format`."""
     add = parser.add_argument_group("output").add_argument
     parser.set_defaults(formats=formats)
     default, meaning = (
         ("text", "text, for people") if "text" in formats else (None, "by --output's name, or csv")
     )
+    default, meaning = (None, by_name) if by_name else (default, meaning)
     listed = f"{', '.join(formats)} (default: {meaning})"
     add("-f", "--format", type=str.lower, choices=formats, default=default, metavar="FORMAT", help=listed)
     add(

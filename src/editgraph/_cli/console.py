@@ -79,7 +79,9 @@ class Console:
         self._stream, self._name, self._quiet = stream, name, options.quiet
         self.is_terminal = stream.isatty()
         wanted = self.is_terminal and not os.environ.get("NO_COLOR") and os.environ.get("TERM") != "dumb"
-        self._coloured = options.color == "always" or (options.color == "auto" and wanted and _shows_colour())
+        self.is_coloured = options.color == "always" or (
+            options.color == "auto" and wanted and _shows_colour()
+        )
         self.width: int = options.width or _width_of(stream)
         self._said: set[str] = set()
         self._bar: Any = None
@@ -116,7 +118,7 @@ class Console:
 
     def paint(self, text: str, style: str) -> str:
         """Return the text in a style (the parameters of an ANSI SGR code), if colour is on."""
-        return f"\x1b[{style}m{text}\x1b[0m" if self._coloured and text else text
+        return f"\x1b[{style}m{text}\x1b[0m" if self.is_coloured and text else text
 
     @property
     def shows_progress(self) -> bool:
@@ -207,14 +209,14 @@ def _note_misleading_name(options: argparse.Namespace, console: Console) -> None
     if suffix not in _FORMAT_BY_SUFFIX or is_fitting:
         return
     cause = "whatever its name"
-    if "text" in options.formats:
+    if "text" in options.formats and options.default_format is None:
         cause = "since a name does not choose the format"
         cause += f"; for {wanted}, add --format {wanted}" if wanted not in (None, options.format) else ""
     console.note(f"{options.output} holds {options.format}, {cause}")
 
 
 def _refuse_input_as_output(options: argparse.Namespace) -> None:
-    names = ["matrix"] if options.strings else ["matrix", "first", "second"]
+    names = ["matrix"] if options.strings else ["matrix", "add", "first", "second"]
     for path in filter(None, map(vars(options).get, names)):
         if os.path.isfile(path) and os.path.isfile(options.output) and os.path.samefile(path, options.output):
             raise UsageError(f"--output would replace the input {path}; choose another file")

@@ -59,9 +59,13 @@ def names_a_model(options: argparse.Namespace) -> bool:
     return bool(_given(options, ("preset", *_SCORE_FLAGS, *_COST_FLAGS)))
 
 
+def adjusts_a_model(options: argparse.Namespace) -> bool:
+    return bool(_given(options, (*_GAP_FLAGS, *_LONG_GAP_FLAGS, "ignore_case", "ignore_accents", "unknown")))
+
+
 def preset_for(options: argparse.Namespace, kind: str) -> str:
     """Return the preset for "DNA" or "protein"."""
-    by_default = options.command in ("align", "search")
+    by_default = options.command in ("align", "search", "msa", "consensus")
     if _reasons_for_scores(options) or (by_default and not _reasons_for_costs(options)):
         return "blastn" if kind == "DNA" else "blastp"
     return "iupac" if kind == "DNA" and not _given(options, _GAP_FLAGS) else "levenshtein"

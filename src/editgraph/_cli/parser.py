@@ -9,11 +9,11 @@ from typing import Any, NoReturn
 
 from editgraph import backend
 from editgraph._cli.arguments import UsageError
-from editgraph._cli.commands import align, dedupe, distance, find, join, search, wer
+from editgraph._cli.commands import align, consensus, dedupe, distance, find, join, msa, search, wer
 from editgraph._cli.console import format_named
 from editgraph._files.warning import warn
 
-_COMMANDS = (align, distance, search, find, join, dedupe, wer)
+_COMMANDS = (align, distance, search, find, join, dedupe, wer, msa, consensus)
 _EXAMPLES = """examples:
   editgraph align human.fa mouse.fa --mode local
   editgraph distance --strings intention execution
@@ -24,6 +24,8 @@ _EXAMPLES = """examples:
   editgraph join orders.csv customers.csv --column name --min-similarity 0.85 -o matched.csv
   editgraph dedupe customers.csv --column name --min-similarity 0.9 --ignore-accents
   editgraph wer reference.txt hypothesis.txt
+  editgraph msa family.fa --effort thorough -o family.aln
+  editgraph consensus reads.fq -o molecule.fa
 
 'editgraph COMMAND --help' lists a command's flags."""
 
@@ -57,6 +59,8 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
     advice = f"see 'editgraph {options.command} --help'"
     if unknown:
         raise UsageError(f"unexpected {' '.join(unknown)}; {advice}")
+    if options.format is None and options.default_format is not None:
+        options.format = options.default_format(options.output)
     options.format = options.format or format_named(options.output, options.formats) or options.formats[0]
     if "second" in options:
         if options.second is None and not options.query:
@@ -66,7 +70,7 @@ def parse(arguments: Sequence[str]) -> argparse.Namespace:
         if not options.strings and options.first == options.second == "-":
             raise UsageError("only one input can be standard input (-)")
     # A path must stay as the system gave it, to be opened.
-    paths = {"output", "matrix", *(() if options.strings else ("first", "second"))}
+    paths = {"output", "matrix", "add", *(() if options.strings else ("first", "second"))}
     vars(options).update(
         {name: _decoded(value) for name, value in vars(options).items() if name not in paths}
     )
@@ -100,6 +104,7 @@ def _parser() -> _Parser:
     # What is asked of every command, though only some have a flag for it.
     parser.set_defaults(query=None, strings=False, both_strands=False, translate=False, min_overlap=None)
     parser.set_defaults(max_distance=None, min_similarity=None, min_score=None, color="never", width=None)
+    parser.set_defaults(default_format=None)
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True, prog="editgraph")
     for command in _COMMANDS:
         command.add_command(commands)

@@ -56,8 +56,8 @@ def open_inputs(options: argparse.Namespace, console: Console) -> Iterator[tuple
             plain.entries = (entry._replace(sequence=upper_ascii(entry.sequence)) for entry in plain.entries)
         if options.degap:
             references.entries, queries.entries = (
-                map(_degapped, references.entries),
-                map(_degapped, queries.entries),
+                map(degapped, references.entries),
+                map(degapped, queries.entries),
             )
         yield references, queries
 
@@ -79,7 +79,7 @@ def upper_ascii(text: str) -> str:
     return text.encode(errors="surrogatepass").upper().decode(errors="surrogatepass")
 
 
-def _degapped(entry: Entry) -> Entry:
+def degapped(entry: Entry) -> Entry:
     sequence = entry.sequence
     for mark in GAP_MARKS:
         sequence = sequence.replace(mark, "")

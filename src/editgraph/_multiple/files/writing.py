@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -40,14 +40,18 @@ _RENAME = "rename the rows with MultipleAlignment.from_rows(alignment.rows, alig
 
 
 def write_file(alignment: MultipleAlignment, path: str | os.PathLike[str], format: str | None) -> None:
-    format = _chosen_format(os.fsdecode(path), format)
-    _check_symbols(alignment, format)
-    names = _checked_names(alignment, format)
+    lines = lines_of(alignment, chosen_format(os.fsdecode(path), format))
     with replacing(path) as file:
-        file.writelines(_WRITERS[format](alignment, names))
+        file.writelines(lines)
 
 
-def _chosen_format(path: str, format: str | None) -> str:
+def lines_of(alignment: MultipleAlignment, format: str) -> Iterator[str]:
+    """What the format cannot hold is refused at once, before any line is asked for."""
+    _check_symbols(alignment, format)
+    return _WRITERS[format](alignment, checked_names(alignment.names, format))
+
+
+def chosen_format(path: str, format: str | None) -> str:
     if format is None:
         if (suffix := content_suffix(path)) in _SUFFIXES_OF_OTHER_FORMATS:
             raise ValueError(
@@ -74,13 +78,13 @@ def _check_symbols(alignment: MultipleAlignment, format: str) -> None:
         raise ValueError(f"{format.title()} cannot hold an alignment without columns; write FASTA")
 
 
-def _checked_names(alignment: MultipleAlignment, format: str) -> list[str]:
-    names = list(map(str, alignment.names))
+def checked_names(given_names: Sequence[object], format: str) -> list[str]:
+    names = list(map(str, given_names))
     counts = Counter(names)
     for row, name in enumerate(names):
         if fault := _fault(name, format, counts[name]):
             raise ValueError(f"the name {name!r} of row {row} {fault}; {_RENAME}")
-    for given, name in zip(alignment.names, names, strict=True):
+    for given, name in zip(given_names, names, strict=True):
         if given != (read := name.split()[0]):
             warn(
                 f"the name {given!r} is written in full, but will be read back as {read!r}; to avoid that, {_RENAME}"

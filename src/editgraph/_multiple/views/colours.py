@@ -16,6 +16,12 @@ class Colour(NamedTuple):
     letters: str
     rgb: str
 
+    @property
+    def terminal_style(self) -> str:
+        """ANSI parameters for black on a light shade of it, from a terminal's cube of 6 levels a side."""
+        red, green, blue = (round(2 + 3 * part / 255) for part in bytes.fromhex(self.rgb[1:]))
+        return f"38;5;16;48;5;{16 + 36 * red + 6 * green + blue}"
+
 
 OPACITY = 0.45
 """Translucent colours suit light and dark notebooks alike, and leave letters legible."""

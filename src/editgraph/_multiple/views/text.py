@@ -19,7 +19,7 @@ from editgraph._alignment.display import (
 from editgraph._alignment.labels import display_width, label
 from editgraph._multiple.alignment import MultipleAlignment
 from editgraph._multiple.cells import Integers
-from editgraph._multiple.views.colours import OPACITY, colours_of
+from editgraph._multiple.views.colours import OPACITY, Colour, colours_of
 
 # A notebook shows the first rows and columns of an alignment that is larger than this.
 _MOST_HTML_ROWS = 50
@@ -30,6 +30,8 @@ LONGEST_SHOWN_NAME = 40
 
 # Gives the cells of one row in the columns of one block.
 _RowWriter = Callable[[int, slice], str]
+Paint = Callable[[str, Colour | None], str]
+"""Gives a run of cells in a colour. Gaps have None."""
 
 
 class Labels:
@@ -63,7 +65,7 @@ class Labels:
         ]
 
 
-def as_text(alignment: MultipleAlignment, width: int) -> str:
+def as_text(alignment: MultipleAlignment, width: int, paint: Paint | None = None) -> str:
     width, cells = checked_width(width), alignment._cells
     labels = Labels(alignment, *alignment.shape)
     # Slicing whole rows is many times quicker than padding each cell.
@@ -77,7 +79,8 @@ def as_text(alignment: MultipleAlignment, width: int) -> str:
         return labels.separator.join(labels.padded(codes, block))
 
     margin, digits = max(map(display_width, labels.names)), _digits(alignment)
-    return _lay_out(alignment, labels, width - margin - 2 * digits - 3, write_row, str)
+    writer = write_row if paint is None else _painter(alignment, labels, str, paint)
+    return _lay_out(alignment, labels, width - margin - 2 * digits - 3, writer, str)
 
 
 def as_html(alignment: MultipleAlignment) -> str:
@@ -99,22 +102,48 @@ def as_html(alignment: MultipleAlignment) -> str:
     return f'<pre style="{HTML_STYLE};white-space:pre;overflow-x:auto">{text}</pre>'
 
 
+def as_page(alignment: MultipleAlignment) -> str:
+    """Return an HTML document with every row and column, and the meanings of the colours."""
+    palette, _ = colours_of(alignment)
+    key = "  ".join(f'<span style="{_background(colour)}"> {colour.meaning} </span>' for colour in palette)
+    return (
+        '<!DOCTYPE html>\n<html lang="en">\n<meta charset="utf-8">\n<title>Multiple alignment</title>\n'
+        f'<pre style="{HTML_STYLE};white-space:pre">{_html_blocks(alignment, *alignment.shape)}\n\n{key}</pre>\n'
+        "</html>\n"
+    )
+
+
 def _html_blocks(alignment: MultipleAlignment, height: int, width: int) -> str:
-    cells, labels = alignment._cells, Labels(alignment, height, width, LONGEST_HTML_TOKEN)
-    palette, colours = colours_of(alignment)
-    codes, shades = (cells.grid(values, range(height), range(width)) for values in (cells.codes, colours))
-    styles = {at: f"background:{colour.rgb}{round(255 * OPACITY):02x}" for at, colour in enumerate(palette)}
-    styles[-1] = "opacity:.4"
+    labels = Labels(alignment, height, width, LONGEST_HTML_TOKEN)
+
+    def paint(text: str, colour: Colour | None) -> str:
+        return f'<span style="{_background(colour) if colour else "opacity:.4"}">{text}</span>'
+
+    write_row = _painter(alignment, labels, html_cell, paint)
+    return _lay_out(alignment, labels, _HTML_COLUMNS_A_LINE, write_row, html_cell)
+
+
+def _background(colour: Colour) -> str:
+    return f"background:{colour.rgb}{round(255 * OPACITY):02x}"
+
+
+def _painter(
+    alignment: MultipleAlignment, labels: Labels, write_cell: Callable[[str], str], paint: Paint
+) -> _RowWriter:
+    cells, (palette, colours) = alignment._cells, colours_of(alignment)
+    painted: dict[int, Colour | None] = {-1: None, **dict(enumerate(palette))}
+    rows, columns = range(len(labels.names)), range(len(labels.widths))
+    codes, shades = (cells.grid(values, rows, columns) for values in (cells.codes, colours))
 
     def write_row(row: int, block: slice) -> str:
         pieces = []
         shaded = zip(shades[row, block].tolist(), labels.padded(codes[row, block], block), strict=True)
         for shade, run in groupby(shaded, key=lambda cell: cell[0]):
-            text = labels.separator.join(html_cell(cell) for _, cell in run)
-            pieces.append(f'<span style="{styles[shade]}">{text}</span>' if shade in styles else text)
+            text = labels.separator.join(write_cell(cell) for _, cell in run)
+            pieces.append(paint(text, painted[shade]) if shade in painted else text)
         return labels.separator.join(pieces)
 
-    return _lay_out(alignment, labels, _HTML_COLUMNS_A_LINE, write_row, html_cell)
+    return write_row
 
 
 def _digits(alignment: MultipleAlignment) -> int:

@@ -71,7 +71,8 @@ def test_words_of_a_table(cli, write):
     write("heard.csv", "who,text\na,the cat sat\nb,\nc,the sat\nd,The cat sat\n")
     run = cli("msa heard.csv --column text --name-column who --unit word -i -f jsonl")
     rows = [("a", ["the", "cat", "sat"]), ("c", ["the", None, "sat"]), ("d", ["The", "cat", "sat"])]
-    assert (run.fields("name", "row"), run.err) == (rows, "editgraph: rows left out for an empty cell: 1\n")
+    assert run.fields("name", "row") == rows
+    assert "skipped the row on line 3" in run.err
     assert cli("consensus heard.csv --column text --unit word").out == "the cat sat\n"
 
 

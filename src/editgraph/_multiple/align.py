@@ -103,8 +103,9 @@ def find_columns(members: Members, problem: Problem, effort: str, crew: Crew) ->
 
 
 def _of_a_pair(members: Members, problem: Problem) -> Ints:
-    snapshots = members.snapshots
-    steps = np.diff(align(*(snapshots[row] for row in problem.rows), members.model).path, axis=0)
+    a, b = (members.snapshots[row] for row in problem.rows)
+    path = align(a, b, members.model).path
+    steps = path[1:] != path[:-1]
     return np.concatenate([np.flatnonzero(steps[:, side]) for side in range(2)]).astype(np.intc)
 
 

@@ -147,6 +147,4 @@ def _read(options: argparse.Namespace, console: Console) -> tuple[Input, list[En
     present = [degapped(entry) if options.degap else entry for entry in entries if not entry.is_missing]
     if not present:
         raise ValueError(f"{side.name}: there is no sequence in it")
-    if len(present) < len(entries):
-        console.note(f"rows left out for an empty cell: {len(entries) - len(present):,}")
     return side, present

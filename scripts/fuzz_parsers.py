@@ -34,6 +34,12 @@ SEEDS = {
     ],
     "alignments": [FASTA, CLUSTAL, STOCKHOLM, STOCKHOLM * 2],
 }
+# Pieces that mutation would seldom find by itself.
+WORDS = [
+    *("nan", "inf", "-inf", "1e999", "1e-999", "9" * 40, "1_0", "0x1", "²", "٣", "−1", "½", "1,5", "1.5"),
+    *("\ufeff", "\x85", "\u2028", "\xa0", "\r", "\0", "\x1c", "ß", "İ", "😀", '""', "sep=", "()", "//\n"),
+    *("#=GS ", "#=GR ", "# STOCKHOLM 1.0\n", "CLUSTAL\n", "\n>", "\n@", "\n+\n", "\n\n"),
+]
 SUFFIXES = ["", ".csv", ".tsv", ".txt", ".fa", ".fq", ".trn", ".gz"]
 
 
@@ -103,7 +109,9 @@ def fuzz(kind, folder, flags):
     corpus = folder / "corpus"
     corpus.mkdir()
     write_seeds(kind, corpus)
-    atheris.Setup([sys.argv[0], str(corpus), *flags], read)
+    escaped = ("".join(f"\\x{byte:02x}" for byte in word.encode()) for word in WORDS)
+    (folder / "words").write_text("".join(f'"{word}"\n' for word in escaped))
+    atheris.Setup([sys.argv[0], str(corpus), f"-dict={folder / 'words'}", "-len_control=0", *flags], read)
     atheris.Fuzz()
 
 

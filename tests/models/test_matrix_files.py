@@ -230,3 +230,11 @@ def test_losing_a_score_or_a_line_is_never_misread(read, matrix, delimiter, data
         del damaged[data.draw(st.integers(1, len(damaged) - 1))]
     with pytest.raises(ValueError, match="scores"):
         read("\n".join(map(delimiter.join, lines)))
+
+
+@pytest.mark.parametrize("text", ["A report\nThe rate was:\n0.25\n", "total\n12\nand that is all\n"])
+def test_prose_with_a_lone_number_is_no_matrix(text, tmp_path):
+    path = tmp_path / "notes.txt"
+    path.write_text(text)
+    with pytest.raises(ValueError, match="no matrix found"):
+        Matrix.read(path)

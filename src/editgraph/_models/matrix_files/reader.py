@@ -66,7 +66,11 @@ def _tables(lines: list[Line]) -> Iterator[tuple[Line, list[Line]]]:
             while not _numbers(body[-1]) and body[-1].cells[0] not in header.cells[1:]:
                 body.pop()  # a note under the table
             labels = {next(filter(None, line.cells)) for line in body}
-            if labels.intersection(header.cells) or _holds_scores(body[0]):
+            # Any text with a number on a line of its own would pass for one symbol and its score.
+            is_stray_number = len(body) == 1 == sum(map(bool, body[0].cells)) and (
+                sum(not line.comment for line in lines) > 2
+            )
+            if not is_stray_number and (labels.intersection(header.cells) or _holds_scores(body[0])):
                 yield header, body
             # Symbols may be digits, so one line of numbers can be a header, but two are no titles.
             if _holds_scores(header) and _holds_scores(body[0]):

@@ -56,7 +56,8 @@ cdef class Column:
         if self.count + more >= self.most_cells:
             self.most_cells = 2 * self.count + more + 1
             self.offsets = <int64_t*>allocate_to_fill(
-                self.offsets, (self.count + (self.offsets != NULL)) * sizeof(int64_t), self.most_cells * sizeof(int64_t))
+                self.offsets, (self.count + (self.offsets != NULL)) * sizeof(int64_t),
+                self.most_cells * sizeof(int64_t))
             self.is_missing = <uint8_t*>allocate(self.is_missing, self.most_cells)
         memset(self.is_missing + self.count, False, more)
         return 0

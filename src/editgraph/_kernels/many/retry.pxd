@@ -12,5 +12,6 @@ cdef class LaneDriver:
     cdef int solve_group(self, const int64_t* group, int count, uint64_t* overflowed) except -1 nogil
     cdef int solve_alone(self, Py_ssize_t index) except -1 nogil
 
-    cdef Py_ssize_t try_width(self, const int64_t* order, Py_ssize_t count, int width, int64_t* left_end) except -1 nogil
+    cdef Py_ssize_t try_width(self, const int64_t* order, Py_ssize_t count, int width,
+                              int64_t* left_end) except -1 nogil
     cdef int solve_all(self, const int64_t* order, Py_ssize_t count) except -1 nogil

@@ -112,7 +112,8 @@ cdef inline bint reaches(const View* view, Py_ssize_t i, Py_ssize_t j, int64_t l
 
 cdef inline bint bit_at(const View* view, int which, Py_ssize_t i, Py_ssize_t j) noexcept nogil:
     cdef size_t row = i - view.top - 1
-    cdef const char* step = view.cells + ((j - view.left - 1 + row // WORD_BITS) * view.depth + which) * view.vector_bytes
+    cdef Py_ssize_t vector = (j - view.left - 1 + row // WORD_BITS) * view.depth + which
+    cdef const char* step = view.cells + vector * view.vector_bytes
     return (<const uint64_t*>step)[row // WORD_BITS] >> (row % WORD_BITS) & 1
 
 

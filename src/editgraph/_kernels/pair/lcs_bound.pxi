@@ -67,7 +67,8 @@ cdef int note_corners(Subsequences* lcs, Py_ssize_t strip) except -1 nogil:
     cdef const Band* band = &lcs.grid.bands[strip]
     cdef Py_ssize_t offset = lcs.strips[strip - 1].offset + lcs.strips[strip - 1].count if strip else 0
     cdef Py_ssize_t at
-    lcs.is_too_large = (offset + band.count) * <Py_ssize_t>sizeof(int) > max(lcs.work.settings.checkpoint_bytes, LEAST_BUDGET)
+    cdef Py_ssize_t budget = max(lcs.work.settings.checkpoint_bytes, LEAST_BUDGET)
+    lcs.is_too_large = (offset + band.count) * <Py_ssize_t>sizeof(int) > budget
     if lcs.is_too_large:
         return 0
     if offset + band.count > lcs.room:

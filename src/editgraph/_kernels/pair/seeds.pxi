@@ -108,7 +108,8 @@ cdef int find_anchors(Work* work, Chain* chain) except -1 nogil:
     while stop < length:
         start, stop = stop, next_stop(work, stop, length)
         for at in range(start, stop):
-            hash = (hash + (codes[at] + 1 - (oldest_factor * (codes[at - span] + 1) if at >= span else 0))) * HASH_FACTOR
+            hash -= oldest_factor * (codes[at - span] + 1) if at >= span else 0
+            hash = (hash + codes[at] + 1) * HASH_FACTOR
             entry = seed_entry(chain, hash)
             if eg_unlikely(entry.fingerprint != 0) and entry.start != REPEATED and at + 1 >= span:
                 add_anchor(chain, at + 1 - span if scans_a else entry.start, entry.start if scans_a else at + 1 - span)

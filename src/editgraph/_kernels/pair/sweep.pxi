@@ -166,8 +166,8 @@ cdef void offer_ends(Grid* grid, Py_ssize_t strip, Outcome* outcome) noexcept no
     if pair.mode & B_END:
         offer_last_row(grid, &outcome.on_row)
     elif reaches_last_column:
-        offer_end(&outcome.on_row, edges_of(grid, strip, grid.tiles - 1).corner - lift_of(grid, grid.strips, grid.tiles),
-                  pair.m, pair.n)
+        offer_end(&outcome.on_row,
+                  edges_of(grid, strip, grid.tiles - 1).corner - lift_of(grid, grid.strips, grid.tiles), pair.m, pair.n)
 
 
 ctypedef struct Checkpoints:

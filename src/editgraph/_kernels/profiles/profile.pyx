@@ -168,7 +168,8 @@ def merge(Profile a not None, Profile b not None, const int[::1] places_a, const
             takes_a = y == b.starts[j] or x < a.starts[i] and a.shares[x].code <= b.shares[y].code
             takes_b = x == a.starts[i] or y < b.starts[j] and b.shares[y].code <= a.shares[x].code
             out.code = a.shares[x].code if takes_a else b.shares[y].code
-            out.share = (share_a * a.shares[x].share if takes_a else 0) + (share_b * b.shares[y].share if takes_b else 0)
+            out.share = ((share_a * a.shares[x].share if takes_a else 0)
+                         + (share_b * b.shares[y].share if takes_b else 0))
             same += a.shares[x].share * b.shares[y].share if takes_a and takes_b else 0
             x += takes_a
             y += takes_b

@@ -257,7 +257,7 @@ cdef int follow_starts(Fill* fill, number* state, int64_t* starts) except -1 nog
 
 
 cdef int find_starts(Work* work, const Pair* pair, int64_t* starts) except -1 nogil:
-    """With only a's start free and gaps of one piece: for each row, where `walk` from there in the last column would stop."""
+    """Where `walk` would stop, from each row of the last column. For a's start alone free, and gaps of one piece."""
     cdef Fill fill
     cdef char* state = begin_fill(&fill, work, pair)
     if pair.model.floating:

@@ -31,7 +31,8 @@ cdef uint32_t masks_by_key(const Haystack* haystack, const Scan* scan, const cod
     for byte in range(BYTE_VALUES):
         code = byte if haystack.byte_codes == NULL else haystack.byte_codes[byte]
         for at in range(scan.length):
-            if code == <uint8_t>piece[at] or code < model.listed and pair_gain(model, code, piece[at]) == model.top_gain:
+            if code == <uint8_t>piece[at] or (
+                    code < model.listed and pair_gain(model, code, piece[at]) == model.top_gain):
                 masks[byte % SCAN_KEYS] |= 1ULL << (first_row + at)
             own_keys |= <uint32_t>(code == piece[at]) << byte % SCAN_KEYS
     return own_keys

@@ -47,7 +47,8 @@ cdef class PartFinder(Finder):
         part.b += b_start
         part.n = b_end - b_start
         solve(self.work, &part, &result, True)
-        if not self.tables.is_forbidden(result.score) and result.a_start < result.a_end and self.is_within(result.score, part.n - result.b_start, BOUND_ROUNDING):
+        if (not self.tables.is_forbidden(result.score) and result.a_start < result.a_end
+                and self.is_within(result.score, part.n - result.b_start, BOUND_ROUNDING)):
             self.longest_part = max(self.longest_part, result.a_end - result.a_start)
             self.add(Candidate(0, result.score, start + result.a_start, start + result.a_end, b_start + result.b_start,
                                b_end, 0))
@@ -93,7 +94,8 @@ cdef class PartFinder(Finder):
             ideal += max(model.ideal[class_of(model, self.pair.b[at])], 0)
         # The best match of a part is no worse than leaving it all in a gap, which the empty match does for the whole.
         cdef double least = self.least if not self.best_only else self.all_inserted()
-        return min(self.length, self.pattern_length + gaps_within(ideal, min(least, 0), model.deletion_loss, self.length))
+        return min(self.length,
+                   self.pattern_length + gaps_within(ideal, min(least, 0), model.deletion_loss, self.length))
 
     cdef double all_inserted(self) noexcept nogil:
         cdef const Model* model = self.pair.model

@@ -2,8 +2,8 @@
 #
 #     text    |--- lane 0 ---|--- lane 1 ---|--- lane 2 ---|      stretches overlap by the pattern and its bound
 #
-# Each BLOCK of symbols is transposed, and their masks are looked up by class. `slack` is the bound less the edits of the
-# best match that ends here, so a match is within the bound where it is not negative.
+# Each BLOCK of symbols is transposed, and their masks are looked up by class. `slack` is the bound less the edits of
+# the best match that ends here, so a match is within the bound where it is not negative.
 
 cdef enum:
     MOST_LANE_BYTES = 8

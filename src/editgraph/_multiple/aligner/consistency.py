@@ -25,10 +25,9 @@ from editgraph._kernels.profiles.profile import (
 from editgraph._multiple.aligner.guide_tree import Tree
 from editgraph._multiple.aligner.problem import Ints
 
-NEAREST_SHARE = 0.5
-MOST_DETOURS = 24
-ROUNDS = 1
-WEIGHT_POWER = 0.5
+NEAREST_SHARE = 0.5  # of the distance between two sets of groups; the rest is the mean over their members
+MOST_DETOURS = 24  # third groups that a pair consults, which keeps the work quadratic
+WEIGHT_POWER = 0.5  # a group counts by the root of its weight, since its members repeat each other
 
 
 class Groups:

@@ -97,7 +97,8 @@ cdef class Index:
         self.effort += <double>count / SIGNATURES_AN_EFFORT
         while start < count:
             for at in range(backend_of(self.job.work).close_signatures(
-                    signatures + start, min(count - start, SCANNED_AT_ONCE), longer.signatures[row], self.toggles, close)):
+                    signatures + start, min(count - start, SCANNED_AT_ONCE), longer.signatures[row], self.toggles,
+                    close)):
                 self.try_pair(shorts[start + close[at]], longer.indices[row])
             start += SCANNED_AT_ONCE
         return spend(self.job.work, HASH_EFFORT + count)
@@ -108,7 +109,8 @@ cdef class Index:
 
     cdef bint splitting_pays(self, Py_ssize_t shorter, Py_ssize_t longer, Py_ssize_t length) noexcept nogil:
         """With `index_from` at zero, tests get any bucket split."""
-        cdef double splitting = HASH_EFFORT * (<double>(self.edits + 2) * shorter + <double>self.segment_places * longer)
+        cdef double hashes = <double>(self.edits + 2) * shorter + <double>self.segment_places * longer
+        cdef double splitting = HASH_EFFORT * hashes
         return can_be_cut(length, self.edits, self.job.model.swaps) and (
             <double>shorter * longer * self.pair_effort() > 2 * splitting
             or self.job.work.settings.index_from == 0 and shorter > 1)

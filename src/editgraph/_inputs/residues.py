@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable
 
 from editgraph._models import Costs, Matrix, Scoring
@@ -10,20 +9,23 @@ from editgraph._models.symbols import IUPAC_BASES
 
 SAMPLE_SIZE = 100_000
 _FEWEST_BASES_TO_BE_SURE = 30
+_NOT_CAPITALS = bytes(code for code in range(128) if not chr(code).isupper())
+_NUCLEOTIDE_CODES = "".join([*IUPAC_BASES, "U"]).encode("ascii")
 
 
 class Sample:
     """The first letters of some sequences."""
 
     def __init__(self, sequences: Iterable[str]) -> None:
-        letters = ""
+        letters = b""
         for sequence in sequences:
-            letters += re.sub("[^A-Z]+", "", sequence[: SAMPLE_SIZE - len(letters)])
+            head = sequence[: SAMPLE_SIZE - len(letters)]
+            letters += head.encode("ascii", "ignore").translate(None, _NOT_CAPITALS)
             if len(letters) >= SAMPLE_SIZE:
                 break
-        plain = sum(map(letters.count, "ACGTUN"))
+        plain = len(letters) - len(letters.translate(None, b"ACGTUN"))
         # Primers are rich in ambiguity codes, but hold no other letter.
-        least_share = 0.5 if set(letters) <= {*IUPAC_BASES, "U"} else 0.9
+        least_share = 0.9 if letters.translate(None, _NUCLEOTIDE_CODES) else 0.5
         self.may_be_dna = plain >= least_share * len(letters)
         self.is_surely_dna = self.may_be_dna and len(letters) >= _FEWEST_BASES_TO_BE_SURE
 

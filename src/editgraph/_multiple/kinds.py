@@ -56,7 +56,7 @@ def refuse_mixed_residues(texts: Sequence[str], name: str) -> None:
             if not Sample([head]).may_be_dna:
                 first.setdefault("protein", index)
             # A repeat such as silk's has only two or three of the four letters.
-            elif len(set(head)) >= 4 and _BASES.issuperset(head):
+            elif "dna" not in first and len(set(head)) >= 4 and _BASES.issuperset(head):
                 first.setdefault("dna", index)
         if len(first) == 2:
             raise ValueError(

@@ -130,6 +130,40 @@ def interleave(const int[::1] i, const int[::1] j, Py_ssize_t m, Py_ssize_t n):
     return np.asarray(places_a), np.asarray(places_b), width
 
 
+def without(const int[::1] values, const int[::1] indices):
+    """Return the values but for those at these rising indices."""
+    cdef int[::1] kept = new_ints(len(values) - len(indices))
+    cdef Py_ssize_t passed = 0
+    cdef Py_ssize_t at
+    for at in range(len(values)):
+        if passed < len(indices) and indices[passed] == at:
+            passed += 1
+        else:
+            kept[at - passed] = values[at]
+    return np.asarray(kept)
+
+
+def cuts_along(bytes cigar not None, Py_ssize_t least_run, Py_ssize_t piece):
+    """Return the corner, and then cells well inside runs of equal columns, at least `piece` rows apart."""
+    cdef list cuts = [(0, 0)]
+    cdef Py_ssize_t margin = least_run // 2
+    cdef Py_ssize_t i = 0, j = 0, length = 0, next_row = piece
+    cdef unsigned char letter
+    for letter in cigar:
+        if c'0' <= letter <= c'9':
+            length = 10 * length + letter - c'0'
+            continue
+        if letter == c'=' and length >= least_run:
+            next_row = max(next_row, i + margin)
+            while next_row <= i + length - margin:
+                cuts.append((next_row, next_row + j - i))
+                next_row += piece
+        i += length if letter != c'I' else 0
+        j += length if letter != c'D' else 0
+        length = 0
+    return cuts
+
+
 cdef void add_boundaries(Profile merged, Profile side, const int[::1] places, float share) noexcept:
     cdef Py_ssize_t done = 0
     cdef Py_ssize_t boundary

@@ -9,10 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from editgraph._alignment import runs
 from editgraph._batch.threads import Crew
 from editgraph._kernels.base.work import Stop
-from editgraph._kernels.profiles.profile import Profile, interleave, merge, pair_columns
+from editgraph._kernels.profiles.profile import Profile, cuts_along, interleave, merge, pair_columns, without
 from editgraph._multiple.aligner.guide_tree import Tree, as_sequence
 from editgraph._multiple.aligner.problem import Ints, Problem
 from editgraph._pairwise.best import align
@@ -22,8 +21,6 @@ REDUNDANCY = 1.0  # by how much a protein's weight falls for being like the othe
 _ALWAYS_WHOLE = 1 << 16  # cells; a larger table is cut where the two sides plainly agree
 _ANCHOR_RUN = 10  # equal columns
 _PIECE = 48  # columns between cuts, at least
-
-Span = tuple[int, int, int, int]  # the first column of each side, and how many
 
 
 class Places(NamedTuple):
@@ -36,17 +33,11 @@ class Places(NamedTuple):
     def of(places: Ints, width: int) -> Places:
         if 2 * len(places) <= width:
             return Places(places, False)
-        return Places(_without(np.arange(width, dtype=np.intc), places), True)
+        return Places(without(np.arange(width, dtype=np.intc), places), True)
 
     def within(self, outer: Ints) -> Ints:
         """Return the same, given where the columns of the whole went in turn."""
-        return _without(outer, self.columns) if self.are_lacking else outer[self.columns]
-
-
-def _without(values: Ints, indices: Ints) -> Ints:
-    is_kept = np.ones(len(values), bool)
-    is_kept[indices] = False
-    return values[is_kept]
+        return without(outer, self.columns) if self.are_lacking else outer[self.columns]
 
 
 def align_profiles(
@@ -69,7 +60,7 @@ def _pair_in_pieces(
 ) -> Iterator[tuple[Ints, Ints]]:
     """Cut long profiles along the alignment of their commonest symbols, which also serves for a piece too large."""
     rough = align(*(as_sequence(side.commonest(), len(problem.symbols)) for side in (a, b)))
-    cuts = _cuts(rough.cigar)
+    cuts = cuts_along(rough.cigar.encode("ascii"), _ANCHOR_RUN, _PIECE)
     for (top, left), (bottom, right) in zip(cuts, [*cuts[1:], (a.length, b.length)], strict=True):
         if (bottom - top) * (right - left) <= MOST_CELLS:
             yield pair_columns(a, b, problem.scheme, (top, left, bottom - top, right - left), stop)
@@ -77,21 +68,6 @@ def _pair_in_pieces(
             path = rough.path.astype(np.intc)
             i, j = path[:-1][np.diff(path, axis=0).all(axis=1)].T
             yield i[(top <= i) & (i < bottom)], j[(top <= i) & (i < bottom)]
-
-
-def _cuts(cigar: str) -> list[tuple[int, int]]:
-    """Return cells well inside runs of equal columns, not too near each other, after the corner."""
-    operations, lengths = runs.as_arrays(cigar)
-    ends_a, ends_b = (
-        np.cumsum(lengths * (operations != ord("I"))),
-        np.cumsum(lengths * (operations != ord("D"))),
-    )
-    anchors = np.flatnonzero((operations == ord("=")) & (lengths >= _ANCHOR_RUN))
-    cuts = [(0, 0)]
-    for i, j, length in zip(*(each[anchors].tolist() for each in (ends_a, ends_b, lengths)), strict=True):
-        first = max(i - length + _ANCHOR_RUN // 2, cuts[-1][0] + _PIECE)
-        cuts += [(row, row + j - i) for row in range(first, i - _ANCHOR_RUN // 2 + 1, _PIECE)]
-    return cuts
 
 
 class Forest:

@@ -157,7 +157,7 @@ def test_numpy_keeps_surrogates():
     assert np.array_equal(eg.cdist(np.array(cells), cells), eg.cdist(cells, cells))
 
 
-@pytest.mark.parametrize("data", [b"\xff", b"a\xe4\xb8", b"\x80", b"\xc3a"])
+@pytest.mark.parametrize("data", [b"\xff", b"a\xe4\xb8", b"\x80", b"\xc3a", b"\xc1\x81", b"\xf8\x80\x81\x81"])
 def test_bytes_that_are_no_utf8(data):
     column = pa.array([data, b"\xad"]).view(pa.string())
     with pytest.raises(ValueError, match=r"not UTF-8.*cast it to binary"):

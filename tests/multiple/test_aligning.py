@@ -5,6 +5,7 @@ import os
 import random
 import subprocess
 import sys
+import unicodedata
 from itertools import combinations
 
 import generators as gen
@@ -216,6 +217,7 @@ def test_word_lists_vote():
 # Each call would take far longer than the script's timeout, or at least than the wait for Ctrl-C.
 STOPPED = """
 import random
+import unicodedata
 import editgraph as eg
 from interrupts import busy_workers, is_stopped_by_ctrl_c
 
@@ -240,3 +242,15 @@ def test_ctrl_c_stops_it():
         [sys.executable, "-c", STOPPED], cwd=folder, capture_output=True, text=True, timeout=120
     )
     assert ran.stdout.splitlines() == ["True 0"] * 5, ran.stderr
+
+
+def test_a_model_may_list_bytes_as_integers():
+    texts, by_letter = family(12, 3, 20, rate=0.4), eg.Costs({"G": 0.25}, {"T": 0.25}, default=3)
+    by_number = eg.Costs({ord("G"): 0.25}, {ord("T"): 0.25}, default=3)
+    found = eg.align_multiple([text.encode() for text in texts], by_number, effort="exact")
+    assert found.score == eg.align_multiple(texts, by_letter, effort="exact").score
+
+
+def test_letters_saved_in_parts_meet_whole_ones():
+    texts = [unicodedata.normalize(form, "한국어") for form in ("NFD", "NFC", "NFC")]
+    assert eg.align_multiple(texts, eg.Costs(ignore_accents=True)).score == 0

@@ -69,10 +69,13 @@ cdef inline int64_t offset_at(const ArrowArray* array, int layout, int64_t index
 
 
 cdef inline const uint8_t* bytes_of(const ArrowArray* array, const StringView* view) noexcept:
-    """Chosen by a mask, since a branch would be anyone's guess. An inline string looks at the views' buffer in vain."""
+    """`buffers[2 + view.buffer] + view.offset` for a long string, and for a short one the view's own bytes.
+
+    A mask chooses, since the branch would be unpredictable. A short string looks at the views' buffer in vain.
+    """
     cdef Py_ssize_t is_apart = -<Py_ssize_t>(view.size > LONGEST_INLINE)
-    cdef size_t apart = <size_t>array.buffers[1 + (<Py_ssize_t>view.buffer + 1 & is_apart)] + view.offset
-    return <const uint8_t*>(apart & is_apart | <size_t>view + sizeof(view.size) & ~is_apart)
+    cdef size_t apart = <size_t>array.buffers[1 + ((<Py_ssize_t>view.buffer + 1) & is_apart)] + view.offset
+    return <const uint8_t*>((apart & is_apart) | ((<size_t>view + sizeof(view.size)) & ~is_apart))
 
 
 cdef inline int append_cell(Column column, const ArrowArray* array, int layout, int64_t index) except -1:

@@ -26,13 +26,14 @@ cdef inline uint32_t next_character(const uint8_t** position, const uint8_t* end
     cdef const uint8_t* at = position[0]
     cdef uint32_t point = at[0]
     cdef int following = (point >= 0xc0) + (point >= 0xe0) + (point >= 0xf0)
-    cdef bint is_valid = point < 0x80 or following and following < end - at
+    cdef bint is_valid = point < 0x80 or following and following < end - at and point < 0xf8
     cdef int index
     if following and is_valid:
         point &= 0x3f >> following
         for index in range(1, following + 1):
             is_valid &= at[index] >> 6 == 2
             point = point << 6 | at[index] & 0x3f
+        is_valid &= following == (point >= 0x80) + (point >= 0x800) + (point >= 0x10000)  # the shortest form only
     if not is_valid or point > 0x10ffff:
         raise ValueError("a column of strings holds bytes that are not UTF-8; decode it, or cast it to binary")
     position[0] = at + 1 + following

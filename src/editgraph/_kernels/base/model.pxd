@@ -6,7 +6,8 @@
 #     code    0   1   2   3   4   5 ...
 #     class   0   1   2   3   3   3 ...      with listed = 3
 #
-# The vector kernels work on *lifted* scores: a cell's score plus the gap penalties of all symbols before it. Then a
+# The *lift* of a cell is the sum of the gap penalties of all symbols before it.
+# The vector kernels work on *lifted* scores: a cell's score plus its lift. Then a
 # pair *gains* its score plus both symbols' gap penalties, extending a gap is free, and only opening one costs.
 
 from libc.math cimport INFINITY, fabs

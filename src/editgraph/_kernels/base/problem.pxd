@@ -87,7 +87,7 @@ cdef inline double given_score(const Pair* pair, Py_ssize_t i, Py_ssize_t j) noe
 
 
 cdef inline End no_end() noexcept nogil:
-    return End(NO_FLOOR, -2, -2, False)
+    return End(NO_FLOOR, -2, -2, False)  # no cell follows this one, so `offer_end` sees no tie
 
 
 cdef inline void offer_end(End* end, int64_t score, Py_ssize_t i, Py_ssize_t j) noexcept nogil:

@@ -66,7 +66,7 @@ cdef class Vocabulary:
             return entry.code
         entry[0] = Word(key, start, size, self.count)
         self.count += 1
-        if self.count >> (self.bits - 2):
+        if self.count >> (self.bits - 2):  # a quarter full, so it grows fourfold
             self.resize(self.bits + 2)
         return self.count - 1
 

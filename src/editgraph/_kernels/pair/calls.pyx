@@ -23,7 +23,7 @@ cdef int solve_as_asked(Work* work, Tables tables, Pair* pair, Result* result, b
     cdef bint gaps_right = pair.mode & GAPS_RIGHT
     pair.mode &= ~GAPS_RIGHT
     solve(work, pair, result, path)
-    if gaps_right and not tables.is_forbidden(result.score):
+    if gaps_right and path and not tables.is_forbidden(result.score):
         mirror_path(work, pair, result)
     return 0
 

@@ -1,6 +1,8 @@
 # A tighter bound on what a global path can still gain: its matches are at most the longest common subsequence of
 # what is left. The bit-parallel kernel finds that for every tile corner, by a sweep over the reversed sequences
 # that is many times as fast as the one it prunes.
+#
+#     gain from (i, j) to the end <= mismatch_gain * min(m - i, n - j) + match_bonus * LCS(a[i:], b[j:])
 
 ctypedef struct Corners:
     # Those of one reversed strip, at the bottom right of each filled tile.
@@ -10,8 +12,8 @@ ctypedef struct Corners:
 
 ctypedef struct Subsequences:
     const Pair* bounded
-    int64_t pair_gain  # what a mismatch can gain
-    int64_t match_gain  # and a match more
+    int64_t mismatch_gain  # what a mismatch can gain
+    int64_t match_bonus  # and a match more
     int64_t fewest_matches  # the corners hold for every path with so many
     Work work  # its own, as the bounded grid's buffers are in use
     Pair pair
@@ -88,11 +90,11 @@ cdef int64_t gain_from(const Subsequences* lcs, Py_ssize_t i, Py_ssize_t j) noex
     while corners.first > tile + 1:
         corners -= 1
     cdef int matches = lcs.lengths[corners.offset + max(0, min(tile - corners.first, corners.count - 1))]
-    return lcs.match_gain * matches + lcs.pair_gain * min(lcs.bounded.m - i, lcs.bounded.n - j)
+    return lcs.match_bonus * matches + lcs.mismatch_gain * min(lcs.bounded.m - i, lcs.bounded.n - j)
 
 
 cdef inline int64_t matches_needed(const Subsequences* lcs, int64_t lifted) noexcept nogil:
-    return max(lifted - lcs.pair_gain * min(lcs.bounded.m, lcs.bounded.n), 0) // lcs.match_gain
+    return max(lifted - lcs.mismatch_gain * min(lcs.bounded.m, lcs.bounded.n), 0) // lcs.match_bonus
 
 
 cdef const code_t* reversed_codes(Work* work, int buffer, const code_t* codes, Py_ssize_t length,
@@ -118,8 +120,8 @@ cdef int64_t find_subsequences(Subsequences* lcs, const Grid* bounded, int64_t f
     cdef Tiling tiling = Tiling(BIT_LANES, rows, True, NO_SCORE, 0, False)
     cdef Outcome outcome
     lcs.bounded = original
-    lcs.pair_gain = top_mismatch_gain(original.model)
-    lcs.match_gain = original.model.top_gain - lcs.pair_gain
+    lcs.mismatch_gain = top_mismatch_gain(original.model)
+    lcs.match_bonus = original.model.top_gain - lcs.mismatch_gain
     lcs.work.settings = bounded.work.settings
     lcs.work.stop = bounded.work.stop
     pair.model, pair.alphabet = &indels, max(original.alphabet, BYTE_VALUES)
@@ -135,11 +137,11 @@ cdef int64_t find_subsequences(Subsequences* lcs, const Grid* bounded, int64_t f
     if outcome.on_row.score < pair.floor:
         return NO_SCORE
     lcs.fewest_matches = divide_up(max(outcome.least + pair.m + pair.n, 0), 2)
-    return (lcs.match_gain * ((outcome.on_row.score + pair.m + pair.n) // 2)
-            + lcs.pair_gain * min(original.m, original.n))
+    return (lcs.match_bonus * ((outcome.on_row.score + pair.m + pair.n) // 2)
+            + lcs.mismatch_gain * min(original.m, original.n))
 
 
-cdef bint cover(Subsequences* lcs, int64_t least, int64_t spare) except -1 nogil:
+cdef bint widen_corners(Subsequences* lcs, int64_t least, int64_t spare) except -1 nogil:
     """Make the corners hold for paths of this lifted score, or with a new sweep for some less; False if too many."""
     cdef Outcome unused
     cdef Goal goal

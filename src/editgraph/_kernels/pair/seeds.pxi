@@ -210,7 +210,7 @@ cdef int score_chain(Work* work, Chain* chain, Py_ssize_t first, Tiling* tiling)
         columns = pair.n - done.j
         mode = trim_free_end(&rows, &columns, pair.mode, A_END, B_END)
         tiling.reached = score + score_piece(work, chain, done, Anchor(done.i + rows, done.j + columns, 0, 0), mode)
-    tiling.is_settled = 2 * (done.i - chain.anchors[first].i) >= min(pair.m, pair.n)
+    tiling.seeds_cover_pair = 2 * (done.i - chain.anchors[first].i) >= min(pair.m, pair.n)
     return 0
 
 

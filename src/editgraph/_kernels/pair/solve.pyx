@@ -46,6 +46,14 @@ from editgraph._kernels.vector.local_bytes cimport BYTE_PROFILES, BYTE_TOP, BYTE
 include "seeds.pxi"
 include "given_scores.pxi"
 
+cdef enum:  # factors on `settings.prune_from` and `small_cells`, chosen by timing
+    SOONER_WITH_A_FLOOR = 4
+    SOONER_FOR_SCALAR = 10
+    SOONER_FOR_BYTES = 4
+    LATER_FOR_BITS = 2
+    LATER_WITHOUT_SEEDS = 4
+    SMALL_SHARE = 8
+
 cdef enum:
     NO_VECTORS = -1  # in place of a lane width
     FEWEST_ROWS = 256  # in a strip of 16-bit lanes; with fewer, 32-bit lanes are faster
@@ -74,7 +82,7 @@ cdef int pick_lanes(Work* work, const Pair* pair, Tiling* tiling) noexcept nogil
     # A tile's scores are relative to its corner, and move by at most `step` a row or column.
     cdef int64_t step = max(model.top_gain, 2 * model.widest_gap, 1) + model.short_surcharge
     # Lower strips follow a narrow band more closely.
-    cdef bint is_narrow = tiling.prune and (pair.mode == GLOBAL or tiling.is_settled)
+    cdef bint is_narrow = tiling.prune and (pair.mode == GLOBAL or tiling.seeds_cover_pair)
     cdef Py_ssize_t wanted = work.settings.strip_rows * (2 if is_narrow else 3) // 3
     cdef int width, lanes
     cdef int64_t most
@@ -105,16 +113,17 @@ cdef inline bint worth_pruning(Work* work, const Pair* pair) noexcept nogil:
     if pair.last_column != NULL:
         return False
     if pair.floor > NO_SCORE // 2 and not pair.mode & (B_START | B_END):
-        return 4 * pair.n >= work.settings.prune_from
+        return SOONER_WITH_A_FLOOR * pair.n >= work.settings.prune_from
     # With free ends seeds are looked for, which takes about a tenth of what bits take to fill a square of this side.
     cdef bint is_quick = pair.mode != GLOBAL and takes_bits(pair)
-    return min(pair.m, pair.n) >= work.settings.prune_from * (2 if is_quick and pair.m < 4 * pair.n else 1)
+    return min(pair.m, pair.n) >= work.settings.prune_from * (
+        LATER_FOR_BITS if is_quick and pair.m < 4 * pair.n else 1)
 
 
 cdef inline bint worth_a_band(Work* work, const Pair* pair) noexcept nogil:
     """The reference is so much slower that pruning pays at a tenth of the length."""
     return (pair.mode == GLOBAL and pair.scores == NULL and not work.settings.reference_only
-            and 10 * min(pair.m, pair.n) > work.settings.prune_from)
+            and SOONER_FOR_SCALAR * min(pair.m, pair.n) > work.settings.prune_from)
 
 
 cdef enum:  # rough CPU cycles of a narrow band of tiles, and of a wavefront's cell
@@ -200,13 +209,13 @@ cdef bint solve_short(Work* work, const Pair* pair, Result* result, bint path) e
 
 
 cdef inline bint fits_bytes(Work* work, const Pair* pair) noexcept nogil:
-    """A pair's score is never below two gaps' by more than one, so it fits a byte if those do."""
+    """_engine raises a pair's score to at least one below two gaps', so it fits a byte if those do."""
     cdef const Model* model = pair.model
     return (pair.mode & LOCAL and model.even_gaps and model.deletion[0] == model.insertion[0]
             and not model.two_pieces and pair.blocked_starts == NULL and work.settings.narrowest_lane == 1
             and pair.alphabet <= BYTE_VALUES and model.listed < LOOKUP_BYTES
             and max(model.top_score, 2 * (model.gap_open + model.deletion[0]) + 1) <= BYTE_TOP
-            and 4 * min(pair.m, pair.n) >= work.settings.prune_from and pair.m <= MOST_BYTE_ROWS)
+            and SOONER_FOR_BYTES * min(pair.m, pair.n) >= work.settings.prune_from and pair.m <= MOST_BYTE_ROWS)
 
 
 cdef bint score_in_bytes(Work* work, const Pair* pair, Result* result) except -1 nogil:
@@ -247,12 +256,13 @@ cdef int rule_out_later_starts(Work* work, const Pair* pair, Tiling* tiling) exc
     cdef Pair later = pair[0]
     cdef Result result
     tiling.start_rows = pair.m + 1
-    if not (pair.mode & A_START and tiling.is_settled and first < pair.m):
+    if not (pair.mode & A_START and tiling.seeds_cover_pair and first < pair.m):
         return 0
     later.a += first
     later.m -= first
     later.floor = demand
-    later.mode &= ~B_START if not pair.mode & LOCAL else -1
+    if not pair.mode & LOCAL:
+        later.mode &= ~B_START  # its row 0 is not the table's
     solve_tiles(work, &later, &result, False, tiling)
     if result.score < demand:
         tiling.start_rows = first
@@ -279,8 +289,8 @@ cdef int solve_long(Work* work, const Pair* pair, Result* result, bint path) exc
         return 0
     if tiling.prune:
         # Without a demand, only a large table repays the attempts to find one.
-        tiling.prune = tiling.is_settled or pair.floor > NO_SCORE // 2 or (
-            min(pair.m, pair.n) >= 4 * work.settings.prune_from)
+        tiling.prune = tiling.seeds_cover_pair or pair.floor > NO_SCORE // 2 or (
+            min(pair.m, pair.n) >= LATER_WITHOUT_SEEDS * work.settings.prune_from)
         pick_lanes(work, pair, &tiling)
         rule_out_later_starts(work, pair, &tiling)
     return solve_tiles(work, pair, result, path, &tiling)
@@ -291,7 +301,7 @@ cdef int solve_trimmed(Work* work, const Pair* pair, Result* result, bint path) 
         return solve_one_gap(pair, result, path)
     if solve_short(work, pair, result, path):
         return 0
-    if pair.m * pair.n <= work.settings.small_cells // 8:
+    if pair.m * pair.n <= work.settings.small_cells // SMALL_SHARE:
         return solve_scalar(work, pair, result, path, False)
     return solve_long(work, pair, result, path)
 

@@ -121,6 +121,7 @@ cdef int fill_band(Grid* grid, const Goal* goal, Py_ssize_t strip, Py_ssize_t fi
         fill_tile(grid, strip, index, &tile)
         band.count += 1
         if tile.best_row and (tile.best > best.score or grid.strip.top + tile.best_row < best.i):
+            # The tile's index stands for the column, until `find_end_column` looks inside it.
             best[0] = End(tile.best, grid.strip.top + tile.best_row, index, False)
     return 0
 

@@ -14,6 +14,6 @@ ctypedef struct Tiling:
     # What is known beforehand of a pair with free ends.
     int64_t reached  # some path has this score; or NO_SCORE
     Py_ssize_t start_rows  # no path as good starts in a later row
-    bint is_settled  # so there is no use in first demanding more
+    bint seeds_cover_pair  # so there is no use in first demanding more
 
 cdef int solve_tiles(Work* work, const Pair* pair, Result* result, bint path, const Tiling* tiling) except -1 nogil

@@ -44,6 +44,11 @@ cdef enum:
 cdef double MOST_LOSS = 2.0 ** 60
 
 
+# The factors by which demands fall were chosen by timing. Any positive ones give the same result.
+cdef double FIRST_BAND_SHARE = 6  # of `least_band`, for the first loss
+cdef double WIDENING_SHARE = 4  # and for what each later one adds
+cdef double LOSS_MARGIN = 1.1  # over the loss that is expected
+
 ctypedef struct Widening:
     # A demand is `ideal - loss`. Allowing `column_loss` more widens the band by a column.
     int64_t ideal
@@ -55,61 +60,62 @@ ctypedef struct Widening:
 cdef Widening first_demand(const Grid* grid, const Goal* goal, int64_t ideal, Py_ssize_t apart) noexcept nogil:
     cdef double column_loss = <double>goal.column.gain / grid.pair.n / 2
     cdef double least_band = column_loss * (grid.rows + grid.columns + apart)
-    return Widening(ideal, least_band / 6 + 2 * grid.pair.model.gap_open + 1, column_loss, least_band)
+    return Widening(ideal, least_band / FIRST_BAND_SHARE + 2 * grid.pair.model.gap_open + 1, column_loss, least_band)
 
 
-cdef inline bint is_near(const Widening* demand, int64_t known) noexcept nogil:
+cdef inline bint is_near(const Widening* widening, int64_t known) noexcept nogil:
     """Whether to demand a score that is sure to be met, as it would not make the band much wider."""
-    return demand.ideal - known < 1.5 * demand.loss + demand.least_band / 2
+    return widening.ideal - known < 1.5 * widening.loss + widening.least_band / 2
 
 
-cdef void extrapolate(Widening* demand, const Grid* grid, Py_ssize_t strips_done) noexcept nogil:
-    """After a band died out, expect the rest of the path to lose as the first part did, and a tenth more."""
+cdef void extrapolate(Widening* widening, const Grid* grid, Py_ssize_t strips_done) noexcept nogil:
+    """After a band died out, expect the rest of the path to lose as the first part did, and a little more."""
     cdef const Band* last = &grid.bands[strips_done - 1]
     cdef double progress = min((strips_done - 0.5) / grid.strips, (last.first + last.count - 0.5) / grid.tiles)
-    cdef double lost = demand.loss + demand.column_loss * grid.columns / 5  # a band outlives its demand a little
-    demand.loss = min(1.1 * lost / progress + demand.least_band / 6,
-                      MOST_LOSS_GROWTH * (demand.loss + demand.least_band))
+    cdef double lost = widening.loss + widening.column_loss * grid.columns / 5  # a band outlives its demand a little
+    widening.loss = min(LOSS_MARGIN * lost / progress + widening.least_band / FIRST_BAND_SHARE,
+                        MOST_LOSS_GROWTH * (widening.loss + widening.least_band))
 
 
-cdef int sweep_global(Grid* grid, Outcome* outcome, Subsequences* unused) except -1 nogil:
-    """Sweep with a falling demand until the best path meets it. Zeroed `unused` serves once the band gets wide."""
+cdef int sweep_global(Grid* grid, Outcome* outcome, Subsequences* lcs) except -1 nogil:
+    """Sweep with a falling demand until the best path meets it. A zeroed `lcs` is filled once the band is wide."""
     cdef const Pair* pair = grid.pair
     cdef Goal goal = goal_at(grid, pair.m, pair.n, GLOBAL, 0)
     cdef int64_t lift = goal.row.lift + goal.column.lift
     cdef Py_ssize_t apart = llabs(pair.m - pair.n)
-    cdef Widening demand = first_demand(grid, &goal, min(goal.row.gain, goal.column.gain) - lift, apart)
+    cdef Widening widening = first_demand(grid, &goal, min(goal.row.gain, goal.column.gain) - lift, apart)
     cdef int64_t known = max(pair.floor, NO_SCORE // 2)
     cdef int64_t most
     while True:
-        if unused != NULL and demand.loss / demand.column_loss + apart > grid.work.settings.prune_from:
-            most = find_subsequences(unused, grid, known + lift)
+        if lcs != NULL and widening.loss / widening.column_loss + apart > grid.work.settings.prune_from:
+            most = find_subsequences(lcs, grid, known + lift)
             if most == NO_SCORE:
                 outcome.on_column = outcome.on_row = no_end()
                 return 0
-            goal.subsequences = unused
-            unused = NULL
-            demand.ideal = min(demand.ideal, most - lift)
-            demand.least_band = demand.column_loss * (grid.rows + grid.columns)
+            goal.subsequences = lcs
+            lcs = NULL
+            widening.ideal = min(widening.ideal, most - lift)
+            widening.least_band = widening.column_loss * (grid.rows + grid.columns)
             # What subsequences cannot see, mostly the opening of gaps, tends to be a small part of what they can.
-            demand.loss = demand.least_band / 4 + max((goal.row.gain + goal.column.gain) / 2.0 - most, 0) / 8
-        if is_near(&demand, known):
+            widening.loss = (widening.least_band / WIDENING_SHARE
+                             + max((goal.row.gain + goal.column.gain) / 2.0 - most, 0) / 8)
+        if is_near(&widening, known):
             goal.least = known
-        elif 2 * grid.tiles_filled > grid.strips * grid.tiles or demand.loss > MOST_LOSS:
+        elif 2 * grid.tiles_filled > grid.strips * grid.tiles or widening.loss > MOST_LOSS:
             goal.least = NO_SCORE
         else:
-            goal.least = demand.ideal - <int64_t>demand.loss
-        if goal.subsequences != NULL and goal.least != NO_SCORE and not cover(
-                goal.subsequences, goal.least + lift, <int64_t>demand.loss):
+            goal.least = widening.ideal - <int64_t>widening.loss
+        if goal.subsequences != NULL and goal.least != NO_SCORE and not widen_corners(
+                goal.subsequences, goal.least + lift, <int64_t>widening.loss):
             goal.subsequences = NULL
         sweep(grid, goal, 0, outcome, True)
         if goal.least == NO_SCORE or outcome.on_row.score >= goal.least or goal.least <= pair.floor:
             return 0
         known = max(known, outcome.on_row.score)
         if outcome.strips_done == grid.strips:
-            demand.loss = LOSS_GROWTH * demand.loss + demand.least_band / 4
+            widening.loss = LOSS_GROWTH * widening.loss + widening.least_band / WIDENING_SHARE
         else:
-            extrapolate(&demand, grid, outcome.strips_done)
+            extrapolate(&widening, grid, outcome.strips_done)
 
 
 cdef int sweep_free_ends(Grid* grid, Outcome* outcome, const Tiling* tiling) except -1 nogil:
@@ -117,22 +123,22 @@ cdef int sweep_free_ends(Grid* grid, Outcome* outcome, const Tiling* tiling) exc
     cdef const Pair* pair = grid.pair
     cdef Py_ssize_t table = grid.strips * grid.tiles
     cdef Goal goal = goal_at(grid, pair.m, pair.n, pair.mode & (A_END | B_END), 0)
-    cdef Widening demand = first_demand(grid, &goal, min(goal.row.score, goal.column.score), 0)
+    cdef Widening widening = first_demand(grid, &goal, min(goal.row.score, goal.column.score), 0)
     cdef int64_t known = max(pair.floor, tiling.reached, NO_SCORE // 2)
-    cdef bint may_try = not tiling.is_settled and (
+    cdef bint may_try = not tiling.seeds_cover_pair and (
         table >= FEWEST_TILES_FOR_ATTEMPTS or grid.work.settings.prune_from == 0)
     # Where a path can start on any diagonal, even the first attempt crosses a tile or two of each.
     cdef Py_ssize_t in_vain = 0
     if pair.mode & (A_START if pair.m > pair.n else B_START):
         in_vain = llabs(pair.m - pair.n) // (grid.rows if pair.m > pair.n else grid.columns)
-    while may_try and not is_near(&demand, known) and demand.loss < MOST_LOSS and (
+    while may_try and not is_near(&widening, known) and widening.loss < MOST_LOSS and (
             TABLE_AN_ATTEMPT * max(in_vain, grid.tiles_filled) <= table):
-        goal.least = demand.ideal - <int64_t>demand.loss
+        goal.least = widening.ideal - <int64_t>widening.loss
         sweep(grid, goal, 0, outcome, True)
         known = max(known, outcome.on_column.score, outcome.on_row.score)
         if known >= goal.least:
             return 0
-        demand.loss = 2 * demand.loss + demand.least_band / 4
+        widening.loss = 2 * widening.loss + widening.least_band / WIDENING_SHARE
     goal.least = known if known > NO_SCORE // 2 else NO_SCORE
     goal.start_rows = tiling.start_rows
     return sweep(grid, goal, 0, outcome, True)

@@ -1,4 +1,8 @@
 # The table cut into strips of rows and those into tiles: the geometry, and one tile's inputs and outputs.
+#
+#     strip 0   ###....      A *band* is the run of filled tiles in a strip. In place of an unfilled neighbour stands a
+#     strip 1   .####..      *wall*: the score of one gap from the nearest filled corner, which in lifted scores
+#     strip 2   ...####      (base/model.pxd) is level.
 
 ctypedef struct Band:
     # The tiles of one strip that were filled.
@@ -12,7 +16,7 @@ ctypedef struct Sums:
     Py_ssize_t count
     int64_t lift
     int64_t gain  # the most that they can gain
-    int64_t score  # the most that any of them can score together
+    int64_t score  # the most that they can add to a score, each with its best partner
 
 ctypedef struct Subsequences
 

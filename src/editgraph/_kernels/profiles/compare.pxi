@@ -1,7 +1,7 @@
 # Two profiles on the kernel of vector/profiles.pxi. Row and column 0 stand for the start, and n + 1 for the end.
 #
 # For the best path all three kinds of cell are kept, and the backtrace takes the best way into each. For
-# probabilities the rows are filled forwards and then backwards:
+# probabilities the rows are filled forwards and then backwards, as in the forward-backward algorithm of a pair HMM:
 #
 #     P(i pairs with j) = forwards paired[i][j] * backwards any[i+1][j+1] / the weight of all paths
 
@@ -223,19 +223,21 @@ cdef class Comparison:
         cdef const float* behind = self.array(ANY) + PROFILE_LANES  # each cell's diagonal, backwards
         cdef Py_ssize_t i, at, j
         cdef int exponent = 0
-        cdef double whole, certain
+        cdef double all_paths
+        cdef double certain  # the weight that stands for a probability of one, at a row's scale
         self.begin(False)
         for i in range(self.m + 1):
             self.row.paired = forwards + i * self.size
             self.fill_row(i)
             exponents[i] = exponent
             exponent += self.rescale()
-        whole = self.array(ANY)[self.place(self.n)]
+        all_paths = self.array(ANY)[self.place(self.n)]
         self.begin(True)
         exponent = -TOP_EXPONENT
         for i in reversed(range(1, self.m + 1)):
             self.fill_row(i + 1)
-            certain = ldexp(whole, max(-MOST_SHIFT, min(exponents[i] - exponents[self.m] - exponent, MOST_SHIFT)))
+            certain = ldexp(all_paths,
+                            max(-MOST_SHIFT, min(exponents[i] - exponents[self.m] - exponent, MOST_SHIFT)))
             for at in range(backend_of(self.work).products_above(
                     forwards + i * self.size, behind, self.size, min(LEAST_PROBABILITY * certain, FLT_MAX), places)):
                 j = places[at] % PROFILE_LANES * self.row.depth + places[at] // PROFILE_LANES

@@ -20,6 +20,7 @@ cdef class PartFinder(Finder):
 
     cdef Py_ssize_t min_overlap
     cdef double least, symbol_worth
+    cdef double best_rank  # of the parts so far
 
     def __init__(self, workspace, tables, floor, Py_ssize_t min_overlap, double least, double symbol_worth):
         Finder.__init__(self, workspace, tables, floor)
@@ -31,6 +32,26 @@ cdef class PartFinder(Finder):
         cdef double share = self.least * aligned
         return not self.tables.is_forbidden(score) and aligned >= self.min_overlap and (
             self.best_only or number_of(self.pair.model, score) * self.pattern_length >= share - rounding * fabs(share))
+
+    cdef inline double rank_of(self, int64_t score, Py_ssize_t aligned) noexcept nogil:
+        return 2 * number_of(self.pair.model, score) + self.symbol_worth * aligned
+
+    cdef inline bint may_win(self, int64_t score, Py_ssize_t aligned) noexcept nogil:
+        """Without a bound only the best rank is kept, so a part that cannot reach it needs no path."""
+        cdef double allowance = sqrt(BOUND_ROUNDING) * (fabs(self.best_rank) + self.symbol_worth * aligned)
+        return not self.best_only or self.rank_of(score, aligned) >= self.best_rank - allowance
+
+    cdef inline Py_ssize_t length_in_turn(self, const int64_t* scores, Py_ssize_t turn,
+                                          Py_ssize_t* first) noexcept nogil:
+        """Every length of a part, by turns from `min_overlap` on. The one of the best rank goes first."""
+        cdef Py_ssize_t aligned
+        if turn > self.min_overlap:
+            return turn - (turn <= first[0])
+        first[0] = turn
+        for aligned in range(turn, self.pattern_length if self.best_only else 0):
+            if self.rank_of(scores[aligned], aligned) > self.rank_of(scores[first[0]], first[0]):
+                first[0] = aligned
+        return first[0]
 
     cdef const int64_t* last_row_of(self, Pair pair) except NULL nogil:
         cdef Result result
@@ -49,6 +70,7 @@ cdef class PartFinder(Finder):
         solve(self.work, &part, &result, True)
         if (not self.tables.is_forbidden(result.score) and result.a_start < result.a_end
                 and self.is_within(result.score, part.n - result.b_start, BOUND_ROUNDING)):
+            self.best_rank = max(self.best_rank, self.rank_of(result.score, part.n - result.b_start))
             self.longest_part = max(self.longest_part, result.a_end - result.a_start)
             self.add(Candidate(0, result.score, start + result.a_start, start + result.a_end, b_start + result.b_start,
                                b_end, 0))
@@ -56,10 +78,13 @@ cdef class PartFinder(Finder):
 
     cdef int find_at_the_end(self, Py_ssize_t reach, int mode) except -1 nogil:
         """With B_START, the text lies within the pattern."""
-        cdef Py_ssize_t aligned
+        cdef Py_ssize_t turn, aligned, first = 0
         self.load_window(self.length - reach, self.length, mode)
         cdef const int64_t* scores = self.last_row_of(self.pair)
-        for aligned in range(self.min_overlap, self.pattern_length):
+        for turn in range(self.min_overlap, self.pattern_length):
+            aligned = self.length_in_turn(scores, turn, &first)
+            if not self.may_win(scores[aligned], aligned):
+                continue
             # Where the part's start is not known yet, the easier of the extremes must do.
             if self.is_within(scores[aligned], aligned, BOUND_ROUNDING) or mode & B_START and self.is_within(
                     scores[aligned], self.min_overlap, BOUND_ROUNDING):
@@ -69,7 +94,7 @@ cdef class PartFinder(Finder):
     cdef int find_at_the_start(self, Py_ssize_t reach) except -1 nogil:
         cdef Py_ssize_t n = self.pattern_length
         cdef code_t* codes = <code_t*>reserve(self.work, BATCH_ROWS, (reach + n) * sizeof(code_t))
-        cdef Py_ssize_t at, aligned
+        cdef Py_ssize_t at, turn, aligned, first = 0
         self.load_window(0, reach, A_START)
         cdef Pair mirror = self.pair
         for at in range(reach):
@@ -79,9 +104,11 @@ cdef class PartFinder(Finder):
         mirror.a = codes
         mirror.b = codes + reach
         cdef const int64_t* scores = self.last_row_of(mirror)
-        for aligned in range(self.min_overlap, n):
+        for turn in range(self.min_overlap, n):
+            aligned = self.length_in_turn(scores, turn, &first)
             # Floats summed backwards may round otherwise.
-            if self.is_within(scores[aligned], aligned, sqrt(BOUND_ROUNDING)):
+            if self.is_within(scores[aligned], aligned, sqrt(BOUND_ROUNDING)) and self.may_win(
+                    scores[aligned], aligned):
                 self.try_part(0, reach, A_END, n - aligned, n)
         return 0
 
@@ -111,6 +138,7 @@ cdef class PartFinder(Finder):
         cdef Candidate* candidate
         cdef Py_ssize_t at, count
         self.longest_part = 0
+        self.best_rank = -INFINITY
         if self.min_overlap < self.pattern_length and reach:
             self.find_at_the_end(reach, A_START)
             self.find_at_the_start(reach)
@@ -118,8 +146,7 @@ cdef class PartFinder(Finder):
                 self.find_at_the_end(reach, B_START)
         for at in range(self.count):
             candidate = self.candidates + at
-            candidate.rank = (2 * number_of(self.pair.model, candidate.score)
-                              + self.symbol_worth * (candidate.b_end - candidate.b_start))
+            candidate.rank = self.rank_of(candidate.score, candidate.b_end - candidate.b_start)
             best = max(best, candidate.rank)
         self.span = max(self.span, self.longest_part)
         count, self.count = self.count, 0

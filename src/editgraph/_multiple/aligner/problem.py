@@ -11,12 +11,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from editgraph._kernels.profiles.profile import Profile, Scheme
-from editgraph._models import Matrix
+from editgraph._models import Matrix, Scoring
+from editgraph._models.accents import join_parts
 from editgraph._models.arguments import model_rules
 from editgraph._models.rules import MOST_FUNCTION_PAIRS, scaled
 from editgraph._multiple.cells import Cells
 from editgraph._multiple.kinds import DEFAULT_MODELS
 from editgraph._multiple.members import Members
+from editgraph._multiple.tally import folded_symbols
 
 Ints = NDArray[np.intc]
 
@@ -27,10 +29,7 @@ _FORBIDDEN = 1000  # times the largest finite number stands in for an infinite o
 class ProteinWeights(NamedTuple):
     """Under the default model for proteins, a path's weight is the product of such numbers. `Scheme` explains them."""
 
-    matrices: tuple[tuple[str, float], ...] = (
-        ("BLOSUM62", 0.17),
-        ("BLOSUM45", 0.115),
-    )  # and nats a unit of each
+    nats_a_unit: tuple[tuple[str, float], ...] = (("BLOSUM62", 0.17), ("BLOSUM45", 0.115))
     shift: float = 0.0  # nats for each pair
     extension: tuple[float, float, float] = (0.8, 0.85, 0.95)
     turn: tuple[float, float, float] = (0.13, 0.25, 0.2)
@@ -45,10 +44,17 @@ class Problem:
 
     def __init__(self, members: Members) -> None:
         self.rules = rules = model_rules(members.model)
-        self.is_protein_family = members.kind == "protein" and members.model == DEFAULT_MODELS["protein"]
-        cells = Cells(members.snapshots, np.zeros(0, np.intc))
+        self.is_protein_family = members.kind == "protein" and members.model in (
+            DEFAULT_MODELS["protein"],
+            Scoring.preset("blastp"),
+        )
+        snapshots = [
+            join_parts(each) if rules.ignores_accents and isinstance(each, str) else each
+            for each in members.snapshots
+        ]
+        cells = Cells(snapshots, np.zeros(0, np.intc))
         numbers: dict[Hashable, int] = {}
-        folded = cells.symbols if rules.fold is None else map(rules.fold, cells.symbols)
+        folded = folded_symbols(cells, rules)
         recoded = np.array([numbers.setdefault(symbol, len(numbers)) for symbol in folded], np.intc)
         self.symbols, self.codes = list(numbers), recoded[cells.codes]
         lengths = np.diff(cells.starts).astype(np.int64)
@@ -129,12 +135,12 @@ class Problem:
         turn = -min(self._affine_gaps()[0] / unit, _FORBIDDEN) / 2
         # A row is the first of some pairs and the second of others, so both directions count.
         table = (table + table.T) / 2
-        numbers = ((each / unit).astype(np.float32) for each in (table, equal))
-        return Scheme(classes, *numbers, False, (0, 0, 0), (turn, 0, turn), 0)  # type: ignore[call-arg]
+        different, same = ((each / unit).astype(np.float32) for each in (table, equal))
+        return Scheme(classes, different, same, False, (0, 0, 0), (turn, 0, turn), 0)
 
     def _protein_scheme(self, weights: ProteinWeights) -> Scheme:
         nats = np.full((len(self.symbols),) * 2, weights.shift)
-        for name, unit in weights.matrices:
+        for name, unit in weights.nats_a_unit:
             matrix = Matrix.load(name)
             known = [symbol if symbol in matrix.alphabet else "X" for symbol in self.symbols]
             nats += [[unit * matrix[x, y] for y in known] for x in known]

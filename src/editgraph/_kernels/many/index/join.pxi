@@ -27,7 +27,7 @@ cdef class Index:
     cdef bint short_are_queries
     cdef bint is_one_side  # so each pair is wanted in one order only
     cdef Py_ssize_t edits
-    cdef Py_ssize_t segment_places  # of all segments together
+    cdef Py_ssize_t segment_places  # `places_of` summed over the segments
     cdef int toggles
     cdef Lengths target_lengths
     cdef double solve_effort
@@ -115,45 +115,47 @@ cdef class Index:
             <double>shorter * longer * self.pair_effort() > 2 * splitting
             or self.job.work.settings.index_from == 0 and shorter > 1)
 
-    cdef int join(self, Strings shorter, Strings longer, double deadline) except -1 nogil:
-        """Try every pair that may be close. Past the `deadline` of effort it may stop, as a caller then scans them.
+    cdef int join(self, Strings shorter, Strings longer, double limit) except -1 nogil:
+        """Try every pair that may be close. Past the `limit` of effort it may stop, as a caller then scans them.
 
         So however little the segments tell apart, splitting costs at most a few times what scanning would.
         """
-        cdef double own_deadline = self.effort + FEWEST_SPLIT_EFFORT + self.pair_effort() * shorter.count * longer.count
+        cdef double own_limit = self.effort + FEWEST_SPLIT_EFFORT + self.pair_effort() * shorter.count * longer.count
         cdef Py_ssize_t row
         drop_shared_ends(&shorter, &longer)
         if self.splitting_pays(shorter.count, longer.count, shorter.length):
             self.may_repeat = self.sink.minds_repeats
-            self.split(&shorter, &longer, min(deadline, own_deadline))
-            if self.effort <= own_deadline or self.effort > deadline:
+            self.split(&shorter, &longer, min(limit, own_limit))
+            # Within its own limit the split has finished, and past the caller's the caller scans these pairs.
+            # In between it gave up, and they are scanned here.
+            if self.effort <= own_limit or self.effort > limit:
                 return 0
         for row in range(longer.count):
             self.scan(shorter.indices, shorter.signatures, shorter.count, &longer, row)
         return 0
 
-    cdef int split(self, const Strings* shorter, const Strings* longer, double deadline) except -1 nogil:
+    cdef int split(self, const Strings* shorter, const Strings* longer, double limit) except -1 nogil:
         cdef Buckets buckets
         cdef char* memory = allocate_buckets(&buckets, shorter.count, longer.count)
         cdef Py_ssize_t which, start
         cdef Segment segment
-        cdef Lengths places
+        cdef Places places
         try:
             for which in range(self.edits + 1):
                 segment = segment_of(shorter.length, self.edits, self.job.model.swaps, which)
                 places = places_of(segment, which, self.edits, longer.length - shorter.length, longer.length)
                 fill_buckets(&buckets, shorter, segment)
                 self.effort += HASH_EFFORT * shorter.count
-                for start in range(places.shortest, places.longest + 1):
-                    if self.effort > deadline:
+                for start in range(places.first, places.last + 1):
+                    if self.effort > limit:
                         return 0
-                    self.probe(&buckets, shorter, segment, longer, Segment(start, segment.length), deadline)
+                    self.probe(&buckets, shorter, segment, longer, Segment(start, segment.length), limit)
         finally:
             free(memory)
         return 0
 
     cdef int probe(self, Buckets* buckets, const Strings* shorter, Segment segment, const Strings* longer,
-                   Segment shifted, double deadline) except -1 nogil:
+                   Segment shifted, double limit) except -1 nogil:
         """Look up one segment of each long string. Small buckets are scanned at once, and large ones afterwards."""
         cdef Py_ssize_t waited_for = 0
         cdef Py_ssize_t row, at
@@ -174,12 +176,12 @@ cdef class Index:
             elif size:
                 self.scan(buckets.indices + first, buckets.signatures + first, size, longer, row)
         for at in range(waited_for):
-            if self.effort <= deadline:
-                self.join_bucket(buckets, buckets.waited_for[at], shorter, segment, longer, shifted, deadline)
+            if self.effort <= limit:
+                self.join_bucket(buckets, buckets.waited_for[at], shorter, segment, longer, shifted, limit)
         return spend(self.job.work, HASH_EFFORT * longer.count)
 
     cdef int join_bucket(self, Buckets* buckets, int bucket, const Strings* shorter, Segment segment,
-                         const Strings* longer, Segment shifted, double deadline) except -1 nogil:
+                         const Strings* longer, Segment shifted, double limit) except -1 nogil:
         cdef int first = buckets.starts[bucket]
         cdef int size = buckets.starts[bucket + 1] - first
         cdef int* waiting = buckets.next_waiting + longer.count
@@ -202,7 +204,7 @@ cdef class Index:
             short_memory = without_segment(&short_rest, shorter, buckets.rows + first, size, segment)
             long_memory = without_segment(&long_rest, longer, waiting, count, shifted)
             self.effort += HASH_EFFORT * (size + count)
-            return self.join(short_rest, long_rest, deadline)
+            return self.join(short_rest, long_rest, limit)
         finally:
             free(short_memory)
             free(long_memory)

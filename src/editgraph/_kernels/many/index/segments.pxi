@@ -82,11 +82,16 @@ cdef inline Segment segment_of(Py_ssize_t length, Py_ssize_t edits, bint swaps, 
     return Segment(start + swaps * which, usable * (which + 1) // (edits + 1) - start)
 
 
-cdef inline Lengths places_of(Segment segment, Py_ssize_t which, Py_ssize_t edits, Py_ssize_t apart,
-                              Py_ssize_t longer) noexcept nogil:
+ctypedef struct Places:
+    Py_ssize_t first
+    Py_ssize_t last
+
+
+cdef inline Places places_of(Segment segment, Py_ssize_t which, Py_ssize_t edits, Py_ssize_t apart,
+                             Py_ssize_t longer) noexcept nogil:
     """The first and last start of an intact segment in the longer string: `which` edits before it, the rest after."""
-    return Lengths(max(segment.start + max(-which, apart - (edits - which)), 0),
-                   min(segment.start + min(which, apart + (edits - which)), longer - segment.length))
+    return Places(max(segment.start + max(-which, apart - (edits - which)), 0),
+                  min(segment.start + min(which, apart + (edits - which)), longer - segment.length))
 
 
 cdef bint share_a_segment(const Sequences* a, Py_ssize_t i, const Sequences* b, Py_ssize_t j, Py_ssize_t edits,
@@ -96,7 +101,7 @@ cdef bint share_a_segment(const Sequences* a, Py_ssize_t i, const Sequences* b, 
     cdef Py_ssize_t n = length_of(b, j)
     cdef Py_ssize_t which, start, same
     cdef Segment segment
-    cdef Lengths places
+    cdef Places places
     i = a.offsets[i]
     j = b.offsets[j]
     while m and code_at(a, i + m - 1) == code_at(b, j + n - 1):
@@ -109,7 +114,7 @@ cdef bint share_a_segment(const Sequences* a, Py_ssize_t i, const Sequences* b, 
     for which in range(edits + 1):
         segment = segment_of(m, edits, swaps, which)
         places = places_of(segment, which, edits, n - m, n)
-        for start in range(places.shortest, places.longest + 1):
+        for start in range(places.first, places.last + 1):
             same = 0
             while same < segment.length and code_at(a, i + segment.start + same) == code_at(b, j + start + same):
                 same += 1

@@ -2,6 +2,8 @@
 #
 # For a dense result the targets are taken in runs of adjacent indices, small enough for their panels to stay in the
 # cache. Each run is sorted by length, and `places` leads from the lanes back to the order of the result's row.
+# For a sparse result `offer_panels` goes over cached panels, or `offer_in_runs` lays out a part at a time. Targets
+# longer than LONGEST_IN_PANELS go one by one.
 
 cdef enum:
     LONGEST_IN_PANELS = MOST_WORDS * WORD_BITS
@@ -201,7 +203,8 @@ cdef Panels cached_panels(const AllPairs* job, Sink sink, dict cache, Py_ssize_t
 
 cdef int compare_edits(const AllPairs* job, Sink sink, dict cache) except -1:
     cdef Py_ssize_t laid_out = count_up_to(&job.targets, job.order, job.target_count, LONGEST_IN_PANELS)
-    cdef bint is_cached = cache is not None and job.targets.offsets[job.targets.count] <= MOST_CACHED_SYMBOLS
+    cdef bint is_cached = (cache is not None and not sink.is_dense
+                           and job.targets.offsets[job.targets.count] <= MOST_CACHED_SYMBOLS)
     cdef Panels panels = cached_panels(job, sink, cache, laid_out) if is_cached else Panels()
     cdef Py_ssize_t which, at
     with nogil:

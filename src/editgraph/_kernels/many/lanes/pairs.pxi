@@ -109,7 +109,7 @@ cdef class PairLanes(Partners):
         if column != self.peaks_column:
             backend_of(self.work).first_peaks(column, shared_rows, width, self.peaks)
             self.peaks_column = column
-        # Rows rank in the low half of a word, to spare a branch.
+        # The score goes in the high 32 bits and `last - row` in the low, so one max finds the first best row.
         cdef Py_ssize_t row = self.peaks[lane]
         cdef int64_t best = (<int64_t>lane_at(column + row * size, lane, width) << 32) + last - row
         for row in range(shared_rows, last + 1):

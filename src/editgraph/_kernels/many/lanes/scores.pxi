@@ -1,4 +1,6 @@
 # Whole scores: one query down the rows, a target in each lane. lane_model.pxd explains the lanes' numbers.
+# retry.pyx takes groups of similar length, in 8 bits and then in 16. Codes wider than a byte are narrowed first, for a
+# few queries at a time.
 
 cdef enum:
     LONGEST_IN_LANES = 1 << 16  # their transposed codes take a vector each

@@ -124,6 +124,7 @@ cdef int64_t find_subsequences(Subsequences* lcs, const Grid* bounded, int64_t f
     lcs.match_bonus = original.model.top_gain - lcs.mismatch_gain
     lcs.work.settings = bounded.work.settings
     lcs.work.stop = bounded.work.stop
+    lcs.work.last_check = bounded.work.last_check
     pair.model, pair.alphabet = &indels, max(original.alphabet, BYTE_VALUES)
     pair.m = round_up(original.m, rows)
     pair.n = round_up(original.n, bounded.columns)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import cached_property
+
 import numpy as np
 
 from editgraph._batch.job import Indices
@@ -35,12 +37,19 @@ class Copies:
         np.maximum.at(last, self.first, last.copy())
         return last
 
+    @cached_property
+    def _by_first(self) -> tuple[Indices, Indices]:
+        """The members in the order of their firsts, and by the index of a first where its copies start."""
+        bits = len(self.first).bit_length()
+        # Sorting both numbers as one is several times as fast as a stable argsort.
+        members = np.sort(self.first[self._present] << bits | self._present) & ((1 << bits) - 1)
+        return members, np.cumsum(self.counts) - self.counts
+
     def expand(self, firsts: Indices, most: Indices | None = None) -> tuple[Indices, Indices]:
         """Return each copy of each of `firsts`, or the earliest `most`: its place in `firsts`, and its index."""
         if not self.has_repeats:
             return np.arange(len(firsts)), firsts
-        members = self._present[np.argsort(self.first[self._present], kind="stable")]
-        starts = np.cumsum(self.counts) - self.counts
+        members, starts = self._by_first
         counts = self.counts[firsts] if most is None else np.minimum(self.counts[firsts], most)
         places = np.repeat(np.arange(len(firsts)), counts)
         within = np.arange(len(places)) - (np.cumsum(counts) - counts)[places]

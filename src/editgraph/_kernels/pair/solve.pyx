@@ -41,7 +41,7 @@ from editgraph._kernels.reference.scalar cimport (
 )
 from editgraph._kernels.vector.backend cimport backend_of
 from editgraph._kernels.vector.diagonals cimport DIAGONAL_ROWS, Diagonal, DiagonalJob, RealEdge
-from editgraph._kernels.vector.local_bytes cimport BYTE_PROFILES, BYTE_TOP, BYTE_ZERO, ByteJob
+from editgraph._kernels.vector.local_bytes cimport BYTE_PROFILES, BYTE_TOP, BYTE_ZERO, LEVELS_AT_ONCE, ByteJob
 
 include "seeds.pxi"
 include "given_scores.pxi"
@@ -220,7 +220,7 @@ cdef inline bint fits_bytes(Work* work, const Pair* pair) noexcept nogil:
 
 cdef bint score_in_bytes(Work* work, const Pair* pair, Result* result) except -1 nogil:
     """Return False as soon as the score may not fit."""
-    cdef Py_ssize_t size = round_up(pair.m, 2 * backend_of(work).vector_bytes)
+    cdef Py_ssize_t size = round_up(pair.m, LEVELS_AT_ONCE * backend_of(work).vector_bytes)
     cdef uint8_t[BYTE_VALUES] occurs
     cdef Py_ssize_t distinct = 0
     cdef Py_ssize_t j, columns

@@ -22,7 +22,7 @@ from editgraph._kernels.vector.lanes cimport (
     COLUMNS_A_PASS, KEEP_LAST_COLUMN, LARGEST_SQUARE_SIDE, SLOT_VECTORS, LaneJob, LaneScores, byte_bias, gap_vectors,
 )
 from editgraph._kernels.vector.local_bytes cimport (
-    BYTE_CODES, BYTE_INSERTIONS, BYTE_PROFILES, BYTE_SCORES, BYTE_ZERO, ByteJob,
+    BYTE_CODES, BYTE_INSERTIONS, BYTE_PROFILES, BYTE_SCORES, BYTE_ZERO, LEVELS_AT_ONCE, ByteJob,
 )
 from editgraph._kernels.vector.profiles cimport FLOOR_EXPONENT, PROFILE_LANES, ProfileRow
 from editgraph._kernels.vector.scan cimport SCAN_CLASSES, SCAN_KEYS, Scan

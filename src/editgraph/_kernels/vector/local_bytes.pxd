@@ -6,6 +6,7 @@ from editgraph._kernels.base.problem cimport Pair
 cdef enum:
     BYTE_ZERO = -128  # the lane value of a score of zero
     BYTE_TOP = 127
+    LEVELS_AT_ONCE = 4
 
 cdef enum:  # the scratch, in columns of `depth` vectors
     BYTE_CODES
@@ -15,7 +16,7 @@ cdef enum:  # the scratch, in columns of `depth` vectors
 
 ctypedef struct ByteJob:
     const Pair* pair
-    Py_ssize_t depth  # even
+    Py_ssize_t depth  # a multiple of LEVELS_AT_ONCE
     char* scratch
     Py_ssize_t columns_done
     const char* profiles[BYTE_VALUES]  # by code; NULL until it is needed

@@ -5,9 +5,12 @@
 # Whole columns are striped as in striped.pxi. Scores are not lifted, so they stay small, and sums stop at both ends of
 # a byte, of which the lower stands for zero. A deletion into the next lane soon dies out, so it is followed only while
 # it may matter (Farrar's "lazy F").
+#
+# Nor is each cell compared with the best: a high one shows in the deletion that passes a few levels below it, and only
+# then is the column searched.
 
 cdef enum:
-    TWO_LEVELS = 2 * VEC_BYTES
+    BYTES_AT_ONCE = LEVELS_AT_ONCE * VEC_BYTES
 
 
 cdef inline char* byte_column(const ByteJob* job, Py_ssize_t which) noexcept nogil:
@@ -62,13 +65,17 @@ cdef inline void carry_deletions(char* scores, Py_ssize_t size, vec deleting, ve
             deleting = v_sub_clamped(deleting, deletion)
 
 
-cdef inline vec byte_cell(vec diagonal, const char* pairs, char* inserting, vec first_symbol,
-                          vec extension) noexcept nogil:
-    """A cell without its deletions. An insertion after a deletion is left out: the other order scores the same."""
-    cdef vec inserted = v_load(inserting)
-    cdef vec score = v_max(v_add_clamped(diagonal, v_load(pairs)), inserted, 1)
-    v_store(inserting, v_max(v_sub_clamped(inserted, extension), v_sub_clamped(score, first_symbol), 1))
-    return score
+cdef inline int highest_byte(const char* scores, Py_ssize_t size, int best) noexcept nogil:
+    cdef vec highest = v_splat(best, 1)
+    cdef int8_t[WIDEST_VECTOR] lanes
+    cdef Py_ssize_t at
+    for at from 0 <= at < size by VEC_BYTES:
+        highest = v_max(highest, v_load(scores + at), 1)
+    if v_greater_bits(highest, v_splat(best, 1), 1):
+        v_store(lanes, highest)
+        for at in range(VEC_BYTES):
+            best = max(best, lanes[at])
+    return best
 
 
 cdef void fill_bytes(ByteJob* job, Py_ssize_t columns) noexcept nogil:
@@ -80,13 +87,12 @@ cdef void fill_bytes(ByteJob* job, Py_ssize_t columns) noexcept nogil:
     cdef vec zero = v_splat(BYTE_ZERO, 1)
     cdef vec gap_open = v_splat(model.gap_open, 1)
     cdef vec extension = v_splat(model.deletion[0], 1)
-    cdef vec two_extensions = v_splat(2 * model.deletion[0], 1)
     cdef vec first_symbol = v_splat(model.gap_open + model.deletion[0], 1)
-    cdef vec best = zero
-    cdef int8_t[WIDEST_VECTOR] lanes
-    cdef vec diagonal, deleting, upper, lower, between, opened
+    cdef int64_t most_lost = model.gap_open + LEVELS_AT_ONCE * model.deletion[0]  # by then, from cell to deletion
+    cdef vec diagonal, deleting, highest_deleting, inserted, score, opened
     cdef const char* profile
-    cdef Py_ssize_t j, at
+    cdef Py_ssize_t j, first, at
+    cdef int level
     if job.columns_done == 0:
         begin_bytes(job)
     for j in range(job.columns_done, job.columns_done + columns):
@@ -94,22 +100,20 @@ cdef void fill_bytes(ByteJob* job, Py_ssize_t columns) noexcept nogil:
         if eg_unlikely(profile == NULL):
             profile = byte_profile(job, job.pair.b[j])
         diagonal = v_shift_lanes(v_load(scores + size - VEC_BYTES), zero, 1)
-        deleting = zero
-        # Two levels at a time, so that a deletion passes both in one step and the next two need not wait as long.
-        for at from 0 <= at < size by TWO_LEVELS:
-            upper = byte_cell(diagonal, profile + at, inserting + at, first_symbol, extension)
-            lower = byte_cell(v_load(scores + at), profile + at + VEC_BYTES, inserting + at + VEC_BYTES, first_symbol,
-                              extension)
-            best = v_max(best, v_max(upper, lower, 1), 1)
-            diagonal = v_load(scores + at + VEC_BYTES)
-            v_store(scores + at, v_max(upper, deleting, 1))
-            between = v_max(v_sub_clamped(deleting, extension), v_sub_clamped(upper, first_symbol), 1)
-            v_store(scores + at + VEC_BYTES, v_max(lower, between, 1))
-            opened = v_max(v_sub_clamped(v_sub_clamped(upper, first_symbol), extension),
-                           v_sub_clamped(lower, first_symbol), 1)
-            deleting = v_max(v_sub_clamped(deleting, two_extensions), opened, 1)
+        deleting = highest_deleting = zero
+        for first from 0 <= first < size by BYTES_AT_ONCE:
+            for level in range(LEVELS_AT_ONCE):
+                at = first + level * VEC_BYTES
+                inserted = v_load(inserting + at)
+                score = v_max(v_add_clamped(diagonal, v_load(profile + at)), inserted, 1)
+                diagonal = v_load(scores + at)
+                v_store(scores + at, v_max(score, deleting, 1))
+                # An insertion after a deletion is left out: the other order scores the same.
+                opened = v_sub_clamped(score, first_symbol)
+                v_store(inserting + at, v_max(v_sub_clamped(inserted, extension), opened, 1))
+                deleting = v_max(v_sub_clamped(deleting, extension), opened, 1)
+            highest_deleting = v_max(highest_deleting, deleting, 1)
+        if job.best - most_lost < BYTE_ZERO or v_greater_bits(highest_deleting, v_splat(job.best - most_lost, 1), 1):
+            job.best = highest_byte(scores, size, job.best)
         carry_deletions(scores, size, deleting, gap_open, extension)
     job.columns_done += columns
-    v_store(lanes, best)
-    for at in range(VEC_BYTES):
-        job.best = max(job.best, lanes[at])

@@ -35,12 +35,14 @@ cdef uint64_t signature_of(const Sequences* sequences, Py_ssize_t index, uint8_t
     cdef uint64_t signature = 0
     cdef Py_ssize_t at
     cdef uint8_t symbol
-    for at in range(sequences.offsets[index], sequences.offsets[index + 1]):
-        symbol = byte_of_code(code_at(sequences, at))
+    cdef Sequences own = sequences[0]  # a copy, which no store to `repeats` can change
+    cdef Py_ssize_t start = own.offsets[index], stop = own.offsets[index + 1]
+    for at in range(start, stop):
+        symbol = byte_of_code(code_at(&own, at))
         signature ^= 1ULL << (((<uint64_t>symbol * HASH_FACTOR >> 32) + repeats[symbol]) & (WORD_BITS - 1))
         repeats[symbol] += 1
-    for at in range(sequences.offsets[index], sequences.offsets[index + 1]):
-        repeats[byte_of_code(code_at(sequences, at))] = 0
+    for at in range(start, stop):
+        repeats[byte_of_code(code_at(&own, at))] = 0
     return signature
 
 

@@ -32,9 +32,9 @@ def prepare_ours(effort: str | None) -> Callable:
     return lambda sequences: align(sequences, effort=effort).rows
 
 
-def measure(align: Callable, case: Case) -> Outcome:
-    seconds, result = timing.timed(partial(align, case.sequences))
-    return Outcome(*case.judge(result), seconds)
+def measure(align: Callable, case: Case, rounds: int) -> Outcome:
+    times, results = zip(*(timing.timed(partial(align, case.sequences)) for _ in range(rounds)), strict=True)
+    return Outcome(*case.judge(results[0]), min(times))
 
 
 def summary(outcomes: list[Outcome]) -> Outcome:
@@ -57,8 +57,9 @@ def run_set(name: str, options, table: Table, failures: Failures) -> list[dict]:
     for aligner, prepare in aligners.items() if cases else ():
         with failures.noted(f"{aligner} on {name}"):
             align, outcomes = prepare(), []
+            align(cases[0].sequences[:3])  # imports and first-call work are not timed
             for case in cases:
-                outcomes.append(measure(align, case))
+                outcomes.append(measure(align, case, options.rounds))
                 results.append(
                     {
                         "set": name,
@@ -77,7 +78,7 @@ def run_set(name: str, options, table: Table, failures: Failures) -> list[dict]:
 
 
 def main() -> None:
-    parser = command_parser("bench.multiple", __doc__)
+    parser = command_parser("bench.multiple", __doc__, rounds=1, one_core=False)
     add_names(parser, SETS)
     add_data_option(parser)
     parser.add_argument(

@@ -37,11 +37,13 @@ def kind_of(texts: Sequence[str], are_records: bool) -> Kind:
     if not letters or len(_STRAY.findall(letters)) > (_MOST_STRAYS * len(letters) if is_long else 0):
         return "other"
     sample = Sample([letters.upper()])
+    if sample.may_be_dna and (are_records or is_long):
+        return "dna"
     if sample.may_be_dna:
         # Without another sign, "cat" and "banana" are words.
         is_mostly_capitals = 2 * sum(map(str.isupper, letters)) > len(letters)
         is_plain = (sample.is_surely_dna or is_mostly_capitals) and _BASES.issuperset(letters.upper())
-        return "dna" if are_records or is_long or is_plain or letters.isupper() else "other"
+        return "dna" if is_plain or letters.isupper() else "other"
     is_peptide = letters.isupper() and (are_records or longest >= _SHORTEST_PEPTIDE)
     return "protein" if is_long or is_peptide else "other"
 

@@ -13,6 +13,8 @@ from editgraph._models.rules import Rules
 from editgraph._models.spelling import checked_spelling
 from editgraph._multiple.cells import Cells, Integers, numbered
 
+_MOST_KEYS_A_CELL = 2  # up to here counting every possible key is quicker than sorting
+
 
 class Entries(NamedTuple):
     """Each distinct value of each column, by column and then by value."""
@@ -25,11 +27,16 @@ class Entries(NamedTuple):
 
 
 def entries_of(columns: Integers, values: Integers) -> Entries:
-    keys = columns.astype(np.int64) << 32 | values
-    distinct, first, inverse, counts = np.unique(
-        keys, return_index=True, return_inverse=True, return_counts=True
-    )
-    return Entries(distinct >> 32, distinct & 0xFFFFFFFF, counts, first, inverse.astype(np.int32))
+    span = int(values.max(initial=0)) + 1
+    keys = columns.astype(np.int64) * span + values
+    if keys.max(initial=0) > _MOST_KEYS_A_CELL * len(keys):
+        distinct, entry = np.unique(keys, return_inverse=True)
+    else:
+        occurs = np.bincount(keys) > 0
+        distinct, entry = np.flatnonzero(occurs), (np.cumsum(occurs) - 1)[keys]
+    first = np.full(len(distinct), len(keys))
+    np.minimum.at(first, entry, np.arange(len(keys)))
+    return Entries(distinct // span, distinct % span, np.bincount(entry), first, entry.astype(np.int32))
 
 
 def commonest(entries: Entries) -> Integers:

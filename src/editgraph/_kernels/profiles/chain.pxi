@@ -79,4 +79,4 @@ cdef class Pairings:
         for at in range(self.count):
             i[at] = self.pairs[at].i
             j[at] = self.pairs[at].j
-        return np.asarray(i), np.asarray(j)
+        return i.base, j.base

@@ -102,7 +102,7 @@ cdef class Profile:
             for at in range(best, self.starts[column + 1]):
                 best = at if self.shares[at].share > self.shares[best].share else best
             codes[column] = self.shares[best].code
-        return np.asarray(codes)
+        return codes.base
 
 
 def interleave(const int[::1] i, const int[::1] j, Py_ssize_t m, Py_ssize_t n):
@@ -127,7 +127,7 @@ def interleave(const int[::1] i, const int[::1] j, Py_ssize_t m, Py_ssize_t n):
             done_a += 1
             done_b += 1
             width += 1
-    return np.asarray(places_a), np.asarray(places_b), width
+    return places_a.base, places_b.base, width
 
 
 def without(const int[::1] values, const int[::1] indices):
@@ -140,7 +140,7 @@ def without(const int[::1] values, const int[::1] indices):
             passed += 1
         else:
             kept[at - passed] = values[at]
-    return np.asarray(kept)
+    return kept.base
 
 
 def cuts_along(bytes cigar not None, Py_ssize_t least_run, Py_ssize_t piece):

@@ -20,7 +20,7 @@ MOST_CELLS = 1 << 23  # of one table of two profiles
 REDUNDANCY = 1.0  # by how much a protein's weight falls for being like the others
 _ALWAYS_WHOLE = 1 << 16  # cells; a larger table is cut where the two sides plainly agree
 _ANCHOR_RUN = 10  # equal columns
-_PIECE = 48  # columns between cuts, at least
+_PIECE = 32  # columns between cuts, at least
 
 
 class Places(NamedTuple):

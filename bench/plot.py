@@ -2,6 +2,7 @@
 
 import argparse
 import json
+from itertools import cycle
 from pathlib import Path
 
 from matplotlib.figure import Figure
@@ -12,9 +13,9 @@ COLOURS = ("#0072b2", "#e69f00")
 
 def draw(runs: list[dict]) -> Figure:
     names = list(dict.fromkeys(result["workload"] for run in runs for result in run["results"]))
-    figure = Figure(figsize=(8, 1.4 + 0.36 * len(names)), layout="constrained")
+    figure = Figure(figsize=(8, 1.4 + (0.08 + 0.14 * len(runs)) * len(names)), layout="constrained")
     axes, height = figure.subplots(), 0.8 / len(runs)
-    for number, (run, colour) in enumerate(zip(runs, COLOURS, strict=True)):
+    for number, (run, colour) in enumerate(zip(runs, cycle(COLOURS))):
         rows = [names.index(result["workload"]) - 0.4 + (number + 0.5) * height for result in run["results"]]
         ratios = [result["ratio"] for result in run["results"]]
         # Bars start at 1, so on the log scale a loss points left as far as an equal win points right.
@@ -40,7 +41,7 @@ def draw(runs: list[dict]) -> Figure:
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m bench.plot", description=__doc__)
-    parser.add_argument("files", nargs=2, metavar="JSON", type=Path)
+    parser.add_argument("files", nargs="+", metavar="JSON", type=Path)
     parser.add_argument("-o", "--output", metavar="FILE", default="ratios.png", help="default: ratios.png")
     options = parser.parse_args()
     runs = [json.loads(path.read_text(encoding="utf-8")) for path in options.files]

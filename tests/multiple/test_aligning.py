@@ -254,3 +254,12 @@ def test_a_model_may_list_bytes_as_integers():
 def test_letters_saved_in_parts_meet_whole_ones():
     texts = [unicodedata.normalize(form, "한국어") for form in ("NFD", "NFC", "NFC")]
     assert eg.align_multiple(texts, eg.Costs(ignore_accents=True)).score == 0
+
+
+@pytest.mark.parametrize("most_cells", [0, 2000, 1 << 23])
+def test_long_profiles_in_pieces_of_which_some_are_too_large(monkeypatch, most_cells):
+    monkeypatch.setattr("editgraph._multiple.aligner.progressive.MOST_CELLS", most_cells)
+    texts = family(5, 6, 600, rate=0.05)
+    found = eg.align_multiple(texts, eg.Costs())
+    assert [row.replace("-", "") for row in found.rows] == texts
+    assert -found.score <= 1.1 * eg.pdist(texts).sum()

@@ -217,6 +217,7 @@ cdef class Comparison:
         return TOP_EXPONENT - exponent
 
     cdef int add_probabilities(self, Pairings out) except -1 nogil:
+        """Add the likely pairs, last row first."""
         cdef float* forwards = <float*>reserve(self.work, CELLS, (self.m + 1) * (self.size + 1) * sizeof(float))
         cdef int* exponents = <int*>(forwards + (self.m + 1) * self.size)  # by which each row is scaled
         cdef int* places = <int*>self.array(PLACES)
@@ -245,10 +246,10 @@ cdef class Comparison:
                     out.add(self.top + i - 1, self.left + j - 1,
                             min(forwards[i * self.size + places[at]] * behind[places[at]] / certain, 1))
             exponent -= self.rescale()
-        out.reverse()
         return 0
 
     cdef int add_best_path(self, Pairings out) except -1 nogil:
+        """Add its pairs, last first."""
         cdef Py_ssize_t stride = PATH_KINDS * self.size
         cdef float* cells = <float*>reserve(self.work, CELLS, (self.m + 1) * stride * sizeof(float))
         cdef Py_ssize_t i, j
@@ -268,7 +269,6 @@ cdef class Comparison:
             j -= kind != IN_DELETION
             if kind == IN_PAIR:
                 out.add(self.top + i, self.left + j, 1)
-        out.reverse()
         return 0
 
     cdef inline int best_way_on(self, const float* cell, float turn, int following) noexcept nogil:
@@ -286,17 +286,22 @@ cdef class Comparison:
         return chosen
 
 
-def pair_columns(Profile a, Profile b, Scheme scheme, span, Stop stop=None):
-    """Return two arrays: the columns that pair. `span` is the first column of each side, and how many."""
+def pair_columns(Profile a, Profile b, Scheme scheme, list spans not None, Stop stop=None):
+    """Return two arrays: the columns that pair. A span is the first column of each side, and how many; they rise."""
     cdef Workspace workspace = borrow(stop)
-    cdef Comparison comparison = Comparison(workspace, scheme, a, b, span)
+    cdef Comparison comparison
     cdef Pairings pairings = Pairings()
+    for span in reversed(spans):
+        comparison = Comparison(workspace, scheme, a, b, span)
+        with nogil:
+            comparison.prepare()
+            if scheme.sums:
+                comparison.add_probabilities(pairings)
+            else:
+                comparison.add_best_path(pairings)
     with nogil:
-        comparison.prepare()
+        pairings.reverse()
         if scheme.sums:
-            comparison.add_probabilities(pairings)
-            pairings.keep_best_chain(comparison.work, b.length)
-        else:
-            comparison.add_best_path(pairings)
+            pairings.keep_best_chain(&workspace.work, b.length)
     give_back(workspace)
     return pairings.as_arrays()

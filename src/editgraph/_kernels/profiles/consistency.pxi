@@ -59,6 +59,7 @@ def probabilities(Profile a, Profile b, Scheme scheme, Stop stop=None):
     with nogil:
         comparison.prepare()
         comparison.add_probabilities(pairings)
+        pairings.reverse()
     cdef object both = both_ways(pairings, a.length, b.length)
     cdef double expected = pairings.keep_best_chain(comparison.work, b.length)
     give_back(workspace)

@@ -33,7 +33,7 @@ def merge(
     a: Profile, b: Profile, places_a: _Ints, places_b: _Ints, width: int, redundancy: float
 ) -> Profile: ...
 def pair_columns(
-    a: Profile, b: Profile, scheme: Scheme, span: tuple[int, int, int, int], stop: Stop | None = None
+    a: Profile, b: Profile, scheme: Scheme, spans: list[tuple[int, int, int, int]], stop: Stop | None = None
 ) -> tuple[_Ints, _Ints]: ...
 def probabilities(
     a: Profile, b: Profile, scheme: Scheme, stop: Stop | None = None

@@ -117,11 +117,12 @@ cdef void fill_profile_row_of(ProfileRow* given, paths_t* kind) noexcept nogil:
     memcpy(row.any + first - step + (not row.backwards), row.any + last + row.backwards,
            (PROFILE_LANES - 1) * sizeof(float))
     row.any[first - step + first_lane] = no_path(kind)
-    v_store(leaving, highest)
-    carry = leaving[0]
-    for lane in range(1, FLOAT_LANES):
-        carry = max(carry, leaving[lane])
-    given.highest = carry
+    if paths_t is AllPaths:
+        v_store(leaving, highest)
+        carry = leaving[0]
+        for lane in range(1, FLOAT_LANES):
+            carry = max(carry, leaving[lane])
+        given.highest = carry
 
 
 cdef void fill_profile_row(ProfileRow* row) noexcept nogil:

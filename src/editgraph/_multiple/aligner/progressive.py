@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
 from functools import partial
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -20,6 +20,8 @@ MOST_CELLS = 1 << 23  # of one table of two profiles
 REDUNDANCY = 1.0  # by how much a protein's weight falls for being like the others
 _ALWAYS_WHOLE = 1 << 16  # cells; a larger table is cut where the two sides plainly agree
 _ANCHOR_RUN = 10  # equal columns
+_ANCHOR_RUN_IF_CLOSE = 6
+_CLOSE = 0.35  # edits a column; unrelated DNA has about 0.52
 _PIECE = 32  # columns between cuts, at least
 
 
@@ -49,25 +51,29 @@ def align_profiles(
         places_b, places_a, width = align_profiles(problem, b, a, stop)
         return places_a, places_b, width
     if a.length * b.length <= (MOST_CELLS if problem.scheme.sums else _ALWAYS_WHOLE):
-        i, j = pair_columns(a, b, problem.scheme, (0, 0, a.length, b.length), stop)
+        i, j = pair_columns(a, b, problem.scheme, [(0, 0, a.length, b.length)], stop)
     else:
-        i, j = map(np.concatenate, zip(*_pair_in_pieces(problem, a, b, stop), strict=True))
+        i, j = _pair_in_pieces(problem, a, b, stop)
     return interleave(i, j, a.length, b.length)
 
 
-def _pair_in_pieces(
-    problem: Problem, a: Profile, b: Profile, stop: Stop | None
-) -> Iterator[tuple[Ints, Ints]]:
+def _pair_in_pieces(problem: Problem, a: Profile, b: Profile, stop: Stop | None) -> tuple[Ints, Ints]:
     """Cut long profiles along the alignment of their commonest symbols, which also serves for a piece too large."""
     rough = align(*(as_sequence(side.commonest(), len(problem.symbols)) for side in (a, b)))
-    cuts = cuts_along(rough.cigar.encode("ascii"), _ANCHOR_RUN, _PIECE)
-    for (top, left), (bottom, right) in zip(cuts, [*cuts[1:], (a.length, b.length)], strict=True):
-        if (bottom - top) * (right - left) <= MOST_CELLS:
-            yield pair_columns(a, b, problem.scheme, (top, left, bottom - top, right - left), stop)
-        else:
-            path = rough.path.astype(np.intc)
-            i, j = path[:-1][np.diff(path, axis=0).all(axis=1)].T
-            yield i[(top <= i) & (i < bottom)], j[(top <= i) & (i < bottom)]
+    is_close = -rough.score < _CLOSE * min(a.length, b.length)
+    cuts = cuts_along(rough.cigar.encode("ascii"), _ANCHOR_RUN_IF_CLOSE if is_close else _ANCHOR_RUN, _PIECE)
+    spans = [(i, j, m - i, n - j) for (i, j), (m, n) in pairwise([*cuts, (a.length, b.length)])]
+    fitting = [span for span in spans if span[2] * span[3] <= MOST_CELLS]
+    i, j = pair_columns(a, b, problem.scheme, fitting, stop)
+    if len(fitting) == len(spans):
+        return i, j
+    is_filled = np.zeros(a.length, bool)
+    for top, _, rows, _ in fitting:
+        is_filled[top : top + rows] = True
+    path = rough.path.astype(np.intc)
+    pairs = path[:-1][np.diff(path, axis=0).all(axis=1)]
+    rough_i, rough_j = pairs[~is_filled[pairs[:, 0]]].T
+    return np.sort(np.concatenate([i, rough_i])), np.sort(np.concatenate([j, rough_j]))
 
 
 class Forest:
@@ -82,9 +88,9 @@ class Forest:
         for node, children in enumerate(tree.joins[:count], tree.size):
             heights.append(1 + max(heights[child] for child in children))
             levels[heights[-1]].append(node)
-        done = 0
+        done, quiet = 0, Crew(crew.workers, None)
         for level in levels.values():
-            Crew(crew.workers, None).run([(1, partial(self._join, node)) for node in level])
+            quiet.run([(1, partial(self._join, node)) for node in level])
             done += len(level)
             if crew.progress is not None:
                 crew.progress(done, count)

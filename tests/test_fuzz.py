@@ -13,7 +13,7 @@ import editgraph as eg
 
 BATCHES = {"paired", "align_pairs", "cdist", "pdist", "close_pairs", "Database.search_many", "error_rate"}
 BATCHES |= {"join", "groups", "find_many"}
-WITHOUT_A_KERNEL = {"backend", "backends", "read_sequences", "read_transcripts"}
+WITHOUT_A_KERNEL = {"backend", "backends", "get_include", "read_sequences", "read_transcripts"}
 PLANTED = """
 import faulthandler, sys, fuzz, editgraph as eg
 right = eg.align

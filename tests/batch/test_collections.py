@@ -313,3 +313,22 @@ def test_the_labels_of_a_series_do_not_matter():
     assert eg.paired(pd.Series(["a", "b"], labels), ["a", "c"]).tolist() == [0, 1]
     pairs = [("form", "from"), ("cat", "cut")]
     assert eg.Costs.train(pd.Series(pairs, labels)) == eg.Costs.train(pairs)
+
+
+@pytest.mark.parametrize("as_text", [True, False])
+@pytest.mark.parametrize("sizes", [(40, 700), (700, 40)])
+def test_two_large_alphabets_that_overlap_in_part(as_text, sizes):
+    rng = np.random.default_rng(0)
+    letters = np.array([chr(first + at) for at in range(300) for first in (0x4E00, 0x20000)])
+    a, b = (
+        [rng.choice(some, 30).tolist() for _ in range(size)]
+        for some, size in zip((letters[:400], letters[200:]), sizes, strict=True)
+    )
+    if as_text:
+        a, b = ["".join(each) for each in a], ["".join(each) for each in b]
+    assert eg.cdist(a, b)[:40, :40].tolist() == [[eg.distance(x, y) for y in b[:40]] for x in a[:40]]
+    assert eg.paired(a[:40], b[:40]).tolist() == list(map(eg.distance, a, b))
+    table = eg.cdist(a, b)
+    assert sorted(zip(*eg.join(a, b, max_distance=29), strict=True)) == [
+        (i, j, table[i, j]) for i, j in np.argwhere(table <= 29)
+    ]

@@ -262,4 +262,5 @@ def test_long_profiles_in_pieces_of_which_some_are_too_large(monkeypatch, most_c
     texts = family(5, 6, 600, rate=0.05)
     found = eg.align_multiple(texts, eg.Costs())
     assert [row.replace("-", "") for row in found.rows] == texts
-    assert -found.score <= 1.1 * eg.pdist(texts).sum()
+    # No alignment beats the pairs' own distances. Where no piece fits, only the commonest symbols were aligned.
+    assert 1 <= -found.score / eg.pdist(texts).sum() <= (1.1 if most_cells else 1.2)

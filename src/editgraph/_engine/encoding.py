@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Hashable, Sequence
+from itertools import count, repeat
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -18,6 +19,7 @@ from editgraph._models.spelling import call_spelling, checked_spelling
 from editgraph._models.symbols import unknown_symbol
 
 _CACHED_ENCODINGS = 4
+_BYTE_VALUES = 256
 
 Names = list[str] | str
 
@@ -71,10 +73,14 @@ def encode(
     check_mix(a, b)
     if rules.ignores_accents:
         a, b = _with_whole_letters(a), _with_whole_letters(b)
-    if compares_only(rules) and _share_codes(a, b) and gap_penalties is None:
-        return Encoded(a, b, cached_tables(rules, (), True))
-    alphabet_a, alphabet_b = alphabets(a, b, rules, names)
     swap = b.total > a.total
+    if compares_only(rules) and gap_penalties is None:
+        if _share_codes(a, b):
+            return Encoded(a, b, cached_tables(rules, (), True))
+        if min(len(a.symbols or ()), len(b.symbols or ())) > _BYTE_VALUES:
+            a, b = (_in_codes_of(b, a), b) if swap else (a, _in_codes_of(a, b))
+            return Encoded(a, b, cached_tables(rules, (), True))
+    alphabet_a, alphabet_b = alphabets(a, b, rules, names)
     main, minor = (alphabet_b, alphabet_a) if swap else (alphabet_a, alphabet_b)
     listed = list(main.listed) + [symbol for symbol in minor.listed if symbol not in main.listed]
     codes = {symbol: code for code, symbol in enumerate(listed)}
@@ -144,6 +150,18 @@ def _share_codes(a: Packed, b: Packed) -> bool:
     if a.symbols is not None or b.symbols is not None:
         return a is b
     return a.extras.startswith(b.extras) or b.extras.startswith(a.extras)
+
+
+def _in_codes_of(main: Packed, minor: Packed) -> Packed:
+    """For two large alphabets that no model looks into. Symbols that `main` lacks get codes after its own."""
+    symbols = minor.symbols or []
+    known = main.cache.get(_in_codes_of)
+    if known is None:
+        known = main.cache[_in_codes_of] = dict(zip(main.symbols or (), count()))
+    codes = np.fromiter(map(known.get, symbols, repeat(-1)), np.int64, len(symbols))
+    new = np.flatnonzero(codes < 0)
+    codes[new] = main.alphabet + np.arange(len(new))
+    return minor.recoded(codes.astype(np.uint32), main.alphabet + len(new))
 
 
 def alphabets(a: Packed, b: Packed, rules: Rules, names: tuple[Names, Names]) -> tuple[Alphabet, Alphabet]:

@@ -9,6 +9,8 @@ cdef enum:
     NOT_BEGUN = -1
     FEWEST_ENTRIES = 32
     MOST_ENTRIES_AT_FIRST = 8192
+    PLANE = 1 << 16  # code points in Unicode's first plane
+    FEWEST_FOR_A_PLANE = 1 << 14  # characters, from which clearing its table pays
 
 ctypedef struct Extras:
     # The characters beyond ASCII that have been given a byte.
@@ -29,6 +31,8 @@ cdef class Numbering:
     cdef Entry* entries
     cdef size_t mask
     cdef list symbols
+    cdef uint32_t* plane  # for long text: each character's code plus one, by its code point
+    cdef uint32_t plane_size
 
     def __cinit__(self, Py_ssize_t expected):
         cdef size_t size = FEWEST_ENTRIES
@@ -39,6 +43,13 @@ cdef class Numbering:
 
     def __dealloc__(self):
         free(self.entries)
+        free(self.plane)
+
+    cdef int expect_characters(self, Py_ssize_t count) except -1:
+        if count >= FEWEST_FOR_A_PLANE:
+            self.plane = <uint32_t*>memset(allocate(NULL, PLANE * sizeof(uint32_t)), 0, PLANE * sizeof(uint32_t))
+            self.plane_size = PLANE
+        return 0
 
     cdef int resize(self, size_t size) except -1:
         cdef Entry* entries = <Entry*>allocate(NULL, size * sizeof(Entry))
@@ -63,6 +74,13 @@ cdef class Numbering:
         return count - 1
 
     cdef inline Py_ssize_t of_character(self, uint32_t point) except -1:
+        if point >= self.plane_size:
+            return self.of_hashed_character(point)
+        if eg_unlikely(not self.plane[point]):
+            self.plane[point] = self.of_hashed_character(point) + 1
+        return self.plane[point] - 1
+
+    cdef Py_ssize_t of_hashed_character(self, uint32_t point) except -1:
         cdef uint32_t hash = point ^ (point >> 7)  # one to one, so equal hashes are equal characters
         cdef size_t at = hash & self.mask
         while self.entries[at].number:

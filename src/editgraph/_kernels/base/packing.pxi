@@ -91,6 +91,15 @@ cdef int note_extras(Packed packed, const Extras* extras) except -1:
     return 0
 
 
+cdef tuple plain_tokens(item):
+    """Copy a list or tuple that starts with a str or an int, and so needs no closer look; else return None."""
+    if (type(item) is list or type(item) is tuple) and 0 < len(item) <= LONGEST_SEQUENCE:
+        tokens = tuple(item)
+        if tokens and (type(tokens[0]) is str or type(tokens[0]) is int):
+            return tokens
+    return None
+
+
 cdef int measure(Packed packed, list snapshots) except -1:
     cdef Py_ssize_t index
     cdef Text text
@@ -126,11 +135,17 @@ cdef int finish_numbered(Packed packed, Numbering numbering) except -1:
 cdef int number_characters(Packed packed, list snapshots) except -1:
     cdef Numbering numbering = Numbering(packed.total)
     cdef Text text = Text(NULL, 0, 1, False)
-    cdef Py_ssize_t index, at
+    cdef code_t* out = <code_t*>packed.data
+    cdef Py_ssize_t index, part, at
+    numbering.expect_characters(packed.total)
     for index, sequence in enumerate(snapshots):
         read_text(<PyObject*>sequence, &text)
-        for at in range(text.length):
-            put_code(packed, packed.offsets[index] + at, numbering.of_character(character(&text, at)))
+        for part in range(divide_up(text.length, SYMBOLS_BETWEEN_SIGNAL_CHECKS)):
+            for at in range(part * SYMBOLS_BETWEEN_SIGNAL_CHECKS,
+                            min((part + 1) * SYMBOLS_BETWEEN_SIGNAL_CHECKS, text.length)):
+                out[at] = numbering.of_character(character(&text, at))
+            PyErr_CheckSignals()
+        out += text.length
     return finish_numbered(packed, numbering)
 
 
@@ -214,6 +229,7 @@ cdef int decode_to_numbers(Packed packed, Column column) except -1:
     cdef const uint8_t* end
     cdef Py_ssize_t total = 0
     cdef Py_ssize_t index
+    numbering.expect_characters(column.offsets[column.count])
     packed.allocate_offsets(column.count)
     packed.data = <uint8_t*>allocate(packed.data, column.offsets[column.count] * sizeof(code_t))
     for index in range(column.count):

@@ -63,7 +63,7 @@ cdef class Packed:
         self.snapshots = list(self.items)
         for index, item in enumerate(<list>self.items):
             if not read_text(<PyObject*>item, &text):
-                self.snapshots[index] = snapshot(item, index)
+                self.snapshots[index] = plain_tokens(item) or snapshot(item, index)
         if pack_text(self, self.snapshots, extras):
             return
         measure(self, self.snapshots)

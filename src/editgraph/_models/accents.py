@@ -20,6 +20,7 @@ _SPELLING_CLASSES = frozenset({9, 84, 91, 103, 118, 129, 130, 132})
 _STYLE_MARKS = ("VARIATION SELECTOR", "COMBINING ENCLOSING", "COMBINING GRAPHEME JOINER")
 # Unicode does not decompose a stroke or a hook, but its names say which letter bears it.
 _MARKED_LETTER = r"LATIN (SMALL|CAPITAL) LETTER (?:DOTLESS )?([A-Z])(?: BAR| WITH (?!SMALL LETTER).*)?"
+_KIRAT_RAI_E = "\U00016d67"  # a vowel sign that Unicode 16 files as a letter
 # Unicode takes these letters apart, and never composes them again.
 _TIBETAN = {unicodedata.normalize("NFD", letter): letter for letter in map(chr, range(0x0F43, 0x0FBA))}
 
@@ -48,9 +49,9 @@ def _base_letter(character: str) -> str:
 def may_be_a_part(character: str) -> bool:
     """Say whether a character that is no accent may be a later part of a decomposed letter."""
     is_hangul_vowel_or_final = "\u1161" <= character <= "\u11c2"
-    return is_hangul_vowel_or_final or (
-        unicodedata.category(character)[0] == "M" and _base_letter(character) != ""
-    )
+    if is_hangul_vowel_or_final or character == _KIRAT_RAI_E:
+        return True
+    return unicodedata.category(character)[0] == "M" and _base_letter(character) != ""
 
 
 def join_parts(text: str) -> str:

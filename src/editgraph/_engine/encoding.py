@@ -19,7 +19,7 @@ from editgraph._models.spelling import call_spelling, checked_spelling
 from editgraph._models.symbols import unknown_symbol
 
 _CACHED_ENCODINGS = 4
-_BYTE_VALUES = 256
+BYTE_VALUES = 256
 
 Names = list[str] | str
 
@@ -77,7 +77,7 @@ def encode(
     if compares_only(rules) and gap_penalties is None:
         if _share_codes(a, b):
             return Encoded(a, b, cached_tables(rules, (), True))
-        if min(len(a.symbols or ()), len(b.symbols or ())) > _BYTE_VALUES:
+        if min(len(a.symbols or ()), len(b.symbols or ())) > BYTE_VALUES:
             a, b = (_in_codes_of(b, a), b) if swap else (a, _in_codes_of(a, b))
             return Encoded(a, b, cached_tables(rules, (), True))
     alphabet_a, alphabet_b = alphabets(a, b, rules, names)

@@ -9,13 +9,13 @@ from numpy.typing import NDArray
 
 from editgraph._batch.matrices import pdist
 from editgraph._batch.threads import Crew
+from editgraph._engine.encoding import BYTE_VALUES
 from editgraph._kernels.profiles.tree import join_nearest
 from editgraph._models import Costs
 from editgraph._multiple.aligner.problem import Ints, Problem
 
 NEAREST_SHARE = 0.9  # of the distance between two groups; the rest is the mean over their members
 _INDELS = Costs.preset("indel")
-_BYTE_VALUES = 256
 
 
 class Tree(NamedTuple):
@@ -41,7 +41,7 @@ class Tree(NamedTuple):
 
 
 def as_sequence(codes: Ints, alphabet: int) -> Any:
-    return codes.astype(np.uint8).tobytes() if alphabet <= _BYTE_VALUES else codes.tolist()
+    return codes.astype(np.uint8).tobytes() if alphabet <= BYTE_VALUES else codes.tolist()
 
 
 def guide_tree(problem: Problem, crew: Crew) -> Tree:

@@ -80,7 +80,7 @@ class Forest:
     """The lowest `count` joins of a tree, aligned. `roots` holds the profile of each node that is left on top."""
 
     def __init__(self, problem: Problem, tree: Tree, count: int, crew: Crew) -> None:
-        self._problem, self._tree, self._count = problem, tree, count
+        self._problem, self._tree = problem, tree
         self._places: dict[int, Places] = {}
         self._profiles: dict[int, Profile] = {}
         heights = [0] * tree.size

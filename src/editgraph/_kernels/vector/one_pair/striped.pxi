@@ -13,7 +13,7 @@
 #
 # Deletions that cross from one lane into the next ones are one running maximum over the lanes, *carried* beside the
 # column, and applied when it is read. The short piece of two-piece gaps also loses a surcharge with each symbol, so
-# its carry is applied at once, in a second pass.
+# its carry falls from level to level.
 
 ctypedef fused striped_t:
     int16_t
@@ -234,18 +234,12 @@ cdef inline vec lane_ramp(int64_t step, striped_t* _) noexcept nogil:
     return v_load(lanes)
 
 
-cdef inline vec carry_short_deletions(char* scores, Py_ssize_t size, vec leaving, vec ramp, vec lane_loss,
-                                      vec surcharge, int w) noexcept nogil:
-    """Apply the short deletions that leave each lane to the lanes below, and return what then leaves each.
-
-    `ramp` is what they lose from the top of the strip to each lane, so adding it makes the lanes comparable.
-    """
-    cdef vec carried = v_sub(v_max_before(v_add(leaving, v_add(ramp, lane_loss, w), w), w), ramp, w)
+cdef inline void apply_short_carry(char* scores, Py_ssize_t size, vec carried, vec surcharge, int w) noexcept nogil:
+    """For a column that the backtrace or another tile reads, as neither knows of the short piece's carry."""
     cdef Py_ssize_t at
     for at from 0 <= at < size by VEC_BYTES:
         v_store(scores + at, v_max(v_load(scores + at), carried, w))
         carried = v_sub(carried, surcharge, w)
-    return v_max(leaving, carried, w)
 
 
 cdef void sweep_striped(Strip* strip, Tile* tile, striped_t* bottom, ends_t* _, pieces_t* __) noexcept nogil:
@@ -274,10 +268,16 @@ cdef void sweep_striped(Strip* strip, Tile* tile, striped_t* bottom, ends_t* _, 
     cdef vec short_open = v_splat(model.short_open, w)
     cdef vec surcharge = v_splat(model.short_surcharge, w)
     cdef vec carried = v_zero()
+    cdef vec short_carried = v_zero()
+    cdef vec foot  # the last level of the column before, with its carries
+    # What a short deletion loses on its way from the top of the strip, or of a lane.
+    cdef vec to_lane = lane_ramp(depth * model.short_surcharge, bottom)
+    cdef vec to_next_lane = v_splat(depth * model.short_surcharge, w)
+    cdef vec to_last_level = v_splat(last_level * model.short_surcharge, w)
     cdef int64_t lift = 0
     cdef const char* gains
     cdef const char* left
-    cdef vec diagonal, deleting, score, opened, inserted, floor, column_lift, short_deleting, short_inserted, ramp
+    cdef vec diagonal, deleting, score, opened, inserted, floor, column_lift, short_deleting, short_inserted, leaving
     cdef Py_ssize_t j, level, at
     cdef code_t y
 
@@ -288,8 +288,7 @@ cdef void sweep_striped(Strip* strip, Tile* tile, striped_t* bottom, ends_t* _, 
     if ends_t is not OnEdges:
         for level in range(depth):
             v_store(best + level * VEC_BYTES, v_splat(lowest_in_lane(w), w))
-    if pieces_t is TwoPieces:
-        ramp = lane_ramp(depth * model.short_surcharge, bottom)
+    foot = v_load(scores + size - VEC_BYTES)
     for j in range(1, tile.columns + 1):
         y = b[j - 1]
         gains = profile + y % PROFILE_SLOTS * size
@@ -305,10 +304,10 @@ cdef void sweep_striped(Strip* strip, Tile* tile, striped_t* bottom, ends_t* _, 
             floor = v_splat(max(zero + lift, lowest_in_lane(w)), w)
         left = scores
         scores += stride
-        diagonal = v_shift_lanes(v_max(v_load(left + size - VEC_BYTES), carried, w), v_splat(top[j - 1], w), w)
+        diagonal = v_shift_lanes(foot, v_splat(top[j - 1], w), w)
         deleting = v_splat(top[edge_row + j], w)
         if pieces_t is TwoPieces:
-            short_deleting = v_sub(v_splat(top[2 * edge_row + j], w), ramp, w)
+            short_deleting = v_sub(v_splat(top[2 * edge_row + j], w), to_lane, w)
         # An insertion after a deletion is left out: the other order scores the same.
         for level in range(depth):
             at = level * VEC_BYTES
@@ -316,6 +315,8 @@ cdef void sweep_striped(Strip* strip, Tile* tile, striped_t* bottom, ends_t* _, 
             score = v_max(v_add(diagonal, v_load(gains + at), w), inserted, w)
             diagonal = v_max(v_load(left + at), carried, w)
             if pieces_t is TwoPieces:
+                diagonal = v_max(diagonal, short_carried, w)
+                short_carried = v_sub(short_carried, surcharge, w)
                 short_inserted = v_load(short_inserting + at)
                 score = v_max(score, short_inserted, w)
             if ends_t is Local:
@@ -334,12 +335,20 @@ cdef void sweep_striped(Strip* strip, Tile* tile, striped_t* bottom, ends_t* _, 
             deleting = v_max(deleting, opened, w)
         carried = v_max_before(deleting, w)
         v_store(scores + size, carried)
+        foot = v_max(v_load(scores + size - VEC_BYTES), carried, w)
+        score = v_max(v_load(scores + last_level * VEC_BYTES), carried, w)
         if pieces_t is TwoPieces:
-            short_deleting = carry_short_deletions(scores, size, short_deleting, ramp,
-                                                   v_splat(depth * model.short_surcharge, w), surcharge, w)
-            bottom[2 * edge_row + j] = v_lane(short_deleting, lanes - 1, w)
+            # Adding back what they have lost makes the lanes comparable.
+            short_carried = v_max_before(v_add(short_deleting, v_add(to_lane, to_next_lane, w), w), w)
+            short_carried = v_sub(short_carried, to_lane, w)
+            leaving = v_sub(short_carried, to_next_lane, w)
+            foot = v_max(foot, v_add(leaving, surcharge, w), w)
+            score = v_max(score, v_sub(short_carried, to_last_level, w), w)
+            bottom[2 * edge_row + j] = v_lane(v_max(short_deleting, leaving, w), lanes - 1, w)
+            if stored or j == tile.columns:
+                apply_short_carry(scores, size, short_carried, surcharge, w)
         if has_edge_below or j == tile.columns:
-            bottom[j] = v_lane(v_max(v_load(scores + last_level * VEC_BYTES), carried, w), last_lane, w)
+            bottom[j] = v_lane(score, last_lane, w)
             bottom[edge_row + j] = v_lane(v_max(deleting, carried, w), lanes - 1, w)
 
     cdef char* right = <char*>bottom + edge_rows_bytes(model, w)

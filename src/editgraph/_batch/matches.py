@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from functools import partial
-from itertools import groupby, product
-from typing import Any
+from itertools import chain, groupby, product
+from typing import NamedTuple
 
 import numpy as np
 
@@ -22,14 +22,23 @@ from editgraph._kernels.text.matches import find_in_pairs
 from editgraph._models import Costs, Scoring, checks
 from editgraph._models.modes import A_END, A_START
 from editgraph._models.rules import Rules
-from editgraph._pairwise.find import Search, minus_strand, place_of
+from editgraph._pairwise.find import Path, Search, minus_strand, place_of
 
 _LONGEST_SCREENED = 1 << 14  # a longer text is quicker through the filter of `find`
 _FEWEST_SCREENED_PAIRS = 16
 _PAIRS_A_TASK = 1 << 18
 _ENOUGH_PATTERNS_FOR_LANES = 4
 
-Found = tuple[int, int, tuple[Any, ...]]  # a text, a row of the patterns, and a path
+Found = tuple[int, int, Path]  # a text, a row of the patterns, and a path
+
+
+class Findings(NamedTuple):
+    texts: Packed
+    rows: Packed
+    origins: list[tuple[int, str]]
+    """The pattern and the strand of each row."""
+    found: Iterator[Found]
+    """By text and then by row. Without a bound, each row has its own best."""
 
 
 def find_many(
@@ -51,14 +60,7 @@ def find_many(
     """
     search, crew = Search(model, max_distance, min_score, min_overlap), crew_of(workers, progress)
     both_strands = checks.flag(both_strands, "both_strands")
-    a = pack_collection(texts, "texts", search.rules, True, None, skip_missing)
-    given = pack_collection(patterns, "patterns", search.rules, True, a, skip_missing)
-    b, origins = _strands(given, both_strands, a, search.rules)
-    names = [f"patterns[{index}]" for index, _ in origins]
-    job = prepare(a, b, search.rules, A_START | A_END, ("texts", names), a.total * b.total, paths=True)
-    crew = crew.counting(len(a) * len(given))
-    found = _one_by_one(job, search, crew) if job.tables is None else _in_batches(job, search, crew)
-
+    a, b, origins, found = find_paths(texts, patterns, search, crew, both_strands, skip_missing)
     matches: list[list[Match]] = [[] for _ in range(len(a))]
     items, snapshots, pattern_items, pattern_snapshots = a.items, a.snapshots, b.items, b.snapshots
     for text, row, path in found:
@@ -72,6 +74,24 @@ def find_many(
                 ]
             own.sort(key=place_of)
     return matches
+
+
+def find_paths(
+    texts: Iterable[SequenceLike],
+    patterns: Iterable[SequenceLike],
+    search: Search,
+    crew: Crew,
+    both_strands: bool = False,
+    skip_missing: bool = False,
+) -> Findings:
+    """Search as `find_many` does, but make no object for a match."""
+    a = pack_collection(texts, "texts", search.rules, True, None, skip_missing)
+    given = pack_collection(patterns, "patterns", search.rules, True, a, skip_missing)
+    b, origins = _strands(given, both_strands, a, search.rules)
+    names = [f"patterns[{index}]" for index, _ in origins]
+    job = prepare(a, b, search.rules, A_START | A_END, ("texts", names), a.total * b.total, paths=True)
+    search_all = _one_by_one if job.tables is None else _in_batches
+    return Findings(a, b, origins, search_all(job, search, crew.counting(len(a) * len(given))))
 
 
 def _strands(given: Packed, both: bool, like: Packed, rules: Rules) -> tuple[Packed, list[tuple[int, str]]]:
@@ -100,7 +120,7 @@ def _in_batches(job: Job, search: Search, crew: Crew) -> Iterator[Found]:
     tasks = [
         ((part.stop - part.start) * len(job.b), partial(_search_part, job, search, part)) for part in parts
     ]
-    return (one for part in crew.run(tasks) for one in part)
+    return chain.from_iterable(crew.run(tasks))
 
 
 def _search_part(job: Job, search: Search, part: slice, stop: Stop | None) -> Iterator[Found]:

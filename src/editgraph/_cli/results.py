@@ -1,13 +1,14 @@
-"""One alignment of a query with a reference, as every format needs it."""
+"""Alignments of a query with references, as every format needs them."""
 
 from __future__ import annotations
 
 import functools
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple
 
 from editgraph import Alignment, Hit
 from editgraph._cli.inputs import Entry
+from editgraph._engine.pair import new_alignment
 
 
 class Result(NamedTuple):
@@ -46,3 +47,27 @@ class Result(NamedTuple):
 
 as_result: Callable[[Iterable[Any]], Result] = functools.partial(tuple.__new__, Result)
 """Makes a result of all its fields, in half the time of the class's own call."""
+
+
+Spot = tuple[int, int, str, tuple[Any, ...]]
+"""A match as the index of its text, its start, its strand and its path. These sort as they are written."""
+
+
+class Matches:
+    """One pattern's results in some texts. They are made on demand, as a table of reads needs few of them."""
+
+    def __init__(self, texts: list[Entry], pattern: Entry, strands: dict[str, str]) -> None:
+        self.texts, self.pattern, self.strands = texts, pattern, strands
+        self.spots: list[Spot] = []
+
+    def result(self, spot: Spot) -> Result:
+        index, _, strand, path = spot
+        text = self.texts[index]
+        pair = text.sequence, self.strands[strand]
+        return as_result((text, self.pattern, new_alignment(*pair, *pair, *path), strand, None, None))
+
+    def __iter__(self) -> Iterator[Result]:
+        return map(self.result, self.spots)
+
+    def __len__(self) -> int:
+        return len(self.spots)

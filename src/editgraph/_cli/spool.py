@@ -7,10 +7,12 @@ import marshal
 import os
 import tempfile
 from collections.abc import Iterator
-from typing import IO, Any
+from typing import IO, Any, NamedTuple
 
-Place = tuple[int, int]
-"""An offset and a size."""
+
+class Place(NamedTuple):
+    offset: int
+    size: int
 
 
 class Spool:
@@ -27,12 +29,12 @@ class Spool:
             offset = self._file.seek(0, os.SEEK_END)
             self._file.write(data)
             self._file.flush()
-        return offset, len(data)
+        return Place(offset, len(data))
 
     def get(self, place: Place) -> Any:
         assert self._file is not None
-        self._file.seek(place[0])
-        return marshal.loads(self._file.read(place[1]))
+        self._file.seek(place.offset)
+        return marshal.loads(self._file.read(place.size))
 
     def close(self) -> None:
         if self._file is not None:

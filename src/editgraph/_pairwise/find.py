@@ -5,7 +5,7 @@ from __future__ import annotations
 import sys
 from collections.abc import Iterable
 from fractions import Fraction
-from typing import Any, Literal, overload
+from typing import Any, Literal, TypeVar, overload
 
 import numpy as np
 
@@ -24,6 +24,7 @@ from editgraph._models.rules import Rules, scaled
 from editgraph.dna import reverse_complement
 
 Path = tuple[Any, ...]
+_Found = TypeVar("_Found", bound=Alignment)
 
 
 class Search:
@@ -70,13 +71,13 @@ class Search:
         floor, overhangs = self.kernel_limits(tables)
         return find_in_pairs(first, second, tables, floor, overhangs, *pair)[1]
 
-    def best_of(self, matches: Iterable[Match]) -> list[Match]:
+    def best_of(self, matches: Iterable[_Found]) -> list[_Found]:
         """Return those that are as good as the best, by the kernel's rank."""
         ranked = [(self._rank(one), one) for one in matches]
         best = max((rank for rank, _ in ranked), default=0)
         return [one for rank, one in ranked if rank == best]
 
-    def _rank(self, match: Match) -> float | Fraction:
+    def _rank(self, match: Alignment) -> float | Fraction:
         score, worth, aligned = match.score, self._symbol_worth, match.b_end - match.b_start
         if not worth:
             return score

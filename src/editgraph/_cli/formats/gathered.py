@@ -7,7 +7,7 @@ from typing import Any
 
 from editgraph._cli.inputs import Entry
 from editgraph._cli.inputs.entries import as_entry
-from editgraph._cli.results import Result
+from editgraph._cli.results import Matches, Result
 from editgraph._cli.spool import Place, Spool
 from editgraph._engine.pair import new_alignment
 
@@ -20,12 +20,12 @@ class Gathered:
 
     def __init__(self, query: Entry, spool: Spool, render: Render, is_by_row: bool) -> None:
         self.query, self._spool, self._render, self._is_by_row = query, spool, render, is_by_row
-        self._parts: list[list[Result] | Place] = []
+        self._parts: list[list[Result] | Matches | Place] = []
         self._count = 0
         self._strands: dict[str, str] = {}
         self._judge: Any = None
 
-    def add(self, results: list[Result], is_spooled: bool) -> None:
+    def add(self, results: list[Result] | Matches, is_spooled: bool) -> None:
         if not results:
             return
         self._count += len(results)
@@ -44,7 +44,7 @@ class Gathered:
             yield from self._render(self.query, self)
             return
         for part in self._parts:
-            yield from self._render(self.query, part) if isinstance(part, list) else [self._spool.get(part)]
+            yield from [self._spool.get(part)] if isinstance(part, Place) else self._render(self.query, part)
 
     def _packed(self, result: Result) -> tuple[Any, ...]:
         record = result.alignment._record
@@ -53,7 +53,7 @@ class Gathered:
 
     def __iter__(self) -> Iterator[Result]:
         for part in self._parts:
-            if isinstance(part, list):
+            if not isinstance(part, Place):
                 yield from part
                 continue
             for fields, strand, similarity, ends_and_score, path in self._spool.get(part):

@@ -12,7 +12,7 @@ from editgraph._cli.comparison import Comparison
 from editgraph._cli.escaping import field, safe_json
 from editgraph._cli.formats.gathered import Render
 from editgraph._cli.inputs import Entry
-from editgraph._cli.results import Result
+from editgraph._cli.results import Matches, Result
 
 DISTANCE_FIELDS = ("reference", "query", "score", "distance", "reference_text", "query_text")
 
@@ -75,7 +75,7 @@ def alignment_table(job: Comparison) -> Format:
     last = [*_OF_A_COMMAND[command], *("reference_row", "query_row") * with_rows]
     last += ["positives"] * job.is_scored + ["similarity"] * (job.options.min_similarity is not None)
     table = Table(job.options.format, [*_PLACES, *_COUNTS, "reference_text", "query_text", *last])
-    text, labels = table.text, table.labels
+    text, no_text, labels = table.text, table.absent, table.labels
     name_label, start_label, end_label, length_label, text_label = (
         labels["reference" + part] for part in ("", "_start", "_end", "_length", "_text")
     )
@@ -105,25 +105,35 @@ def alignment_table(job: Comparison) -> Format:
             table.cells(["query_text", *last], [query.text, *values]) + table.end,
         )
 
-    cells_by_match: dict[tuple[Any, ...], tuple[str, str, str]] = {}
+    def row(reference: Entry, start: int, end: int, cells: tuple[str, str, str]) -> str:
+        name, sequence, _, given, _, _, _ = reference
+        return (
+            f"{name_label}{text(name)}{cells[0]}{start_label}{start}{end_label}{end}{length_label}"
+            f"{len(sequence)}{cells[1]}{text_label}{no_text if given is None else text(given)}{cells[2]}"
+        )
 
-    def rows(query: Entry, results: Iterable[Result]) -> Iterator[str]:
-        remembers = command == "find" and len(query.sequence) <= _LONGEST_REMEMBERED
-        pattern, no_text = repr(query) if remembers else "", table.absent
+    def rows(_: Entry, results: Iterable[Result]) -> Iterator[str]:
         for result in results:
-            (name, sequence, _, given, _, _, _), _, alignment, strand, _, _ = result
-            _, _, _, _, start, end, b_start, _, _, _, path = alignment._record
-            key = (pattern, strand, b_start, path, sequence[start:end]) if remembers else ()
-            if (cells := cells_by_match.get(key)) is None:
-                cells = shared_cells(result)
-                if remembers and end - start <= _LONGEST_REMEMBERED:
-                    _remember(cells_by_match, key, cells)
-            yield (
-                f"{name_label}{text(name)}{cells[0]}{start_label}{start}{end_label}{end}{length_label}"
-                f"{len(sequence)}{cells[1]}{text_label}{no_text if given is None else text(given)}{cells[2]}"
+            yield row(
+                result.reference, result.alignment.a_start, result.alignment.a_end, shared_cells(result)
             )
 
-    return [table.header], rows
+    cells_by_match: dict[tuple[Any, ...], tuple[str, str, str]] = {}
+
+    def match_rows(query: Entry, matches: Iterable[Result]) -> Iterator[str]:
+        assert isinstance(matches, Matches)
+        texts, pattern = matches.texts, repr(query)
+        for spot in matches.spots:
+            index, start, strand, (_, end, b_start, _, _, _, path) = spot
+            reference = texts[index]
+            key = pattern, strand, b_start, path, reference.sequence[start:end]
+            if (cells := cells_by_match.get(key)) is None:
+                cells = shared_cells(matches.result(spot))
+                if max(len(query.sequence), end - start) <= _LONGEST_REMEMBERED:
+                    _remember(cells_by_match, key, cells)
+            yield row(reference, start, end, cells)
+
+    return [table.header], match_rows if command == "find" else rows
 
 
 def _remember(known: dict[Any, Any], key: Any, cells: Any) -> None:

@@ -13,7 +13,7 @@ _UNSAFE_IN_FIELD = re.compile(rf'[\\{_UNSAFE}]|^"')
 
 def visible(text: str) -> str:
     """Return text for people to read, with each unsafe character as Python would escape it."""
-    return _UNSAFE_CHARACTER.sub(_escape, text)
+    return text if text.isprintable() else _UNSAFE_CHARACTER.sub(_escape, text)
 
 
 def field(text: str) -> str:

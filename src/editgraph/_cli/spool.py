@@ -9,6 +9,9 @@ import tempfile
 from collections.abc import Iterator
 from typing import IO, Any, NamedTuple
 
+# Later versions of the format note every object, in case it comes again, which takes most of their time.
+_WITHOUT_REFERENCES = 2
+
 
 class Place(NamedTuple):
     offset: int
@@ -22,7 +25,7 @@ class Spool:
         self._file: IO[bytes] | None = None
 
     def put(self, value: Any) -> Place:
-        data = marshal.dumps(value)
+        data = marshal.dumps(value, _WITHOUT_REFERENCES)
         with _naming_the_folder():
             if self._file is None:
                 self._file = tempfile.TemporaryFile()  # noqa: SIM115

@@ -14,7 +14,7 @@ from editgraph._cli.commands.pairing import Pairing, add_paired_command
 from editgraph._cli.comparison import open_comparison
 from editgraph._cli.console import Console
 from editgraph._cli.formats.tables import DISTANCE_FIELDS, Table
-from editgraph._cli.formats.text import title
+from editgraph._cli.formats.titles import title
 from editgraph._cli.inputs import Entry
 
 

@@ -12,7 +12,8 @@ from editgraph._batch.threads import crew_of
 from editgraph._cli import arguments, models
 from editgraph._cli.console import Console
 from editgraph._cli.formats.tables import Table
-from editgraph._cli.formats.text import BOLD, COLOURS
+from editgraph._cli.formats.text import COLOURS
+from editgraph._cli.formats.titles import BOLD
 from editgraph._cli.inputs.transcripts import add_transcript_inputs, read_transcript_inputs
 from editgraph._error_rate.display import as_text, overview
 from editgraph._error_rate.measure import UNITS, measure

@@ -9,11 +9,12 @@ from collections.abc import Callable, Iterable, Iterator
 from editgraph._cli.comparison import Comparison
 from editgraph._cli.formats import biological, sam, tables, text
 from editgraph._cli.formats.gathered import Gathered
+from editgraph._cli.formats.rows import Format, RowMaker
 from editgraph._cli.inputs import Entry
 from editgraph._cli.results import Result
 from editgraph._cli.spool import Spool
 
-_FORMATS: dict[str, Callable[[Comparison], tables.Format]] = {
+_FORMATS: dict[str, Callable[[Comparison], Format]] = {
     "text": text.text,
     "tsv": tables.alignment_table,
     "jsonl": tables.alignment_table,
@@ -22,17 +23,16 @@ _FORMATS: dict[str, Callable[[Comparison], tables.Format]] = {
     "paf": sam.paf,
     "blast": biological.blast,
 }
-# In these a result's row depends on no other result, and no row is refused.
-_BY_ROW = ("tsv", "jsonl")
 _CHARACTERS_A_WRITE = 1 << 16
 
 
 class Writer:
     def __init__(self, job: Comparison) -> None:
         self._job = job
+        format = _FORMATS[job.options.format](job)
+        self._maker, self._render = RowMaker(format), format.render
         # The header waits for the first results, so that an early error leaves the output empty.
-        header, self._render = _FORMATS[job.options.format](job)
-        self._header = iter(header)
+        self._header = iter(format.header)
         self.reported = 0
 
     def write(self, queries: list[Entry], results: Iterable[list[Result]]) -> None:
@@ -42,16 +42,15 @@ class Writer:
     @contextlib.contextmanager
     def gathering(self, queries: list[Entry]) -> Iterator[list[Gathered]]:
         """Give a place for each query's results, and then write them."""
-        is_by_row = self._job.options.format in _BY_ROW
         with contextlib.closing(Spool()) as spool:
-            gathered = [Gathered(query, spool, self._render, is_by_row) for query in queries]
+            gathered = [Gathered(query, spool, self._maker) for query in queries]
             yield gathered
-            self.reported += sum(map(len, gathered))
+            self.reported += sum(own.count for own in gathered)
             if self._job.references.is_one_chunk:
-                self._write_whole("".join(own.pieces()) for own in gathered)
+                self._write_whole("".join(self._render(own.query, own.parts())) for own in gathered)
                 return
             for own in gathered:
-                self.send(own.pieces())
+                self.send(self._render(own.query, own.parts()))
                 self._job.answered += 1
 
     def send(self, pieces: Iterable[str]) -> None:
@@ -61,7 +60,7 @@ class Writer:
 
     def _rendered(self, query: Entry, results: list[Result]) -> str:
         self.reported += len(results)
-        return "".join(self._render(query, results))
+        return "".join(self._render(query, [self._maker.part(results)]))
 
     def _write_whole(self, answers: Iterable[str]) -> None:
         for group in _groups(answers):

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterator
 
 from editgraph._cli.comparison import Comparison
 from editgraph._cli.escaping import field
-from editgraph._cli.formats.tables import Format, tab_row
+from editgraph._cli.formats.rows import Cells, Format, Parts, cells_in_order, tab_row
 from editgraph._cli.inputs import Entry, Input
 from editgraph._cli.results import Result
 
@@ -16,28 +17,49 @@ _NOT_FOR_FASTA = re.compile(r"[^!-~]|[->;]")
 
 
 def fasta(job: Comparison) -> Format:
-    def record(side: Input, entry: Entry, row: str, part: str, span: tuple[int, int], notes: str = "") -> str:
-        if stray := _NOT_FOR_FASTA.search(part):
-            raise side.error(entry, f"aligned FASTA cannot hold {stray[0]!r}; use --format jsonl", stray[0])
-        lines = (row[start : start + _FASTA_WIDTH] + "\n" for start in range(0, len(row), _FASTA_WIDTH))
-        return f">{field(entry.name)} start={span[0]} end={span[1]}{notes}\n{''.join(lines)}"
+    def cells(result: Result) -> Cells:
+        alignment, (start, end) = result.alignment, result.query_span
+        if not len(alignment):
+            return "", "", ""
+        top, bottom = (_wrapped(str(row)) for row in alignment.rows)
+        notes = f"start={start} end={end} strand={result.strand} score={alignment.score}"
+        notes += f" frame={result.frame}" if result.frame else ""
+        # A better match may yet take this one's place, so it is refused only when it is written.
+        strays = _stray(result.matched), _stray(alignment.b[alignment.b_start : alignment.b_end])
+        return f"{top}>{field(result.query.name)} {notes}\n{bottom}", *strays
 
-    def pair(result: Result) -> str:
-        alignment = result.alignment
-        top, bottom = map(str, alignment.rows)
-        reference_span = alignment.a_start, alignment.a_end
-        query_part = alignment.b[alignment.b_start : alignment.b_end]
-        notes = f" strand={result.strand} score={alignment.score}" + (
-            f" frame={result.frame}" if result.frame else ""
-        )
-        above = record(job.reference_input, result.reference, top, result.matched, reference_span)
-        return above + record(job.query_input, result.query, bottom, query_part, result.query_span, notes)
+    def render(query: Entry, parts: Parts) -> Iterator[str]:
+        for rows, cells in parts:
+            for name, _, _, start, end, index in rows:
+                rest, above, below = cells[index]
+                if above:
+                    holders = (
+                        each for each in job.references if each.name == name and above in each.sequence
+                    )
+                    raise _refusal(job.reference_input, next(holders), above)
+                if below:
+                    raise _refusal(job.query_input, query, below)
+                if rest:
+                    yield f">{field(name)} start={start} end={end}\n{rest}"
 
-    return [], lambda _, results: (pair(result) for result in results if len(result.alignment))
+    return Format([], cells, render)
+
+
+def _wrapped(row: str) -> str:
+    return "".join(row[start : start + _FASTA_WIDTH] + "\n" for start in range(0, len(row), _FASTA_WIDTH))
+
+
+def _stray(part: str) -> str:
+    found = _NOT_FOR_FASTA.search(part)
+    return found[0] if found else ""
+
+
+def _refusal(side: Input, entry: Entry, stray: str) -> ValueError:
+    return side.error(entry, f"aligned FASTA cannot hold {stray!r}; use --format jsonl", stray)
 
 
 def blast(job: Comparison) -> Format:
-    def row(result: Result) -> str:
+    def cells(result: Result) -> Cells:
         reference, query, alignment, strand, hit = result[:5]
         assert hit is not None
         query_span = [result.query_span[0] + 1, result.query_span[1]]
@@ -47,8 +69,10 @@ def blast(job: Comparison) -> Format:
             (query_span if hit.frame else subject_span).reverse()
         counts = (f"{100 * alignment.identity:.3f}", len(alignment), alignment.mismatches, alignment.gaps)
         significance = (f"{hit.evalue:.3g}", f"{hit.bit_score:.1f}")
-        return tab_row(
-            field(query.name), field(reference.name), *counts, *query_span, *subject_span, *significance
-        )
+        names = field(query.name), field(reference.name)
+        return (tab_row(*names, *counts, *query_span, *subject_span, *significance),)
 
-    return [], lambda _, results: map(row, results)
+    def render(_: Entry, parts: Parts) -> Iterator[str]:
+        return (line for (line,) in cells_in_order(parts))
+
+    return Format([], cells, render, shares_cells=False)

@@ -2,65 +2,39 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
-from typing import Any
+from collections.abc import Iterator
 
+from editgraph._cli.formats.rows import Part, RowMaker
 from editgraph._cli.inputs import Entry
-from editgraph._cli.inputs.entries import as_entry
 from editgraph._cli.results import Matches, Result
 from editgraph._cli.spool import Place, Spool
-from editgraph._engine.pair import new_alignment
-
-Render = Callable[[Entry, Iterable[Result]], Iterable[str]]
-"""Gives the text of one query's results, over which it may pass several times."""
 
 
 class Gathered:
-    """Results with spooled references wait in a spool too: as text, if `is_by_row` says that rows stand alone."""
+    """The rows of spooled references wait in a spool too."""
 
-    def __init__(self, query: Entry, spool: Spool, render: Render, is_by_row: bool) -> None:
-        self.query, self._spool, self._render, self._is_by_row = query, spool, render, is_by_row
+    def __init__(self, query: Entry, spool: Spool, maker: RowMaker) -> None:
+        self.query, self._spool, self._maker = query, spool, maker
         self._parts: list[list[Result] | Matches | Place] = []
-        self._count = 0
-        self._strands: dict[str, str] = {}
-        self._judge: Any = None
+        self.count = 0
 
     def add(self, results: list[Result] | Matches, is_spooled: bool) -> None:
-        if not results:
-            return
-        self._count += len(results)
-        if not is_spooled:
-            self._parts.append(results)
-        elif self._is_by_row:
-            self._parts.append(self._spool.put("".join(self._render(self.query, results))))
-        else:
-            self._parts.append(self._spool.put(list(map(self._packed, results))))
+        if results:
+            self.count += len(results)
+            self._parts.append(self._spool.put(self._maker.part(results)) if is_spooled else results)
 
     def clear(self) -> None:
-        self._parts, self._count = [], 0
+        self._parts, self.count = [], 0
 
-    def pieces(self) -> Iterator[str]:
-        if not self._is_by_row:
-            yield from self._render(self.query, self)
-            return
-        for part in self._parts:
-            yield from [self._spool.get(part)] if isinstance(part, Place) else self._render(self.query, part)
+    def parts(self) -> _Parts:
+        """Return the rows. Those of results in memory are made only now, as they may be far larger."""
+        parts = [part if isinstance(part, Place) else self._maker.part(part) for part in self._parts]
+        return _Parts(parts, self._spool)
 
-    def _packed(self, result: Result) -> tuple[Any, ...]:
-        record = result.alignment._record
-        self._strands[result.strand], self._judge = record[1], record[9]
-        return tuple(result.reference), result.strand, result.similarity, record[4:9], record[10]
 
-    def __iter__(self) -> Iterator[Result]:
-        for part in self._parts:
-            if not isinstance(part, Place):
-                yield from part
-                continue
-            for fields, strand, similarity, ends_and_score, path in self._spool.get(part):
-                reference = as_entry(fields)
-                pair = reference.sequence, self._strands[strand]
-                alignment = new_alignment(*pair, *pair, *ends_and_score, self._judge, path)
-                yield Result(reference, self.query, alignment, strand, None, similarity)
+class _Parts:
+    def __init__(self, parts: list[Part | Place], spool: Spool) -> None:
+        self._parts, self._spool = parts, spool
 
-    def __len__(self) -> int:
-        return self._count
+    def __iter__(self) -> Iterator[Part]:
+        return (self._spool.get(part) if isinstance(part, Place) else part for part in self._parts)

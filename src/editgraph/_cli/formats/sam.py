@@ -12,7 +12,7 @@ from editgraph import Alignment
 from editgraph._alignment import runs
 from editgraph._cli.comparison import Comparison
 from editgraph._cli.escaping import field
-from editgraph._cli.formats.tables import Format, tab_row
+from editgraph._cli.formats.rows import Cells, Format, Parts, tab_row
 from editgraph._cli.inputs import Entry, Input
 from editgraph._cli.results import Result
 from editgraph._files.sequences.fastq import NO_QUALITY
@@ -57,15 +57,27 @@ def sam(job: Comparison) -> Format:
         )
         yield "@PG\tID:editgraph\tPN:editgraph\n"
 
-    def records(query: Entry, results: Iterable[Result]) -> Iterable[str]:
-        check(job.query_input, query, *_QUERY_NAME)
-        primary = _primary(results)
-        if primary is None:
-            read = _as_dna(query.sequence) or "*", query.qualities or "*"
-            return [tab_row(query.name, _UNMAPPED, "*", 0, 0, "*", "*", 0, 0, *read)]
-        return (_sam_record(each, at == primary) for at, each in enumerate(results) if each.pairs_symbols)
+    def cells(result: Result) -> Cells:
+        check(job.query_input, result.query, *_QUERY_NAME)
+        return _sam_cells(result) if result.pairs_symbols else ()
 
-    return header(), records
+    def records(query: Entry, parts: Parts) -> Iterator[str]:
+        query_name, primary_score = query.name, _best_score(parts)
+        if primary_score is None:
+            check(job.query_input, query, *_QUERY_NAME)
+            read = _as_dna(query.sequence) or "*", query.qualities or "*"
+            yield tab_row(query_name, _UNMAPPED, "*", 0, 0, "*", "*", 0, 0, *read)
+        for rows, cells in parts:
+            for name, _, _, start, _, index in rows:
+                if cells[index]:
+                    score, flag, rest = cells[index]
+                    if score == primary_score:
+                        primary_score = None
+                    else:
+                        flag |= _SECONDARY
+                    yield f"{query_name}\t{flag}\t{name}\t{start + 1}\t{rest}"
+
+    return Format(header(), cells, records)
 
 
 def _first_repeated(references: Iterable[Entry]) -> int | None:
@@ -81,13 +93,9 @@ def _first_repeated(references: Iterable[Entry]) -> int | None:
     return None
 
 
-def _primary(results: Iterable[Result]) -> int | None:
-    """Return the place of the first of the best results that place the query."""
-    primary, best = None, 0.0
-    for at, result in enumerate(results):
-        if result.pairs_symbols and (primary is None or result.alignment.score > best):
-            primary, best = at, result.alignment.score
-    return primary
+def _best_score(parts: Parts) -> float | None:
+    """The first row with this score is the primary one. Cells start with it, or are empty if they place nothing."""
+    return max((own[0] for _, cells in parts for own in cells if own), default=None)
 
 
 def _check_for_sam(side: Input, entry: Entry, name: re.Pattern[str]) -> None:
@@ -103,7 +111,8 @@ def _check_for_sam(side: Input, entry: Entry, name: re.Pattern[str]) -> None:
         )
 
 
-def _sam_record(result: Result, is_primary: bool) -> str:
+def _sam_cells(result: Result) -> Cells:
+    """Return the score, the flag as if it were primary, and what follows the position."""
     reference, query, alignment, strand, _, _ = result
     _, sequence, _, _, start, end, b_start, b_end, score, _, _ = alignment._record
     cigar = alignment.cigar
@@ -117,10 +126,8 @@ def _sam_record(result: Result, is_primary: bool) -> str:
         cigar += f"{len(sequence) - b_end}S"
     flag, qualities = (_REVERSE, query.qualities[::-1]) if strand == "-" else (0, query.qualities)
     tag = _score_tag(alignment, isinstance(score, int) and score in _SAM_INTEGERS)
-    return (
-        f"{query.name}\t{flag if is_primary else flag | _SECONDARY}\t{reference.name}\t{start + 1}\t"
-        f"{_NO_MAPPING_QUALITY}\t{cigar}\t*\t0\t0\t{sequence}\t{qualities or '*'}\tNM:i:{edits}\t{tag}\n"
-    )
+    read = f"{sequence}\t{qualities or '*'}"
+    return score, flag, f"{_NO_MAPPING_QUALITY}\t{cigar}\t*\t0\t0\t{read}\tNM:i:{edits}\t{tag}\n"
 
 
 def _edits(cigar: str) -> int:
@@ -155,23 +162,31 @@ def _cigar_by_letters(cigar: str, a: str, b: str) -> str:
 
 
 def paf(job: Comparison) -> Format:
-    def row(result: Result, is_primary: bool) -> str:
-        reference, query, alignment, strand, _ = result[:5]
+    def cells(result: Result) -> Cells:
+        if not result.pairs_symbols:
+            return ()
+        _, query, alignment, strand, _, _ = result
         edits = _edits_of_bases(result) if job.is_dna else alignment.edits
+        start, end = result.query_span
         score = _score_tag(alignment, isinstance(alignment.score, int))
-        return tab_row(
-            *(field(query.name), len(query.sequence), *result.query_span, strand),
-            *(field(reference.name), len(reference.sequence), alignment.a_start, alignment.a_end),
-            *(alignment.matches, len(alignment), _NO_MAPPING_QUALITY),
-            *(f"NM:i:{edits}", score, f"tp:A:{'P' if is_primary else 'S'}"),
-            f"cg:Z:{alignment.cigar}",
+        return (
+            alignment.score,
+            f"{field(query.name)}\t{len(query.sequence)}\t{start}\t{end}\t{strand}",
+            f"{alignment.matches}\t{len(alignment)}\t{_NO_MAPPING_QUALITY}\tNM:i:{edits}\t{score}",
+            alignment.cigar,
         )
 
-    def rows(_: Entry, results: Iterable[Result]) -> Iterator[str]:
-        primary = _primary(results)
-        return (row(each, at == primary) for at, each in enumerate(results) if each.pairs_symbols)
+    def render(_: Entry, parts: Parts) -> Iterator[str]:
+        primary_score = _best_score(parts)
+        for rows, cells in parts:
+            for name, _text, length, start, end, index in rows:
+                if cells[index]:
+                    (score, query, counts, cigar), kind = cells[index], "S"
+                    if score == primary_score:
+                        kind, primary_score = "P", None
+                    yield f"{query}\t{field(name)}\t{length}\t{start}\t{end}\t{counts}\ttp:A:{kind}\tcg:Z:{cigar}\n"
 
-    return [], rows
+    return Format([], cells, render)
 
 
 def _edits_of_bases(result: Result) -> int:

@@ -10,14 +10,11 @@ from typing import Any
 from editgraph import Alignment
 from editgraph._cli.comparison import Comparison
 from editgraph._cli.escaping import field, safe_json
-from editgraph._cli.formats.gathered import Render
+from editgraph._cli.formats.rows import LONGEST_REMEMBERED, Format, Parts, remember
 from editgraph._cli.inputs import Entry
-from editgraph._cli.results import Matches, Result
+from editgraph._cli.results import Result
 
 DISTANCE_FIELDS = ("reference", "query", "score", "distance", "reference_text", "query_text")
-
-Format = tuple[Iterable[str], Render]
-"""A header in pieces, and the function that writes one query's results."""
 
 _PLACES = (
     *("reference", "query", "score", "distance"),
@@ -26,9 +23,6 @@ _PLACES = (
 )
 _COUNTS = ("matches", "mismatches", "insertions", "deletions", "gaps", "identity", "cigar")
 _OF_A_COMMAND = {"align": (), "search": ("frame", "evalue", "bit_score"), "find": ("matched",)}
-# Reads repeat the same few short alignments, so the cells that follow from one are kept for a while.
-_MOST_REMEMBERED = 16384
-_LONGEST_REMEMBERED = 200
 
 
 class Table:
@@ -66,10 +60,6 @@ def _json_text(text: str) -> str:
     return encode_basestring(text) if text.isprintable() else safe_json(encode_basestring(text))
 
 
-def tab_row(*values: object) -> str:
-    return "\t".join(map(str, values)) + "\n"
-
-
 def alignment_table(job: Comparison) -> Format:
     command, with_rows = job.options.command, job.options.format == "jsonl"
     last = [*_OF_A_COMMAND[command], *("reference_row", "query_row") * with_rows]
@@ -86,8 +76,8 @@ def alignment_table(job: Comparison) -> Format:
         path = alignment._runs
         if (cells := counts_by_path.get(path)) is None:
             cells = table.cells(_COUNTS, [getattr(alignment, name) for name in _COUNTS])
-            if len(path) <= _LONGEST_REMEMBERED:
-                _remember(counts_by_path, path, cells)
+            if len(path) <= LONGEST_REMEMBERED:
+                remember(counts_by_path, path, cells)
         return cells
 
     def shared_cells(result: Result) -> tuple[str, str, str]:
@@ -105,38 +95,15 @@ def alignment_table(job: Comparison) -> Format:
             table.cells(["query_text", *last], [query.text, *values]) + table.end,
         )
 
-    def row(reference: Entry, start: int, end: int, cells: tuple[str, str, str]) -> str:
-        name, sequence, _, given, _, _, _ = reference
-        return (
-            f"{name_label}{text(name)}{cells[0]}{start_label}{start}{end_label}{end}{length_label}"
-            f"{len(sequence)}{cells[1]}{text_label}{no_text if given is None else text(given)}{cells[2]}"
-        )
-
-    def rows(_: Entry, results: Iterable[Result]) -> Iterator[str]:
-        for result in results:
-            yield row(
-                result.reference, result.alignment.a_start, result.alignment.a_end, shared_cells(result)
+    def render(_: Entry, parts: Parts) -> Iterator[str]:
+        for rows, cells in parts:
+            yield "".join(
+                [
+                    f"{name_label}{text(name)}{first}{start_label}{start}{end_label}{end}{length_label}"
+                    f"{length}{second}{text_label}{no_text if given is None else text(given)}{third}"
+                    for name, given, length, start, end, index in rows
+                    for first, second, third in [cells[index]]
+                ]
             )
 
-    cells_by_match: dict[tuple[Any, ...], tuple[str, str, str]] = {}
-
-    def match_rows(query: Entry, matches: Iterable[Result]) -> Iterator[str]:
-        assert isinstance(matches, Matches)
-        texts, pattern = matches.texts, repr(query)
-        for spot in matches.spots:
-            index, start, strand, (_, end, b_start, _, _, _, path) = spot
-            reference = texts[index]
-            key = pattern, strand, b_start, path, reference.sequence[start:end]
-            if (cells := cells_by_match.get(key)) is None:
-                cells = shared_cells(matches.result(spot))
-                if max(len(query.sequence), end - start) <= _LONGEST_REMEMBERED:
-                    _remember(cells_by_match, key, cells)
-            yield row(reference, start, end, cells)
-
-    return [table.header], match_rows if command == "find" else rows
-
-
-def _remember(known: dict[Any, Any], key: Any, cells: Any) -> None:
-    if len(known) >= _MOST_REMEMBERED:
-        known.clear()
-    known[key] = cells
+    return Format([table.header], shared_cells, render)

@@ -13,7 +13,7 @@ from editgraph._cli.spool import Place, Spool
 # A chunk ends at the first of these.
 _ENTRIES_A_CHUNK = 4096
 _SYMBOLS_A_CHUNK = 4_000_000
-# A longer sequence is a chromosome or a contig. It stays in memory, since each spooled result would copy it.
+# A longer sequence is a chromosome or a contig. It stays in memory, as reading it back would make a second copy.
 _LONGEST_READ = 1_000_000
 
 

@@ -1,0 +1,48 @@
+"""How output for people names an entry."""
+
+from __future__ import annotations
+
+from editgraph._alignment.views.labels import display_width
+from editgraph._cli.comparison import Comparison
+from editgraph._cli.escaping import visible
+from editgraph._cli.inputs import Entry
+
+BOLD, FAINT = "1", "2"
+LONGEST_TITLE = 60
+_SHORTEST_DESCRIPTION = 12
+
+
+def title(entry: Entry) -> str:
+    """Return what people know an entry by: a record's name, the text itself, or both for a table's named row."""
+    if entry.text is None:
+        return visible(entry.name)
+    shown = shortened(visible(entry.text), LONGEST_TITLE) or "''"
+    return f"{shown} ({visible(entry.name)})" if entry.line else shown
+
+
+def heading(job: Comparison, label: str, entry: Entry) -> str:
+    name = title(entry)
+    room = job.console.width - len(label) - display_width(name) - 1
+    line = (
+        f"(line {entry.name})" if entry.text is not None and entry.name.isdecimal() and not entry.line else ""
+    )
+    return (
+        f"{label}{job.console.paint(name, BOLD)} {described(job, entry.description or line, room)}".rstrip()
+    )
+
+
+def described(job: Comparison, description: str, room: int) -> str:
+    return (
+        job.console.paint(shortened(visible(description), room), FAINT)
+        if room >= _SHORTEST_DESCRIPTION
+        else ""
+    )
+
+
+def shortened(text: str, room: int) -> str:
+    if display_width(text[: room + 1]) <= room and len(text) <= room:
+        return text
+    text = text[: room - 3]
+    while display_width(text) > room - 3:
+        text = text[:-1]
+    return text + "..."

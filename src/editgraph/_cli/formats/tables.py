@@ -97,13 +97,11 @@ def alignment_table(job: Comparison) -> Format:
 
     def render(_: Entry, parts: Parts) -> Iterator[str]:
         for rows, cells in parts:
-            yield "".join(
-                [
+            for name, given, length, start, end, index in rows:
+                first, second, third = cells[index]
+                yield (
                     f"{name_label}{text(name)}{first}{start_label}{start}{end_label}{end}{length_label}"
                     f"{length}{second}{text_label}{no_text if given is None else text(given)}{third}"
-                    for name, given, length, start, end, index in rows
-                    for first, second, third in [cells[index]]
-                ]
-            )
+                )
 
     return Format([table.header], shared_cells, render)

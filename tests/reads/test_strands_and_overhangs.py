@@ -7,6 +7,7 @@ import random
 
 import pytest
 from fuzzing.matches import read_with
+from generators import kernels, reference
 from invariants import check_alignment, summary
 from match_rule import best_by_end, best_by_part, by_the_rule
 
@@ -113,6 +114,26 @@ def test_overhangs_follow_the_rule(model, worth, leasts):
             )
             for match in found:
                 check_alignment(match, text, pattern, model)
+
+
+@pytest.mark.parametrize(
+    "model",
+    [None, eg.Costs(transpose=1), eg.Costs(insert=2), eg.Scoring.preset("minimap2-ont")],
+    ids=["unit", "swaps", "weights", "two pieces"],
+)
+@pytest.mark.parametrize("length", [33, 64, 65, 260])
+def test_long_overhangs_equal_those_of_the_reference(model, length):
+    rng = random.Random(length)
+    pattern = "".join(rng.choices("ACGT", k=length))
+    reads = [read_with(rng, pattern, "ACGT", 2 * length) for _ in range(8)]
+    bound = {"min_score": length} if isinstance(model, eg.Scoring) else {"max_distance": length // 5}
+    for options in {}, bound:
+        with reference():
+            expected = [eg.find(read, pattern, model, min_overlap=5, **options) for read in reads]
+        assert any(match.b_end - match.b_start < length for own in expected for match in own)
+        for backend in eg.backends():
+            with kernels(backend):
+                assert [eg.find(read, pattern, model, min_overlap=5, **options) for read in reads] == expected
 
 
 def test_a_bound_too_large_for_a_float_is_no_bound():

@@ -9,6 +9,7 @@ from editgraph._kernels.base.arithmetic cimport BYTE_VALUES, WORD_BITS, eg_popco
 from editgraph._kernels.base.model cimport (
     INDEL, LEVENSHTEIN, OSA, Model, class_of, code_t, insertion_of, score_of_edits, scores_against, symbol_t,
 )
+from editgraph._kernels.base.problem cimport A_END, A_START, B_END, Pair
 from editgraph._kernels.base.strings cimport equal_head, equal_tail
 from editgraph._kernels.pair.few_edits cimport NOT_COUNTED
 from editgraph._kernels.vector.one_pair.tile cimport DELETE_BITS, PAIR_BITS, SWAP_BITS
@@ -132,25 +133,47 @@ cdef inline Py_ssize_t edits_in_two_words(const symbol_t* a, Py_ssize_t m, const
     return n + net_rise(&upper, WORD_BITS, edits) + net_rise(&lower, m - WORD_BITS, edits)
 
 
-cdef inline int64_t score_in_text(const Model* model, const code_t* a, Py_ssize_t m, const code_t* b, Py_ssize_t n,
-                                  bint free_start, bint free_end, uint64_t* masks) noexcept nogil:
-    """The best score of all of b with a part of a, under unit edits with substitutions. The bits are b's symbols."""
+cdef inline int64_t score_in_text(const Pair* pair, uint64_t* masks) noexcept nogil:
+    """The best score of b from its start, under unit edits with substitutions. The bits are b's symbols."""
+    cdef Model model = pair.model[0]
     cdef WordColumn column = WordColumn(~0ULL, 0, 0, 0, 0)
-    cdef uint64_t last_row = 1ULL << (n - 1)
-    cdef int edits = model.edits
+    cdef Carries above = Carries((pair.mode & A_START) != 0, 0, 0)
+    cdef const code_t* a = pair.a
+    cdef int64_t* by_row = pair.last_column
+    cdef Py_ssize_t m = pair.m
+    cdef Py_ssize_t n = pair.n
+    cdef uint64_t last_bit = 1ULL << (n - 1)
     cdef Py_ssize_t count = n
-    cdef int64_t best = score_of_edits(model, 0, n, n)
+    cdef int64_t score = score_of_edits(&model, 0, n, n)
+    cdef int64_t best = score
     cdef Py_ssize_t at
     cdef WordColumn before
-    set_masks(masks, b, n)
+    set_masks(masks, pair.b, n)
+    if by_row != NULL:
+        by_row[0] = score
     for at in range(m):
         before = column
-        step_word(&column, mask_of(masks, a[at]), Carries(free_start, 0, 0), edits)
+        step_word(&column, mask_of(masks, a[at]), above, model.edits)
         # The last cell is its diagonal neighbour or one more, and that differs from the cell below it as noted.
-        count += ((~column.level & last_row) != 0) - ((before.rises & last_row) != 0) + ((before.falls & last_row) != 0)
-        best = max(best, score_of_edits(model, at + 1, n, count))
-    clear_masks(masks, b, n)
-    return best if free_end else score_of_edits(model, m, n, count)
+        count += ((~column.level & last_bit) != 0) - ((before.rises & last_bit) != 0) + ((before.falls & last_bit) != 0)
+        score = score_of_edits(&model, at + 1, n, count)
+        best = max(best, score)
+        if by_row != NULL:
+            by_row[at + 1] = score
+    clear_masks(masks, pair.b, n)
+    if not pair.mode & A_END:
+        best = score
+    if pair.mode & B_END:
+        count -= net_rise(&column, n, model.edits)
+        for at in range(n + 1):
+            score = score_of_edits(&model, m, at, count)
+            best = max(best, score)
+            if pair.last_row != NULL:
+                pair.last_row[at] = score
+            count += <int>(column.rises & 1) - <int>(column.falls & 1)
+            column.rises >>= 1
+            column.falls >>= 1
+    return best
 
 
 cdef inline Py_ssize_t word_edits(const symbol_t* a, Py_ssize_t m, const symbol_t* b, Py_ssize_t n, int edits,

@@ -72,12 +72,11 @@ cdef enum:
     CALL_EFFORT = 50
 
 
-cdef inline bint takes_bits(const Pair* pair) noexcept nogil:
-    cdef const Model* model = pair.model
-    if not model.edits or pair.mode & (B_START | B_END):
+cdef inline bint takes_bits(const Model* model, int mode) noexcept nogil:
+    if not model.edits or mode & (B_START | B_END):
         return False
     # A free start must be a column of equal costs.
-    return not pair.mode & A_START or model.edits != INDEL and 2 * model.deletion[0] == model.top_gain
+    return not mode & A_START or model.edits != INDEL and 2 * model.deletion[0] == model.top_gain
 
 
 cdef int pick_lanes(Work* work, const Pair* pair, Tiling* tiling) noexcept nogil:
@@ -92,10 +91,10 @@ cdef int pick_lanes(Work* work, const Pair* pair, Tiling* tiling) noexcept nogil
     cdef int width, lanes
     cdef int64_t most
     tiling.width = NO_VECTORS
-    if takes_bits(pair):
+    if takes_bits(model, pair.mode):
         tiling.width = BIT_LANES
         tiling.rows = bit_rows(work, pair.m, tiling.prune)
-    if takes_bits(pair) or model.swaps or model.gap_open > LARGEST_OPENING:
+    if takes_bits(model, pair.mode) or model.swaps or model.gap_open > LARGEST_OPENING:
         return tiling.width
     for width in range(2, 5, 2):
         if width == 2 and (pair.alphabet > 1 << 16 or work.settings.narrowest_lane > 2):
@@ -115,12 +114,12 @@ cdef int pick_lanes(Work* work, const Pair* pair, Tiling* tiling) noexcept nogil
 
 
 cdef inline bint worth_pruning(Work* work, const Pair* pair) noexcept nogil:
-    if pair.last_column != NULL:
+    if pair.last_column != NULL or pair.last_row != NULL:
         return False
     if pair.floor > NO_SCORE // 2 and not pair.mode & (B_START | B_END):
         return SOONER_WITH_A_FLOOR * pair.n >= work.settings.prune_from
     # With free ends seeds are looked for, which takes about a tenth of what bits take to fill a square of this side.
-    cdef bint is_quick = pair.mode != GLOBAL and takes_bits(pair)
+    cdef bint is_quick = pair.mode != GLOBAL and takes_bits(pair.model, pair.mode)
     return min(pair.m, pair.n) >= work.settings.prune_from * (
         LATER_FOR_BITS if is_quick and pair.m < 4 * pair.n else 1)
 
@@ -205,16 +204,15 @@ cdef bint solve_short(Work* work, const Pair* pair, Result* result, bint path) e
     if not takes_words(work) or max(pair.alphabet, m, n) > MOST_MASKED_CODES:
         return False
     if path:
-        if not (counts_edits(model, pair.mode & ~A_START) and takes_bits(pair)
+        if not (counts_edits(model, pair.mode & ~A_START) and takes_bits(model, pair.mode)
                 and 0 < m <= WORD_BITS and 0 < n <= LONGEST_IN_PLACE and pair.blocked_starts == NULL):
             return False
         trace_in_word(work, pair, result)
     elif counts_edits(model, pair.mode) and min(m, n) <= WIDE_BITS:
         result.score = score_of_edits(model, m, n, edits_by_kind(pair.a, m, pair.b, n, model.edits, word_masks(work)))
-    elif (takes_bits(pair) and counts_edits(model, GLOBAL) and model.edits != INDEL and pair.last_column == NULL
-          and 0 < n <= WORD_BITS and m <= LONGEST_TEXT_IN_A_WORD):
-        result.score = score_in_text(model, pair.a, m, pair.b, n, (pair.mode & A_START) != 0, pair.mode & A_END,
-                                     word_masks(work))
+    elif (takes_bits(model, pair.mode & ~B_END) and not ends_anywhere(pair.mode) and counts_edits(model, GLOBAL)
+          and model.edits != INDEL and 0 < n <= WORD_BITS and m <= LONGEST_TEXT_IN_A_WORD):
+        result.score = score_in_text(pair, word_masks(work))
     elif pair.mode == GLOBAL and not model.gap_open and m <= WORD_BITS and (
             m * n <= work.settings.small_cells or model.swaps and n <= LONGEST_IN_PLACE):
         result.score = linear_score(model, pair.a, m, pair.b, n)

@@ -18,7 +18,7 @@ from editgraph._kernels.base.model cimport (
     UNKNOWN_BYTE, Model, Tables, class_of, code_t, entry_of, gaps_within, ideal_score, number_of, real_key, score_entry,
 )
 from editgraph._kernels.base.path cimport Paths, Result
-from editgraph._kernels.base.problem cimport A_END, A_START, B_START, GLOBAL, NO_FLOOR, Pair, begin_pair
+from editgraph._kernels.base.problem cimport A_END, A_START, B_END, B_START, GLOBAL, NO_FLOOR, Pair, begin_pair
 from editgraph._kernels.base.sequences cimport Packed, Sequences, codes_of, length_of, start_of
 from editgraph._kernels.base.strings cimport Text, read_text
 from editgraph._kernels.base.work cimport (
@@ -27,7 +27,7 @@ from editgraph._kernels.base.work cimport (
 )
 from editgraph._kernels.pair.calls cimport encode_bytes
 from editgraph._kernels.pair.solve cimport solve
-from editgraph._kernels.reference.scalar cimport find_starts, solve_scalar
+from editgraph._kernels.reference.scalar cimport find_starts
 from editgraph._kernels.vector.backend cimport backend_of
 from editgraph._kernels.vector.scan cimport SCAN_CLASSES, SCAN_KEYS, SCAN_SETS, Scan
 from editgraph._kernels.vector.transpose cimport BLOCK

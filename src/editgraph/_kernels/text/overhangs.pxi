@@ -61,7 +61,8 @@ cdef class PartFinder(Finder):
     cdef const int64_t* last_row_of(self, Pair pair) except NULL nogil:
         cdef Result result
         pair.last_row = <int64_t*>reserve(self.work, BATCH_INDEX, (pair.n + 1) * sizeof(int64_t))
-        solve_scalar(self.work, &pair, &result, False, False)
+        pair.mode |= B_END
+        solve(self.work, &pair, &result, False)
         return pair.last_row
 
     cdef int try_part(self, Py_ssize_t start, Py_ssize_t end, int mode, Py_ssize_t b_start,

@@ -147,13 +147,18 @@ cdef void offer_last_row(Grid* grid, End* on_row) noexcept nogil:
     cdef Py_ssize_t strip = grid.strips - 1
     cdef const Band* band = &grid.bands[strip]
     cdef int64_t lift = lift_of(grid, grid.strips, band.first)
+    cdef int64_t score = corner_of(grid, grid.strips, 0) - lift
     cdef Py_ssize_t j
     if band.first == 0:
-        offer_end(on_row, corner_of(grid, grid.strips, 0) - lift, pair.m, 0)
+        offer_end(on_row, score, pair.m, 0)
+    if pair.last_row != NULL:
+        pair.last_row[0] = score
     for j in range(band.first * grid.columns, grid.column_sums[band.first + band.count].count):
         lift += insertion_of(pair.model, pair.b[j])
-        offer_end(on_row, stored_lane(grid, edges_of(grid, strip, j // grid.columns), j % grid.columns + 1) - lift,
-                  pair.m, j + 1)
+        score = stored_lane(grid, edges_of(grid, strip, j // grid.columns), j % grid.columns + 1) - lift
+        offer_end(on_row, score, pair.m, j + 1)
+        if pair.last_row != NULL:
+            pair.last_row[j + 1] = score
 
 
 cdef void offer_ends(Grid* grid, Py_ssize_t strip, Outcome* outcome) noexcept nogil:

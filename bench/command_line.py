@@ -31,6 +31,7 @@ print(sum(max(x.score, y.score) for x, y in zip(plus, minus)))
 _FIND = """
 print(sum(map(len, eg.find_many(reads, primers, max_distance=3, both_strands=True))))
 """
+_FIND_PRIMERS = "find {}/reads.fq {}/primers.fa --preset levenshtein --max-distance 3 --both-strands"
 
 
 class Job(NamedTuple):
@@ -57,11 +58,9 @@ JOBS = {
         _ALIGN,
         lambda sam: sum(map(int, re.findall(r"\tAS:i:(-?\d+)", sam))),
     ),
-    "find --both-strands": Job(
-        "find {}/reads.fq {}/primers.fa --preset levenshtein --max-distance 3 --both-strands -f jsonl",
-        _FIND,
-        lambda lines: lines.count("\n"),
-    ),
+    "find --both-strands": Job(_FIND_PRIMERS, _FIND, lambda text: text.count("\n  read")),
+    "find --both-strands -f jsonl": Job(f"{_FIND_PRIMERS} -f jsonl", _FIND, lambda lines: lines.count("\n")),
+    "find --both-strands -f sam": Job(f"{_FIND_PRIMERS} -f sam", _FIND, lambda sam: sam.count("\tNM:i:")),
 }
 
 

@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 from editgraph._cli import comparison
+from editgraph._cli.formats.rows import RowMaker
 from editgraph._cli.inputs import references
 from editgraph._files import unpack
 
@@ -36,6 +37,27 @@ def test_spooling_changes_nothing(cli, reads, write, monkeypatch, line):
     monkeypatch.setattr(references, "_ENTRIES_A_CHUNK", 5)
     monkeypatch.setattr(comparison, "_MOST_QUERIES", 2)
     assert cli(line) == held
+
+
+@pytest.mark.parametrize("format", FORMATS)
+def test_sharing_cells_changes_nothing(cli, write, monkeypatch, format):
+    rng = random.Random(0)
+    write("reads.fa", {f"r{number}": "".join(rng.choices("AT", k=number % 14)) for number in range(300)})
+    write("probes.fa", {"p": "AATAT", "twin": "AATAT", "q": "TTTAAT"})
+    monkeypatch.setattr(references, "_ENTRIES_A_CHUNK", 100)
+    line = f"find reads.fa probes.fa --both-strands --max-distance 1 --min-overlap 3 -f {format}"
+    shared = cli(line)
+    assert shared.out.count("\n") > 1000
+    monkeypatch.setattr(RowMaker, "_sharing_cells", lambda maker, matches: maker.part(list(matches)))
+    assert cli(line) == shared
+
+
+def test_fasta_refuses_only_a_match_that_it_has_to_write(cli, write, monkeypatch):
+    write("lines", "x\nc-t\nx\nc-t\ncat\nx\n")
+    monkeypatch.setattr(references, "_ENTRIES_A_CHUNK", 2)
+    line = "find lines --lines -q cat -f fasta"
+    assert cli(line).out.startswith(">5 start=0 end=3\ncat\n")
+    assert "lines, line 2: aligned FASTA cannot hold '-'" in cli(f"{line} --max-distance 1").err
 
 
 def test_empty_cells_keep_their_places_in_the_spool(cli, write, monkeypatch):

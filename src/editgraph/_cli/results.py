@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from editgraph import Alignment, Hit
 from editgraph._cli.inputs import Entry
+from editgraph._cli.inputs.references import Chunk
 from editgraph._engine.pair import new_alignment
 
 
@@ -54,15 +55,15 @@ Spot = tuple[int, int, str, tuple[Any, ...]]
 
 
 class Matches:
-    """One pattern's results in some texts. They are made on demand, as a table of reads needs few of them."""
+    """One pattern's results in a chunk of texts. They are made on demand, as a table of reads needs few of them."""
 
-    def __init__(self, texts: list[Entry], pattern: Entry, strands: dict[str, str]) -> None:
-        self.texts, self.pattern, self.strands = texts, pattern, strands
+    def __init__(self, chunk: Chunk, pattern: Entry, strands: dict[str, str]) -> None:
+        self.chunk, self.pattern, self.strands = chunk, pattern, strands
         self.spots: list[Spot] = []
 
     def result(self, spot: Spot) -> Result:
         index, _, strand, path = spot
-        text = self.texts[index]
+        text = self.chunk.entry(index)
         pair = text.sequence, self.strands[strand]
         return as_result((text, self.pattern, new_alignment(*pair, *pair, *path), strand, None, None))
 

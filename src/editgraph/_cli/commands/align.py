@@ -47,7 +47,7 @@ def align(options: argparse.Namespace, console: Console) -> None:
             else:
                 with writer.gathering(queries) as gathered:
                     for chunk in job.references.chunks():
-                        found = _results(job, queries, strands, [chunk.entries] * len(queries), chunk.share)
+                        found = _results(job, queries, strands, [chunk.entries()] * len(queries), chunk.share)
                         for own, results in zip(gathered, found, strict=True):
                             own.add(results, chunk.is_spooled)
 

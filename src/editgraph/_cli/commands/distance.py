@@ -57,7 +57,8 @@ def distance(options: argparse.Namespace, console: Console) -> None:
                 for number, query in enumerate(queries):
                     for chunk in job.references.chunks():
                         start, end = ((number + edge) / len(queries) for edge in chunk.share)
-                        report([query], chunk.entries, _database(chunk.entries), start, end)
+                        entries = chunk.entries()
+                        report([query], entries, _database(entries), start, end)
                     job.answered += 1
                 return
             job.answered += len(queries)

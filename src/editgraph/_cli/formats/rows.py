@@ -48,13 +48,14 @@ class RowMaker:
         return rows, cells
 
     def _sharing_cells(self, matches: Matches) -> Part:
-        texts, pattern = matches.texts, repr(matches.pattern)
+        names, sequences, texts = matches.chunk.names, matches.chunk.sequences, matches.chunk.texts
+        pattern = repr(matches.pattern)
         rows: list[Row] = []
         cells: list[Cells] = []
         indices: dict[tuple[Any, ...], int] = {}
         for spot in matches.spots:
             which, start, strand, (_, end, b_start, _, _, _, path) = spot
-            name, sequence, _, text, _, _, _ = texts[which]
+            sequence = sequences[which]
             kind = strand, b_start, path, sequence[start:end]
             if (index := indices.get(kind)) is None:
                 index = indices[kind] = len(cells)
@@ -63,7 +64,7 @@ class RowMaker:
                     if max(len(matches.pattern.sequence), end - start) <= LONGEST_REMEMBERED:
                         remember(self._by_match, (pattern, kind), own)
                 cells.append(own)
-            rows.append((name, text, len(sequence), start, end, index))
+            rows.append((names[which], texts[which], len(sequence), start, end, index))
         return rows, cells
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import functools
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -14,15 +14,19 @@ from editgraph._cli.comparison import Comparison
 from editgraph._cli.escaping import field
 from editgraph._cli.formats.rows import Cells, Format, Parts, tab_row
 from editgraph._cli.inputs import Entry, Input
+from editgraph._cli.inputs.references import References
 from editgraph._cli.results import Result
 from editgraph._files.sequences.fastq import NO_QUALITY
 from editgraph._files.sequences.residues import GAP_MARKS
 
-_NOT_FOR_SAM = re.compile(r"[^ACGTURYSWKMBDHVNacgturyswkmbdhvn]")
+_BASES = "ACGTURYSWKMBDHVNacgturyswkmbdhvn"
+_NOT_FOR_SAM = re.compile(f"[^{_BASES}]")
 _PLAIN_BASES = re.compile("[ACGT]*")
 # For each kind of name, those that can be read back at all, and what SAMv1 forbids within them.
 _QUERY_NAME = re.compile(r"[!-?A-~][!-~]{0,253}"), re.compile(r"@|^\*$")
 _REFERENCE_NAME = re.compile(r"(?![*=])[!-~]+"), re.compile(r"""[\\,"`'()\[\]{}<>]""")
+_PLAIN_NAMES = re.compile(r"[\w.:/#|+-]*", re.ASCII)
+_MOST_JOINED = 1 << 23  # symbols, so that no chromosome is copied
 _UNMAPPED, _REVERSE, _SECONDARY = 4, 16, 256
 _NO_MAPPING_QUALITY = 255
 _LONGEST_REMEMBERED_CIGAR = 100
@@ -41,20 +45,23 @@ def sam(job: Comparison) -> Format:
                 "misread it; rename it, or use --format paf"
             )
 
-    repeated = _first_repeated(job.references)
-    for number, reference in enumerate(job.references):
+    are_plain, suspects = _survey(job.references)
+    seen: set[str] = set()
+    for reference in job.references if suspects or not are_plain else ():
         check(job.reference_input, reference, *_REFERENCE_NAME)
-        if number == repeated:
+        if reference.name in seen:
             raise job.reference_input.error(
                 reference,
                 "this name is repeated, and SAM needs each to differ; rename it, or use --format paf",
             )
+        if hash(reference.name) in suspects:
+            seen.add(reference.name)
 
     def header() -> Iterator[str]:
         yield "@HD\tVN:1.6\tGO:query\n"
-        yield from (
-            f"@SQ\tSN:{each.name}\tLN:{len(each.sequence)}\n" for each in job.references if each.sequence
-        )
+        for chunk in job.references.chunks():
+            lengths = zip(chunk.names, map(len, chunk.sequences), strict=True)
+            yield "".join([f"@SQ\tSN:{name}\tLN:{length}\n" for name, length in lengths if length])
         yield "@PG\tID:editgraph\tPN:editgraph\n"
 
     def cells(result: Result) -> Cells:
@@ -80,17 +87,22 @@ def sam(job: Comparison) -> Format:
     return Format(header(), cells, records)
 
 
-def _first_repeated(references: Iterable[Entry]) -> int | None:
-    """Return the place of the first name that has come before. Only their hashes are all kept."""
-    hashes = np.fromiter((hash(entry.name) for entry in references), np.int64)
+def _survey(references: References) -> tuple[bool, set[int]]:
+    """Return whether no reference needs a closer look, and the hashes that several names have."""
+    are_plain, pieces = True, []
+    for chunk in references.chunks():
+        names, sequences = chunk.names, chunk.sequences
+        pieces.append(np.fromiter(map(hash, names), np.int64))
+        are_plain = (
+            are_plain
+            and all(names)
+            and _PLAIN_NAMES.fullmatch("".join(names)) is not None
+            and sum(map(len, sequences)) <= _MOST_JOINED
+            and not "".join(sequences).encode(errors="replace").translate(None, _BASES.encode())
+        )
+    hashes = np.concatenate(pieces)
     hashes.sort()
-    suspects, seen = set(hashes[1:][hashes[1:] == hashes[:-1]].tolist()), set()
-    for number, entry in enumerate(references if suspects else ()):
-        if entry.name in seen:
-            return number
-        if hash(entry.name) in suspects:
-            seen.add(entry.name)
-    return None
+    return are_plain, set(hashes[1:][hashes[1:] == hashes[:-1]].tolist())
 
 
 def _best_score(parts: Parts) -> float | None:

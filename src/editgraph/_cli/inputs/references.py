@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 import string
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from typing import Any
 
 from editgraph._cli.inputs.entries import Entry, as_entry
 from editgraph._cli.spool import Place, Spool
@@ -16,12 +16,31 @@ _SYMBOLS_A_CHUNK = 4_000_000
 # A longer sequence is a chromosome or a contig. It stays in memory, as reading it back would make a second copy.
 _LONGEST_READ = 1_000_000
 
+Fields = list[tuple[Any, ...]]
 
-class Chunk(NamedTuple):
-    entries: list[Entry]
-    is_spooled: bool
-    share: tuple[float, float]
-    """Where it starts and ends among all the chunks, from 0 to 1."""
+
+class Chunk:
+    """Some entries, field by field. Most uses need only a few fields, so the entries are made on demand."""
+
+    def __init__(self, fields: Fields, is_spooled: bool, share: tuple[float, float]) -> None:
+        self._fields, self.is_spooled = fields, is_spooled
+        self.names, self.sequences, _, self.texts, *_ = fields
+        self.share = share
+        """Where it starts and ends among all the chunks, from 0 to 1."""
+
+    def entry(self, index: int) -> Entry:
+        return as_entry([field[index] for field in self._fields])
+
+    def entries(self) -> list[Entry]:
+        return _entries_of(self._fields)
+
+
+def _fields_of(entries: list[Entry]) -> Fields:
+    return list(zip(*entries, strict=True))
+
+
+def _entries_of(fields: Fields) -> list[Entry]:
+    return list(map(as_entry, zip(*fields, strict=True)))
 
 
 class References:
@@ -57,16 +76,18 @@ class References:
             self._parts.append(rows)
             self._novel.append(rows)
             return
-        self._parts.append(spool.put(list(zip(*rows, strict=True))))
+        self._parts.append(spool.put(_fields_of(rows)))
         if others := "".join(sequences).encode(errors="replace").translate(None, self._letters):
             self._letters += bytes(letter for letter in string.ascii_letters.encode() if letter in others)
             self._novel.append(self._parts[-1])
 
-    def _rows_of(self, part: list[Entry] | Place) -> list[Entry]:
-        if isinstance(part, list):
-            return part
+    def _read(self, place: Place) -> Fields:
         assert self._spool is not None
-        return list(map(as_entry, zip(*self._spool.get(part), strict=True)))
+        fields: Fields = self._spool.get(place)
+        return fields
+
+    def _rows_of(self, part: list[Entry] | Place) -> list[Entry]:
+        return part if isinstance(part, list) else _entries_of(self._read(part))
 
     @property
     def is_one_chunk(self) -> bool:
@@ -82,15 +103,20 @@ class References:
 
     def chunks(self) -> Iterator[Chunk]:
         for number, part in enumerate(self._parts):
-            entries = self._rows_of(part)
             if self._count < self.row_count:
-                entries = [entry for entry in entries if not entry.is_missing]
-            if entries:
+                fields = _fields_of([entry for entry in self._rows_of(part) if not entry.is_missing])
+            else:
+                fields = _fields_of(part) if isinstance(part, list) else self._read(part)
+            if fields:
                 share = number / len(self._parts), (number + 1) / len(self._parts)
-                yield Chunk(entries, not isinstance(part, list), share)
+                yield Chunk(fields, isinstance(part, Place), share)
 
     def __iter__(self) -> Iterator[Entry]:
-        return itertools.chain.from_iterable(chunk.entries for chunk in self.chunks())
+        return (
+            self.rows()
+            if self._count == self.row_count
+            else (row for row in self.rows() if not row.is_missing)
+        )
 
     def __len__(self) -> int:
         return self._count

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from functools import cache
-from typing import TYPE_CHECKING
+from collections.abc import Callable
+from functools import cache, cached_property
+from typing import TYPE_CHECKING, Any
 
 from editgraph._alignment import runs
 from editgraph._models.rules import Rules
@@ -27,20 +28,38 @@ class ByRules(Judge):
     rules: Rules
 
     def surprises(self, alignment: Alignment) -> tuple[int, ...]:
-        from editgraph._alignment.rescoring import fold_pair
+        whole_a, whole_b = alignment._record[2:4]
+        a: Any = whole_a[alignment.a_start : alignment.a_end]
+        b: Any = whole_b[alignment.b_start : alignment.b_end]
+        if (
+            isinstance(a, str)
+            and isinstance(b, str)
+            and a.isascii()
+            and b.isascii()
+            and not self.rules.opaque
+        ):
+            score = self._score_of_ascii
+        else:
+            from editgraph._alignment.rescoring import fold_pair
 
-        a, b = alignment._record[2:4]
-        a, b = a[alignment.a_start : alignment.a_end], b[alignment.b_start : alignment.b_end]
-        part_a, part_b = fold_pair(a, b, self.rules)
-        score = cache(self.rules.pair)
+            (a, b), score = fold_pair(a, b, self.rules), cache(self.rules.pair)
         found: list[int] = []
         column = 0
         for operation, i1, i2, j1, j2 in runs.walk(alignment._runs, 0, 0):
             if operation in "=X":
-                scores = enumerate(map(score, part_a[i1:i2], part_b[j1:j2]), column)
-                found += [at for at, value in scores if (value > 0) != (operation == "=")]
+                scores = list(map(score, a[i1:i2], b[j1:j2]))
+                if operation == "X" or min(scores) <= 0:
+                    found += [
+                        at for at, value in enumerate(scores, column) if (value > 0) != (operation == "=")
+                    ]
             column += max(i2 - i1, j2 - j1)
         return tuple(found)
+
+    @cached_property
+    def _score_of_ascii(self) -> Callable[[Any, Any], float]:
+        """So few pairs can be remembered from one alignment to the next, with their folding."""
+        pair, fold = self.rules.pair, self.rules.fold
+        return cache(pair if fold is None else lambda x, y: pair(fold(x), fold(y)))
 
 
 class Stored(Judge):

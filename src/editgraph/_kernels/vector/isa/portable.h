@@ -11,6 +11,9 @@ typedef union {
 /* Unrolled early, these loops would hide from GCC that they are one vector instruction each. */
 #if defined(__GNUC__) && !defined(__clang__)
 #define ROLLED _Pragma("GCC unroll 1")
+/* GCC also takes a kernel's helpers for large because of them, and would pass their vectors through memory. */
+#undef CYTHON_INLINE
+#define CYTHON_INLINE inline __attribute__((always_inline))
 #else
 #define ROLLED
 #endif

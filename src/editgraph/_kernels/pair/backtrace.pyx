@@ -18,7 +18,7 @@ from editgraph._kernels.base.model cimport (
 from editgraph._kernels.base.path cimport Result, prepend
 from editgraph._kernels.base.problem cimport A_START, B_START, LOCAL, End, Pair
 from editgraph._kernels.vector.one_pair.tile cimport (
-    DELETE_BITS, PAIR_BITS, SWAP_BITS, edge_row_bytes, lane_of_word, place_of_word,
+    DELETE_BITS, PAIR_BITS, SWAP_BITS, edge_row_bytes, place_of_word,
 )
 
 cdef enum:
@@ -118,7 +118,7 @@ cdef inline bint reaches(const View* view, Py_ssize_t i, Py_ssize_t j, int64_t l
 cdef inline bint bit_at(const View* view, int which, Py_ssize_t i, Py_ssize_t j) noexcept nogil:
     cdef size_t row = i - view.top - 1
     cdef size_t word = row // WORD_BITS
-    cdef Py_ssize_t step = j - view.left - 1 + lane_of_word(word, view.depth)
+    cdef Py_ssize_t step = j - view.left - 1 + word  # each word lags by a step
     cdef const char* column = view.cells + (step * view.kinds + which) * (view.depth * view.vector_bytes)
     cdef size_t lanes = <size_t>view.vector_bytes // sizeof(uint64_t)
     return (<const uint64_t*>column)[place_of_word(word, view.depth, lanes)] >> (row % WORD_BITS) & 1

@@ -110,7 +110,7 @@ cdef int size_tiles(Grid* grid) except -1 nogil:
     if grid.width == BIT_LANES:
         grid.edge_bytes = (sizeof(Edges) + EDGE_BIT_ROWS * TILE_WORDS * sizeof(uint64_t)
                            + EDGE_BIT_COLUMNS * column_bytes)
-        steps = grid.columns + size // sizeof(uint64_t)  # the last lane lags
+        steps = grid.columns + column_bytes // sizeof(uint64_t)  # the last word lags
         grid.cell_bytes = steps * stored_kinds(model.edits == OSA) * column_bytes
         masks = 1 + min(grid.rows, grid.pair.m) + 2 * model.listed
         grid.strip.scratch = reserve(grid.work, STRIP, masks * column_bytes)

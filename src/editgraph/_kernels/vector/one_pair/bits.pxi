@@ -1,12 +1,13 @@
-# A tile of unit edits, by the recurrences of edits.pxi. A lane holds 64 rows in each of one or two vectors, and needs
-# the carry of the lane above for the same column. So lane k runs k columns behind lane 0:
+# A tile of unit edits, by the recurrences of edits.pxi. A word holds 64 rows, and needs the carry of the word above
+# for the same column. So word k runs k columns behind word 0:
 #
-#     step      0  1  2  3  4  5        the column that each lane works on
-#     lane 0    0  1  2  3  .  .
-#     lane 1    .  0  1  2  3  .        in the first and last steps, some lanes are idle and keep their state
-#     lane 2    .  .  0  1  2  3
+#     step      0  1  2  3  4  5        the column that each word works on
+#     word 0    0  1  2  3  .  .
+#     word 1    .  0  1  2  3  .        in the first and last steps, some words are idle and keep their state
+#     word 2    .  .  0  1  2  3
 #
-# Every step waits for the one before, so a second vector costs far less than the first. tile.pxd places the words.
+# Every step waits for the one before, so a second vector costs far less than the first. The words alternate between
+# the two (tile.pxd), and a carry then has to cross lanes only at every second step.
 
 cdef enum:
     WORD_LANES = VEC_BYTES // 8
@@ -25,10 +26,10 @@ ctypedef fused depth_t:
     TwoVectors
 
 ctypedef struct Delays:
-    # The masks of earlier steps, in lines of 1, 2 and 4, the oldest first.
-    vec one
-    vec two[2]
-    vec four[4]
+    # The masks of earlier steps, in rings for the lanes whose number has the bit 1, 2 and 4.
+    vec one[MOST_BIT_DEPTH]
+    vec two[2 * MOST_BIT_DEPTH]
+    vec four[4 * MOST_BIT_DEPTH]
 
 
 cdef inline uint64_t* masks_at(const Strip* strip, Py_ssize_t slot) noexcept nogil:
@@ -112,29 +113,20 @@ cdef inline uint64_t last_word(vec x) noexcept nogil:
     return lanes[WORD_LANES - 1]
 
 
-cdef inline void clear_delays(Delays* delays) noexcept nogil:
-    cdef int at
-    delays.one = delays.two[0] = delays.two[1] = v_zero()
-    for at in range(4):
-        delays.four[at] = v_zero()
+cdef inline vec pass_along(vec* ring, int bit, size_t step, int depth, vec masks) noexcept nogil:
+    """Delay the lanes whose number has a bit, by as many steps as so many lanes hold words."""
+    cdef vec* place = ring + step % (bit * depth)
+    cdef vec late = place[0]
+    place[0] = masks
+    return v_blend_words(late, masks, bit)
 
 
-cdef inline vec pass_along(vec* line, int steps, vec masks) noexcept nogil:
-    """Delay by so many steps the lanes whose number has that bit."""
-    cdef vec late = line[0]
-    cdef int at
-    for at in range(steps - 1):
-        line[at] = line[at + 1]
-    line[steps - 1] = masks
-    return v_blend_words(late, masks, steps)
-
-
-cdef inline vec delayed(Delays* delays, vec masks) noexcept nogil:
+cdef inline vec delayed(Delays* delays, size_t step, int depth, vec masks) noexcept nogil:
     """Give each lane the matches of its own column, without a gather."""
-    masks = pass_along(&delays.one, 1, masks)
+    masks = pass_along(delays.one, 1, step, depth, masks)
     if WORD_LANES > 2:
-        masks = pass_along(delays.two, 2, masks)
-    return pass_along(delays.four, 4, masks) if WORD_LANES > 4 else masks
+        masks = pass_along(delays.two, 2, step, depth, masks)
+    return pass_along(delays.four, 4, step, depth, masks) if WORD_LANES > 4 else masks
 
 
 cdef inline Column load_column(const char* vectors, Py_ssize_t stride) noexcept nogil:
@@ -169,7 +161,7 @@ cdef inline Column where_active(vec active, Column following, Column column, edi
 
 
 cdef inline void catch_up(uint64_t* bottom, Py_ssize_t lag) noexcept nogil:
-    """The last lane lagged, so the bottom edge's bits came late."""
+    """The last word lagged, so the bottom edge's bits came late."""
     cdef Py_ssize_t kind, word
     for kind in range(EDGE_BIT_ROWS if lag else 0):
         for word in range(kind * TILE_WORDS, (kind + 1) * TILE_WORDS - 1):
@@ -186,25 +178,28 @@ cdef void sweep_bits(Strip* strip, Tile* tile, edits_t* edits, depth_t* _) noexc
     cdef uint64_t* bottom = <uint64_t*>(tile.out + 1)  # a bit a column, the highest first
     cdef char* cells = tile.cells
     cdef Py_ssize_t columns = tile.columns
-    cdef Py_ssize_t lag = (strip.rows - 1) // (depth * WORD_BITS)
+    cdef Py_ssize_t lag = (strip.rows - 1) // WORD_BITS
     cdef Py_ssize_t word, step, last, unfilled
     cdef int level
-    cdef const char* masks
+    # The second vector takes the masks, the carries and the idle lanes that the first had a step before.
+    cdef const char* masks[MOST_BIT_DEPTH]
+    cdef Across[MOST_BIT_DEPTH] across, above
+    cdef vec[MOST_BIT_DEPTH] swaps, swaps_above, active
     cdef Column[MOST_BIT_DEPTH] column, following
     cdef Delays[MOST_BIT_DEPTH] delays
-    cdef Across across = Across(v_zero(), v_zero())
-    cdef Across queue, above
+    cdef Across queue
     cdef vec swapped = v_zero()
-    cdef vec swaps = v_zero()
-    cdef vec active = v_zero()
-    cdef vec queued_swaps, swaps_above, equal
+    cdef vec queued_swaps, equal, entering
     # Under indels a mismatch may be exactly as good as its two gaps.
     cdef vec mismatch_ties = v_splat(-(pair_gain(strip.pair.model, 0, 1) == 0), 8)
     for level in range(depth):
-        clear_delays(&delays[level])
+        masks[level] = all_masks
+        across[level] = Across(v_zero(), v_zero())
+        swaps[level] = active[level] = v_zero()
         column[level] = first_edit_column(v_zero() if tile.free_left else v_ones())
         if tile.beside != NULL:
             column[level] = load_column(right_bits(tile.beside) + level * VEC_BYTES, size)
+    memset(delays, 0, depth * sizeof(Delays))
     memset(bottom, 0, EDGE_BIT_ROWS * TILE_WORDS * sizeof(uint64_t))
 
     for word in range(divide_up(columns + lag, WORD_BITS)):
@@ -214,27 +209,29 @@ cdef void sweep_bits(Strip* strip, Tile* tile, edits_t* edits, depth_t* _) noexc
         queued_swaps = v_splat(top[SWAP_ROW * TILE_WORDS + word] if top else 0, 8)
         last = min(WORD_BITS * word + WORD_BITS, columns + lag)
         for step in range(WORD_BITS * word, last):
-            masks = all_masks + <size_t>slots[b[min(step, columns - 1)]] * size
-            above = Across(v_shift_lanes(across.not_up, queue.not_up, 8), v_shift_lanes(across.down, queue.down, 8))
-            swaps_above = v_shift_lanes(swaps, queued_swaps, 8)
+            masks[1], above[1], swaps_above[1] = masks[0], across[0], swaps[0]
+            masks[0] = all_masks + <size_t>slots[b[min(step, columns - 1)]] * size
+            above[0] = Across(v_shift_lanes(across[depth - 1].not_up, queue.not_up, 8),
+                              v_shift_lanes(across[depth - 1].down, queue.down, 8))
+            swaps_above[0] = v_shift_lanes(swaps[depth - 1], queued_swaps, 8)
             for level in range(depth):
-                equal = delayed(&delays[level], v_load(masks + level * VEC_BYTES))
-                following[level] = step_in_words(column[level], equal, &across, &swaps, &swapped, above, swaps_above,
-                                                 edits)
-                above, swaps_above = across, swaps
+                equal = delayed(&delays[level], step, depth, v_load(masks[level] + level * VEC_BYTES))
+                following[level] = step_in_words(column[level], equal, &across[level], &swaps[level], &swapped,
+                                                 above[level], swaps_above[level], edits)
                 if cells != NULL:
                     store_steps(cells + level * VEC_BYTES, size, following[level], equal, swapped, mismatch_ties, edits)
             if cells != NULL:
                 cells += stored_kinds(edits_t is Osa) * size
-            queue.down = v_shift_in(queue.down, across.down)
+            queue.down = v_shift_in(queue.down, across[depth - 1].down)
             if edits_t is not Indel:
-                queue.not_up = v_shift_in(queue.not_up, across.not_up)
+                queue.not_up = v_shift_in(queue.not_up, across[depth - 1].not_up)
             if edits_t is Osa:
-                queued_swaps = v_shift_in(queued_swaps, swaps)
+                queued_swaps = v_shift_in(queued_swaps, swaps[depth - 1])
             if eg_unlikely(step <= lag or step >= columns):
-                active = v_shift_lanes(active, v_splat(-(step < columns), 8), 8)
+                entering = v_shift_lanes(active[depth - 1], v_splat(-(step < columns), 8), 8)
+                active[1], active[0] = active[0], entering
                 for level in range(depth):
-                    following[level] = where_active(active, following[level], column[level], edits)
+                    following[level] = where_active(active[level], following[level], column[level], edits)
             for level in range(depth):
                 column[level] = following[level]
         unfilled = WORD_BITS * (word + 1) - last

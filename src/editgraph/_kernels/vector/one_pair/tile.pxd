@@ -31,7 +31,7 @@ cdef enum:  # the rows of the bit-parallel kernel's bottom edge
 cdef enum:
     EDGE_BIT_COLUMNS = 4
     MOST_BIT_DEPTH = 2
-    TILE_WORDS = 5  # of a row of bits: a bit a column, and the steps by which the last lane lags
+    TILE_WORDS = 5  # of a row of bits: a bit a column, and the steps by which the last word lags
     PROFILE_SLOTS = 128  # symbols of b whose gains against a strip are kept
     OPENINGS_BELOW_CORNER = 6  # no score in a tile is so many gap openings below its top left corner
 
@@ -77,13 +77,9 @@ ctypedef struct Tile:
     int best_row
 
 
-cdef inline size_t lane_of_word(size_t word, size_t depth) noexcept nogil:
-    """The words of a column of bits go down each lane in turn. The depth is 1 or 2."""
-    return word >> (depth - 1)
-
-
 cdef inline size_t place_of_word(size_t word, size_t depth, size_t lanes) noexcept nogil:
-    return (word & (depth - 1)) * lanes + lane_of_word(word, depth)
+    """The words of a column of bits go down each lane in turn. The depth is 1 or 2."""
+    return (word & (depth - 1)) * lanes + (word >> (depth - 1))
 
 
 cdef inline char* right_bits(const Edges* edges) noexcept nogil:

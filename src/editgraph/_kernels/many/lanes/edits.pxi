@@ -74,6 +74,8 @@ cdef int offer_panel(const AllPairs* job, Sink sink, const TargetPanel* targets,
             edits.blocks &= low_bits(eg_lowest_bit(blocks) + BLOCKS_AT_ONCE)
         backend_of(job.work).count_edits(&targets.panel, &edits)
         for at in range(edits.found):
+            eg_prefetch(targets.targets + lanes[at])
+        for at in range(edits.found):
             if lanes[at] < targets.count:
                 target = targets.targets[lanes[at]]
                 n = targets.panel.longest if is_even else length_of(&job.targets, target)

@@ -9,7 +9,7 @@
     all others                                tiles.pyx; long ones pruned, and with free ends by what seeds.pxi finds
 """
 
-from libc.math cimport INFINITY, ceil, log, sqrt
+from libc.math cimport INFINITY, ceil, log
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
 from libc.stdlib cimport free, llabs
 from libc.string cimport memchr, memcpy, memset
@@ -136,22 +136,19 @@ cdef enum:  # rough CPU cycles of a narrow band of tiles, and of a wavefront's c
     STRIPED_CELL_CYCLES = 5  # these three are for vectors of one byte
     STRIPED_LINE_CYCLES = 1500
     BIT_LINE_CYCLES = 400
+    MOST_USEFUL_BYTES = 48  # a band fills the widest vectors less well
     WAVEFRONT_CELL_CYCLES = 3
     FEWEST_WAVEFRONT_CELLS = 4096
 
 
-cdef double cells_like_band(const Work* work, const Pair* pair, int width, bint path, double across) noexcept nogil:
-    """The cells of wavefronts that take about as long as a band of tiles."""
-    cdef double band = min(min(pair.m, pair.n), across) * (1.5 if path else 1.0)
+cdef int64_t wavefront_budget(Work* work, const Pair* pair, int width, bint path) noexcept nogil:
+    """The cells of wavefronts that take about as long as a narrow band of tiles."""
+    cdef double band = min(pair.m, pair.n, NARROW_BAND) * (1.5 if path else 1.0)
     cdef double line = (1.5 * band + BIT_LINE_CYCLES if width == BIT_LANES
                         else band * STRIPED_CELL_CYCLES * width + STRIPED_LINE_CYCLES)
-    return (SET_UP_CYCLES + max(pair.m, pair.n) * line / backend_of(work).vector_bytes) / WAVEFRONT_CELL_CYCLES
-
-
-cdef int64_t wavefront_budget(Work* work, const Pair* pair, int width, bint path) noexcept nogil:
-    """A pair that takes wavefronts so many cells would also widen the band, by about their root."""
-    cdef double cells = cells_like_band(work, pair, width, path, NARROW_BAND)
-    cells = cells_like_band(work, pair, width, path, NARROW_BAND + sqrt(cells)) * work.settings.wavefront_effort / 100
+    line /= min(backend_of(work).vector_bytes, MOST_USEFUL_BYTES)
+    cdef double cells = (SET_UP_CYCLES + max(pair.m, pair.n) * line) / WAVEFRONT_CELL_CYCLES
+    cells *= work.settings.wavefront_effort / 100.0
     return <int64_t>min(cells, work.settings.checkpoint_bytes // 2 + FEWEST_WAVEFRONT_CELLS if path else 1e12)
 
 

@@ -93,7 +93,7 @@ cdef int pick_lanes(Work* work, const Pair* pair, Tiling* tiling) noexcept nogil
     tiling.width = NO_VECTORS
     if takes_bits(model, pair.mode):
         tiling.width = BIT_LANES
-        tiling.rows = bit_rows(work, pair.m, tiling.prune)
+        tiling.rows = bit_rows(work, pair.m, is_narrow)
     if takes_bits(model, pair.mode) or model.swaps or model.gap_open > LARGEST_OPENING:
         return tiling.width
     for width in range(2, 5, 2):

@@ -17,5 +17,5 @@ ctypedef struct Tiling:
     Py_ssize_t start_rows  # no path as good starts in a later row
     bint seeds_cover_pair  # so there is no use in first demanding more
 
-cdef Py_ssize_t bit_rows(const Work* work, Py_ssize_t m, bint prune) noexcept nogil
+cdef Py_ssize_t bit_rows(const Work* work, Py_ssize_t m, bint is_narrow) noexcept nogil
 cdef int solve_tiles(Work* work, const Pair* pair, Result* result, bint path, const Tiling* tiling) except -1 nogil

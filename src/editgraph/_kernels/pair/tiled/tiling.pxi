@@ -80,10 +80,10 @@ cdef Sums sums_before_column(const Grid* grid, Py_ssize_t j) noexcept nogil:
     return advance(grid.column_sums[j // grid.columns], grid, grid.pair.b + j - rest, rest, False)
 
 
-cdef Py_ssize_t bit_rows(const Work* work, Py_ssize_t m, bint prune) noexcept nogil:
+cdef Py_ssize_t bit_rows(const Work* work, Py_ssize_t m, bint is_narrow) noexcept nogil:
     """The rows of a strip of bits: those of two vectors, unless so high a strip would widen a narrow band."""
     cdef Py_ssize_t rows = ROWS_A_BYTE * backend_of(work).vector_bytes
-    cdef bint is_too_high = prune and 2 * rows > work.settings.strip_rows and m < STRIPS_OF_A_WIDE_BAND * rows
+    cdef bint is_too_high = is_narrow and 2 * rows > work.settings.strip_rows and m < STRIPS_OF_A_WIDE_BAND * rows
     return rows if m <= rows or is_too_high else 2 * rows
 
 

@@ -37,7 +37,6 @@ include "tiled/lcs_bound.pxi"
 
 cdef enum:
     LOSS_GROWTH = 3  # from one demand to the next, when nothing better is known
-    MOST_LOSS_GROWTH = 5
     FEWEST_TILES_FOR_ATTEMPTS = 256
     TABLE_AN_ATTEMPT = 64  # with free ends, no more is demanded once one in so many tiles has been filled in vain
 
@@ -47,8 +46,10 @@ cdef double MOST_LOSS = 2.0 ** 60
 # The factors by which demands fall were chosen by timing. Any positive ones give the same result.
 cdef double FIRST_BAND_SHARE = 6  # of `least_band`, for the first loss
 cdef double WIDENING_SHARE = 4  # and for what each later one adds
-cdef double PROBE_GROWTH = 1.5
-cdef double LOSS_MARGIN = 1.1  # over the loss that is expected
+cdef double PROBE_GROWTH = 1.4
+cdef double MOST_LOSS_GROWTH = 4.5
+cdef double LOSS_MARGIN = 1.05  # over the loss that is expected
+cdef double OUTLIVED = 0.25  # of its last tile, by which a band goes on after its demand is out of reach
 
 ctypedef struct Widening:
     # A demand is `ideal - loss`. Allowing `column_loss` more widens the band by a column.
@@ -72,8 +73,9 @@ cdef inline bint is_near(const Widening* widening, int64_t known) noexcept nogil
 cdef void extrapolate(Widening* widening, const Grid* grid, Py_ssize_t strips_done) noexcept nogil:
     """After a band died out, expect the rest of the path to lose as the first part did, and a little more."""
     cdef const Band* last = &grid.bands[strips_done - 1]
-    cdef double progress = min((strips_done - 0.5) / grid.strips, (last.first + last.count - 0.5) / grid.tiles)
-    cdef double lost = widening.loss + widening.column_loss * grid.columns / 5  # a band outlives its demand a little
+    cdef double progress = min((strips_done - OUTLIVED) / grid.strips,
+                               (last.first + last.count - OUTLIVED) / grid.tiles)
+    cdef double lost = widening.loss + widening.column_loss * grid.columns * OUTLIVED
     cdef double expected = LOSS_MARGIN * lost / progress + widening.least_band / FIRST_BAND_SHARE
     cdef double band = widening.loss + widening.least_band
     # A far larger loss rests on too small a sample. If it is right, a band that is a little wider soon dies too.

@@ -70,6 +70,13 @@ cdef inline bint is_near(const Widening* widening, int64_t known) noexcept nogil
     return widening.ideal - known < 1.5 * widening.loss + widening.least_band / 2
 
 
+cdef inline bint may_save_tiles(const Widening* widening, const Grid* grid) noexcept nogil:
+    """Not after much was filled in vain, nor with a band as wide as a small table, which might fail as well."""
+    cdef Py_ssize_t table = grid.strips * grid.tiles
+    return 2 * grid.tiles_filled <= table and widening.loss <= (
+        MOST_LOSS if table >= FEWEST_TILES_FOR_ATTEMPTS else widening.column_loss * max(grid.pair.m, grid.pair.n))
+
+
 cdef void extrapolate(Widening* widening, const Grid* grid, Py_ssize_t strips_done) noexcept nogil:
     """After a band died out, expect the rest of the path to lose as the first part did, and a little more."""
     cdef const Band* last = &grid.bands[strips_done - 1]
@@ -110,7 +117,7 @@ cdef int sweep_global(Grid* grid, Outcome* outcome, Subsequences* lcs, int64_t f
                              + max((goal.row.gain + goal.column.gain) / 2.0 - most, 0) / 8)
         if is_near(&widening, known):
             goal.least = known
-        elif 2 * grid.tiles_filled > grid.strips * grid.tiles or widening.loss > MOST_LOSS:
+        elif not may_save_tiles(&widening, grid):
             goal.least = NO_SCORE
         else:
             goal.least = widening.ideal - <int64_t>widening.loss

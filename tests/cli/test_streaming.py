@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 from editgraph._cli import comparison
+from editgraph._cli.formats import gathered
 from editgraph._cli.formats.rows import RowMaker
 from editgraph._cli.inputs import references
 from editgraph._files import unpack
@@ -36,6 +37,7 @@ def test_spooling_changes_nothing(cli, reads, write, monkeypatch, line):
     assert "r23" in held.out
     monkeypatch.setattr(references, "_ENTRIES_A_CHUNK", 5)
     monkeypatch.setattr(comparison, "_MOST_QUERIES", 2)
+    monkeypatch.setattr(gathered, "_SYMBOLS_A_PART", 500)
     assert cli(line) == held
 
 
@@ -58,6 +60,52 @@ def test_fasta_refuses_only_a_match_that_it_has_to_write(cli, write, monkeypatch
     line = "find lines --lines -q cat -f fasta"
     assert cli(line).out.startswith(">5 start=0 end=3\ncat\n")
     assert "lines, line 2: aligned FASTA cannot hold '-'" in cli(f"{line} --max-distance 1").err
+
+
+def test_fasta_names_the_row_that_matched_among_those_of_one_name(cli, write):
+    write("twins.csv", "n,s\nx,do-g\nx,c-t\n")
+    run = cli("find twins.csv --column s --name-column n -q cat --max-distance 1 -f fasta --keep-gaps")
+    assert "twins.csv, line 3: aligned FASTA cannot hold '-'" in run.err
+
+
+def test_sam_checks_queries_in_their_order(cli, write):
+    write("reads.fa", {f"r{number}": "ACGTAC" for number in range(5000)})
+    line = "find reads.fa probes.fa -p levenshtein --max-distance 1 -f sam"
+    write("probes.fa", {"a@1": "TTTTTT", "b@2": "CGTA"})
+    assert "'a@1': SAM forbids" in cli(line).err
+    write("probes.fa", {"a": "CGTAJ", "b@2": "CGTA"})
+    run = cli(line)
+    assert (run.status, run.out) == (1, "")
+    assert "'J' at position 4 is no base" in run.err
+    assert "b@2" not in run.err
+
+
+def peak_of(cli, line, **options):
+    tracemalloc.start()
+    try:
+        assert cli(f"{line} -o out", **options).status == 0
+        return tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+
+
+@pytest.mark.parametrize("format", ["text", "tsv"])
+def test_a_line_is_not_kept_again_for_each_of_its_matches(cli, write, monkeypatch, format):
+    monkeypatch.setattr(references, "_ENTRIES_A_CHUNK", 1)
+    write("lines", f"{'cat and dog, ' * 1000}\nx\n")
+    line = f"find lines --lines -q cat -f {format}"
+    cli(f"{line} -o out")  # Imports and caches.
+    assert peak_of(cli, line) < 13_000 * 1000 / 4
+
+
+def test_a_long_query_is_not_kept_for_all_its_results_at_once(cli, write, monkeypatch):
+    monkeypatch.setattr(references, "_ENTRIES_A_CHUNK", 400)
+    monkeypatch.setattr(gathered, "_SYMBOLS_A_PART", 50_000)
+    write("reads.fa", {f"r{number}": "GATTACA" for number in range(401)})
+    write("long.fa", {"long": "GATTACA" + "C" * 20_000})
+    line = "align reads.fa long.fa -m local -f sam"
+    cli(f"{line} -o out")
+    assert peak_of(cli, line) < 400 * 20_000
 
 
 def test_empty_cells_keep_their_places_in_the_spool(cli, write, monkeypatch):
@@ -109,12 +157,7 @@ def test_more_reads_take_no_more_memory(cli, write, monkeypatch, line):
         write("reads.fq", text)
         packed = gzip.compress(text.encode(), 1)
         Path("reads.fq.gz").write_bytes(packed)
-        tracemalloc.start()
-        try:
-            assert cli(f"{line} -o out", stdin=packed).status == 0
-            return tracemalloc.get_traced_memory()[1]
-        finally:
-            tracemalloc.stop()
+        return peak_of(cli, line, stdin=packed)
 
     peak(30)  # Imports and caches.
     few, many = peak(200), peak(500)

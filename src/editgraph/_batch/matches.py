@@ -32,7 +32,7 @@ _ENOUGH_PATTERNS_FOR_LANES = 4
 Found = tuple[int, int, Path]  # a text, a row of the patterns, and a path
 
 
-class Findings(NamedTuple):
+class Paths(NamedTuple):
     texts: Packed
     rows: Packed
     origins: list[tuple[int, str]]
@@ -83,7 +83,7 @@ def find_paths(
     crew: Crew,
     both_strands: bool = False,
     skip_missing: bool = False,
-) -> Findings:
+) -> Paths:
     """Search as `find_many` does, but make no object for a match."""
     a = pack_collection(texts, "texts", search.rules, True, None, skip_missing)
     given = pack_collection(patterns, "patterns", search.rules, True, a, skip_missing)
@@ -91,7 +91,7 @@ def find_paths(
     names = [f"patterns[{index}]" for index, _ in origins]
     job = prepare(a, b, search.rules, A_START | A_END, ("texts", names), a.total * b.total, paths=True)
     search_all = _one_by_one if job.tables is None else _in_batches
-    return Findings(a, b, origins, search_all(job, search, crew.counting(len(a) * len(given))))
+    return Paths(a, b, origins, search_all(job, search, crew.counting(len(a) * len(given))))
 
 
 def _strands(given: Packed, both: bool, like: Packed, rules: Rules) -> tuple[Packed, list[tuple[int, str]]]:

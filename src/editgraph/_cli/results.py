@@ -10,6 +10,7 @@ from editgraph import Alignment, Hit
 from editgraph._cli.inputs import Entry
 from editgraph._cli.inputs.references import Chunk
 from editgraph._engine.pair import new_alignment
+from editgraph._pairwise.find import Path
 
 
 class Result(NamedTuple):
@@ -50,25 +51,27 @@ as_result: Callable[[Iterable[Any]], Result] = functools.partial(tuple.__new__, 
 """Makes a result of all its fields, in half the time of the class's own call."""
 
 
-Spot = tuple[int, int, str, tuple[Any, ...]]
-"""A match as the index of its text, its start, its strand and its path. These sort as they are written."""
+Spot = tuple[int, int, str, Path]
+"""A match as the index of its reference, its start, its strand and its path. These sort as they are written."""
 
 
 class Matches:
-    """One pattern's results in a chunk of texts. They are made on demand, as a table of reads needs few of them."""
+    """One pattern's results in a chunk of references. They are made on demand, as most rows need none."""
 
-    def __init__(self, chunk: Chunk, pattern: Entry, strands: dict[str, str]) -> None:
-        self.chunk, self.pattern, self.strands = chunk, pattern, strands
-        self.spots: list[Spot] = []
+    def __init__(self, chunk: Chunk, pattern: Entry, strands: dict[str, str], spots: list[Spot]) -> None:
+        self.chunk, self.pattern, self.strands, self.spots = chunk, pattern, strands, spots
 
     def result(self, spot: Spot) -> Result:
         index, _, strand, path = spot
-        text = self.chunk.entry(index)
-        pair = text.sequence, self.strands[strand]
-        return as_result((text, self.pattern, new_alignment(*pair, *pair, *path), strand, None, None))
+        reference = self.chunk.entry(index)
+        pair = reference.sequence, self.strands[strand]
+        return as_result((reference, self.pattern, new_alignment(*pair, *pair, *path), strand, None, None))
 
     def __iter__(self) -> Iterator[Result]:
         return map(self.result, self.spots)
+
+    def __getitem__(self, some: slice) -> Matches:
+        return Matches(self.chunk, self.pattern, self.strands, self.spots[some])
 
     def __len__(self) -> int:
         return len(self.spots)

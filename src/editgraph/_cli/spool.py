@@ -9,9 +9,6 @@ import tempfile
 from collections.abc import Iterator
 from typing import IO, Any, NamedTuple
 
-# Later versions of the format note every object, in case it comes again, which takes most of their time.
-_WITHOUT_REFERENCES = 2
-
 
 class Place(NamedTuple):
     offset: int
@@ -19,13 +16,16 @@ class Place(NamedTuple):
 
 
 class Spool:
-    """Keeps plain values (strings, numbers, tuples and lists). The file is made when the first one comes."""
+    """Keeps plain values (strings, numbers, tuples and lists). The file is made when the first one comes.
+
+    An object that a value holds many times, such as the line of many matches, is kept once.
+    """
 
     def __init__(self) -> None:
         self._file: IO[bytes] | None = None
 
     def put(self, value: Any) -> Place:
-        data = marshal.dumps(value, _WITHOUT_REFERENCES)
+        data = marshal.dumps(value)
         with _naming_the_folder():
             if self._file is None:
                 self._file = tempfile.TemporaryFile()  # noqa: SIM115

@@ -70,7 +70,7 @@ def find(options: argparse.Namespace, console: Console) -> None:
 def _matches(job: Comparison, search: Search, chunk: Chunk, patterns: list[Entry]) -> list[Matches]:
     """Return each pattern's matches in the order of the texts, and "+" first where two start together."""
     texts = chunk.sequences
-    matches = [Matches(chunk, pattern, job.strands(pattern)) for pattern in patterns]
+    matches = [Matches(chunk, pattern, job.strands(pattern), []) for pattern in patterns]
 
     def search_for(share: list[Matches], workers: int, progress: Progress | None) -> None:
         rows = [(own.spots, strand) for own in share for strand in own.strands]

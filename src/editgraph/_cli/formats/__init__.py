@@ -55,7 +55,9 @@ class Writer:
 
     def send(self, pieces: Iterable[str]) -> None:
         """Write text of any length, below the header."""
-        for group in _groups(itertools.chain(self._header, pieces)):
+        pieces = iter(pieces)
+        first = next(pieces, "")  # which may still be refused
+        for group in _groups(itertools.chain(self._header, [first], pieces)):
             self._job.console.write("".join(group))
 
     def _rendered(self, query: Entry, results: list[Result]) -> str:

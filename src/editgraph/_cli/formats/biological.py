@@ -20,27 +20,28 @@ def fasta(job: Comparison) -> Format:
     def cells(result: Result) -> Cells:
         alignment, (start, end) = result.alignment, result.query_span
         if not len(alignment):
-            return "", "", ""
+            return ()
         top, bottom = (_wrapped(str(row)) for row in alignment.rows)
         notes = f"start={start} end={end} strand={result.strand} score={alignment.score}"
         notes += f" frame={result.frame}" if result.frame else ""
         # A better match may yet take this one's place, so it is refused only when it is written.
-        strays = _stray(result.matched), _stray(alignment.b[alignment.b_start : alignment.b_end])
-        return f"{top}>{field(result.query.name)} {notes}\n{bottom}", *strays
+        parts = result.matched, alignment.b[alignment.b_start : alignment.b_end]
+        refused = (part if _NOT_FOR_FASTA.search(part) else "" for part in parts)
+        return f"{top}>{field(result.query.name)} {notes}\n{bottom}", *refused
 
     def render(query: Entry, parts: Parts) -> Iterator[str]:
         for rows, cells in parts:
             for name, _, _, start, end, index in rows:
-                rest, above, below = cells[index]
-                if above:
-                    holders = (
-                        each for each in job.references if each.name == name and above in each.sequence
-                    )
-                    raise _refusal(job.reference_input, next(holders), above)
-                if below:
-                    raise _refusal(job.query_input, query, below)
-                if rest:
-                    yield f">{field(name)} start={start} end={end}\n{rest}"
+                if not cells[index]:
+                    continue
+                rest, refused_above, refused_below = cells[index]
+                if refused_above:
+                    named = (each for each in job.references if each.name == name)
+                    reference = next(each for each in named if each.sequence[start:end] == refused_above)
+                    raise _refusal(job.reference_input, reference, refused_above)
+                if refused_below:
+                    raise _refusal(job.query_input, query, refused_below)
+                yield f">{field(name)} start={start} end={end}\n{rest}"
 
     return Format([], cells, render)
 
@@ -49,12 +50,8 @@ def _wrapped(row: str) -> str:
     return "".join(row[start : start + _FASTA_WIDTH] + "\n" for start in range(0, len(row), _FASTA_WIDTH))
 
 
-def _stray(part: str) -> str:
-    found = _NOT_FOR_FASTA.search(part)
-    return found[0] if found else ""
-
-
-def _refusal(side: Input, entry: Entry, stray: str) -> ValueError:
+def _refusal(side: Input, entry: Entry, part: str) -> ValueError:
+    stray = _NOT_FOR_FASTA.findall(part)[0]
     return side.error(entry, f"aligned FASTA cannot hold {stray!r}; use --format jsonl", stray)
 
 

@@ -9,6 +9,10 @@ from editgraph._cli.inputs import Entry
 from editgraph._cli.results import Matches, Result
 from editgraph._cli.spool import Place, Spool
 
+# Each result's cells may hold the whole query, and about so much more.
+_SYMBOLS_A_ROW = 200
+_SYMBOLS_A_PART = 1_000_000
+
 
 class Gathered:
     """The rows of spooled references wait in a spool too."""
@@ -19,15 +23,17 @@ class Gathered:
         self.count = 0
 
     def add(self, results: list[Result] | Matches, is_spooled: bool) -> None:
-        if results:
-            self.count += len(results)
-            self._parts.append(self._spool.put(self._maker.part(results)) if is_spooled else results)
+        self.count += len(results)
+        step = _SYMBOLS_A_PART // (len(self.query.sequence) + _SYMBOLS_A_ROW) + 1
+        for start in range(0, len(results), step):
+            some = results[start : start + step]
+            self._parts.append(self._spool.put(self._maker.part(some)) if is_spooled else some)
 
     def clear(self) -> None:
         self._parts, self.count = [], 0
 
     def parts(self) -> _Parts:
-        """Return the rows. Those of results in memory are made only now, as they may be far larger."""
+        """Return the rows. Results in memory wait for this, so that only one query's rows are there at a time."""
         parts = [part if isinstance(part, Place) else self._maker.part(part) for part in self._parts]
         return _Parts(parts, self._spool)
 

@@ -16,11 +16,12 @@ LONGEST_REMEMBERED = 200
 _MOST_REMEMBERED = 16384
 
 Cells = tuple[Any, ...]
+"""Plain values, which only the format that made them reads."""
 Row = tuple[str, str | None, int, int, int, int]
-"""A reference's name, text and length; the start and the end in it; and the index of the cells."""
+"""A reference's name, `Entry.text` and length; the start and the end in it; and the index of the cells."""
 Part = tuple[list[Row], list[Cells]]
 Parts = Iterable[Part]
-"""One query's rows, a chunk of references at a time. They can be passed over several times."""
+"""One query's rows, a part at a time. They can be passed over several times."""
 
 
 class Format(NamedTuple):
@@ -42,8 +43,8 @@ class RowMaker:
         rows: list[Row] = []
         cells = []
         for result in results:
-            (name, sequence, _, text, _, _, _), _, alignment, _, _, _ = result
-            rows.append((name, text, len(sequence), alignment.a_start, alignment.a_end, len(rows)))
+            reference, start, end = result.reference, result.alignment.a_start, result.alignment.a_end
+            rows.append((reference.name, reference.text, len(reference.sequence), start, end, len(rows)))
             cells.append(self._cells(result))
         return rows, cells
 
@@ -54,9 +55,9 @@ class RowMaker:
         cells: list[Cells] = []
         indices: dict[tuple[Any, ...], int] = {}
         for spot in matches.spots:
-            which, start, strand, (_, end, b_start, _, _, _, path) = spot
+            which, start, strand, (_, end, b_start, _, _, _, runs) = spot
             sequence = sequences[which]
-            kind = strand, b_start, path, sequence[start:end]
+            kind = strand, b_start, runs, sequence[start:end]
             if (index := indices.get(kind)) is None:
                 index = indices[kind] = len(cells)
                 if (own := self._by_match.get((pattern, kind))) is None:

@@ -12,7 +12,7 @@ from editgraph import Alignment
 from editgraph._alignment import runs
 from editgraph._cli.comparison import Comparison
 from editgraph._cli.escaping import field
-from editgraph._cli.formats.rows import Cells, Format, Parts, tab_row
+from editgraph._cli.formats.rows import Cells, Format, Parts, Row, tab_row
 from editgraph._cli.inputs import Entry, Input
 from editgraph._cli.inputs.references import References
 from editgraph._cli.results import Result
@@ -45,17 +45,19 @@ def sam(job: Comparison) -> Format:
                 "misread it; rename it, or use --format paf"
             )
 
+    def check_references(suspects: set[int]) -> None:
+        seen: set[str] = set()
+        for reference in job.references:
+            check(job.reference_input, reference, *_REFERENCE_NAME)
+            if reference.name in seen:
+                cause = "this name is repeated, and SAM needs each to differ; rename it, or use --format paf"
+                raise job.reference_input.error(reference, cause)
+            if hash(reference.name) in suspects:
+                seen.add(reference.name)
+
     are_plain, suspects = _survey(job.references)
-    seen: set[str] = set()
-    for reference in job.references if suspects or not are_plain else ():
-        check(job.reference_input, reference, *_REFERENCE_NAME)
-        if reference.name in seen:
-            raise job.reference_input.error(
-                reference,
-                "this name is repeated, and SAM needs each to differ; rename it, or use --format paf",
-            )
-        if hash(reference.name) in suspects:
-            seen.add(reference.name)
+    if suspects or not are_plain:
+        check_references(suspects)
 
     def header() -> Iterator[str]:
         yield "@HD\tVN:1.6\tGO:query\n"
@@ -64,35 +66,26 @@ def sam(job: Comparison) -> Format:
             yield "".join([f"@SQ\tSN:{name}\tLN:{length}\n" for name, length in lengths if length])
         yield "@PG\tID:editgraph\tPN:editgraph\n"
 
-    def cells(result: Result) -> Cells:
-        check(job.query_input, result.query, *_QUERY_NAME)
-        return _sam_cells(result) if result.pairs_symbols else ()
-
     def records(query: Entry, parts: Parts) -> Iterator[str]:
-        query_name, primary_score = query.name, _best_score(parts)
-        if primary_score is None:
-            check(job.query_input, query, *_QUERY_NAME)
+        check(job.query_input, query, *_QUERY_NAME)
+        query_name, is_mapped = query.name, False
+        for (name, _, _, start, _, _), (_, flag, rest), is_primary in _placing(parts):
+            is_mapped = True
+            yield f"{query_name}\t{flag if is_primary else flag | _SECONDARY}\t{name}\t{start + 1}\t{rest}"
+        if not is_mapped:
             read = _as_dna(query.sequence) or "*", query.qualities or "*"
             yield tab_row(query_name, _UNMAPPED, "*", 0, 0, "*", "*", 0, 0, *read)
-        for rows, cells in parts:
-            for name, _, _, start, _, index in rows:
-                if cells[index]:
-                    score, flag, rest = cells[index]
-                    if score == primary_score:
-                        primary_score = None
-                    else:
-                        flag |= _SECONDARY
-                    yield f"{query_name}\t{flag}\t{name}\t{start + 1}\t{rest}"
 
-    return Format(header(), cells, records)
+    return Format(header(), _sam_cells, records)
 
 
 def _survey(references: References) -> tuple[bool, set[int]]:
     """Return whether no reference needs a closer look, and the hashes that several names have."""
-    are_plain, pieces = True, []
+    are_plain, hashes, done = True, np.empty(len(references), np.int64), 0
     for chunk in references.chunks():
         names, sequences = chunk.names, chunk.sequences
-        pieces.append(np.fromiter(map(hash, names), np.int64))
+        hashes[done : done + len(names)] = list(map(hash, names))
+        done += len(names)
         are_plain = (
             are_plain
             and all(names)
@@ -100,14 +93,23 @@ def _survey(references: References) -> tuple[bool, set[int]]:
             and sum(map(len, sequences)) <= _MOST_JOINED
             and not "".join(sequences).encode(errors="replace").translate(None, _BASES.encode())
         )
-    hashes = np.concatenate(pieces)
     hashes.sort()
     return are_plain, set(hashes[1:][hashes[1:] == hashes[:-1]].tolist())
 
 
-def _best_score(parts: Parts) -> float | None:
-    """The first row with this score is the primary one. Cells start with it, or are empty if they place nothing."""
-    return max((own[0] for _, cells in parts for own in cells if own), default=None)
+def _placing(parts: Parts) -> Iterator[tuple[Row, Cells, bool]]:
+    """Yield the rows that place the query, their cells, and whether each is the primary one: the first of the best.
+
+    Their cells start with the score, and the other rows have none.
+    """
+    best = max((own[0] for _, cells in parts for own in cells if own), default=None)
+    for rows, cells in parts:
+        for row in rows:
+            if own := cells[row[-1]]:
+                is_primary = own[0] == best
+                if is_primary:
+                    best = None
+                yield row, own, is_primary
 
 
 def _check_for_sam(side: Input, entry: Entry, name: re.Pattern[str]) -> None:
@@ -125,11 +127,15 @@ def _check_for_sam(side: Input, entry: Entry, name: re.Pattern[str]) -> None:
 
 def _sam_cells(result: Result) -> Cells:
     """Return the score, the flag as if it were primary, and what follows the position."""
+    if not result.pairs_symbols:
+        return ()
     reference, query, alignment, strand, _, _ = result
     _, sequence, _, _, start, end, b_start, b_end, score, _, _ = alignment._record
     cigar = alignment.cigar
     # Every model tells these four letters apart as samtools does.
     if not _PLAIN_BASES.fullmatch(sequence + reference.sequence[start:end]):
+        if _NOT_FOR_SAM.search(query.sequence):
+            return ()  # The query is refused in its turn.
         sequence, cigar = _as_dna(sequence), _cigar_by_letters(cigar, *_aligned_bases(result))
     edits = (_remembered_edits if len(cigar) <= _LONGEST_REMEMBERED_CIGAR else _edits)(cigar)
     if b_start:
@@ -188,15 +194,10 @@ def paf(job: Comparison) -> Format:
             alignment.cigar,
         )
 
-    def render(_: Entry, parts: Parts) -> Iterator[str]:
-        primary_score = _best_score(parts)
-        for rows, cells in parts:
-            for name, _text, length, start, end, index in rows:
-                if cells[index]:
-                    (score, query, counts, cigar), kind = cells[index], "S"
-                    if score == primary_score:
-                        kind, primary_score = "P", None
-                    yield f"{query}\t{field(name)}\t{length}\t{start}\t{end}\t{counts}\ttp:A:{kind}\tcg:Z:{cigar}\n"
+    def render(_query: Entry, parts: Parts) -> Iterator[str]:
+        for (name, _, length, start, end, _), (_, query, counts, cigar), is_primary in _placing(parts):
+            kind = "P" if is_primary else "S"
+            yield f"{query}\t{field(name)}\t{length}\t{start}\t{end}\t{counts}\ttp:A:{kind}\tcg:Z:{cigar}\n"
 
     return Format([], cells, render)
 

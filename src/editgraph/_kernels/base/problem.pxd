@@ -38,7 +38,7 @@ ctypedef struct Pair:
     Py_ssize_t equal_head  # so many symbols at each end are known to be equal, and their codes may be missing
     Py_ssize_t equal_tail
     int64_t* last_column  # if set, takes the score of ending at each of the m + 1 rows
-    int64_t* last_row  # likewise for the n + 1 columns, under B_END
+    int64_t* last_row  # likewise for the n + 1 columns, under B_END; either one turns pruning off
     # Rows that column j may not pair with are blocked_rows[blocked_starts[j]:blocked_starts[j + 1]].
     const int64_t* blocked_starts
     const int64_t* blocked_rows

@@ -134,12 +134,15 @@ cdef inline Py_ssize_t edits_in_two_words(const symbol_t* a, Py_ssize_t m, const
 
 
 cdef inline int64_t score_in_text(const Pair* pair, uint64_t* masks) noexcept nogil:
-    """The best score of b from its start, under unit edits with substitutions. The bits are b's symbols."""
+    """The best score of b from its start, under unit edits with substitutions. The bits are b's symbols.
+
+    It also fills the pair's `last_column` and `last_row`.
+    """
     cdef Model model = pair.model[0]
     cdef WordColumn column = WordColumn(~0ULL, 0, 0, 0, 0)
     cdef Carries above = Carries((pair.mode & A_START) != 0, 0, 0)
     cdef const code_t* a = pair.a
-    cdef int64_t* by_row = pair.last_column
+    cdef int64_t* last_column = pair.last_column
     cdef Py_ssize_t m = pair.m
     cdef Py_ssize_t n = pair.n
     cdef uint64_t last_bit = 1ULL << (n - 1)
@@ -149,8 +152,8 @@ cdef inline int64_t score_in_text(const Pair* pair, uint64_t* masks) noexcept no
     cdef Py_ssize_t at
     cdef WordColumn before
     set_masks(masks, pair.b, n)
-    if by_row != NULL:
-        by_row[0] = score
+    if last_column != NULL:
+        last_column[0] = score
     for at in range(m):
         before = column
         step_word(&column, mask_of(masks, a[at]), above, model.edits)
@@ -158,13 +161,13 @@ cdef inline int64_t score_in_text(const Pair* pair, uint64_t* masks) noexcept no
         count += ((~column.level & last_bit) != 0) - ((before.rises & last_bit) != 0) + ((before.falls & last_bit) != 0)
         score = score_of_edits(&model, at + 1, n, count)
         best = max(best, score)
-        if by_row != NULL:
-            by_row[at + 1] = score
+        if last_column != NULL:
+            last_column[at + 1] = score
     clear_masks(masks, pair.b, n)
     if not pair.mode & A_END:
         best = score
     if pair.mode & B_END:
-        count -= net_rise(&column, n, model.edits)
+        count -= net_rise(&column, n, model.edits)  # back to none of b, and then through the bits again
         for at in range(n + 1):
             score = score_of_edits(&model, m, at, count)
             best = max(best, score)

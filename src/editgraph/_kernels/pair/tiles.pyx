@@ -71,10 +71,12 @@ cdef inline bint is_near(const Widening* widening, int64_t known) noexcept nogil
 
 
 cdef inline bint may_save_tiles(const Widening* widening, const Grid* grid) noexcept nogil:
-    """Not after much was filled in vain, nor with a band as wide as a small table, which might fail as well."""
+    """Whether a further attempt may be quicker than a full fill."""
     cdef Py_ssize_t table = grid.strips * grid.tiles
-    return 2 * grid.tiles_filled <= table and widening.loss <= (
-        MOST_LOSS if table >= FEWEST_TILES_FOR_ATTEMPTS else widening.column_loss * max(grid.pair.m, grid.pair.n))
+    if 2 * grid.tiles_filled > table or widening.loss > MOST_LOSS:
+        return False
+    # A band as wide as a small table spares little, and may still fail.
+    return table >= FEWEST_TILES_FOR_ATTEMPTS or widening.loss <= widening.column_loss * max(grid.pair.m, grid.pair.n)
 
 
 cdef void extrapolate(Widening* widening, const Grid* grid, Py_ssize_t strips_done) noexcept nogil:

@@ -113,6 +113,7 @@ cdef inline Column step_in_words(Column column, vec equal, Across* across, vec* 
         across.not_up = v_or_and_not(total, v_or(rises, paired), column.falls)
         column.level = v_xor_or(total, rises, v_or(paired, column.falls))
         column.equal = equal
+        # Regrouped, the two halves of the second shift would both join the longest chain.
         step_down(&column, v_shift_in(across.not_up, above.not_up), v_as_it_is(v_shift_in(across.down, above.down)))
     return column
 

@@ -277,7 +277,8 @@ cdef void sweep_striped(Strip* strip, Tile* tile, striped_t* bottom, ends_t* _, 
     cdef int64_t lift = 0
     cdef const char* gains
     cdef const char* left
-    cdef vec diagonal, deleting, score, opened, inserted, floor, column_lift, short_deleting, short_inserted, leaving
+    cdef vec diagonal, deleting, score, opened, inserted, floor, column_lift, short_deleting, short_inserted
+    cdef vec leaving, last_row
     cdef Py_ssize_t j, level, at
     cdef code_t y
 
@@ -336,19 +337,19 @@ cdef void sweep_striped(Strip* strip, Tile* tile, striped_t* bottom, ends_t* _, 
         carried = v_max_before(deleting, w)
         v_store(scores + size, carried)
         foot = v_max(v_load(scores + size - VEC_BYTES), carried, w)
-        score = v_max(v_load(scores + last_level * VEC_BYTES), carried, w)
+        last_row = v_max(v_load(scores + last_level * VEC_BYTES), carried, w)
         if pieces_t is TwoPieces:
             # Adding back what they have lost makes the lanes comparable.
             short_carried = v_max_before(v_add(short_deleting, v_add(to_lane, to_next_lane, w), w), w)
             short_carried = v_sub(short_carried, to_lane, w)
             leaving = v_sub(short_carried, to_next_lane, w)
             foot = v_max(foot, v_add(leaving, surcharge, w), w)
-            score = v_max(score, v_sub(short_carried, to_last_level, w), w)
+            last_row = v_max(last_row, v_sub(short_carried, to_last_level, w), w)
             bottom[2 * edge_row + j] = v_lane(v_max(short_deleting, leaving, w), lanes - 1, w)
             if stored or j == tile.columns:
                 apply_short_carry(scores, size, short_carried, surcharge, w)
         if has_edge_below or j == tile.columns:
-            bottom[j] = v_lane(score, last_lane, w)
+            bottom[j] = v_lane(last_row, last_lane, w)
             bottom[edge_row + j] = v_lane(v_max(deleting, carried, w), lanes - 1, w)
 
     cdef char* right = <char*>bottom + edge_rows_bytes(model, w)

@@ -78,7 +78,7 @@ ctypedef struct Tile:
 
 
 cdef inline size_t place_of_word(size_t word, size_t depth, size_t lanes) noexcept nogil:
-    """The words of a column of bits go down each lane in turn. The depth is 1 or 2."""
+    """The words of a column of bits alternate between its vectors, of which there are `depth`: 1 or 2."""
     return (word & (depth - 1)) * lanes + (word >> (depth - 1))
 
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby
@@ -39,7 +40,12 @@ def compress(operations: Sequence[str]) -> str:
 
 def count(runs: str, operations: str) -> int:
     """Return the number of columns that hold one of the operations."""
-    return sum(map(int, re.findall(rf"(\d+)[{operations}]", runs)))
+    return sum(map(int, _lengths_of(operations).findall(runs)))
+
+
+@functools.cache
+def _lengths_of(operations: str) -> re.Pattern[str]:
+    return re.compile(rf"(\d+)[{operations}]")
 
 
 def merge(runs: str, operations: str, into: str) -> str:

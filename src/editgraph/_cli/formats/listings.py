@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 
 from editgraph._alignment.views.labels import display_width
@@ -19,7 +19,6 @@ Columns = tuple[tuple[str, str], ...]
 
 _LEFT_ALIGNED = ("reference", "strand", "matched")
 _BETWEEN = "  "
-_PLACES_REMEMBERED = 4096
 
 
 def hit_columns(job: Comparison, result: Result) -> Columns:
@@ -71,20 +70,39 @@ def list_matches(job: Comparison, label: str | None, pattern: Entry, parts: Part
     for rows, cells in parts:
         names, _, _, starts, ends, _ = zip(*rows, strict=True)
         if label:
-            _widen(widths, [(label, max(map(visible, names), key=display_width))])
+            widest = max(names, key=len) if _are_plain(names) else max(map(visible, names), key=display_width)
+            _widen(widths, [(label, widest)])
         _widen(widths, [("start", str(max(starts))), ("end", str(max(ends)))])
-        _widen(widths, chain.from_iterable(columns for columns, _ in cells))
+        _widen(widths, dict.fromkeys(chain.from_iterable(columns for columns, _ in cells)))
     yield _header(job, widths, "matches")
-
-    @functools.lru_cache(_PLACES_REMEMBERED)
-    def place(start: int, end: int) -> str:
-        return _line(widths, [("start", str(start)), ("end", str(end))])
-
+    all_widths = tuple(widths.items())
     for rows, cells in parts:
-        rest = [_line(widths, columns).rstrip() for columns, _ in cells]
-        for name, _, _, start, end, index in rows:
-            first = _padded(widths, label, visible(name)) if label else ""
-            yield f"{first}{place(start, end)}{rest[index]}\n"
+        line = f"%s{_BETWEEN}%{widths['start']}d{_BETWEEN}%{widths['end']}d%s"
+        rests = [_line_end(all_widths, columns) for columns, _ in cells]
+        named = zip(_name_column(widths, label, [row[0] for row in rows]), rows, strict=True)
+        yield "".join(
+            [line % (name, start, end, rests[index]) for name, (_, _, _, start, end, index) in named]
+        )
+
+
+@functools.lru_cache(4096)
+def _line_end(widths: tuple[tuple[str, int], ...], columns: Columns) -> str:
+    return _line(dict(widths), columns).rstrip() + "\n"
+
+
+def _are_plain(names: Sequence[str]) -> bool:
+    """Whether each is shown as it is, and is as wide as it is long."""
+    joined = "".join(names)
+    return joined.isascii() and joined.isprintable()
+
+
+def _name_column(widths: dict[str, int], label: str | None, names: Sequence[str]) -> list[str]:
+    if label is None:
+        return [""] * len(names)
+    if not _are_plain(names):
+        return [_padded(widths, label, visible(name)) for name in names]
+    pad, width = str.ljust if label in _LEFT_ALIGNED else str.rjust, widths[label]
+    return [_BETWEEN + pad(name, width) for name in names]
 
 
 def _widen(widths: dict[str, int], columns: Iterable[tuple[str, str]]) -> None:

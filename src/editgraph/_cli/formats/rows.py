@@ -38,7 +38,12 @@ class RowMaker:
         self._by_match: dict[tuple[Any, ...], Cells] = {}
 
     def part(self, results: list[Result] | Matches) -> Part:
-        if isinstance(results, Matches) and self._shares_cells:
+        # A read's one match in a single reference will not come again.
+        if (
+            isinstance(results, Matches)
+            and self._shares_cells
+            and len(results) * len(results.chunk.names) > 1
+        ):
             return self._sharing_cells(results)
         rows: list[Row] = []
         cells = []
@@ -50,7 +55,7 @@ class RowMaker:
 
     def _sharing_cells(self, matches: Matches) -> Part:
         names, sequences, texts = matches.chunk.names, matches.chunk.sequences, matches.chunk.texts
-        pattern = repr(matches.pattern)
+        pattern = matches.pattern
         rows: list[Row] = []
         cells: list[Cells] = []
         indices: dict[tuple[Any, ...], int] = {}
@@ -62,7 +67,7 @@ class RowMaker:
                 index = indices[kind] = len(cells)
                 if (own := self._by_match.get((pattern, kind))) is None:
                     own = self._cells(matches.result(spot))
-                    if max(len(matches.pattern.sequence), end - start) <= LONGEST_REMEMBERED:
+                    if max(len(pattern.sequence), end - start) <= LONGEST_REMEMBERED:
                         remember(self._by_match, (pattern, kind), own)
                 cells.append(own)
             rows.append((names[which], texts[which], len(sequence), start, end, index))

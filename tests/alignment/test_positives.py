@@ -54,6 +54,13 @@ def test_every_call_that_aligns_counts_them(seed, each_backend):
             assert b"editgraph._" not in stored
 
 
+def test_earlier_alignments_under_a_model_do_not_change_the_count():
+    model = eg.Scoring(BLOSUM, gap_open=11, gap_extend=1)
+    for a, b in [("MKV", "MKV"), ("MKXV", "MKXV"), ("MKV", "MRV"), ("XX", "XX"), ("WMKVX", "WMKV")] * 2:
+        alignment = eg.align(a, b, model)
+        assert alignment.positives == counted(alignment)
+
+
 @pytest.mark.parametrize(
     ("model", "expected"),
     [

@@ -126,14 +126,14 @@ class Alignment:
         """The two gapped rows: strings with `-` for text and bytes, lists with `None` for tokens."""
         part_a, part_b = self._parts()
         if isinstance(part_a, str) and isinstance(part_b, str):
-            row_a, row_b = self._gapped(part_a, part_b, "-")
-            return "".join(row_a), "".join(row_b)
+            path = self._runs
+            return runs.gapped_text(part_a, path, "I"), runs.gapped_text(part_b, path, "D")
         return self._gapped(part_a, part_b, None)
 
     def _parts(self) -> tuple[Sequence[Any], Sequence[Any]]:
         """The aligned parts as they are shown. Slicing comes first, as `a` may be a whole genome."""
-        a, b = self._record[2:4]
-        return as_shown(a[self.a_start : self.a_end], b[self.b_start : self.b_end])
+        a, b, a_start, a_end, b_start, b_end = self._record[2:8]
+        return as_shown(a[a_start:a_end], b[b_start:b_end])
 
     def _gapped(self, part_a: Sequence[Any], part_b: Sequence[Any], gap: Any) -> tuple[list[Any], list[Any]]:
         return runs.gapped(part_a, self._runs, "I", gap), runs.gapped(part_b, self._runs, "D", gap)
@@ -280,7 +280,7 @@ class Alignment:
 
 def as_shown(a: Symbols, b: Symbols) -> tuple[Sequence[Any], Sequence[Any]]:
     """Return both with bytes as Latin-1 characters, except beside tokens, where bytes are integers."""
-    if isinstance(a, str | bytes) and isinstance(b, str | bytes):
+    if isinstance(a, (str, bytes)) and isinstance(b, (str, bytes)):
         return _as_text(a), _as_text(b)
     return a, b
 

@@ -26,34 +26,37 @@ class Judge(int):
 
 class ByRules(Judge):
     rules: Rules
+    _positive_alone = b""
+    """Those ASCII symbols seen so far that score above zero against themselves."""
 
     def surprises(self, alignment: Alignment) -> tuple[int, ...]:
-        whole_a, whole_b = alignment._record[2:4]
-        a: Any = whole_a[alignment.a_start : alignment.a_end]
-        b: Any = whole_b[alignment.b_start : alignment.b_end]
-        if (
-            isinstance(a, str)
-            and isinstance(b, str)
-            and a.isascii()
-            and b.isascii()
-            and not self.rules.opaque
-        ):
-            score = self._score_of_ascii
+        whole_a, whole_b, a_start, a_end, b_start, b_end = alignment._record[2:8]
+        a: Any = whole_a[a_start:a_end]
+        b: Any = whole_b[b_start:b_end]
+        is_ascii = isinstance(a, str) and isinstance(b, str) and a.isascii() and b.isascii()
+        if is_ascii and not self.rules.opaque:
+            score, trusts_equals = self._score_of_ascii, self._are_positive_alone(a)
         else:
             from editgraph._alignment.rescoring import fold_pair
 
-            (a, b), score = fold_pair(a, b, self.rules), cache(self.rules.pair)
+            (a, b), score, trusts_equals = fold_pair(a, b, self.rules), cache(self.rules.pair), False
         found: list[int] = []
         column = 0
         for operation, i1, i2, j1, j2 in runs.walk(alignment._runs, 0, 0):
-            if operation in "=X":
-                scores = list(map(score, a[i1:i2], b[j1:j2]))
-                if operation == "X" or min(scores) <= 0:
-                    found += [
-                        at for at, value in enumerate(scores, column) if (value > 0) != (operation == "=")
-                    ]
-            column += max(i2 - i1, j2 - j1)
+            above, below, is_match = a[i1:i2], b[j1:j2], operation == "="
+            if operation == "X" or (is_match and not (trusts_equals and above == below)):
+                scores = list(map(score, above, below))
+                if not is_match or min(scores) <= 0:
+                    found += [at for at, value in enumerate(scores, column) if (value > 0) != is_match]
+            column += len(above or below)
         return tuple(found)
+
+    def _are_positive_alone(self, symbols: str) -> bool:
+        if others := set(symbols.encode().translate(None, self._positive_alone)):
+            positive = {code for code in others if self._score_of_ascii(chr(code), chr(code)) > 0}
+            self._positive_alone = bytes(positive.union(self._positive_alone))
+            return positive == others
+        return True
 
     @cached_property
     def _score_of_ascii(self) -> Callable[[Any, Any], float]:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import functools
 import re
 from collections.abc import Iterator, Sequence
 from itertools import groupby
@@ -10,42 +9,20 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from editgraph._kernels.base.runs import count as count
+from editgraph._kernels.base.runs import gapped_text as gapped_text
+from editgraph._kernels.base.runs import parse as parse
+from editgraph._kernels.base.runs import transcript as transcript
+
 if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 Opcode = tuple[str, int, int, int, int]
 
-_OPERATIONS_TO_SPACES = bytes.maketrans(b"=XIDT", b"     ")
-_TRANSCRIPT_LETTER = {"=": "M", "X": "R", "I": "I", "D": "D", "T": "T"}
-
-
-def parse(runs: str) -> list[tuple[str, int]]:
-    """Return the operation and the length of each run."""
-    return [(operation, int(length)) for length, operation in re.findall(r"(\d+)(\D)", runs)]
-
-
-def as_arrays(runs: str) -> tuple[NDArray[np.uint8], NDArray[np.int64]]:
-    """The same as two arrays, the operations in ASCII, with no Python object for each run."""
-    text = runs.encode("ascii")
-    operations = np.frombuffer(text.translate(None, b"0123456789"), np.uint8)
-    return operations, np.fromstring(
-        text.translate(_OPERATIONS_TO_SPACES), np.int64, len(operations), sep=" "
-    )
-
 
 def compress(operations: Sequence[str]) -> str:
     """Return the runs of a path given as one operation a column."""
     return "".join(f"{len(list(run))}{operation}" for operation, run in groupby(operations))
-
-
-def count(runs: str, operations: str) -> int:
-    """Return the number of columns that hold one of the operations."""
-    return sum(map(int, _lengths_of(operations).findall(runs)))
-
-
-@functools.cache
-def _lengths_of(operations: str) -> re.Pattern[str]:
-    return re.compile(rf"(\d+)[{operations}]")
 
 
 def merge(runs: str, operations: str, into: str) -> str:
@@ -60,10 +37,6 @@ def walk(runs: str, i: int, j: int) -> Iterator[Opcode]:
         next_j = j if operation == "D" else j + length
         yield operation, i, next_i, j, next_j
         i, j = next_i, next_j
-
-
-def transcript(runs: str) -> str:
-    return "".join([_TRANSCRIPT_LETTER[operation] * length for operation, length in parse(runs)])
 
 
 def gapped(symbols: Sequence[Any], runs: str, absent_in: str, gap: Any) -> list[Any]:

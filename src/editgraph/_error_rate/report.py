@@ -6,8 +6,6 @@ from collections import Counter
 from collections.abc import Hashable, Iterable
 from typing import Any, NamedTuple
 
-import numpy as np
-
 from editgraph._alignment import Alignment, runs
 from editgraph._error_rate.plain import PlainCorpus
 from editgraph._models.value import Value
@@ -149,7 +147,7 @@ class ErrorReport(Value):
                 if isinstance(source, PlainCorpus)
                 else "".join([each._runs for each in source])
             )
-            self._totals = _columns_by_operation(path)
+            self._totals = {each: runs.count(path, each) for each in "=XTDI"}
         return self._totals[operation]
 
     def __str__(self) -> str:
@@ -182,10 +180,3 @@ def new_report(
         {"unit": unit, "alignments": source if isinstance(source, PlainCorpus) else tuple(source), "ids": ids}
     )
     return report
-
-
-def _columns_by_operation(path: str) -> dict[str, int]:
-    """Sum the runs' lengths in NumPy: on a corpus, `runs.count` would take longer than aligning."""
-    operations, lengths = runs.as_arrays(path)
-    totals = np.bincount(operations, lengths, minlength=128)
-    return {operation: round(totals[ord(operation)]) for operation in "=XTDI"}

@@ -1,0 +1,63 @@
+"""Readers of a path's runs, such as `12=1X3D`. In Python, each takes longer than aligning a read does."""
+
+cdef dict TRANSCRIPT_LETTERS = {"=": "M", "X": "R", "I": "I", "D": "D", "T": "T"}
+
+
+cdef inline Py_UCS4 read_run(str runs, Py_ssize_t* at, Py_ssize_t* length) except? 0:
+    """Return the operation of the run at `at`, and move past it. Return 0 if there is none."""
+    cdef Py_UCS4 character
+    cdef size_t number = 0
+    while at[0] < len(runs):
+        character = runs[at[0]]
+        at[0] += 1
+        if not "0" <= character <= "9":
+            length[0] = number
+            return character
+        number = 10 * number + <size_t>character - ord("0")
+    return 0
+
+
+def parse(str runs not None):
+    """Return the operation and the length of each run."""
+    cdef Py_ssize_t at = 0
+    cdef Py_ssize_t length = 0
+    cdef Py_UCS4 operation
+    cdef list parsed = []
+    while operation := read_run(runs, &at, &length):
+        parsed.append((operation, length))
+    return parsed
+
+
+def count(str runs not None, str operations not None):
+    """Return the number of columns that hold one of the operations."""
+    cdef Py_ssize_t at = 0
+    cdef Py_ssize_t length = 0
+    cdef size_t total = 0
+    cdef Py_UCS4 operation
+    while operation := read_run(runs, &at, &length):
+        if operation in operations:
+            total += length
+    return total
+
+
+def transcript(str runs not None):
+    """Return a letter for each column."""
+    return "".join([TRANSCRIPT_LETTERS[operation] * length for operation, length in parse(runs)])
+
+
+def gapped_text(str symbols not None, str runs not None, Py_UCS4 absent_in):
+    """Return one row, with `-` in the columns whose operation is `absent_in`."""
+    cdef Py_ssize_t at = 0
+    cdef Py_ssize_t length = 0
+    cdef size_t start = 0
+    cdef size_t end = 0
+    cdef Py_UCS4 operation
+    cdef list pieces = []
+    while operation := read_run(runs, &at, &length):
+        if operation == absent_in:
+            pieces += [symbols[start:end], "-" * length]
+            start = end
+        else:
+            end += length
+    pieces.append(symbols[start:end])
+    return "".join(pieces)

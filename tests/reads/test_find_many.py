@@ -55,8 +55,9 @@ def pair_by_pair(texts, patterns, model=None, **options):
         (eg.Costs(substitute=lambda x, y: 1 / 3 if x < y else 1), {"max_distance": 1}),
         (eg.Scoring.preset("minimap2-ont"), {"min_score": 10}),
         (eg.Scoring.preset("emboss-dna"), {}),
+        (eg.Costs(0.7, math.inf, transpose=1.1), {}),
     ],
-    ids=["unit", "best", "iupac", "decimals", "function", "two pieces", "best score"],
+    ids=["unit", "best", "iupac", "decimals", "function", "two pieces", "best score", "best decimals"],
 )
 @pytest.mark.parametrize(
     "options", [{}, {"both_strands": True}, {"both_strands": True, "min_overlap": 4}], ids=str
@@ -65,6 +66,14 @@ def test_any_model(model, bound, options, each_backend):
     for texts, patterns in (READS, PATTERNS), (READS, PATTERNS[1:2]), (READS[5:7], PATTERNS):
         expected = pair_by_pair(texts, patterns, model, **bound, **options)
         assert described(eg.find_many(texts, patterns, model, **bound, **options)) == expected
+
+
+def test_the_better_strand_among_long_and_missing_texts_and_palindromes(each_backend):
+    texts = [None, "AC" * 3000 + STRANDS[-2], *READS, "AC" * 9000 + PATTERNS[3]]
+    patterns, model = [None, "gaaTTC", *PATTERNS], eg.Scoring.preset("bwa")
+    found = eg.find_many(texts, patterns, model, both_strands=True, skip_missing=True)
+    assert described(found) == pair_by_pair(texts, patterns, model, both_strands=True)
+    assert {match.strand for own in found for match in own if match.pattern == 1} == {"+"}
 
 
 def test_a_gap_function():

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import partial
 from itertools import chain, groupby, product
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from editgraph._alignment.match import Match, new_match
 from editgraph._batch.job import Indices, Job, one_by_one, pack_collection, prepare
@@ -25,9 +27,11 @@ from editgraph._models.rules import Rules
 from editgraph._pairwise.find import Path, Search, minus_strand, place_of
 
 _LONGEST_SCREENED = 1 << 14  # a longer text is quicker through the filter of `find`
+_LONGEST_SCREENED_FOR_A_STRAND = 1 << 12  # a screen that spares only half the pairs
 _FEWEST_SCREENED_PAIRS = 16
 _PAIRS_A_TASK = 1 << 18
 _ENOUGH_PATTERNS_FOR_LANES = 4
+_LOWEST_KEY = np.iinfo(np.int64).min
 
 Found = tuple[int, int, Path]  # a text, a row of the patterns, and a path
 
@@ -38,7 +42,21 @@ class Paths(NamedTuple):
     origins: list[tuple[int, str]]
     """The pattern and the strand of each row."""
     found: Iterator[Found]
-    """By text and then by row. Without a bound, each row has its own best."""
+    """By text and then by row. Without a bound, some may still be worse than a rival."""
+
+
+class Rivals(NamedTuple):
+    """Without a bound, only the best matches among a pattern's strands are wanted: in each text, or in all."""
+
+    strand_counts: list[int]
+    across_texts: bool
+
+    def best(self, keys: Indices) -> NDArray[np.bool_]:
+        """Mark the winners in a table of scores, with the texts down and the patterns' strands across."""
+        firsts = np.cumsum(self.strand_counts) - self.strand_counts
+        tops = np.maximum.reduceat(keys.max(0, keepdims=True) if self.across_texts else keys, firsts, axis=1)
+        wins: NDArray[np.bool_] = keys == np.repeat(tops, self.strand_counts, axis=1)
+        return wins
 
 
 def find_many(
@@ -83,15 +101,23 @@ def find_paths(
     crew: Crew,
     both_strands: bool = False,
     skip_missing: bool = False,
+    rivals: Rivals | None = None,
 ) -> Paths:
-    """Search as `find_many` does, but make no object for a match."""
+    """Search as `find_many` does, but make no object for a match. `both_strands` makes its own `rivals`."""
     a = pack_collection(texts, "texts", search.rules, True, None, skip_missing)
     given = pack_collection(patterns, "patterns", search.rules, True, a, skip_missing)
     b, origins = _strands(given, both_strands, a, search.rules)
     names = [f"patterns[{index}]" for index, _ in origins]
     job = prepare(a, b, search.rules, A_START | A_END, ("texts", names), a.total * b.total, paths=True)
-    search_all = _one_by_one if job.tables is None else _in_batches
-    return Paths(a, b, origins, search_all(job, search, crew.counting(len(a) * len(given))))
+    crew = crew.counting(len(a) * len(given))
+    if job.tables is None:
+        return Paths(a, b, origins, _one_by_one(job, search, crew))
+    if both_strands:
+        rivals = Rivals(list(Counter(index for index, _ in origins).values()), across_texts=False)
+    # The screen does not rank overhangs, and in floats it is no quicker than the search.
+    if search.has_bound or search.min_overlap is not None or job.tables.floating:
+        rivals = None
+    return Paths(a, b, origins, _in_batches(job, search, rivals, crew))
 
 
 def _strands(given: Packed, both: bool, like: Packed, rules: Rules) -> tuple[Packed, list[tuple[int, str]]]:
@@ -113,27 +139,36 @@ def _one_by_one(job: Job, search: Search, crew: Crew) -> Iterator[Found]:
     return ((text, row, path) for paths, (text, row) in zip(every, pairs, strict=True) for path in paths)
 
 
-def _in_batches(job: Job, search: Search, crew: Crew) -> Iterator[Found]:
+def _in_batches(job: Job, search: Search, rivals: Rivals | None, crew: Crew) -> Iterator[Found]:
     pairs = len(job.a) * len(job.b)
     count = max(crew.task_count(job.a.total * job.b.total), pairs // _PAIRS_A_TASK + 1)
     parts = slices_of(len(job.a), weights_by_index(job.a), count) if pairs else []
     tasks = [
-        ((part.stop - part.start) * len(job.b), partial(_search_part, job, search, part)) for part in parts
+        ((part.stop - part.start) * len(job.b), partial(_search_part, job, search, rivals, part))
+        for part in parts
     ]
     return chain.from_iterable(crew.run(tasks))
 
 
-def _search_part(job: Job, search: Search, part: slice, stop: Stop | None) -> Iterator[Found]:
+def _search_part(
+    job: Job, search: Search, rivals: Rivals | None, part: slice, stop: Stop | None
+) -> Iterator[Found]:
     assert job.tables is not None
     may_be_whole = np.ones((part.stop - part.start, len(job.b)), np.uint8)
     is_present = (
         np.ones(len(may_be_whole), bool) if job.given_a.missing is None else ~job.given_a.missing[part]
     )
-    if search.has_bound and may_be_whole.size >= _FEWEST_SCREENED_PAIRS:
+    if (search.has_bound or rivals) and may_be_whole.size >= _FEWEST_SCREENED_PAIRS:
         order = job.a.shortest_first(part.start, part.stop)
-        screened = order[lengths_of(job.a)[order] <= _LONGEST_SCREENED]
+        longest = _LONGEST_SCREENED_FOR_A_STRAND if rivals and not rivals.across_texts else _LONGEST_SCREENED
+        screened = order[lengths_of(job.a)[order] <= longest]
+        texts, rows, keys = _screen(job, search, screened)
+        if rivals:
+            table = np.full(may_be_whole.shape, _LOWEST_KEY, np.int64)
+            table[texts - part.start, rows] = keys
+            wins = rivals.best(table)[texts - part.start, rows]
+            texts, rows = texts[wins], rows[wins]
         may_be_whole[screened - part.start] = False
-        texts, rows = _screen(job, search, screened)
         may_be_whole[texts - part.start, rows] = True
     wanted = is_present[:, None] & (may_be_whole.view(bool) | (search.min_overlap is not None))
     texts, rows = (np.ascontiguousarray(side, np.int64) for side in np.nonzero(wanted))
@@ -143,8 +178,8 @@ def _search_part(job: Job, search: Search, part: slice, stop: Stop | None) -> It
     return zip(texts[pairs].tolist(), rows[pairs].tolist(), paths, strict=True)
 
 
-def _screen(job: Job, search: Search, texts: Indices) -> tuple[Indices, Indices]:
-    """Return the pairs whose best match is within the bound, which lanes find many at a time."""
+def _screen(job: Job, search: Search, texts: Indices) -> tuple[Indices, Indices, Indices]:
+    """Return the pairs whose best match is within the bound, and its score's key. Lanes find many at a time."""
     limits, rows, alone = (
         Limits(search.model, search.least, None),
         present_order(job.b, job.given_b),
@@ -152,6 +187,6 @@ def _screen(job: Job, search: Search, texts: Indices) -> tuple[Indices, Indices]
     )
     if len(rows) >= min(len(texts), _ENOUGH_PATTERNS_FOR_LANES) and job.rules.minimise:
         found = find_pairs(job, limits, texts, rows, alone)
-        return found.queries, found.targets
+        return found.queries, found.targets, found.keys
     found = find_pairs(job, limits, rows, texts, alone, query_is_a=False)
-    return found.targets, found.queries
+    return found.targets, found.queries, found.keys

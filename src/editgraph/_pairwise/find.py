@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import operator
 import sys
 from collections.abc import Iterable
 from fractions import Fraction
@@ -24,6 +25,7 @@ from editgraph._models.rules import Rules, scaled
 from editgraph.dna import reverse_complement
 
 Path = tuple[Any, ...]
+Rank = float | Fraction
 _Found = TypeVar("_Found", bound=Alignment)
 
 
@@ -73,12 +75,14 @@ class Search:
 
     def best_of(self, matches: Iterable[_Found]) -> list[_Found]:
         """Return those that are as good as the best, by the kernel's rank."""
-        ranked = [(self._rank(one), one) for one in matches]
+        ranked = [(self.rank(one._record[4:]), one) for one in matches]
         best = max((rank for rank, _ in ranked), default=0)
         return [one for rank, one in ranked if rank == best]
 
-    def _rank(self, match: Alignment) -> float | Fraction:
-        score, worth, aligned = match.score, self._symbol_worth, match.b_end - match.b_start
+    def rank(self, path: Path) -> Rank:
+        """Return the merit of a match: higher is better."""
+        score: float = path[4]
+        worth, aligned = self._symbol_worth, int(path[3] - path[2])
         if not worth:
             return score
         if isinstance(score + worth, int) or self.rules.scale is None:
@@ -97,8 +101,8 @@ def minus_strand(pattern: Symbols, name: str, rules: Rules) -> str | bytes | Non
     if rules.fold is None:
         return None if minus == pattern else minus
     letters = (strand.decode() if isinstance(strand, bytes) else strand for strand in (pattern, minus))
-    given, other = (list(map(rules.fold, strand)) for strand in letters)
-    return None if given == other else minus
+    given, other = (map(rules.fold, strand) for strand in letters)
+    return None if all(map(operator.eq, given, other)) else minus
 
 
 def place_of(match: Match) -> tuple[int, int, int, str]:

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 
+import editgraph as eg
 from editgraph._cli import comparison
 from editgraph._cli.formats import gathered
 from editgraph._cli.formats.rows import RowMaker
@@ -52,6 +53,28 @@ def test_sharing_cells_changes_nothing(cli, write, monkeypatch, format):
     assert shared.out.count("\n") > 1000
     monkeypatch.setattr(RowMaker, "_sharing_cells", lambda maker, matches: maker.part(list(matches)))
     assert cli(line) == shared
+
+
+@pytest.mark.parametrize("entries_a_chunk", [20, 1000])
+@pytest.mark.parametrize("preset", ["levenshtein", "bwa"])
+def test_find_without_a_bound_keeps_the_best_of_all_reads(cli, write, monkeypatch, preset, entries_a_chunk):
+    rng = random.Random(1)
+    reads = {f"r{number}": "".join(rng.choices("ACGT", k=number % 50)) for number in range(90)}
+    probes = {f"p{length}": "".join(rng.choices("ACGT", k=length)) for length in (4, 7, 12)} | {
+        "site": "GAATTC"
+    }
+    write("reads.fa", reads)
+    write("probes.fa", probes)
+    monkeypatch.setattr(references, "_ENTRIES_A_CHUNK", entries_a_chunk)
+    model, expected = (eg.Scoring.preset(preset) if preset == "bwa" else None), []
+    for probe, pattern in probes.items():
+        found = [
+            (name, one) for name in reads for one in eg.find(reads[name], pattern, model, both_strands=True)
+        ]
+        best = max(one.score for _, one in found)
+        expected += [(probe, name, one.a_start, one.strand) for name, one in found if one.score == best]
+    run = cli(f"find reads.fa probes.fa -p {preset} --both-strands -f jsonl")
+    assert run.fields("query", "reference", "reference_start", "strand") == expected
 
 
 def test_fasta_refuses_only_a_match_that_it_has_to_write(cli, write, monkeypatch):
@@ -106,6 +129,14 @@ def test_a_long_query_is_not_kept_for_all_its_results_at_once(cli, write, monkey
     line = "align reads.fa long.fa -m local -f sam"
     cli(f"{line} -o out")
     assert peak_of(cli, line) < 400 * 20_000
+
+
+def test_the_output_of_very_many_matches_is_not_copied_whole(cli, write, monkeypatch):
+    monkeypatch.setattr(gathered, "_SYMBOLS_A_PART", 50_000)
+    write("text.fa", {"n" * 2000: "GATTACA" * 3000})
+    line = "find text.fa -q GATTACA -f tsv"
+    cli(f"{line} -o out")
+    assert peak_of(cli, line) < Path("out").stat().st_size / 2
 
 
 def test_empty_cells_keep_their_places_in_the_spool(cli, write, monkeypatch):

@@ -18,7 +18,8 @@ def visible(text: str) -> str:
 
 def field(text: str) -> str:
     """Return text for a tab-separated row. Backslashes are doubled, so the escapes can be undone."""
-    return _UNSAFE_IN_FIELD.sub(_escape, text)
+    is_safe = text.isprintable() and "\\" not in text and '"' not in text
+    return text if is_safe else _UNSAFE_IN_FIELD.sub(_escape, text)
 
 
 def safe_json(text: str) -> str:

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import argparse
+import math
 from concurrent.futures import ThreadPoolExecutor
-from itertools import compress
 from typing import Any
 
-from editgraph import Alignment
-from editgraph._batch.matches import find_paths
+from editgraph._batch.matches import Rivals, find_paths
 from editgraph._batch.threads import Crew, Progress
 from editgraph._cli import arguments
 from editgraph._cli.comparison import Comparison, open_comparison
@@ -17,7 +16,7 @@ from editgraph._cli.formats import open_writer
 from editgraph._cli.inputs import Entry
 from editgraph._cli.inputs.references import Chunk
 from editgraph._cli.results import Matches
-from editgraph._pairwise.find import Search
+from editgraph._pairwise.find import Rank, Search
 
 # A pattern may match a long text many times.
 _RESULTS_A_PATTERN = 100
@@ -49,22 +48,34 @@ def find(options: argparse.Namespace, console: Console) -> None:
             for pattern in patterns:
                 if not pattern.sequence:
                     raise job.query_input.error(pattern, "the pattern is empty")
-            best: dict[int, Alignment] = {}
+            if job.references.is_one_chunk:
+                (chunk,) = job.references.chunks()
+                found = _matches(job, search, chunk, patterns)
+                for matches in () if search.has_bound else found:
+                    _keep_best(search, matches, -math.inf)
+                writer.write(patterns, found)
+                return
+            best: list[Rank] = [-math.inf] * len(patterns)
             with writer.gathering(patterns) as gathered:
                 for chunk in job.references.chunks():
                     for index, matches in enumerate(_matches(job, search, chunk, patterns)):
-                        if matches and not search.has_bound:
-                            # Each text and strand gives its own best matches; keep the best of them all.
-                            earlier = [best[index]] if index in best else []
-                            found = [result.alignment for result in matches]
-                            winners = search.best_of(earlier + found)
-                            if winners[0] is not best.get(index):
-                                gathered[index].clear()
-                            best[index], kept = winners[0], set(map(id, winners))
-                            matches.spots = list(compress(matches.spots, (id(one) in kept for one in found)))
+                        if (
+                            not search.has_bound
+                            and (top := _keep_best(search, matches, best[index])) > best[index]
+                        ):
+                            best[index] = top
+                            gathered[index].clear()
                         gathered[index].add(matches, chunk.is_spooled)
 
         job.stream(handle, meets_all=True, results_each=max(job.references.most_entries, _RESULTS_A_PATTERN))
+
+
+def _keep_best(search: Search, matches: Matches, so_far: Rank) -> Rank:
+    """Drop the matches that are worse than another, here or in an earlier chunk. Return the rank of the best."""
+    ranks = [search.rank(path) for _, _, _, path in matches.spots]
+    best = max([so_far, *ranks])
+    matches.spots = [spot for spot, rank in zip(matches.spots, ranks, strict=True) if rank == best]
+    return best
 
 
 def _matches(job: Comparison, search: Search, chunk: Chunk, patterns: list[Entry]) -> list[Matches]:
@@ -75,7 +86,11 @@ def _matches(job: Comparison, search: Search, chunk: Chunk, patterns: list[Entry
     def search_for(share: list[Matches], workers: int, progress: Progress | None) -> None:
         rows = [(own.spots, strand) for own in share for strand in own.strands]
         sequences = [sequence for own in share for sequence in own.strands.values()]
-        for text, row, path in find_paths(texts, sequences, search, Crew(workers, progress)).found:
+        rivals = None
+        if len(texts) > 1 or job.options.both_strands:
+            rivals = Rivals([len(own.strands) for own in share], across_texts=True)
+        paths = find_paths(texts, sequences, search, Crew(workers, progress), rivals=rivals)
+        for text, row, path in paths.found:
             spots, strand = rows[row]
             spots.append((text, path[0], strand, path))
         for own in share:

@@ -8,10 +8,10 @@ from collections.abc import Callable, Iterable, Iterator
 
 from editgraph._cli.comparison import Comparison
 from editgraph._cli.formats import biological, sam, tables, text
-from editgraph._cli.formats.gathered import Gathered
-from editgraph._cli.formats.rows import Format, RowMaker
+from editgraph._cli.formats.gathered import Gathered, portions, results_a_part
+from editgraph._cli.formats.rows import Format, Parts, RowMaker
 from editgraph._cli.inputs import Entry
-from editgraph._cli.results import Result
+from editgraph._cli.results import Matches, Result
 from editgraph._cli.spool import Spool
 
 _FORMATS: dict[str, Callable[[Comparison], Format]] = {
@@ -35,9 +35,22 @@ class Writer:
         self._header = iter(format.header)
         self.reported = 0
 
-    def write(self, queries: list[Entry], results: Iterable[list[Result]]) -> None:
-        """Write a batch of queries, with a list of results for each."""
-        self._write_whole(map(self._rendered, queries, results))
+    def write(self, queries: list[Entry], results: Iterable[list[Result] | Matches]) -> None:
+        """Write a batch of queries, with the results of each."""
+        waiting: list[str] = []
+        size = 0
+        for query, own in zip(queries, results, strict=True):
+            self.reported += len(own)
+            if len(own) > results_a_part(query):
+                self._send_answers(waiting)
+                self._send_answer(query, list(map(self._maker.part, portions(query, own))))
+                continue
+            waiting.append("".join(self._render(query, [self._maker.part(own)] if own else [])))
+            size += len(waiting[-1])
+            if size >= _CHARACTERS_A_WRITE:
+                self._send_answers(waiting)
+                size = 0
+        self._send_answers(waiting)
 
     @contextlib.contextmanager
     def gathering(self, queries: list[Entry]) -> Iterator[list[Gathered]]:
@@ -45,13 +58,9 @@ class Writer:
         with contextlib.closing(Spool()) as spool:
             gathered = [Gathered(query, spool, self._maker) for query in queries]
             yield gathered
-            self.reported += sum(own.count for own in gathered)
-            if self._job.references.is_one_chunk:
-                self._write_whole("".join(self._render(own.query, own.parts())) for own in gathered)
-                return
             for own in gathered:
-                self.send(self._render(own.query, own.parts()))
-                self._job.answered += 1
+                self.reported += own.count
+                self._send_answer(own.query, own.parts())
 
     def send(self, pieces: Iterable[str]) -> None:
         """Write text of any length, below the header."""
@@ -60,14 +69,16 @@ class Writer:
         for group in _groups(itertools.chain(self._header, [first], pieces)):
             self._job.console.write("".join(group))
 
-    def _rendered(self, query: Entry, results: list[Result]) -> str:
-        self.reported += len(results)
-        return "".join(self._render(query, [self._maker.part(results)]))
+    def _send_answer(self, query: Entry, parts: Parts) -> None:
+        self.send(self._render(query, parts))
+        self._job.answered += 1
 
-    def _write_whole(self, answers: Iterable[str]) -> None:
-        for group in _groups(answers):
-            self.send(["".join(group)])
-            self._job.answered += len(group)
+    def _send_answers(self, waiting: list[str]) -> None:
+        """Write whole answers, and empty their list."""
+        if waiting:
+            self.send(["".join(waiting)])
+            self._job.answered += len(waiting)
+            waiting.clear()
 
 
 @contextlib.contextmanager

@@ -14,6 +14,16 @@ _SYMBOLS_A_ROW = 200
 _SYMBOLS_A_PART = 1_000_000
 
 
+def results_a_part(query: Entry) -> int:
+    return _SYMBOLS_A_PART // (len(query.sequence) + _SYMBOLS_A_ROW) + 1
+
+
+def portions(query: Entry, results: list[Result] | Matches) -> Iterator[list[Result] | Matches]:
+    """Cut a query's results so that the text of each portion is small."""
+    step = results_a_part(query)
+    return (results[start : start + step] for start in range(0, len(results), step))
+
+
 class Gathered:
     """The rows of spooled references wait in a spool too."""
 
@@ -24,9 +34,7 @@ class Gathered:
 
     def add(self, results: list[Result] | Matches, is_spooled: bool) -> None:
         self.count += len(results)
-        step = _SYMBOLS_A_PART // (len(self.query.sequence) + _SYMBOLS_A_ROW) + 1
-        for start in range(0, len(results), step):
-            some = results[start : start + step]
+        for some in portions(self.query, results):
             self._parts.append(self._spool.put(self._maker.part(some)) if is_spooled else some)
 
     def clear(self) -> None:

@@ -9,7 +9,7 @@ from itertools import chain
 from editgraph._alignment.views.labels import display_width
 from editgraph._cli.comparison import Comparison
 from editgraph._cli.escaping import visible
-from editgraph._cli.formats.rows import Parts, cells_in_order
+from editgraph._cli.formats.rows import Cells, Parts, Row, cells_in_order
 from editgraph._cli.formats.titles import FAINT, LONGEST_TITLE, described, heading, shortened, title
 from editgraph._cli.inputs import Entry
 from editgraph._cli.results import Result
@@ -19,37 +19,22 @@ Columns = tuple[tuple[str, str], ...]
 
 _LEFT_ALIGNED = ("reference", "strand", "matched")
 _BETWEEN = "  "
+_MOST_LAYOUTS = 256
 
 
 def hit_columns(job: Comparison, result: Result) -> Columns:
-    cells = _value_cell(job, result)
+    alignment = result.alignment
+    cells = {"score": str(alignment.score)} if job.is_scored else {"distance": str(alignment.distance)}
     if result.similarity is not None:
         cells["similarity"] = f"{result.similarity:.3f}"
     if result.hit is not None and result.hit.evalue is not None:
         cells |= {"bits": f"{result.hit.bit_score:.1f}", "E-value": f"{result.hit.evalue:.2g}"}
-    cells["identity"] = f"{result.alignment.identity:.1%}"
+    cells["identity"] = f"{alignment.identity:.1%}"
     if result.frame:
         cells["frame"] = f"{result.frame:+}"
     if job.options.both_strands:
         cells["strand"] = result.strand
     return *cells.items(), ("reference", title(result.reference))
-
-
-def match_columns(job: Comparison, result: Result) -> Columns:
-    """Return those that follow the match's place."""
-    cells = {"strand": result.strand} if job.options.both_strands else {}
-    if job.options.min_overlap is not None:
-        cells["overlap"] = str(result.alignment.b_end - result.alignment.b_start)
-    cells |= _value_cell(job, result)
-    return *cells.items(), ("matched", shortened(visible(result.matched), LONGEST_TITLE))
-
-
-def _value_cell(job: Comparison, result: Result) -> dict[str, str]:
-    return (
-        {"score": str(result.alignment.score)}
-        if job.is_scored
-        else {"distance": str(result.alignment.distance)}
-    )
 
 
 def list_hits(job: Comparison, query: Entry, parts: Parts) -> Iterator[str]:
@@ -63,46 +48,81 @@ def list_hits(job: Comparison, query: Entry, parts: Parts) -> Iterator[str]:
         yield f"{_line(widths, columns)}{_BETWEEN}{described(job, description, room)}".rstrip() + "\n"
 
 
-def list_matches(job: Comparison, label: str | None, pattern: Entry, parts: Parts) -> Iterator[str]:
-    """`label` heads the column of the references' names, if there is one."""
-    yield heading(job, "pattern: ", pattern) + "\n"
-    widths: dict[str, int] = {}
-    for rows, cells in parts:
-        names, _, _, starts, ends, _ = zip(*rows, strict=True)
-        if label:
-            widest = max(names, key=len) if _are_plain(names) else max(map(visible, names), key=display_width)
-            _widen(widths, [(label, widest)])
-        _widen(widths, [("start", str(max(starts))), ("end", str(max(ends)))])
-        _widen(widths, dict.fromkeys(chain.from_iterable(columns for columns, _ in cells)))
-    yield _header(job, widths, "matches")
-    all_widths = tuple(widths.items())
-    for rows, cells in parts:
-        line = f"%s{_BETWEEN}%{widths['start']}d{_BETWEEN}%{widths['end']}d%s"
-        rests = [_line_end(all_widths, columns) for columns, _ in cells]
-        named = zip(_name_column(widths, label, [row[0] for row in rows]), rows, strict=True)
-        yield "".join(
-            [line % (name, start, end, rests[index]) for name, (_, _, _, start, end, index) in named]
-        )
+class MatchList:
+    """Lays out each pattern's matches. `label` heads the column of the references' names, if there is one."""
+
+    def __init__(self, job: Comparison, label: str | None) -> None:
+        self._job, self._label = job, label
+        self._has_strands, self._has_overlaps = job.options.both_strands, job.options.min_overlap is not None
+        own = ["strand"] * self._has_strands + ["overlap"] * self._has_overlaps
+        self._names = [label or "", "start", "end", *own, "score" if job.is_scored else "distance"]
+        self._least_widths = tuple(map(len, self._names))
+        self._layout = functools.lru_cache(_MOST_LAYOUTS)(self._new_layout)
+
+    def columns(self, result: Result) -> tuple[str, ...]:
+        """Return those that follow the match's place."""
+        alignment, matched = result.alignment, visible(result.matched)
+        cells = [result.strand] if self._has_strands else []
+        if self._has_overlaps:
+            cells.append(str(alignment.b_end - alignment.b_start))
+        value = alignment.score if self._job.is_scored else alignment.distance
+        return *cells, str(value), shortened(matched, LONGEST_TITLE)
+
+    def lines(self, pattern: Entry, parts: Parts) -> Iterator[str]:
+        yield heading(self._job, "pattern: ", pattern) + "\n"
+        widths: tuple[int, ...] = ()
+        for rows, cells in parts:
+            if rows:
+                widths = tuple(map(max, widths or self._least_widths, self._widths(rows, cells)))
+        if not widths:
+            yield f"{_BETWEEN}no matches\n"
+            return
+        header, place, rest = self._layout(widths)
+        yield header
+        for rows, cells in parts:
+            rests = [(rest % columns).rstrip() + "\n" for columns, _ in cells]
+            named = zip(self._name_column(widths[0], rows), rows, strict=True)
+            yield "".join(
+                [place % (name, start, end, rests[index]) for name, (_, _, _, start, end, index) in named]
+            )
+
+    def _widths(self, rows: list[Row], cells: list[Cells]) -> Iterable[int]:
+        """Return what the columns need. The last, of the matched text, is never padded."""
+        if len(rows) == 1:
+            ((name, _, _, start, end, _),), ((widest, _),) = rows, cells
+        else:
+            names, _, _, starts, ends, _ = zip(*rows, strict=True)
+            name = max(names, key=len if _are_plain(names) else _shown_width)
+            start, end = max(starts), max(ends)
+            widest = [max(column, key=len) for column in zip(*(columns for columns, _ in cells), strict=True)]
+        return _shown_width(name), len(str(start)), len(str(end)), *map(len, widest[:-1])
+
+    def _new_layout(self, widths: tuple[int, ...]) -> tuple[str, str, str]:
+        """Return the header, and the templates of a line and of its part after the place."""
+        named = dict(zip(self._names, widths, strict=True))
+        slots = [f"{_BETWEEN}%{'-' * (name in _LEFT_ALIGNED)}{width}s" for name, width in named.items()]
+        named.pop("", None)
+        header = _header(self._job, named | {"matched": 0}, "matches")
+        return header, f"%s{slots[1]}{slots[2]}%s", "".join(slots[3:]) + f"{_BETWEEN}%s"
+
+    def _name_column(self, width: int, rows: list[Row]) -> list[str]:
+        if self._label is None:
+            return [""] * len(rows)
+        names = [row[0] for row in rows]
+        if not _are_plain(names):
+            return [_padded({self._label: width}, self._label, visible(name)) for name in names]
+        pad = str.ljust if self._label in _LEFT_ALIGNED else str.rjust
+        return [_BETWEEN + pad(name, width) for name in names]
 
 
-@functools.lru_cache(4096)
-def _line_end(widths: tuple[tuple[str, int], ...], columns: Columns) -> str:
-    return _line(dict(widths), columns).rstrip() + "\n"
+def _shown_width(name: str) -> int:
+    return display_width(visible(name))
 
 
 def _are_plain(names: Sequence[str]) -> bool:
     """Whether each is shown as it is, and is as wide as it is long."""
     joined = "".join(names)
     return joined.isascii() and joined.isprintable()
-
-
-def _name_column(widths: dict[str, int], label: str | None, names: Sequence[str]) -> list[str]:
-    if label is None:
-        return [""] * len(names)
-    if not _are_plain(names):
-        return [_padded(widths, label, visible(name)) for name in names]
-    pad, width = str.ljust if label in _LEFT_ALIGNED else str.rjust, widths[label]
-    return [_BETWEEN + pad(name, width) for name in names]
 
 
 def _widen(widths: dict[str, int], columns: Iterable[tuple[str, str]]) -> None:

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from editgraph._cli.inputs import Entry
 from editgraph._cli.results import Matches, Result
 
-LONGEST_REMEMBERED = 200
+_LONGEST_REMEMBERED = 200
 _MOST_REMEMBERED = 16384
 
 Cells = tuple[Any, ...]
@@ -42,13 +42,13 @@ class RowMaker:
         if (
             isinstance(results, Matches)
             and self._shares_cells
-            and len(results) * len(results.chunk.names) > 1
+            and len(results.spots) * len(results.chunk.names) > 1
         ):
             return self._sharing_cells(results)
         rows: list[Row] = []
         cells = []
         for result in results:
-            reference, start, end = result.reference, result.alignment.a_start, result.alignment.a_end
+            reference, (start, end) = result.reference, result.alignment._record[4:6]
             rows.append((reference.name, reference.text, len(reference.sequence), start, end, len(rows)))
             cells.append(self._cells(result))
         return rows, cells
@@ -67,22 +67,21 @@ class RowMaker:
                 index = indices[kind] = len(cells)
                 if (own := self._by_match.get((pattern, kind))) is None:
                     own = self._cells(matches.result(spot))
-                    if max(len(pattern.sequence), end - start) <= LONGEST_REMEMBERED:
-                        remember(self._by_match, (pattern, kind), own)
+                    if max(len(pattern.sequence), end - start) <= _LONGEST_REMEMBERED:
+                        self._remember((pattern, kind), own)
                 cells.append(own)
             rows.append((names[which], texts[which], len(sequence), start, end, index))
         return rows, cells
 
+    def _remember(self, match: tuple[Any, ...], cells: Cells) -> None:
+        """Keep cells for a while, in bounded memory."""
+        if len(self._by_match) >= _MOST_REMEMBERED:
+            self._by_match.clear()
+        self._by_match[match] = cells
+
 
 def cells_in_order(parts: Parts) -> Iterator[Cells]:
     return (cells[row[-1]] for rows, cells in parts for row in rows)
-
-
-def remember(known: dict[Any, Any], key: Any, value: Any) -> None:
-    """Keep a value for a while, in bounded memory."""
-    if len(known) >= _MOST_REMEMBERED:
-        known.clear()
-    known[key] = value
 
 
 def tab_row(*values: object) -> str:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import functools
 import re
 from collections.abc import Iterator
 
@@ -21,7 +20,8 @@ from editgraph._files.sequences.residues import GAP_MARKS
 
 _BASES = "ACGTURYSWKMBDHVNacgturyswkmbdhvn"
 _NOT_FOR_SAM = re.compile(f"[^{_BASES}]")
-_PLAIN_BASES = re.compile("[ACGT]*")
+_PLAIN_BASES = b"ACGT"
+_QUALITIES = bytes(range(ord("!"), ord("~") + 1))
 # For each kind of name, those that can be read back at all, and what SAMv1 forbids within them.
 _QUERY_NAME = re.compile(r"[!-?A-~][!-~]{0,253}"), re.compile(r"@|^\*$")
 _REFERENCE_NAME = re.compile(r"(?![*=])[!-~]+"), re.compile(r"""[\\,"`'()\[\]{}<>]""")
@@ -29,7 +29,6 @@ _PLAIN_NAMES = re.compile(r"[\w.:/#|+-]*", re.ASCII)
 _MOST_JOINED = 1 << 23  # symbols, so that no chromosome is copied
 _UNMAPPED, _REVERSE, _SECONDARY = 4, 16, 256
 _NO_MAPPING_QUALITY = 255
-_LONGEST_REMEMBERED_CIGAR = 100
 _SAM_INTEGERS = range(-(2**31), 2**32)
 
 
@@ -91,7 +90,7 @@ def _survey(references: References) -> tuple[bool, set[int]]:
             and all(names)
             and _PLAIN_NAMES.fullmatch("".join(names)) is not None
             and sum(map(len, sequences)) <= _MOST_JOINED
-            and not "".join(sequences).encode(errors="replace").translate(None, _BASES.encode())
+            and _holds_only(_BASES.encode(), "".join(sequences))
         )
     hashes.sort()
     return are_plain, set(hashes[1:][hashes[1:] == hashes[:-1]].tolist())
@@ -115,11 +114,11 @@ def _placing(parts: Parts) -> Iterator[tuple[Row, Cells, bool]]:
 def _check_for_sam(side: Input, entry: Entry, name: re.Pattern[str]) -> None:
     if not name.fullmatch(entry.name):
         raise side.error(entry, "SAM does not allow this name; rename it, or use --format paf")
-    if not _PLAIN_BASES.fullmatch(entry.sequence) and (stray := _NOT_FOR_SAM.search(entry.sequence)):
+    if not _holds_only(_PLAIN_BASES, entry.sequence) and (stray := _NOT_FOR_SAM.search(entry.sequence)):
         advice = "--degap" if stray[0] in GAP_MARKS else "--format paf"
         cause = f"{stray[0]!r} at position {stray.start()} is no base, and SAM holds only those; use {advice}"
         raise side.error(entry, cause, stray[0])
-    if stray := NO_QUALITY.search(entry.qualities):
+    if not _holds_only(_QUALITIES, entry.qualities) and (stray := NO_QUALITY.search(entry.qualities)):
         raise side.error(
             entry, f"{stray[0]!r} is no quality, which SAM needs from '!' to '~'; use --format paf"
         )
@@ -133,11 +132,11 @@ def _sam_cells(result: Result) -> Cells:
     _, sequence, _, _, start, end, b_start, b_end, score, _, _ = alignment._record
     cigar = alignment.cigar
     # Every model tells these four letters apart as samtools does.
-    if not _PLAIN_BASES.fullmatch(sequence + reference.sequence[start:end]):
+    if not _holds_only(_PLAIN_BASES, sequence + reference.sequence[start:end]):
         if _NOT_FOR_SAM.search(query.sequence):
             return ()  # The query is refused in its turn.
         sequence, cigar = _as_dna(sequence), _cigar_by_letters(cigar, *_aligned_bases(result))
-    edits = (_remembered_edits if len(cigar) <= _LONGEST_REMEMBERED_CIGAR else _edits)(cigar)
+    edits = _edits(cigar)
     if b_start:
         cigar = f"{b_start}S{cigar}"
     if b_end < len(sequence):
@@ -152,7 +151,8 @@ def _edits(cigar: str) -> int:
     return runs.count(cigar, "XID")
 
 
-_remembered_edits = functools.lru_cache(4096)(_edits)
+def _holds_only(symbols: bytes, text: str) -> bool:
+    return text.isascii() and not text.encode().translate(None, symbols)
 
 
 def _as_dna(sequence: str) -> str:
@@ -204,10 +204,11 @@ def paf(job: Comparison) -> Format:
 
 def _edits_of_bases(result: Result) -> int:
     """Return `NM` as SAM has it, if the aligned parts are such as SAM can hold."""
-    alignment, parts = result.alignment, _aligned_bases(result)
-    if all(map(_PLAIN_BASES.fullmatch, (result.matched, alignment.b))) or any(
-        map(_NOT_FOR_SAM.search, parts)
-    ):
+    alignment = result.alignment
+    if _holds_only(_PLAIN_BASES, result.matched + alignment.b):
+        return alignment.edits
+    parts = _aligned_bases(result)
+    if any(map(_NOT_FOR_SAM.search, parts)):
         return alignment.edits
     return _edits(_cigar_by_letters(alignment.cigar, *parts))
 

@@ -7,10 +7,9 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from json.encoder import encode_basestring
 from typing import Any
 
-from editgraph import Alignment
 from editgraph._cli.comparison import Comparison
 from editgraph._cli.escaping import field, safe_json
-from editgraph._cli.formats.rows import LONGEST_REMEMBERED, Format, Parts, remember
+from editgraph._cli.formats.rows import Format, Parts
 from editgraph._cli.inputs import Entry
 from editgraph._cli.results import Result
 
@@ -47,13 +46,13 @@ class Table:
             return self.absent
         return str(value)
 
-    def cells(self, names: Iterable[str], values: Iterable[Any]) -> str:
-        return "".join(
-            [self.labels[name] + self.cell(value) for name, value in zip(names, values, strict=True)]
-        )
+    def template(self, names: Iterable[str]) -> str:
+        """Return a stretch of a row, with `%s` for each cell."""
+        return "".join(self.labels[name] + "%s" for name in names)
 
     def row(self, values: Sequence[Any]) -> str:
-        return self.cells(self.labels, values) + self.end
+        cells = zip(self.labels.values(), map(self.cell, values), strict=True)
+        return "".join([label + cell for label, cell in cells]) + self.end
 
 
 def _json_text(text: str) -> str:
@@ -70,29 +69,32 @@ def alignment_table(job: Comparison) -> Format:
         labels["reference" + part] for part in ("", "_start", "_end", "_length", "_text")
     )
 
-    counts_by_path: dict[str, str] = {}
-
-    def counts(alignment: Alignment) -> str:
-        path = alignment._runs
-        if (cells := counts_by_path.get(path)) is None:
-            cells = table.cells(_COUNTS, [getattr(alignment, name) for name in _COUNTS])
-            if len(path) <= LONGEST_REMEMBERED:
-                remember(counts_by_path, path, cells)
-        return cells
+    before_span = table.template(_PLACES[1:4])
+    after_span = table.template([*_PLACES[7:], *_COUNTS])
+    ending = table.template(["query_text", *last]) + table.end
+    cell, strands = table.cell, {strand: text(strand) for strand in "+-"}
 
     def shared_cells(result: Result) -> tuple[str, str, str]:
         """Return the three stretches of a row that do not depend on which reference it is, or where in it."""
         _, query, alignment, strand, hit, similarity = result
-        distance = None if job.is_scored else alignment.distance
-        values: list[Any] = [result.matched] if command == "find" else []
-        values += [hit.frame, hit.evalue, hit.bit_score] if hit is not None else []
-        values += alignment.rows if with_rows else []
-        values += [alignment.positives] if job.is_scored else []
-        values += [] if similarity is None else [similarity]
+        distance = no_text if job.is_scored else cell(alignment.distance)
+        counts = alignment.matches, alignment.mismatches, alignment.insertions, alignment.deletions
+        path = alignment.gaps, counts[0] / (sum(counts) or 1), text(alignment.cigar)
+        cells = [no_text if query.text is None else text(query.text)]
+        if command == "find":
+            cells.append(text(result.matched))
+        if hit is not None:
+            cells += map(cell, (hit.frame, hit.evalue, hit.bit_score))
+        if with_rows:
+            cells += map(cell, alignment.rows)
+        if job.is_scored:
+            cells.append(str(alignment.positives))
+        if similarity is not None:
+            cells.append(cell(similarity))
         return (
-            table.cells(_PLACES[1:4], (query.name, alignment.score, distance)),
-            table.cells(_PLACES[7:], (*result.query_span, len(query.sequence), strand)) + counts(alignment),
-            table.cells(["query_text", *last], [query.text, *values]) + table.end,
+            before_span % (text(query.name), cell(alignment.score), distance),
+            after_span % (*result.query_span, len(query.sequence), strands[strand], *counts, *path),
+            ending % tuple(cells),
         )
 
     def render(_: Entry, parts: Parts) -> Iterator[str]:

@@ -20,13 +20,13 @@ COLOURS = {"S": "32", "R": "33", "T": "35", "I": "36", "D": "31"}
 def text(job: Comparison) -> Format:
     command, gap = job.options.command, ""
     shows_alignments = command == "align" or job.options.alignments
-    label = _label_of_references(job) if command == "find" else None
+    matches = listings.MatchList(job, _label_of_references(job) if command == "find" else None)
 
     def cells(result: Result) -> Cells:
         shown = _alignment(job, result) if shows_alignments else ""
         if command == "search":
             return listings.hit_columns(job, result), result.reference.description, shown
-        return (listings.match_columns(job, result), shown) if command == "find" else (shown,)
+        return (matches.columns(result), shown) if command == "find" else (shown,)
 
     def render(query: Entry, parts: Parts) -> Iterator[str]:
         nonlocal gap
@@ -35,7 +35,7 @@ def text(job: Comparison) -> Format:
             if command == "search":
                 yield from listings.list_hits(job, query, parts)
             else:
-                yield from listings.list_matches(job, label, query, parts)
+                yield from matches.lines(query, parts)
             gap = "\n"
         for own in cells_in_order(parts) if shows_alignments else ():
             yield f"{gap}{own[-1]}\n"
@@ -55,6 +55,8 @@ def _alignment(job: Comparison, result: Result) -> str:
     alignment, console = result.alignment, job.console
 
     def painted(cells: Sequence[str], letters: str, separator: str) -> str:
+        if not console.is_coloured:
+            return cells if isinstance(cells, str) else separator.join(cells)
         pieces = []
         for run in re.finditer(r"(.)\1*", letters):
             piece = separator.join(cells[run.start() : run.end()])

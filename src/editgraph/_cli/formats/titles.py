@@ -22,6 +22,8 @@ def title(entry: Entry) -> str:
 
 def heading(job: Comparison, label: str, entry: Entry) -> str:
     name = title(entry)
+    if entry.text is None and not entry.description:
+        return (label + job.console.paint(name, BOLD)).rstrip()
     room = job.console.width - len(label) - display_width(name) - 1
     line = (
         f"(line {entry.name})" if entry.text is not None and entry.name.isdecimal() and not entry.line else ""
@@ -40,7 +42,7 @@ def described(job: Comparison, description: str, room: int) -> str:
 
 
 def shortened(text: str, room: int) -> str:
-    if display_width(text[: room + 1]) <= room and len(text) <= room:
+    if len(text) <= room and display_width(text) <= room:
         return text
     text = text[: room - 3]
     while display_width(text) > room - 3:

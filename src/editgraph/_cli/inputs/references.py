@@ -25,11 +25,14 @@ class Chunk:
     def __init__(self, fields: Fields, is_spooled: bool, share: tuple[float, float]) -> None:
         self._fields, self.is_spooled = fields, is_spooled
         self.names, self.sequences, _, self.texts, *_ = fields
+        self._made: dict[int, Entry] = {}
         self.share = share
         """Where it starts and ends among all the chunks, from 0 to 1."""
 
     def entry(self, index: int) -> Entry:
-        return as_entry([field[index] for field in self._fields])
+        if (entry := self._made.get(index)) is None:
+            entry = self._made[index] = as_entry([field[index] for field in self._fields])
+        return entry
 
     def entries(self) -> list[Entry]:
         return _entries_of(self._fields)

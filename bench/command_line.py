@@ -31,7 +31,12 @@ print(sum(max(x.score, y.score) for x, y in zip(plus, minus)))
 _FIND = """
 print(sum(map(len, eg.find_many(reads, primers, max_distance=3, both_strands=True))))
 """
+_PLACE = """
+print(sum(map(len, eg.find_many([amplicon], reads, max_distance=5, both_strands=True))))
+"""
+_ALIGN_READS = "align {}/amplicon.fa {}/reads.fq --preset bwa --mode infix --both-strands"
 _FIND_PRIMERS = "find {}/reads.fq {}/primers.fa --preset levenshtein --max-distance 3 --both-strands"
+_FIND_READS = "find {}/amplicon.fa {}/reads.fq --preset levenshtein --max-distance 5 --both-strands"
 
 
 class Job(NamedTuple):
@@ -52,15 +57,23 @@ class Job(NamedTuple):
         return [word.format(directory) for word in [*self.arguments.split(), "--quiet", "-o", "{}/output"]]
 
 
+def _sum_of(number: str) -> Callable[[str], int]:
+    return lambda output: sum(map(int, re.findall(number, output)))
+
+
+def _count_of(mark: str) -> Callable[[str], int]:
+    return lambda output: output.count(mark)
+
+
 JOBS = {
-    "align --both-strands -f sam": Job(
-        "align {}/amplicon.fa {}/reads.fq --preset bwa --mode infix --both-strands -f sam",
-        _ALIGN,
-        lambda sam: sum(map(int, re.findall(r"\tAS:i:(-?\d+)", sam))),
-    ),
-    "find --both-strands": Job(_FIND_PRIMERS, _FIND, lambda text: text.count("\n  read")),
-    "find --both-strands -f jsonl": Job(f"{_FIND_PRIMERS} -f jsonl", _FIND, lambda lines: lines.count("\n")),
-    "find --both-strands -f sam": Job(f"{_FIND_PRIMERS} -f sam", _FIND, lambda sam: sam.count("\tNM:i:")),
+    "align reads, SAM": Job(f"{_ALIGN_READS} -f sam", _ALIGN, _sum_of(r"\tAS:i:(-?\d+)")),
+    "align reads, JSONL": Job(f"{_ALIGN_READS} -f jsonl", _ALIGN, _sum_of(r'"score": (-?\d+)')),
+    "find in reads, text": Job(_FIND_PRIMERS, _FIND, _count_of("\n  read")),
+    "find in reads, JSONL": Job(f"{_FIND_PRIMERS} -f jsonl", _FIND, _count_of("\n")),
+    "find in reads, SAM": Job(f"{_FIND_PRIMERS} -f sam", _FIND, _count_of("\tNM:i:")),
+    "find reads, text": Job(_FIND_READS, _PLACE, _count_of("\n  amplicon")),
+    "find reads, JSONL": Job(f"{_FIND_READS} -f jsonl", _PLACE, _count_of("\n")),
+    "find reads, SAM": Job(f"{_FIND_READS} -f sam", _PLACE, _count_of("\tNM:i:")),
 }
 
 

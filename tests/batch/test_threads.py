@@ -233,6 +233,7 @@ for workers in 1, 2:
         lambda: eg.close_pairs(reads, eg.Costs(2, 3, 4), max_distance=900, workers=workers),
         lambda: eg.join(words, words, eg.Costs(1, 1, 0.7, transpose=0.6), limit=2, workers=workers),
         lambda: eg.find_many(reads, tags, affine, both_strands=True, min_overlap=3, workers=workers),
+        lambda: eg.find_many(reads, reads, eg.Costs(2, 3, 2, transpose=2), max_distance=900, workers=workers),
         lambda: eg.groups(reads, min_similarity=0.6, workers=workers),
         lambda: indexed(eg.groups, tags, max_distance=6, workers=workers),
     ):
@@ -288,7 +289,7 @@ def run_python(code):
 
 def test_ctrl_c_or_an_exception_in_progress_stops_every_worker():
     ran = run_python(STOPPED)
-    assert (ran.stdout, ran.stderr) == ("interrupted True 0\n" * 18 + "raised True 0\n", "")
+    assert (ran.stdout, ran.stderr) == ("interrupted True 0\n" * 20 + "raised True 0\n", "")
 
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="this system has no fork")

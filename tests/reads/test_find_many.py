@@ -76,6 +76,13 @@ def test_the_better_strand_among_long_and_missing_texts_and_palindromes(each_bac
     assert {match.strand for own in found for match in own if match.pattern == 1} == {"+"}
 
 
+def test_strands_tie_when_their_reported_scores_do():
+    arguments = ["TCTGGAT"] * 8, ["AAGATGAGTTTGC"], eg.Costs(1e13, 0.001, 1e13)
+    found = eg.find_many(*arguments, both_strands=True)
+    assert described(found) == pair_by_pair(*arguments, both_strands=True)
+    assert [match.strand for match in found[0]] == ["+", "-"]
+
+
 def test_a_gap_function():
     arguments = READS[:6], PATTERNS[:3], eg.Scoring(gap_function=math.sqrt)
     assert described(eg.find_many(*arguments, both_strands=True)) == pair_by_pair(

@@ -31,8 +31,10 @@ _LONGEST_SCREENED_FOR_A_STRAND = 1 << 12  # a screen that spares only half the p
 _FEWEST_SCREENED_PAIRS = 16
 _PAIRS_A_TASK = 1 << 18
 _ENOUGH_PATTERNS_FOR_LANES = 4
+_SAFE_FLOAT_BITS = 50
 _LOWEST_KEY = np.iinfo(np.int64).min
 
+Keys = NDArray[np.int64]  # exact scores, in their order
 Found = tuple[int, int, Path]  # a text, a row of the patterns, and a path
 
 
@@ -51,11 +53,13 @@ class Rivals(NamedTuple):
     strand_counts: list[int]
     across_texts: bool
 
-    def best(self, keys: Indices) -> NDArray[np.bool_]:
+    def best(self, keys: Keys) -> NDArray[np.bool_]:
         """Mark the winners in a table of scores, with the texts down and the patterns' strands across."""
         firsts = np.cumsum(self.strand_counts) - self.strand_counts
         tops = np.maximum.reduceat(keys.max(0, keepdims=True) if self.across_texts else keys, firsts, axis=1)
-        wins: NDArray[np.bool_] = keys == np.repeat(tops, self.strand_counts, axis=1)
+        # Huge scores that differ only in digits which a float lacks are reported as equal, and so tie.
+        least = tops - (np.abs(tops) >> _SAFE_FLOAT_BITS)
+        wins: NDArray[np.bool_] = keys >= np.repeat(least, self.strand_counts, axis=1)
         return wins
 
 
@@ -103,7 +107,10 @@ def find_paths(
     skip_missing: bool = False,
     rivals: Rivals | None = None,
 ) -> Paths:
-    """Search as `find_many` does, but make no object for a match. `both_strands` makes its own `rivals`."""
+    """Search as `find_many` does, but make no object for a match.
+
+    `rivals` is for a caller that lists the strands itself. It only allows losers to be left out, where that is quicker.
+    """
     a = pack_collection(texts, "texts", search.rules, True, None, skip_missing)
     given = pack_collection(patterns, "patterns", search.rules, True, a, skip_missing)
     b, origins = _strands(given, both_strands, a, search.rules)
@@ -162,7 +169,7 @@ def _search_part(
         order = job.a.shortest_first(part.start, part.stop)
         longest = _LONGEST_SCREENED_FOR_A_STRAND if rivals and not rivals.across_texts else _LONGEST_SCREENED
         screened = order[lengths_of(job.a)[order] <= longest]
-        texts, rows, keys = _screen(job, search, screened)
+        texts, rows, keys = _screen(job, search, screened, stop)
         if rivals:
             table = np.full(may_be_whole.shape, _LOWEST_KEY, np.int64)
             table[texts - part.start, rows] = keys
@@ -178,13 +185,10 @@ def _search_part(
     return zip(texts[pairs].tolist(), rows[pairs].tolist(), paths, strict=True)
 
 
-def _screen(job: Job, search: Search, texts: Indices) -> tuple[Indices, Indices, Indices]:
-    """Return the pairs whose best match is within the bound, and its score's key. Lanes find many at a time."""
-    limits, rows, alone = (
-        Limits(search.model, search.least, None),
-        present_order(job.b, job.given_b),
-        Crew(1, None),
-    )
+def _screen(job: Job, search: Search, texts: Indices, stop: Stop | None) -> tuple[Indices, Indices, Keys]:
+    """Score each pair's best match in lanes. Return the text, the row and the key of those within any bound."""
+    limits, alone = Limits(search.model, search.least, None), Crew(1, None, stop)
+    rows = present_order(job.b, job.given_b)
     if len(rows) >= min(len(texts), _ENOUGH_PATTERNS_FOR_LANES) and job.rules.minimise:
         found = find_pairs(job, limits, texts, rows, alone)
         return found.queries, found.targets, found.keys

@@ -132,7 +132,7 @@ def _diagonal(count: int) -> Iterable[tuple[int, int]]:
 
 
 def _parts(job: Job, crew: Crew) -> list[slice]:
-    if crew == (1, None):
+    if crew == Crew(1, None):
         return [slice(0, len(job.a))]
     cells = running_totals((job.a.lengths() + 8) * (job.b.lengths() + 8))
     return slices_of(len(job.a), cells.item, crew.task_count(int(cells[-1])))

@@ -29,6 +29,8 @@ class Crew(NamedTuple):
 
     workers: int
     progress: Progress | None
+    stop: Stop | None = None
+    """For one worker that is itself running a task: what stops that task."""
 
     def task_count(self, cells: int) -> int:
         """Return into how many tasks so much work is best cut."""
@@ -66,7 +68,7 @@ class Crew(NamedTuple):
             return _run_on_threads([task for _, task in tasks], self.workers, report)
         results = []
         for index, (_, task) in enumerate(tasks):
-            results.append(task(None))
+            results.append(task(self.stop))
             finished(index)
         return results
 

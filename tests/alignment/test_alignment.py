@@ -159,3 +159,13 @@ def test_the_stored_state_stays_readable():
 
 def test_a_long_cigar_is_cut_in_the_repr():
     assert repr(Alignment.from_rows("ab" * 500, "ac" * 500)).endswith("1=1X...'>")
+
+
+def test_rows_of_text_whose_slices_keep_its_class():
+    class Marked(str):
+        def __getitem__(self, part):
+            return Marked(super().__getitem__(part))
+
+    rows = eg.align(Marked("kitten"), Marked("sitting")).rows
+    assert rows == ("kitten-", "sitting")
+    assert set(map(type, rows)) == {str}

@@ -52,6 +52,7 @@ class ByRules(Judge):
         return tuple(found)
 
     def _are_positive_alone(self, symbols: str) -> bool:
+        """Whether each scores above zero against itself. Those that do are remembered."""
         if others := set(symbols.encode().translate(None, self._positive_alone)):
             positive = {code for code in others if self._score_of_ascii(chr(code), chr(code)) > 0}
             self._positive_alone = bytes(positive.union(self._positive_alone))

@@ -5,7 +5,7 @@
     similarity  a distance as a share of the worst that two lengths allow
     problem     one pair, its mode, and where it may end
     path        a traced alignment
-    runs        its counts and rows
+    runs        the counts and rows of a path's CIGAR
     work        scratch memory and Ctrl-C
     settings    the back end in use, and the sizes at which one kernel gives way to another
 

@@ -1,4 +1,4 @@
-"""Readers of a path's runs, such as `12=1X3D`. In Python, each takes longer than aligning a read does."""
+"""Readers of a path's runs, such as `12=1X3D`, compiled because a program calls them for each of its reads."""
 
 cdef dict TRANSCRIPT_LETTERS = {"=": "M", "X": "R", "I": "I", "D": "D", "T": "T"}
 
@@ -45,8 +45,8 @@ def transcript(str runs not None):
     return "".join([TRANSCRIPT_LETTERS[operation] * length for operation, length in parse(runs)])
 
 
-def gapped_text(str symbols not None, str runs not None, Py_UCS4 absent_in):
-    """Return one row, with `-` in the columns whose operation is `absent_in`."""
+def gapped_text(symbols, str runs not None, Py_UCS4 absent_in):
+    """Return one row of a `str` or its subclass, with `-` in the columns whose operation is `absent_in`."""
     cdef Py_ssize_t at = 0
     cdef Py_ssize_t length = 0
     cdef size_t start = 0

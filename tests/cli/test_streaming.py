@@ -85,6 +85,13 @@ def test_fasta_refuses_only_a_match_that_it_has_to_write(cli, write, monkeypatch
     assert "lines, line 2: aligned FASTA cannot hold '-'" in cli(f"{line} --max-distance 1").err
 
 
+def test_fasta_writes_no_part_of_a_long_answer_that_it_refuses(cli, write):
+    write("lines", "GATTACA" * 6000 + "GAT-ACA\n")
+    run = cli("find lines --lines -q GATTACA --max-distance 1 -f fasta")
+    assert (run.status, run.out) == (1, "")
+    assert "aligned FASTA cannot hold '-'" in run.err
+
+
 def test_fasta_names_the_row_that_matched_among_those_of_one_name(cli, write):
     write("twins.csv", "n,s\nx,do-g\nx,c-t\n")
     run = cli("find twins.csv --column s --name-column n -q cat --max-distance 1 -f fasta --keep-gaps")

@@ -32,14 +32,13 @@ class Result(NamedTuple):
         """The aligned part of the query as it was given."""
         if self.hit is not None and self.hit.frame is not None:
             return self.hit.query_start, self.hit.query_end
-        (start, end), length = self.alignment._record[6:8], len(self.query.sequence)
+        start, end, length = self.alignment.b_start, self.alignment.b_end, len(self.query.sequence)
         return (start, end) if self.strand == "+" else (length - end, length - start)
 
     @property
     def matched(self) -> str:
         """The aligned part of the reference."""
-        start, end = self.alignment._record[4:6]
-        return self.reference.sequence[start:end]
+        return self.reference.sequence[self.alignment.a_start : self.alignment.a_end]
 
     @property
     def pairs_symbols(self) -> bool:

@@ -51,20 +51,19 @@ def find(options: argparse.Namespace, console: Console) -> None:
             if job.references.is_one_chunk:
                 (chunk,) = job.references.chunks()
                 found = _matches(job, search, chunk, patterns)
-                for matches in () if search.has_bound else found:
-                    _keep_best(search, matches, -math.inf)
+                if not search.has_bound:
+                    for matches in found:
+                        _keep_best(search, matches, -math.inf)
                 writer.write(patterns, found)
                 return
             best: list[Rank] = [-math.inf] * len(patterns)
             with writer.gathering(patterns) as gathered:
                 for chunk in job.references.chunks():
                     for index, matches in enumerate(_matches(job, search, chunk, patterns)):
-                        if (
-                            not search.has_bound
-                            and (top := _keep_best(search, matches, best[index])) > best[index]
-                        ):
-                            best[index] = top
-                            gathered[index].clear()
+                        if not search.has_bound:
+                            earlier, best[index] = best[index], _keep_best(search, matches, best[index])
+                            if best[index] > earlier:
+                                gathered[index].clear()
                         gathered[index].add(matches, chunk.is_spooled)
 
         job.stream(handle, meets_all=True, results_each=max(job.references.most_entries, _RESULTS_A_PATTERN))

@@ -29,19 +29,23 @@ def fasta(job: Comparison) -> Format:
         refused = (part if _NOT_FOR_FASTA.search(part) else "" for part in parts)
         return f"{top}>{field(result.query.name)} {notes}\n{bottom}", *refused
 
-    def render(query: Entry, parts: Parts) -> Iterator[str]:
+    def check(query: Entry, parts: Parts) -> None:
         for rows, cells in parts:
             for name, _, _, start, end, index in rows:
-                if not cells[index]:
-                    continue
-                rest, refused_above, refused_below = cells[index]
+                _, refused_above, refused_below = cells[index] or ("", "", "")
                 if refused_above:
                     named = (each for each in job.references if each.name == name)
                     reference = next(each for each in named if each.sequence[start:end] == refused_above)
                     raise _refusal(job.reference_input, reference, refused_above)
                 if refused_below:
                     raise _refusal(job.query_input, query, refused_below)
-                yield f">{field(name)} start={start} end={end}\n{rest}"
+
+    def render(query: Entry, parts: Parts) -> Iterator[str]:
+        check(query, parts)  # first, so that no answer is written in part
+        for rows, cells in parts:
+            for name, _, _, start, end, index in rows:
+                if cells[index]:
+                    yield f">{field(name)} start={start} end={end}\n{cells[index][0]}"
 
     return Format([], cells, render)
 

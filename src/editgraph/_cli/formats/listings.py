@@ -17,9 +17,10 @@ from editgraph._cli.results import Result
 Columns = tuple[tuple[str, str], ...]
 """The name and the text of each."""
 
-_LEFT_ALIGNED = ("reference", "strand", "matched")
+_LEFT_ALIGNED = ("reference", "strand")
 _BETWEEN = "  "
 _MOST_LAYOUTS = 256
+_UNSHOWN = "name"  # holds the place of the references' column where there is none
 
 
 def hit_columns(job: Comparison, result: Result) -> Columns:
@@ -42,7 +43,7 @@ def list_hits(job: Comparison, query: Entry, parts: Parts) -> Iterator[str]:
     hits = list(cells_in_order(parts))
     widths: dict[str, int] = {}
     _widen(widths, chain.from_iterable(columns for columns, _, _ in hits))
-    yield _header(job, widths, "hits")
+    yield _header(job, widths) if hits else f"{_BETWEEN}no hits\n"
     room = job.console.width - sum(width + len(_BETWEEN) for width in widths.values()) - len(_BETWEEN)
     for columns, description, _ in hits:
         yield f"{_line(widths, columns)}{_BETWEEN}{described(job, description, room)}".rstrip() + "\n"
@@ -55,7 +56,7 @@ class MatchList:
         self._job, self._label = job, label
         self._has_strands, self._has_overlaps = job.options.both_strands, job.options.min_overlap is not None
         own = ["strand"] * self._has_strands + ["overlap"] * self._has_overlaps
-        self._names = [label or "", "start", "end", *own, "score" if job.is_scored else "distance"]
+        self._names = [label or _UNSHOWN, "start", "end", *own, "score" if job.is_scored else "distance"]
         self._least_widths = tuple(map(len, self._names))
         self._layout = functools.lru_cache(_MOST_LAYOUTS)(self._new_layout)
 
@@ -89,7 +90,8 @@ class MatchList:
     def _widths(self, rows: list[Row], cells: list[Cells]) -> Iterable[int]:
         """Return what the columns need. The last, of the matched text, is never padded."""
         if len(rows) == 1:
-            ((name, _, _, start, end, _),), ((widest, _),) = rows, cells
+            name, _, _, start, end, _ = rows[0]
+            widest, _ = cells[0]
         else:
             names, _, _, starts, ends, _ = zip(*rows, strict=True)
             name = max(names, key=len if _are_plain(names) else _shown_width)
@@ -101,8 +103,9 @@ class MatchList:
         """Return the header, and the templates of a line and of its part after the place."""
         named = dict(zip(self._names, widths, strict=True))
         slots = [f"{_BETWEEN}%{'-' * (name in _LEFT_ALIGNED)}{width}s" for name, width in named.items()]
-        named.pop("", None)
-        header = _header(self._job, named | {"matched": 0}, "matches")
+        if self._label is None:
+            del named[_UNSHOWN]
+        header = _header(self._job, named | {"matched": 0})
         return header, f"%s{slots[1]}{slots[2]}%s", "".join(slots[3:]) + f"{_BETWEEN}%s"
 
     def _name_column(self, width: int, rows: list[Row]) -> list[str]:
@@ -130,9 +133,9 @@ def _widen(widths: dict[str, int], columns: Iterable[tuple[str, str]]) -> None:
         widths[name] = max(widths.get(name, len(name)), display_width(cell))
 
 
-def _header(job: Comparison, widths: dict[str, int], kind: str) -> str:
+def _header(job: Comparison, widths: dict[str, int]) -> str:
     names = _line(widths, zip(widths, widths, strict=True)).rstrip()
-    return (job.console.paint(names, FAINT) if names else f"{_BETWEEN}no {kind}") + "\n"
+    return job.console.paint(names, FAINT) + "\n"
 
 
 def _line(widths: dict[str, int], columns: Iterable[tuple[str, str]]) -> str:

@@ -48,7 +48,7 @@ class RowMaker:
         rows: list[Row] = []
         cells = []
         for result in results:
-            reference, (start, end) = result.reference, result.alignment._record[4:6]
+            reference, start, end = result.reference, result.alignment.a_start, result.alignment.a_end
             rows.append((reference.name, reference.text, len(reference.sequence), start, end, len(rows)))
             cells.append(self._cells(result))
         return rows, cells

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import operator
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from json.encoder import encode_basestring
 from typing import Any
@@ -20,7 +21,9 @@ _PLACES = (
     *("reference_start", "reference_end", "reference_length"),
     *("query_start", "query_end", "query_length", "strand"),
 )
-_COUNTS = ("matches", "mismatches", "insertions", "deletions", "gaps", "identity", "cigar")
+_NUMBERS = ("matches", "mismatches", "insertions", "deletions", "gaps", "identity")
+_numbers_of = operator.attrgetter(*_NUMBERS)
+_COUNTS = (*_NUMBERS, "cigar")
 _OF_A_COMMAND = {"align": (), "search": ("frame", "evalue", "bit_score"), "find": ("matched",)}
 
 
@@ -78,8 +81,7 @@ def alignment_table(job: Comparison) -> Format:
         """Return the three stretches of a row that do not depend on which reference it is, or where in it."""
         _, query, alignment, strand, hit, similarity = result
         distance = no_text if job.is_scored else cell(alignment.distance)
-        counts = alignment.matches, alignment.mismatches, alignment.insertions, alignment.deletions
-        path = alignment.gaps, counts[0] / (sum(counts) or 1), text(alignment.cigar)
+        cigar = text(alignment.cigar)
         cells = [no_text if query.text is None else text(query.text)]
         if command == "find":
             cells.append(text(result.matched))
@@ -93,7 +95,8 @@ def alignment_table(job: Comparison) -> Format:
             cells.append(cell(similarity))
         return (
             before_span % (text(query.name), cell(alignment.score), distance),
-            after_span % (*result.query_span, len(query.sequence), strands[strand], *counts, *path),
+            after_span
+            % (*result.query_span, len(query.sequence), strands[strand], *_numbers_of(alignment), cigar),
             ending % tuple(cells),
         )
 

@@ -38,7 +38,10 @@ from editgraph._kernels.vector.many_pairs.gains cimport (
 from editgraph._kernels.vector.many_pairs.lanes cimport (
     COLUMNS_A_PASS, KEEP_LAST_COLUMN, KEEP_LAST_PASS, LaneJob, LaneScores, lane_scratch_vectors,
 )
-from editgraph._kernels.vector.many_pairs.words cimport BLOCKS_AT_ONCE, MOST_BLOCKS, MOST_WORDS, TEXT_END, Edits, Panel
+from editgraph._kernels.vector.many_pairs.words cimport (
+    BLOCKS_AT_ONCE, LENGTH_ROWS, MOST_BLOCKS, MOST_WORDS, TEXT_END, Edits, Panel, lane_matches, mark_length,
+    shape_panel,
+)
 from editgraph._kernels.vector.transpose cimport BLOCK, PAD, UNPADDED
 
 ctypedef struct AllPairs:

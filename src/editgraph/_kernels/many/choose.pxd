@@ -9,6 +9,7 @@ from editgraph._kernels.base.problem cimport A_END, A_START, B_END, B_START, GLO
 from editgraph._kernels.base.sequences cimport Sequences
 from editgraph._kernels.base.work cimport Work
 from editgraph._kernels.pair.few_edits cimport are_few
+from editgraph._kernels.pair.short cimport MOST_MASKED_CODES
 from editgraph._kernels.pair.solve cimport counts_edits
 from editgraph._kernels.vector.backend cimport backend_of
 from editgraph._kernels.vector.many_pairs.words cimport LANE_END, LANE_START, TEXT_END, TEXT_START
@@ -16,6 +17,7 @@ from editgraph._kernels.vector.many_pairs.words cimport LANE_END, LANE_START, TE
 cdef enum:
     ONE_BY_ONE
     EDIT_LANES  # unit edits, a bit a symbol
+    BAND_LANES  # global unit edits of partners, a bit a diagonal
     GAIN_LANES  # global scores under linear gaps: costs by symbol, swaps, forbidden substitutions, floats
     SCORE_LANES  # whole scores under any gaps and in any mode
     INDEX  # only the pairs that share a piece
@@ -42,6 +44,11 @@ cdef inline bint fits_edit_lanes(const Model* model, int mode, bint lanes_hold_b
     # At a free end, symbols that stay out must save exactly one edit each.
     return (model.edits != INDEL and model.never_gains and model.deletion[0] == model.insertion[0]
             and not (free_ends & TEXT_END and free_ends & (LANE_START | LANE_END)))
+
+
+cdef inline bint is_pattern_in_text(int mode) noexcept nogil:
+    """Whether one of the sequences, and only one, has a free end."""
+    return ((mode & (A_START | A_END)) != 0) != ((mode & (B_START | B_END)) != 0)
 
 
 cdef inline bint fits_score_lanes(const Model* model) noexcept nogil:
@@ -77,8 +84,11 @@ cdef inline int kernel_for_partners(const Work* work, const Model* model, int mo
     if work.settings.reference_only:
         return ONE_BY_ONE
     if counts_edits(model, mode) and not path:
-        return EDIT_LANES if a.width == b.width and (
+        return BAND_LANES if a.width == b.width and (
             backend_of(work).vector_bytes >= FEWEST_BAND_SYMBOLS * a.width) else ONE_BY_ONE
+    if (is_pattern_in_text(mode) and fits_edit_lanes(model, mode, mode & (A_START | A_END)) and not path
+            and a.width == b.width and max(a.alphabet, b.alphabet) <= MOST_MASKED_CODES):
+        return EDIT_LANES
     # Where lanes are read past a sequence's end, the padding must not gain.
     if not fits_score_lanes(model) or not model.even_gaps or (
             ends_anywhere(mode) and not model.listed and model.pair[0] > 0):

@@ -3,14 +3,16 @@
 cimport cython
 from cpython.unicode cimport PyUnicode_DecodeASCII
 from libc.math cimport INFINITY
-from libc.stdint cimport INT32_MAX, int64_t, uint8_t, uint32_t, uint64_t
+from libc.stdint cimport INT32_MAX, int64_t, uint8_t, uint16_t, uint32_t, uint64_t
 from libc.string cimport memset
 
-from editgraph._kernels.base.arithmetic cimport WIDEST_VECTOR, eg_unlikely, round_up
-from editgraph._kernels.base.model cimport Model, Tables, code_t, number_of, score_of_edits
+from editgraph._kernels.base.arithmetic cimport (
+    CACHE_LINE, WIDEST_VECTOR, WORD_BITS, divide_up, eg_lowest_bit, eg_unlikely, low_bits, round_up,
+)
+from editgraph._kernels.base.model cimport SQUARE, Model, Tables, code_t, number_of, score_of_edits, symbol_t
 from editgraph._kernels.base.path cimport Paths, Result, begin_path, flush_run, new_alignment
 from editgraph._kernels.base.problem cimport (
-    A_END, B_END, GAPS_RIGHT, NO_FLOOR, End, Pair, begin_pair, earlier_end, ends_anywhere, load_pair, no_end,
+    A_END, A_START, B_END, GAPS_RIGHT, NO_FLOOR, End, Pair, begin_pair, earlier_end, ends_anywhere, load_pair, no_end,
     offer_end,
 )
 from editgraph._kernels.base.sequences cimport Packed, Sequences, code_at, length_of, start_of
@@ -19,12 +21,14 @@ from editgraph._kernels.base.work cimport (
     give_back, reserve, spend,
 )
 from editgraph._kernels.many.choose cimport (
-    CALL_CYCLES, EDIT_LANES, ONE_BY_ONE, SCORE_LANES, kernel_for_partners, lane_cycles, pair_cycles,
+    BAND_LANES, CALL_CYCLES, EDIT_LANES, ONE_BY_ONE, SCORE_LANES, free_ends_of, kernel_for_partners, lane_cycles,
+    pair_cycles,
 )
 from editgraph._kernels.many.lane_model cimport fit_bytes, fit_lanes, lane_at, lane_score, lanes_hold, settle
 from editgraph._kernels.many.retry cimport LaneDriver
 from editgraph._kernels.many.sinks cimport Dense
 from editgraph._kernels.pair.backtrace cimport LANES, View, walk_back
+from editgraph._kernels.pair.short cimport clear_masks, mask_of, set_masks, word_masks
 from editgraph._kernels.pair.solve cimport mirror_path, solve, solve_members
 from editgraph._kernels.vector.backend cimport Backend, backend_of
 from editgraph._kernels.vector.many_pairs.bands cimport (
@@ -33,6 +37,10 @@ from editgraph._kernels.vector.many_pairs.bands cimport (
 from editgraph._kernels.vector.many_pairs.lanes cimport (
     COLUMNS_A_PASS, KEEP_EVERY_COLUMN, KEEP_LAST_COLUMN, LaneJob, LaneScores, lane_scratch_vectors,
     table_scratch_vectors,
+)
+from editgraph._kernels.vector.many_pairs.words cimport (
+    BLOCKS_AT_ONCE, LENGTH_ROWS, MOST_WORDS, TEXT_END, TEXT_START, Edits, Panel, lane_bits_for, lane_matches,
+    mark_length, shape_panel,
 )
 from editgraph._kernels.vector.transpose cimport BLOCK, PAD, UNPADDED
 
@@ -150,15 +158,18 @@ cdef class Partners(LaneDriver):
 
 
 include "lanes/pairs.pxi"
+include "lanes/pair_bits.pxi"
 
 
 def score_pairs(Packed a, Packed b, Tables tables, int mode, Dense sink not None, Py_ssize_t start, Py_ssize_t end,
                 smallest_first, Stop stop=None):
     """Put the scores of the pairs from `start` to `end` into `sink`. `smallest_first()` sorts their indices."""
     cdef Workspace workspace = borrow(stop)
-    cdef PairLanes partners = PairLanes(workspace, a, b, tables, mode, sink)
+    cdef Partners partners = PairLanes(workspace, a, b, tables, mode, sink)
     cdef const int64_t[::1] order
     if partners.kernel == EDIT_LANES:
+        partners = PairBits(workspace, a, b, tables, mode, sink)
+    if partners.kernel == BAND_LANES:
         with nogil:
             partners.count_edits(start, end)
     elif partners.kernel == ONE_BY_ONE:

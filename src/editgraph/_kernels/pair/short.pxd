@@ -11,6 +11,7 @@ from editgraph._kernels.base.model cimport (
 )
 from editgraph._kernels.base.problem cimport A_END, A_START, B_END, Pair
 from editgraph._kernels.base.strings cimport equal_head, equal_tail
+from editgraph._kernels.base.work cimport SLOTS, Work, reserve
 from editgraph._kernels.pair.few_edits cimport NOT_COUNTED
 from editgraph._kernels.vector.one_pair.tile cimport DELETE_BITS, PAIR_BITS, SWAP_BITS
 
@@ -36,6 +37,10 @@ ctypedef struct Carries:
     uint64_t not_up
     uint64_t down
     uint64_t swaps
+
+
+cdef inline uint64_t* word_masks(Work* work) except NULL nogil:
+    return <uint64_t*>reserve(work, SLOTS, MASK_COUNT * sizeof(uint64_t))
 
 
 cdef inline uint64_t mask_of(const uint64_t* masks, symbol_t symbol) noexcept nogil:

@@ -30,13 +30,13 @@ from editgraph._kernels.base.problem cimport (
 from editgraph._kernels.base.sequences cimport Sequences, length_of, start_of
 from editgraph._kernels.base.strings cimport Text
 from editgraph._kernels.base.work cimport (
-    CELLS, ENDS, GRID, MIRRORED, SLOTS, STRIP, Work, allocate, next_stop, reserve, spend,
+    CELLS, ENDS, GRID, MIRRORED, STRIP, Work, allocate, next_stop, reserve, spend,
 )
 from editgraph._kernels.pair.backtrace cimport BITS, View, walk_back
 from editgraph._kernels.pair.few_edits cimport NOT_COUNTED, few_edits
 from editgraph._kernels.pair.short cimport (
-    MASK_COUNT, MOST_MASKED_CODES, STORED_WORDS, WIDE_BITS, byte_edits, edits_by_kind, edits_in_word, linear_score,
-    score_in_text,
+    MOST_MASKED_CODES, STORED_WORDS, WIDE_BITS, byte_edits, edits_by_kind, edits_in_word, linear_score, score_in_text,
+    word_masks,
 )
 from editgraph._kernels.pair.tiles cimport BIT_LANES, Tiling, bit_rows, solve_tiles
 from editgraph._kernels.pair.wavefront cimport solve_wavefronts
@@ -170,10 +170,6 @@ cdef int solve_one_gap(const Pair* pair, Result* result, bint path) noexcept nog
 
 cdef inline bint takes_words(const Work* work) noexcept nogil:
     return work.settings.small_cells and not work.settings.reference_only
-
-
-cdef inline uint64_t* word_masks(Work* work) except NULL nogil:
-    return <uint64_t*>reserve(work, SLOTS, MASK_COUNT * sizeof(uint64_t))
 
 
 cdef int trace_in_word(Work* work, const Pair* pair, Result* result) except -1 nogil:

@@ -133,13 +133,9 @@ cdef void choose_members(const AllPairs* job, TargetPanel* targets, Symbols* sym
                          Py_ssize_t count) noexcept nogil:
     """Take the first targets that can share a panel, and give their symbols rows. Listed symbols all get one."""
     cdef Panel* panel = &targets.panel
-    cdef Py_ssize_t bits = 8 * job.work.settings.narrowest_lane
     cdef Py_ssize_t at
     panel.shortest = target_length(job, order, 0)
-    while bits < panel.shortest:
-        bits += min(bits, WORD_BITS)
-    panel.width = min(bits, WORD_BITS) // 8
-    panel.words = divide_up(bits, WORD_BITS)
+    cdef Py_ssize_t bits = shape_panel(panel, panel.shortest, job.work.settings.narrowest_lane)
     cdef int lanes = backend_of(job.work).vector_bytes // panel.width
     count = count_up_to(&job.targets, order, min(count, max(MOST_BLOCKS // panel.words, 1) * lanes), bits)
     cdef Py_ssize_t of_one_length = count_up_to(&job.targets, order, count, panel.shortest)
@@ -158,16 +154,16 @@ cdef int allocate_panel(TargetPanel* targets, int vector_bytes, Py_ssize_t rows)
     """The masks come first, so that reading a few vectors past them stays inside."""
     targets.row_bits = eg_highest_bit(max(ENTRIES_A_ROW * rows, BYTE_VALUES))
     targets.row_bytes = targets.panel.words * targets.panel.blocks * vector_bytes
-    cdef Py_ssize_t size = (rows + 2) * targets.row_bytes + (sizeof(RowEntry) << targets.row_bits)
+    cdef Py_ssize_t size = (rows + LENGTH_ROWS) * targets.row_bytes + (sizeof(RowEntry) << targets.row_bits)
     if size > targets.room or EDITGRAPH_CHECKED:
         free(targets.memory)
         targets.memory = NULL
         targets.memory = <char*>allocate(NULL, size + CACHE_LINE)
         targets.room = size
     targets.masks = <char*>memset(targets.memory + (-<size_t>targets.memory & (CACHE_LINE - 1)), 0, size)
-    targets.panel.occupied = targets.masks + rows * targets.row_bytes
-    targets.panel.last_bits = targets.panel.occupied + targets.row_bytes
-    targets.rows = <RowEntry*>(targets.panel.last_bits + targets.row_bytes)
+    targets.panel.last_bits = targets.masks + rows * targets.row_bytes
+    targets.panel.occupied = targets.panel.last_bits + targets.row_bytes
+    targets.rows = <RowEntry*>(targets.panel.occupied + targets.row_bytes)
     return 0
 
 
@@ -177,22 +173,14 @@ cdef void set_masks(const AllPairs* job, TargetPanel* targets, const Symbols* sy
     cdef Py_ssize_t row_bytes = targets.row_bytes
     cdef Py_ssize_t word_stride = row_bytes // targets.panel.words
     cdef int width = targets.panel.width
-    cdef Py_ssize_t lane, word, start, length
-    cdef uint64_t occupied
+    cdef Py_ssize_t lane, start, length
     cdef char* masks
     for lane in range(targets.count):
         start = sequences.offsets[targets.targets[lane]]
         length = length_of(&sequences, targets.targets[lane])
         masks = targets.masks + lane * width
         set_bits(&sequences, start, length, row_of, masks, row_bytes, word_stride)
-        for word in range(targets.panel.words):
-            # The bytes past this lane are zeros, and the next lane overwrites them.
-            occupied = low_bits(length - WORD_BITS * word)
-            memcpy(targets.panel.occupied + word * word_stride + lane * width, &occupied, sizeof(occupied))
-    for lane in range(targets.count):
-        length = length_of(&sequences, targets.targets[lane])
-        if length:
-            targets.panel.last_bits[lane * width + (length - 1) % WORD_BITS // 8] = 1 << (length - 1) % 8
+        mark_length(&targets.panel, lane, length, word_stride)
 
 
 cdef int merge_equal_symbols(const AllPairs* job, TargetPanel* targets) except -1 nogil:
@@ -206,7 +194,7 @@ cdef int merge_equal_symbols(const AllPairs* job, TargetPanel* targets) except -
     memset(merged, 0, model.listed * size)
     for asked in range(model.listed):
         for held in range(model.listed):
-            if model.top_gain == (pair_gain(model, asked, held) if job.query_is_a else pair_gain(model, held, asked)):
+            if lane_matches(model, held, asked, job.query_is_a):
                 for at in range(size):
                     merged[asked * size + at] |= own[held * size + at]
     return 0

@@ -9,11 +9,16 @@
 #     row of t   001    001    |    1001   1000
 
 from libc.stdint cimport uint64_t
+from libc.string cimport memcpy
+
+from editgraph._kernels.base.arithmetic cimport WORD_BITS, divide_up, low_bits
+from editgraph._kernels.base.model cimport Model, code_t, pair_gain
 
 cdef enum:
     MOST_WORDS = 16  # 64-bit words that one sequence of a panel may span
     MOST_BLOCKS = 31  # of a panel; odd, so that rows fall into different cache sets
     BLOCKS_AT_ONCE = 3  # one block alone would wait on its own results
+    LENGTH_ROWS = 2  # the room for `last_bits` and then `occupied`, which a word to spare must follow
 
 cdef enum:  # which ends of the sequences in the lanes, and of the text, may stay out
     LANE_START = 1
@@ -42,3 +47,35 @@ ctypedef struct Edits:
     int* lanes
     int cap
     int found
+
+
+cdef inline Py_ssize_t lane_bits_for(Py_ssize_t length, Py_ssize_t narrowest_lane) noexcept nogil:
+    """Those of the narrowest lane, or of the fewest words, that a sequence fits."""
+    cdef Py_ssize_t bits = 8 * narrowest_lane
+    while bits < min(length, WORD_BITS):
+        bits *= 2
+    return bits if length <= WORD_BITS else divide_up(length, WORD_BITS) * WORD_BITS
+
+
+cdef inline Py_ssize_t shape_panel(Panel* panel, Py_ssize_t length, Py_ssize_t narrowest_lane) noexcept nogil:
+    """Fit the lanes to a sequence of this length, and return the most that they hold."""
+    cdef Py_ssize_t bits = lane_bits_for(length, narrowest_lane)
+    panel.width = min(bits, WORD_BITS) // 8
+    panel.words = divide_up(bits, WORD_BITS)
+    return bits
+
+
+cdef inline void mark_length(Panel* panel, Py_ssize_t lane, Py_ssize_t length, Py_ssize_t word_stride) noexcept nogil:
+    """Set a lane of `last_bits` and of `occupied`. Lanes go in order, as up to a word past each is zeroed."""
+    cdef uint64_t occupied
+    cdef Py_ssize_t word
+    for word in range(panel.words):
+        occupied = low_bits(length - WORD_BITS * word)
+        memcpy(panel.occupied + word * word_stride + lane * panel.width, &occupied, sizeof(occupied))
+    if length:
+        panel.last_bits[lane * panel.width + (length - 1) % WORD_BITS // 8] = 1 << (length - 1) % 8
+
+
+cdef inline bint lane_matches(const Model* model, code_t held, code_t asked, bint lanes_hold_b) noexcept nogil:
+    """Whether a symbol in a lane matches one of the text, as ambiguity codes may."""
+    return model.top_gain == (pair_gain(model, asked, held) if lanes_hold_b else pair_gain(model, held, asked))

@@ -1,5 +1,6 @@
 """The one place that picks a kernel and a lane width for a pair.
 
+    the score without any gaps                gapless.pxd
     floats, forbidden gaps, weighted swaps    the scalar reference, in a band when global
     the caller's own scores                   given_scores.pxi
     a batch's pairs under a small bound       few_edits.pxd
@@ -34,6 +35,7 @@ from editgraph._kernels.base.work cimport (
 )
 from editgraph._kernels.pair.backtrace cimport BITS, View, walk_back
 from editgraph._kernels.pair.few_edits cimport NOT_COUNTED, few_edits
+from editgraph._kernels.pair.gapless cimport gapless_score, is_gapless
 from editgraph._kernels.pair.short cimport (
     MOST_MASKED_CODES, STORED_WORDS, WIDE_BITS, byte_edits, edits_by_kind, edits_in_word, linear_score, score_in_text,
     word_masks,
@@ -344,6 +346,8 @@ cdef int solve(Work* work, const Pair* pair, Result* result, bint path) except -
         begin_path(work, result, pair.m + pair.n)
     if pair.scores != NULL and path and pair.m and pair.n and not work.settings.reference_only:
         solve_given(work, pair, result)
+    elif not (path or work.settings.reference_only) and is_gapless(pair):
+        result.score = gapless_score(work, pair)
     elif work.settings.reference_only or pair.model.floating:
         solve_scalar(work, pair, result, path, worth_a_band(work, pair))
     elif pair.mode == GLOBAL and pair.model.greedy:

@@ -9,32 +9,24 @@ from itertools import chain, groupby, product
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from editgraph._alignment.match import Match, new_match
-from editgraph._batch.job import Indices, Job, one_by_one, pack_collection, prepare
-from editgraph._batch.slicing import lengths_of, present_order, slices_of, weights_by_index
-from editgraph._batch.sparse import Limits, find_pairs
+from editgraph._batch.job import Job, one_by_one, pack_collection, prepare
+from editgraph._batch.screens import Rivals, Screen
+from editgraph._batch.slicing import present_order, slices_of, weights_by_index
 from editgraph._batch.threads import Crew, Progress, crew_of
 from editgraph._inputs.packing import pack
 from editgraph._inputs.sequences import SequenceLike
 from editgraph._kernels.base.sequences import Packed
 from editgraph._kernels.base.work import Stop
-from editgraph._kernels.text.matches import find_in_pairs
+from editgraph._kernels.text.matches import OVERHANGING_MATCH, WHOLE_MATCH, find_in_pairs
 from editgraph._models import Costs, Scoring, checks
 from editgraph._models.modes import A_END, A_START
 from editgraph._models.rules import Rules
 from editgraph._pairwise.find import Path, Search, minus_strand, place_of
 
-_LONGEST_SCREENED = 1 << 14  # a longer text is quicker through the filter of `find`
-_LONGEST_SCREENED_FOR_A_STRAND = 1 << 12  # a screen that spares only half the pairs
-_FEWEST_SCREENED_PAIRS = 16
 _PAIRS_A_TASK = 1 << 18
-_ENOUGH_PATTERNS_FOR_LANES = 4
-_SAFE_FLOAT_BITS = 50
-_LOWEST_KEY = np.iinfo(np.int64).min
 
-Keys = NDArray[np.int64]  # exact scores, in their order
 Found = tuple[int, int, Path]  # a text, a row of the patterns, and a path
 
 
@@ -45,22 +37,6 @@ class Paths(NamedTuple):
     """The pattern and the strand of each row."""
     found: Iterator[Found]
     """By text and then by row. Without a bound, some may still be worse than a rival."""
-
-
-class Rivals(NamedTuple):
-    """Without a bound, only the best matches among a pattern's strands are wanted: in each text, or in all."""
-
-    strand_counts: list[int]
-    across_texts: bool
-
-    def best(self, keys: Keys) -> NDArray[np.bool_]:
-        """Mark the winners in a table of scores, with the texts down and the patterns' strands across."""
-        firsts = np.cumsum(self.strand_counts) - self.strand_counts
-        tops = np.maximum.reduceat(keys.max(0, keepdims=True) if self.across_texts else keys, firsts, axis=1)
-        # Huge scores that differ only in digits which a float lacks are reported as equal, and so tie.
-        least = tops - (np.abs(tops) >> _SAFE_FLOAT_BITS)
-        wins: NDArray[np.bool_] = keys >= np.repeat(least, self.strand_counts, axis=1)
-        return wins
 
 
 def find_many(
@@ -121,10 +97,7 @@ def find_paths(
         return Paths(a, b, origins, _one_by_one(job, search, crew))
     if both_strands:
         rivals = Rivals(list(Counter(index for index, _ in origins).values()), across_texts=False)
-    # The screen does not rank overhangs, and in floats it is no quicker than the search.
-    if search.has_bound or search.min_overlap is not None or job.tables.floating:
-        rivals = None
-    return Paths(a, b, origins, _in_batches(job, search, rivals, crew))
+    return Paths(a, b, origins, _in_batches(job, search, Screen(job, search, rivals), crew))
 
 
 def _strands(given: Packed, both: bool, like: Packed, rules: Rules) -> tuple[Packed, list[tuple[int, str]]]:
@@ -146,51 +119,24 @@ def _one_by_one(job: Job, search: Search, crew: Crew) -> Iterator[Found]:
     return ((text, row, path) for paths, (text, row) in zip(every, pairs, strict=True) for path in paths)
 
 
-def _in_batches(job: Job, search: Search, rivals: Rivals | None, crew: Crew) -> Iterator[Found]:
+def _in_batches(job: Job, search: Search, screen: Screen, crew: Crew) -> Iterator[Found]:
     pairs = len(job.a) * len(job.b)
     count = max(crew.task_count(job.a.total * job.b.total), pairs // _PAIRS_A_TASK + 1)
     parts = slices_of(len(job.a), weights_by_index(job.a), count) if pairs else []
     tasks = [
-        ((part.stop - part.start) * len(job.b), partial(_search_part, job, search, rivals, part))
+        ((part.stop - part.start) * len(job.b), partial(_search_part, job, search, screen, part))
         for part in parts
     ]
     return chain.from_iterable(crew.run(tasks))
 
 
-def _search_part(
-    job: Job, search: Search, rivals: Rivals | None, part: slice, stop: Stop | None
-) -> Iterator[Found]:
+def _search_part(job: Job, search: Search, screen: Screen, part: slice, stop: Stop | None) -> Iterator[Found]:
     assert job.tables is not None
-    may_be_whole = np.ones((part.stop - part.start, len(job.b)), np.uint8)
-    is_present = (
-        np.ones(len(may_be_whole), bool) if job.given_a.missing is None else ~job.given_a.missing[part]
-    )
-    if (search.has_bound or rivals) and may_be_whole.size >= _FEWEST_SCREENED_PAIRS:
-        order = job.a.shortest_first(part.start, part.stop)
-        longest = _LONGEST_SCREENED_FOR_A_STRAND if rivals and not rivals.across_texts else _LONGEST_SCREENED
-        screened = order[lengths_of(job.a)[order] <= longest]
-        texts, rows, keys = _screen(job, search, screened, stop)
-        if rivals:
-            table = np.full(may_be_whole.shape, _LOWEST_KEY, np.int64)
-            table[texts - part.start, rows] = keys
-            wins = rivals.best(table)[texts - part.start, rows]
-            texts, rows = texts[wins], rows[wins]
-        may_be_whole[screened - part.start] = False
-        may_be_whole[texts - part.start, rows] = True
-    wanted = is_present[:, None] & (may_be_whole.view(bool) | (search.min_overlap is not None))
-    texts, rows = (np.ascontiguousarray(side, np.int64) for side in np.nonzero(wanted))
+    kinds = screen.whole_matches(part, stop) * WHOLE_MATCH | screen.overhangs(part, stop) * OVERHANGING_MATCH
+    if job.given_a.missing is not None:
+        kinds[job.given_a.missing[part]] = 0
+    wanted = np.flatnonzero(kinds != 0).astype(np.int64, copy=False)
+    texts, rows = np.divmod(wanted + part.start * len(job.b), len(job.b))
     limits = search.kernel_limits(job.tables)
-    whole, texts = may_be_whole[texts, rows], texts + part.start
-    pairs, paths = find_in_pairs(job.a, job.b, job.tables, *limits, texts, rows, whole, stop)
+    pairs, paths = find_in_pairs(job.a, job.b, job.tables, *limits, texts, rows, kinds.take(wanted), stop)
     return zip(texts[pairs].tolist(), rows[pairs].tolist(), paths, strict=True)
-
-
-def _screen(job: Job, search: Search, texts: Indices, stop: Stop | None) -> tuple[Indices, Indices, Keys]:
-    """Score each pair's best match in lanes. Return the text, the row and the key of those within any bound."""
-    limits, alone = Limits(search.model, search.least, None), Crew(1, None, stop)
-    rows = present_order(job.b, job.given_b)
-    if len(rows) >= min(len(texts), _ENOUGH_PATTERNS_FOR_LANES) and job.rules.minimise:
-        found = find_pairs(job, limits, texts, rows, alone)
-        return found.queries, found.targets, found.keys
-    found = find_pairs(job, limits, rows, texts, alone, query_is_a=False)
-    return found.targets, found.queries, found.keys

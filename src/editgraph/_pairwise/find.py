@@ -18,7 +18,7 @@ from editgraph._engine.pair import new_alignment
 from editgraph._engine.whole_table import find_by_graph
 from editgraph._inputs.sequences import SequenceLike, Symbols, is_plain_text, snapshot
 from editgraph._kernels.base.model import Tables
-from editgraph._kernels.text.matches import find_in_pairs, find_in_text
+from editgraph._kernels.text.matches import OVERHANGING_MATCH, WHOLE_MATCH, find_in_pairs, find_in_text
 from editgraph._models import Costs, Scoring, checks
 from editgraph._models.arguments import least_score, model_rules
 from editgraph._models.rules import Rules, scaled
@@ -69,7 +69,8 @@ class Search:
             if paths is not None:
                 return paths
         first, second, tables = encode_pair(text, pattern, self.rules, names=("text", "pattern"))
-        pair = np.zeros(1, np.int64), np.full(1, len(second) - 1, np.int64), np.ones(1, np.uint8)
+        kinds = np.full(1, WHOLE_MATCH | OVERHANGING_MATCH, np.uint8)
+        pair = np.zeros(1, np.int64), np.full(1, len(second) - 1, np.int64), kinds
         floor, overhangs = self.kernel_limits(tables)
         return find_in_pairs(first, second, tables, floor, overhangs, *pair)[1]
 

@@ -7,7 +7,8 @@ import math
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
-from editgraph._batch.matches import Rivals, find_paths
+from editgraph._batch.matches import find_paths
+from editgraph._batch.screens import Rivals
 from editgraph._batch.threads import Crew, Progress
 from editgraph._cli import arguments
 from editgraph._cli.comparison import Comparison, open_comparison

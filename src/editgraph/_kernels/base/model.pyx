@@ -203,6 +203,23 @@ cdef class Tables:
             return real_key(INFINITY if scaled_score > DBL_MAX else max(scaled_score, -DBL_MAX))
         return max(NO_SCORE, min(scaled_score, -NO_SCORE))
 
+    def as_unit_edits(self):
+        """Return unit costs with the same codes and matches, and the least that one of their edits costs here.
+
+        None if there are none. Unless swaps are unit edits already, each counts as two.
+        """
+        if not self.minimise or self.model.listed >= SQUARE:
+            return None
+        pair, (_, deletion, insertion), row_of = self.arrays[:3]
+        costs = [-pair[pair != 0], deletion, insertion]
+        if self.model.swaps and self.model.edits != OSA:
+            costs.append([(self.model.real_transpose if self.model.floating else self.model.transpose) / 2])
+        cheapest = float(np.concatenate(costs).min())
+        ones = np.ones(len(deletion), np.int64)
+        unit = Tables(-(pair != 0).astype(np.int64), row_of, 0 * ones, ones, ones, gap_open=0, same=None, scale=1,
+                      transpose=1 if self.model.edits == OSA else None, whole=True, minimise=True, magnitude=1)
+        return (unit, cheapest / self.real_scale) if unit.counts_edits and 0 < cheapest < INFINITY else None
+
     cdef bint can_add(self, Py_ssize_t total) noexcept:
         return total + 2 <= self.longest_total
 

@@ -172,6 +172,7 @@ cdef int compare_one_by_one(const AllPairs* job, Sink sink, const int64_t* order
 
 include "lanes/panels.pxi"
 include "lanes/edits.pxi"
+include "lanes/overhangs.pxi"
 include "lanes/gain_blocks.pxi"
 include "lanes/gains.pxi"
 include "lanes/scores.pxi"

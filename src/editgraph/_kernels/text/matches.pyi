@@ -9,6 +9,9 @@ from editgraph._kernels.base.work import Stop
 
 _Overhangs = tuple[int, float, float] | None
 
+WHOLE_MATCH: int
+OVERHANGING_MATCH: int
+
 def find_in_text(
     text: object, pattern: object, tables: Tables, floor: int | None, overhangs: _Overhangs = None
 ) -> list[tuple[Any, ...]] | None: ...
@@ -20,7 +23,7 @@ def find_in_pairs(
     overhangs: _Overhangs,
     text_indices: NDArray[np.int64],
     pattern_indices: NDArray[np.int64],
-    may_be_whole: NDArray[np.uint8],
+    kinds: NDArray[np.uint8],
     stop: Stop | None = None,
 ) -> tuple[list[int], list[tuple[Any, ...]]]: ...
 def choose_matches(spans: list[tuple[int, int, int]], text_length: int, pattern_length: int) -> list[int]: ...

@@ -42,6 +42,13 @@ cdef enum:
     LOOSE_SPAN = 4  # a match may be so many patterns long before all starts are found in one pass
     SCALAR_SLOWDOWN = 8
 
+cdef enum:  # kinds of match
+    WHOLE = 1
+    OVERHANGING = 2
+
+WHOLE_MATCH = WHOLE
+OVERHANGING_MATCH = OVERHANGING
+
 
 cdef inline bint holds_unknown(const int* byte_codes, const uint8_t* text, Py_ssize_t length) noexcept nogil:
     cdef int seen = 0
@@ -216,21 +223,21 @@ cdef class Finder(Selection):
         self.trace(candidate, earliest, &result)
         return result.a_start
 
-    cdef int find_parts(self) except -1 nogil:
+    cdef int find_parts(self, bint may_overhang) except -1 nogil:
         return 0
 
-    cdef int search(self, bint may_be_whole, Paths paths, Py_ssize_t index) except -1 nogil:
-        """Add the matches of the present text and pattern to `paths`, in no order."""
+    cdef int search(self, int kinds, Paths paths, Py_ssize_t index) except -1 nogil:
+        """Add the matches of the present text and pattern to `paths`, in no order. Only `kinds` can be there."""
         cdef Py_ssize_t at
         cdef Result result
         self.pattern_length = self.pair.n
         self.floor = self.bound
         self.count = 0
         self.ideal = ideal_score(self.pair.model, self.pair.b, self.pair.n)
-        if may_be_whole:
+        if kinds & WHOLE:
             self.find_whole()
         self.span = self.longest_with(self.floor)
-        self.find_parts()
+        self.find_parts(kinds & OVERHANGING)
         if self.met_unknown:
             return 0
         self.choose()
@@ -281,15 +288,18 @@ def find_in_text(text, pattern, Tables tables not None, floor, overhangs=None):
     if not encode_bytes(finder.work, CODES_B, tables, needle.data, 0, needle.length, &finder.pair.b):
         return None
     with nogil:
-        finder.search(True, paths, 0)
+        finder.search(WHOLE | OVERHANGING, paths, 0)
     give_back(workspace)
     return None if finder.met_unknown else [paths.path_at(tables, at) for at in range(paths.count)]
 
 
 def find_in_pairs(Packed texts not None, Packed patterns not None, Tables tables not None, floor, overhangs,
                   const int64_t[::1] text_indices, const int64_t[::1] pattern_indices,
-                  const uint8_t[::1] may_be_whole, Stop stop=None):
-    """The same for some pairs of a text and a pattern. Return two lists: each match's pair, and its path."""
+                  const uint8_t[::1] kinds, Stop stop=None):
+    """The same for some pairs of a text and a pattern, each with the kinds of match that it may hold.
+
+    Return two lists: each match's pair, and its path.
+    """
     tables.check_size(texts.longest + patterns.longest)
     cdef Workspace workspace = borrow(stop)
     cdef Finder finder = finder_for(workspace, tables, floor, overhangs)
@@ -298,7 +308,7 @@ def find_in_pairs(Packed texts not None, Packed patterns not None, Tables tables
     with nogil:
         for at in range(text_indices.shape[0]):
             finder.look_at(&texts.sequences, text_indices[at], &patterns.sequences, pattern_indices[at])
-            finder.search(may_be_whole[at], paths, at)
+            finder.search(kinds[at], paths, at)
             spend(finder.work, 100)
     give_back(workspace)
     return ([paths.traced[at].index for at in range(paths.count)],

@@ -139,8 +139,8 @@ cdef class PartFinder(Finder):
             score -= entry_of(model, model.insertion + class_of(model, self.pair.b[at]))
         return score
 
-    cdef int find_parts(self) except -1 nogil:
-        cdef Py_ssize_t reach = self.reach_of_parts()
+    cdef int find_parts(self, bint may_overhang) except -1 nogil:
+        cdef Py_ssize_t reach = self.reach_of_parts() if may_overhang else 0
         self.longest_part = 0
         self.best_rank = -INFINITY
         if self.min_overlap < self.pattern_length and reach:

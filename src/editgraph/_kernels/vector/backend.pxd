@@ -29,6 +29,7 @@ ctypedef struct Backend:
     void (*transpose)(const uint8_t** starts, const int* lengths, int longest, int width, int pad,
                       char* out) noexcept nogil
     void (*count_edits)(const Panel*, Edits*) noexcept nogil
+    void (*count_overhangs)(const Panel*, Edits*, const char* charges) noexcept nogil
     void (*count_pairs)(BandJob*) noexcept nogil
     int (*close_signatures)(const uint64_t* signatures, int count, uint64_t own, int most, int* out) noexcept nogil
     void (*fill_gains)(GainJob*, const GainRow* rows, Py_ssize_t count) noexcept nogil

@@ -123,13 +123,18 @@ cdef inline vec follow_last_row(vec cell, Across across, vec last_bit, int w) no
     return v_sub(v_add(cell, has_bit(up, last_bit, w), w), has_bit(across.down, last_bit, w), w)
 
 
+cdef inline vec follow_row(vec cell, Column column, vec bit, int w) noexcept nogil:
+    """Move a cell down to the row of this bit."""
+    return v_sub(v_add(cell, has_bit(column.rises, bit, w), w), has_bit(column.falls, bit, w), w)
+
+
 cdef inline void follow_column(Column column, vec occupied, int rows, vec* cell, vec* best, int w) noexcept nogil:
     """Move a cell down the rows of a column, and raise `best` by each."""
-    cdef vec rises = v_and(column.rises, occupied)
-    cdef vec falls = v_and(column.falls, occupied)
     cdef vec bit = v_splat(1, w)
+    column.rises = v_and(column.rises, occupied)
+    column.falls = v_and(column.falls, occupied)
     for _ in range(rows):
-        cell[0] = v_sub(v_add(cell[0], has_bit(rises, bit, w), w), has_bit(falls, bit, w), w)
+        cell[0] = follow_row(cell[0], column, bit, w)
         best[0] = small_max(best[0], cell[0], w)
         bit = v_add(bit, bit, w)
 

@@ -40,7 +40,8 @@ ctypedef struct View:
 
 ctypedef struct Wavefront:
     const int* furthest  # the last row within this loss, by diagonal j - i
-    Py_ssize_t reach  # diagonals on each side
+    Py_ssize_t low  # the first and the last diagonal
+    Py_ssize_t high
 
 cdef int64_t lifted_at(const View* view, Py_ssize_t i, Py_ssize_t j) noexcept nogil
 cdef int walk_back(View* view, const Pair* pair, End end, int64_t lift, Result* result) except -1 nogil

@@ -112,7 +112,7 @@ cdef inline bint reaches(const View* view, Py_ssize_t i, Py_ssize_t j, int64_t l
     if loss < 0:
         return False
     front = <const Wavefront*>view.cells + min(loss // view.loss_unit, view.last_front)
-    return -front.reach <= j - i <= front.reach and front.furthest[j - i] >= i
+    return front.low <= j - i <= front.high and front.furthest[j - i] >= i
 
 
 cdef inline bint bit_at(const View* view, int which, Py_ssize_t i, Py_ssize_t j) noexcept nogil:

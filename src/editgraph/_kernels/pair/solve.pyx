@@ -5,7 +5,7 @@
     the caller's own scores                   given_scores.pxi
     a batch's pairs under a small bound       few_edits.pxd
     short pairs                               short.pxd
-    nearly equal pairs, globally              wavefront.pyx, which gives up early if they are not
+    nearly equal pairs                        wavefront.pyx, which gives up early if they are not
     the local score of long pairs             vector/one_pair/local_bytes.pxi, which gives up if they are related
     all others                                tiles.pyx; long ones pruned, and with free ends by what seeds.pxi finds
 """
@@ -13,7 +13,7 @@
 from libc.math cimport INFINITY, ceil, log
 from libc.stdint cimport int32_t, int64_t, uint8_t, uint32_t, uint64_t
 from libc.stdlib cimport free, llabs
-from libc.string cimport memchr, memcpy, memset
+from libc.string cimport memchr, memcmp, memcpy, memset
 
 from editgraph._kernels.base.arithmetic cimport (
     BYTE_VALUES, CACHE_LINE, HASH_FACTOR, LOOKUP_BYTES, WIDEST_VECTOR, WORD_BITS, divide_up, eg_highest_bit,
@@ -56,6 +56,7 @@ cdef enum:  # factors on `settings.prune_from` and `small_cells`, chosen by timi
     SOONER_WITH_A_FLOOR = 4
     SOONER_FOR_SCALAR = 10
     SOONER_FOR_BYTES = 4
+    SOONER_FOR_WAVEFRONTS = 3
     LATER_FOR_BITS = 2
     LATER_WITHOUT_SEEDS = 4
     SMALL_SHARE = 8
@@ -71,6 +72,7 @@ cdef enum:
     LONGEST_TEXT_IN_A_WORD = 512  # beyond, tiles are quicker, with many of its rows to a step
     MOST_BYTE_ROWS = 1 << 18  # each distinct symbol of b takes a byte for each
     BYTE_CELLS_A_FILL = 1 << 15
+    TELLING_END = 12  # symbols; if so many are equal, the rest may well be similar
     CALL_EFFORT = 50
 
 
@@ -132,6 +134,23 @@ cdef inline bint worth_a_band(Work* work, const Pair* pair) noexcept nogil:
             and SOONER_FOR_SCALAR * min(pair.m, pair.n) > work.settings.prune_from)
 
 
+cdef inline bint has_an_equal_end(const Pair* pair) noexcept nogil:
+    cdef Py_ssize_t length = min(pair.m, pair.n, TELLING_END)
+    return not (memcmp(pair.a, pair.b, length * sizeof(code_t))
+                and memcmp(pair.a + pair.m - length, pair.b + pair.n - length, length * sizeof(code_t)))
+
+
+cdef inline bint worth_wavefronts(Work* work, const Pair* pair) noexcept nogil:
+    if pair.model.swaps or not work.settings.wavefront_effort:
+        return False
+    # An attempt in vain weighs more on a short pair. With free ends its fronts are wider, and in local mode the most.
+    cdef bint is_long = (1 if pair.mode & LOCAL else SOONER_FOR_WAVEFRONTS) * min(pair.m, pair.n) >= (
+        work.settings.prune_from)
+    if pair.mode == GLOBAL:
+        return is_long or pair.model.greedy or has_an_equal_end(pair)
+    return is_long and pair.last_column == NULL and pair.last_row == NULL and pair.blocked_starts == NULL
+
+
 cdef enum:  # rough CPU cycles of a narrow band of tiles, and of a wavefront's cell
     NARROW_BAND = 1200  # cells across
     SET_UP_CYCLES = 600
@@ -140,6 +159,7 @@ cdef enum:  # rough CPU cycles of a narrow band of tiles, and of a wavefront's c
     BIT_LINE_CYCLES = 400
     MOST_USEFUL_BYTES = 48  # a band fills the widest vectors less well
     WAVEFRONT_CELL_CYCLES = 3
+    FREE_END_CYCLES = 1  # more for each cell; and again so many in local mode
     FEWEST_WAVEFRONT_CELLS = 4096
 
 
@@ -149,7 +169,8 @@ cdef int64_t wavefront_budget(Work* work, const Pair* pair, int width, bint path
     cdef double line = (1.5 * band + BIT_LINE_CYCLES if width == BIT_LANES
                         else band * STRIPED_CELL_CYCLES * width + STRIPED_LINE_CYCLES)
     line /= min(backend_of(work).vector_bytes, MOST_USEFUL_BYTES)
-    cdef double cells = (SET_UP_CYCLES + max(pair.m, pair.n) * line) / WAVEFRONT_CELL_CYCLES
+    cdef double cells = (SET_UP_CYCLES + max(pair.m, pair.n) * line) / (
+        WAVEFRONT_CELL_CYCLES + FREE_END_CYCLES * ((pair.mode != GLOBAL) + ((pair.mode & LOCAL) != 0)))
     cells *= work.settings.wavefront_effort / 100.0
     return <int64_t>min(cells, work.settings.checkpoint_bytes // 2 + FEWEST_WAVEFRONT_CELLS if path else 1e12)
 
@@ -280,14 +301,13 @@ cdef int rule_out_later_starts(Work* work, const Pair* pair, Tiling* tiling) exc
 
 
 cdef int solve_long(Work* work, const Pair* pair, Result* result, bint path) except -1 nogil:
-    cdef const Model* model = pair.model
     cdef Tiling tiling = Tiling(NO_VECTORS, 0, worth_pruning(work, pair), NO_SCORE, pair.m + 1, False)
     if pick_lanes(work, pair, &tiling) == NO_VECTORS:
         return solve_scalar(work, pair, result, path, worth_a_band(work, pair))
+    if worth_wavefronts(work, pair) and (
+            solve_wavefronts(work, pair, result, path, wavefront_budget(work, pair, tiling.width, path))):
+        return 0
     if pair.mode == GLOBAL:
-        if model.greedy and not (model.swaps or model.two_pieces) and work.settings.wavefront_effort and (
-                solve_wavefronts(work, pair, result, path, wavefront_budget(work, pair, tiling.width, path))):
-            return 0
         return solve_tiles(work, pair, result, path, &tiling)
 
     if tiling.prune and pair.blocked_starts == NULL and min(pair.m, pair.n) >= work.settings.prune_from:

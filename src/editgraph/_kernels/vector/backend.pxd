@@ -34,7 +34,7 @@ ctypedef struct Backend:
     int (*close_signatures)(const uint64_t* signatures, int count, uint64_t own, int most, int* out) noexcept nogil
     void (*fill_gains)(GainJob*, const GainRow* rows, Py_ssize_t count) noexcept nogil
     void (*look_up_gains)(const GainJob*, GainLookup, char* out) noexcept nogil
-    int (*advance_front)(const Front*) noexcept nogil
+    int (*advance_front)(Front*) noexcept nogil
     void (*fill_lanes)(LaneJob*) noexcept nogil
     void (*first_peaks)(const char* column, Py_ssize_t rows, int width, int* out) noexcept nogil
     void (*scan)(const Scan*, const uint8_t* text, Py_ssize_t stride, Py_ssize_t blocks,

@@ -13,7 +13,9 @@ from editgraph._kernels.base.model cimport (
     INDEL, LEVENSHTEIN, OSA, Model, code_t, deletion_of, insertion_of, opening_of, pair_gain, pair_score,
     scores_against, symbol_t,
 )
-from editgraph._kernels.base.problem cimport A_START, B_END, EXTEND, LOCAL, Pair, given_address, given_score
+from editgraph._kernels.base.problem cimport (
+    A_END, A_START, B_END, B_START, EXTEND, LOCAL, Pair, given_address, given_score,
+)
 from editgraph._kernels.vector.backend cimport Backend
 from editgraph._kernels.vector.many_pairs.bands cimport LONGEST_IN_BANDS, PAIRS_AT_ONCE, TOO_FAR_APART, BandJob
 from editgraph._kernels.vector.many_pairs.gains cimport GAIN_ROWS, GAIN_VECTORS, GainJob, GainLookup, GainRow
@@ -24,7 +26,7 @@ from editgraph._kernels.vector.many_pairs.words cimport (
     BLOCKS_AT_ONCE, LANE_END, LANE_START, MOST_WORDS, TEXT_END, TEXT_START, Edits, Panel,
 )
 from editgraph._kernels.vector.one_pair.diagonals cimport DIAGONAL_ROWS, Diagonal, DiagonalJob
-from editgraph._kernels.vector.one_pair.fronts cimport NOWHERE, Front
+from editgraph._kernels.vector.one_pair.fronts cimport NOWHERE, Front, GapFronts
 from editgraph._kernels.vector.one_pair.local_bytes cimport (
     BYTE_CODES, BYTE_INSERTIONS, BYTE_PROFILES, BYTE_SCORES, BYTE_ZERO, LEVELS_AT_ONCE, ByteJob,
 )

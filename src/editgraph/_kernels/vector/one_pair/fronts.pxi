@@ -4,7 +4,8 @@
 #     inserting[s][k] = max(front[s - open - gap][k-1], inserting[s - gap][k-1])
 #     front[s][k]     = max(front[s - mismatch][k] + 1, deleting[s][k], inserting[s][k], front[s - 1][k])
 #
-# and then slides on along equal symbols. Arrays are read and written in whole vectors, into their margins.
+# and then slides on along equal symbols. Two-piece gaps have a `deleting` and an `inserting` for each piece.
+# Arrays are read and written in whole vectors, into their margins.
 
 cdef enum:
     ROW_WIDTH = 4  # bytes
@@ -21,10 +22,9 @@ cdef int slide_front(const Front* step, symbol_t* _) noexcept nogil:
     cdef const symbol_t* b = <const symbol_t*>step.b
     cdef int* front = step.front
     cdef Py_ssize_t furthest = 0
-    cdef Py_ssize_t reach = step.reach
     cdef Py_ssize_t k, row
     cdef uint64_t x, y
-    for k in range(-reach, reach + 1):
+    for k in range(step.low, step.high + 1):
         row = front[k]
         memcpy(&x, a + row, sizeof(x))
         memcpy(&y, b + row + k, sizeof(x))
@@ -41,32 +41,86 @@ cdef int slide_front(const Front* step, symbol_t* _) noexcept nogil:
     return furthest
 
 
-cdef int advance_front(const Front* step) noexcept nogil:
-    """Return the furthest row that a long run of matches reached."""
-    cdef Py_ssize_t lanes = VEC_BYTES // ROW_WIDTH
-    cdef Py_ssize_t reach = step.reach
-    cdef Py_ssize_t k, at
-    cdef vec one = v_splat(1, ROW_WIDTH)
-    cdef vec nowhere = v_splat(NOWHERE, ROW_WIDTH)
-    cdef vec deleted, inserted, moved_down, stayed
+cdef inline void follow_gaps(const GapFronts* gaps, Py_ssize_t k, vec* deleted, vec* inserted) noexcept nogil:
+    """Find the rows from which a gap of one piece enters these diagonals, and note where it then stands."""
+    deleted[0] = rows_at(gaps.opened, k + 1)
+    inserted[0] = rows_at(gaps.opened, k - 1)
+    if gaps.deleting != NULL:
+        deleted[0] = v_max(deleted[0], rows_at(gaps.deleted, k + 1), ROW_WIDTH)
+        inserted[0] = v_max(inserted[0], rows_at(gaps.inserted, k - 1), ROW_WIDTH)
+        v_store(gaps.deleting + k, v_add(deleted[0], v_splat(1, ROW_WIDTH), ROW_WIDTH))
+        v_store(gaps.inserting + k, inserted[0])
+
+
+cdef inline void follow_edits(const Front* step, pieces_t* _) noexcept nogil:
     cdef Front own = step[0]  # a copy, which no store can change, so its pointers stay in registers
-    for at in range(divide_up(2 * reach + 1, lanes)):
-        k = at * lanes - reach
-        deleted = rows_at(own.opened, k + 1)
-        inserted = rows_at(own.opened, k - 1)
-        if own.deleting != NULL:
-            deleted = v_max(deleted, rows_at(own.deleted, k + 1), ROW_WIDTH)
-            inserted = v_max(inserted, rows_at(own.inserted, k - 1), ROW_WIDTH)
-            v_store(own.deleting + k, v_add(deleted, one, ROW_WIDTH))
-            v_store(own.inserting + k, inserted)
-        moved_down = v_add(v_max(rows_at(own.mismatched, k), deleted, ROW_WIDTH), one, ROW_WIDTH)
+    cdef Py_ssize_t lanes = VEC_BYTES // ROW_WIDTH
+    cdef Py_ssize_t k, at
+    cdef vec deleted, inserted, also_deleted, also_inserted, moved_down, stayed
+    for at in range(divide_up(own.high + 1 - own.low, lanes)):
+        k = own.low + at * lanes
+        follow_gaps(&own.gaps[0], k, &deleted, &inserted)
+        if pieces_t is TwoPieces:
+            follow_gaps(&own.gaps[1], k, &also_deleted, &also_inserted)
+            deleted = v_max(deleted, also_deleted, ROW_WIDTH)
+            inserted = v_max(inserted, also_inserted, ROW_WIDTH)
+        moved_down = v_add(v_max(rows_at(own.mismatched, k), deleted, ROW_WIDTH), v_splat(1, ROW_WIDTH), ROW_WIDTH)
         stayed = v_max(rows_at(own.before, k), inserted, ROW_WIDTH)
         v_store(own.front + k, v_max(moved_down, stayed, ROW_WIDTH))
-    for at in range(divide_up(own.margin, lanes)):
-        v_store(own.front - reach - (at + 1) * lanes, nowhere)
-        v_store(own.front + reach + 1 + at * lanes, nowhere)
-    if own.deleting != NULL:
-        v_store(own.deleting + reach + 1, nowhere)
-        v_store(own.inserting + reach + 1, nowhere)
-    own.front[0] = max(own.front[0], 0)  # where every path starts
-    return slide_front(step, <uint8_t*>NULL) if own.in_bytes else slide_front(step, <code_t*>NULL)
+
+
+cdef inline void clear_margins(const Front* step) noexcept nogil:
+    cdef Py_ssize_t lanes = VEC_BYTES // ROW_WIDTH
+    cdef vec nowhere = v_splat(NOWHERE, ROW_WIDTH)
+    cdef int* before = step.front + step.low
+    cdef int* after = step.front + step.high + 1
+    cdef Py_ssize_t at
+    for at in range(divide_up(step.margin, lanes)):
+        v_store(before - (at + 1) * lanes, nowhere)
+        v_store(after + at * lanes, nowhere)
+    for at in range(1 + step.two_pieces if step.gaps[0].deleting != NULL else 0):
+        v_store(step.gaps[at].deleting + step.high + 1, nowhere)
+        v_store(step.gaps[at].inserting + step.high + 1, nowhere)
+
+
+cdef inline void add_starts(const Front* step) noexcept nogil:
+    """The cells with i + j = `left_out` in which a path may start. Earlier fronts brought those before them."""
+    cdef int* front = step.front
+    cdef int left_out = step.left_out
+    cdef Py_ssize_t k
+    front[0] = max(front[0], 0)
+    if step.mode & LOCAL:
+        for k in range(max(-left_out, step.low), min(left_out, step.high) + 1):
+            front[k] = max(front[k], (left_out - <int>k) >> 1)
+    if step.mode & A_START and -left_out >= step.low:
+        front[-left_out] = max(front[-left_out], left_out)
+    if step.mode & B_START and left_out <= step.high:
+        front[left_out] = max(front[left_out], 0)
+
+
+cdef inline Py_ssize_t most_symbols_of(const Front* step) noexcept nogil:
+    """It counts in halves, as i + j = 2 * i + k may not fit a lane."""
+    cdef Py_ssize_t lanes = VEC_BYTES // ROW_WIDTH
+    cdef Py_ssize_t first = step.low & -2  # even, so that halving rounds alike in every vector
+    cdef vec halves = v_add(v_halve(lane_ramp(1, <int32_t*>NULL), ROW_WIDTH), v_splat(first >> 1, ROW_WIDTH), ROW_WIDTH)
+    cdef vec most = v_zero()
+    cdef Py_ssize_t at
+    for at in range(divide_up(step.high + 1 - first, lanes)):
+        most = v_max(most, v_add(rows_at(step.front, first + at * lanes), halves, ROW_WIDTH), ROW_WIDTH)
+        halves = v_add(halves, v_splat(lanes // 2, ROW_WIDTH), ROW_WIDTH)
+    most = v_max(most, v_max_before(most, ROW_WIDTH), ROW_WIDTH)
+    return 2 * <Py_ssize_t>v_lane(most, lanes - 1, ROW_WIDTH) + 1
+
+
+cdef int advance_front(Front* step) noexcept nogil:
+    """Return the furthest row that a long run of matches reached."""
+    if step.two_pieces:
+        follow_edits(step, <TwoPieces*>NULL)
+    else:
+        follow_edits(step, <OnePiece*>NULL)
+    clear_margins(step)
+    add_starts(step)
+    cdef int furthest = slide_front(step, <uint8_t*>NULL) if step.in_bytes else slide_front(step, <code_t*>NULL)
+    if step.mode & (A_END | B_END):
+        step.most_symbols = most_symbols_of(step)
+    return furthest

@@ -161,6 +161,11 @@ cdef enum:  # rough CPU cycles of a narrow band of tiles, and of a wavefront's c
     WAVEFRONT_CELL_CYCLES = 3
     FREE_END_CYCLES = 1  # more for each cell; and again so many in local mode
     FEWEST_WAVEFRONT_CELLS = 4096
+    SHARE_BEFORE_SEEDS = 8  # of their budget; seeds take about as long, and then tell whether the rest will do
+
+
+cdef inline int wavefront_cell_cycles(int mode) noexcept nogil:
+    return WAVEFRONT_CELL_CYCLES + FREE_END_CYCLES * ((mode != GLOBAL) + ((mode & LOCAL) != 0))
 
 
 cdef int64_t wavefront_budget(Work* work, const Pair* pair, int width, bint path) noexcept nogil:
@@ -169,10 +174,16 @@ cdef int64_t wavefront_budget(Work* work, const Pair* pair, int width, bint path
     cdef double line = (1.5 * band + BIT_LINE_CYCLES if width == BIT_LANES
                         else band * STRIPED_CELL_CYCLES * width + STRIPED_LINE_CYCLES)
     line /= min(backend_of(work).vector_bytes, MOST_USEFUL_BYTES)
-    cdef double cells = (SET_UP_CYCLES + max(pair.m, pair.n) * line) / (
-        WAVEFRONT_CELL_CYCLES + FREE_END_CYCLES * ((pair.mode != GLOBAL) + ((pair.mode & LOCAL) != 0)))
+    cdef double cells = (SET_UP_CYCLES + max(pair.m, pair.n) * line) / wavefront_cell_cycles(pair.mode)
     cells *= work.settings.wavefront_effort / 100.0
     return <int64_t>min(cells, work.settings.checkpoint_bytes // 2 + FEWEST_WAVEFRONT_CELLS if path else 1e12)
+
+
+cdef bint is_nearly_equal(Work* work, const Pair* pair, double cycles) except -1 nogil:
+    """Whether wavefronts score a pair of non-empty sequences, under whole numbers, in about so many cycles."""
+    cdef int64_t budget = <int64_t>(cycles / wavefront_cell_cycles(pair.mode))
+    cdef Result unused
+    return worth_wavefronts(work, pair) and solve_wavefronts(work, pair, &unused, False, budget, NO_SCORE)
 
 
 cdef int solve_one_gap(const Pair* pair, Result* result, bint path) noexcept nogil:
@@ -304,14 +315,19 @@ cdef int solve_long(Work* work, const Pair* pair, Result* result, bint path) exc
     cdef Tiling tiling = Tiling(NO_VECTORS, 0, worth_pruning(work, pair), NO_SCORE, pair.m + 1, False)
     if pick_lanes(work, pair, &tiling) == NO_VECTORS:
         return solve_scalar(work, pair, result, path, worth_a_band(work, pair))
-    if worth_wavefronts(work, pair) and (
-            solve_wavefronts(work, pair, result, path, wavefront_budget(work, pair, tiling.width, path))):
+    cdef int64_t budget = wavefront_budget(work, pair, tiling.width, path) if worth_wavefronts(work, pair) else 0
+    cdef bint has_seeds = (pair.mode != GLOBAL and tiling.prune and pair.blocked_starts == NULL
+                           and min(pair.m, pair.n) >= work.settings.prune_from)
+    cdef int64_t first_budget = budget // SHARE_BEFORE_SEEDS if has_seeds else budget
+    if budget and solve_wavefronts(work, pair, result, path, first_budget, NO_SCORE):
         return 0
     if pair.mode == GLOBAL:
         return solve_tiles(work, pair, result, path, &tiling)
 
-    if tiling.prune and pair.blocked_starts == NULL and min(pair.m, pair.n) >= work.settings.prune_from:
+    if has_seeds:
         follow_seeds(work, pair, &tiling)
+    if budget and tiling.seeds_cover_pair and solve_wavefronts(work, pair, result, path, budget, tiling.reached):
+        return 0
     if not path and fits_bytes(work, pair) and tiling.reached < BYTE_TOP - BYTE_ZERO and (
             score_in_bytes(work, pair, result)):
         return 0

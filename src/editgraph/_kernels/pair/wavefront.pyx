@@ -82,22 +82,23 @@ cdef int trace_fronts(const Pair* pair, const Wavefront* fronts, Py_ssize_t last
     return walk_back(&view, pair, end, lift_at(pair.model, end.i, end.j), result)
 
 
-cdef int solve_greedy(Work* work, const Pair* pair, Result* result, bint path, int64_t budget) except -1 nogil:
+cdef int solve_greedy(Work* work, const Pair* pair, Result* result, bint path, int64_t budget,
+                      int64_t reached) except -1 nogil:
     cdef Penalties cost
     if not find_penalties(pair.model, pair.mode, &cost):
         return 0
     cdef Py_ssize_t most_loss = loss_within(budget, cost.least_step)
-    if max(forced_loss(pair, &cost), cost.mismatch, SHARE_FOR_STARTS * loss_of_starts(pair, &cost)) > most_loss:
+    cdef Ends ends = first_ends(pair, max(pair.floor, reached))
+    cdef int64_t last_loss = last_useful_loss(pair, &cost, ends.least)
+    if most_loss < (last_loss if reached != NO_SCORE else
+                    max(forced_loss(pair, &cost), cost.mismatch, SHARE_FOR_STARTS * loss_of_starts(pair, &cost))):
         return 0
+    most_loss = min(most_loss, max(last_loss, 0))
 
     cdef Py_ssize_t forgiven = FORGIVEN_EDITS * cost.dearest_edit + loss_of_starts(pair, &cost)
     cdef Py_ssize_t rows = pair.m if pair.mode == GLOBAL else min(pair.m, pair.n)
-    cdef Ends ends = Ends(no_end(), no_end(), max(NO_SCORE // 4, min(pair.floor, -NO_SCORE // 4)))  # so it can be doubled
     cdef Store store
     cdef Front step
-    if ends_anywhere(pair.mode):
-        ends.on_row = End(0, 0, 0, False)
-        ends.least = max(ends.least, 0)
     begin_store(work, &store, &cost, most_loss, path)
     load_symbols(work, pair, most_loss, &step)
     step.margin = store.margin
@@ -105,7 +106,6 @@ cdef int solve_greedy(Work* work, const Pair* pair, Result* result, bint path, i
     step.two_pieces = pair.model.two_pieces
     step.gaps[0].deleting = NULL
 
-    cdef int64_t last_loss = last_useful_loss(pair, &cost, ends.least)
     cdef Py_ssize_t progress = 0
     cdef Py_ssize_t loss = 0
     while loss <= last_loss:
@@ -125,13 +125,16 @@ cdef int solve_greedy(Work* work, const Pair* pair, Result* result, bint path, i
     return 1
 
 
-cdef int solve_wavefronts(Work* work, const Pair* pair, Result* result, bint path,
-                          int64_t budget) except -1 nogil:
-    """Solve a pair without swaps and return 1, or return 0 if its model will not do or it takes over `budget` cells."""
+cdef int solve_wavefronts(Work* work, const Pair* pair, Result* result, bint path, int64_t budget,
+                          int64_t reached) except -1 nogil:
+    """Solve a pair without swaps and return 1, or return 0 if its model will not do or it takes over `budget` cells.
+
+    Unless `reached` is NO_SCORE, some path has that score, and they start only if it shows that the budget will do.
+    """
     cdef Pair same_pair = pair[0]
     cdef PlainModel plain
     if not pair.model.greedy:
         if not find_plain_model(work, pair, &plain):
             return 0
         same_pair.model = &plain.model
-    return solve_greedy(work, &same_pair, result, path, budget)
+    return solve_greedy(work, &same_pair, result, path, budget, reached)

@@ -10,6 +10,13 @@ ctypedef struct Ends:
     int64_t least  # the score of the better one, or the floor
 
 
+cdef inline Ends first_ends(const Pair* pair, int64_t floor) noexcept nogil:
+    floor = max(NO_SCORE // 4, min(floor, -NO_SCORE // 4))  # so that it can be lifted and doubled
+    if ends_anywhere(pair.mode):
+        return Ends(no_end(), End(0, 0, 0, False), max(floor, 0))
+    return Ends(no_end(), no_end(), floor)
+
+
 cdef inline int64_t lift_at(const Model* model, Py_ssize_t i, Py_ssize_t j) noexcept nogil:
     return i * model.deletion[0] + j * model.insertion[0]
 

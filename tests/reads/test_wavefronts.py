@@ -5,7 +5,7 @@ import random
 
 import pytest
 from fuzzing.long_pairs import SHAPES, shaped_pair
-from generators import kernels, mutated, random_pair
+from generators import kernels, mutated, random_pair, reference
 from invariants import check_kernels
 
 import editgraph as eg
@@ -68,3 +68,14 @@ def test_accurate_reads_at_the_usual_thresholds(preset, mode, each_backend):
         expected = eg.align(window, read, scoring, mode=mode)
     assert eg.align(window, read, scoring, mode=mode) == expected
     assert eg.score(window, read, scoring, mode=mode) == expected.score
+
+
+@pytest.mark.parametrize("mode", ["global", "extend", "infix"])
+def test_a_batch_in_which_some_pairs_are_nearly_equal(mode, each_backend):
+    rng, scoring = random.Random(mode), eg.Scoring.preset("minimap2-ont")
+    As = ["".join(rng.choices("ACGT", k=rng.randint(500, 510))) for _ in range(70)]
+    Bs = [mutated(rng, a, "ACGT", rng.choice([0, 0.004, 0.004, 0.5])) for a in As]
+    with reference():
+        expected = eg.align_pairs(As, Bs, scoring, mode=mode, gaps="right")
+    assert eg.align_pairs(As, Bs, scoring, mode=mode, gaps="right") == expected
+    assert eg.paired(As, Bs, scoring, mode=mode).tolist() == [each.score for each in expected]

@@ -25,11 +25,11 @@ from editgraph._kernels.many.choose cimport (
     pair_cycles,
 )
 from editgraph._kernels.many.lane_model cimport fit_bytes, fit_lanes, lane_at, lane_score, lanes_hold, settle
-from editgraph._kernels.many.retry cimport LaneDriver
+from editgraph._kernels.many.retry cimport WIDEST_LANE, LaneDriver
 from editgraph._kernels.many.sinks cimport Dense
 from editgraph._kernels.pair.backtrace cimport LANES, View, walk_back
 from editgraph._kernels.pair.short cimport clear_masks, mask_of, set_masks, word_masks
-from editgraph._kernels.pair.solve cimport mirror_path, solve, solve_members
+from editgraph._kernels.pair.solve cimport is_nearly_equal, mirror_path, solve, solve_members
 from editgraph._kernels.vector.backend cimport Backend, backend_of
 from editgraph._kernels.vector.many_pairs.bands cimport (
     BAND_OVERRUN, LONGEST_IN_BANDS, PAIRS_AT_ONCE, TOO_FAR_APART, BandJob,

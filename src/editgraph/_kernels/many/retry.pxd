@@ -2,6 +2,9 @@ from libc.stdint cimport int64_t, uint64_t
 
 from editgraph._kernels.base.work cimport Work
 
+cdef enum:
+    WIDEST_LANE = 2  # bytes
+
 
 cdef class LaneDriver:
     cdef Work* work

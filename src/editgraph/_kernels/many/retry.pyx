@@ -13,7 +13,6 @@ from editgraph._kernels.vector.backend cimport backend_of
 cdef enum:
     GROUPS_AFTER_FAILURE = 7  # once most of a group's 8-bit lanes overflow, so many go straight to wider ones
     SHARE_DROPPED = 16  # of a group that is too uneven, one in so many is set aside: the largest
-    WIDEST_LANE = 2  # bytes
 
 
 cdef class LaneDriver:
@@ -24,7 +23,7 @@ cdef class LaneDriver:
         return False
 
     cdef bint dismiss(self, const int64_t* group, int count) except -1 nogil:
-        """Settle a group without a fill, if none of it can reach the floor."""
+        """Settle a group without a fill, as when none of it can reach the floor."""
         return False
 
     cdef bint lanes_pay(self, const int64_t* group, int count) noexcept nogil:

@@ -16,6 +16,8 @@ cdef enum:
     CELL_EFFORT = 2  # for `spend`
     ROW_PAD = PAD - 1  # columns are padded with PAD, which it must not match
     ROW_BITS = 32
+    FEWEST_CYCLES_FOR_A_PROBE = 15_000  # of a pair in lanes; wavefronts take some thousands for the fewest edits
+    SHARE_FOR_A_PROBE = 3  # of those
 
 
 cdef inline int64_t peak_key(int score, Py_ssize_t rows_below) noexcept nogil:
@@ -89,6 +91,24 @@ cdef class PairLanes(Partners):
         if self.scores.side * self.scores.side > backend_of(self.work).vector_bytes:
             return LARGE_SQUARE_CELL_COST
         return 1
+
+    cdef bint dismiss(self, const int64_t* group, int count) except -1 nogil:
+        """Nearly equal pairs are quicker by wavefronts. The group's first pair stands for all."""
+        cdef int size = backend_of(self.work).vector_bytes
+        cdef Py_ssize_t m = length_of(self.a, group[0])
+        cdef Py_ssize_t n = length_of(self.b, group[0])
+        cdef double cycles = lane_cycles(self.work, m << self.model.two_pieces, n) * WIDEST_LANE / size
+        cdef Py_ssize_t index
+        cdef Pair pair
+        if cycles < FEWEST_CYCLES_FOR_A_PROBE or m == 0 or <double>m * n * size > LARGEST_LANE_TABLE:
+            return False
+        begin_pair(&pair, self.model, self.mode, NO_FLOOR)
+        load_pair(self.work, &pair, self.a, group[0], self.b, group[0])
+        if not is_nearly_equal(self.work, &pair, cycles / SHARE_FOR_A_PROBE):
+            return False
+        for index in group[:count]:
+            self.solve_alone(index)
+        return True
 
     cdef bint lanes_pay(self, const int64_t* group, int count) noexcept nogil:
         cdef int size = backend_of(self.work).vector_bytes

@@ -13,6 +13,7 @@ from Bio.SeqRecord import SeqRecord
 
 import editgraph as eg
 from editgraph import Alignment
+from editgraph._alignment.runs import tally
 
 
 def from_record(a, b, spans, score, minimise, runs, given=None):
@@ -30,6 +31,12 @@ EMPTY = from_record("GGG", "CCC", (0, 0, 0, 0), 0, False, "")
 def counts(alignment):
     names = "matches", "mismatches", "insertions", "deletions", "gaps", "edits", "identity"
     return [len(alignment), *(getattr(alignment, name) for name in names)]
+
+
+@pytest.mark.parametrize("alignment", [LOCAL, EVERY_OPERATION, EMPTY], ids=["local", "every operation", "empty"])
+def test_the_tally_for_tables_equals_the_properties(alignment):
+    _, *numbers, _, identity = counts(alignment)
+    assert tally(alignment._runs) == (*numbers, identity)
 
 
 def test_views_of_a_local_alignment():

@@ -54,6 +54,12 @@ def test_every_call_that_aligns_counts_them(seed, each_backend):
             assert b"editgraph._" not in stored
 
 
+def test_bases_in_either_case_and_then_an_ambiguity_code():
+    model = eg.Scoring.preset("bwa")
+    pairs = {("ACGT", "AGGT"): 3, ("acgu", "ACGT"): 4, ("ACNT", "ACNT"): 3, ("ACGTT", "ACGTA"): 4}
+    assert [eg.align(a, b, model).positives for a, b in pairs] == list(pairs.values())
+
+
 def test_earlier_alignments_under_a_model_do_not_change_the_count():
     model = eg.Scoring(BLOSUM, gap_open=11, gap_extend=1)
     for a, b in [("MKV", "MKV"), ("MKXV", "MKXV"), ("MKV", "MRV"), ("XX", "XX"), ("WMKVX", "WMKV")] * 2:

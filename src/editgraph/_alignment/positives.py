@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cache, cached_property
+from itertools import product, starmap
 from typing import TYPE_CHECKING, Any
 
 from editgraph._alignment import runs
@@ -26,8 +27,8 @@ class Judge(int):
 
 class ByRules(Judge):
     rules: Rules
-    _positive_alone = b""
-    """Those ASCII symbols seen so far that score above zero against themselves."""
+    _unsurprising = b""
+    """ASCII symbols among which just the matches score above zero, such as the four bases."""
 
     def surprises(self, alignment: Alignment) -> tuple[int, ...]:
         whole_a, whole_b, a_start, a_end, b_start, b_end = alignment._record[2:8]
@@ -35,29 +36,38 @@ class ByRules(Judge):
         b: Any = whole_b[b_start:b_end]
         is_ascii = isinstance(a, str) and isinstance(b, str) and a.isascii() and b.isascii()
         if is_ascii and not self.rules.opaque:
-            score, trusts_equals = self._score_of_ascii, self._are_positive_alone(a)
+            if self._are_unsurprising(a + b):
+                return ()
+            score = self._score_of_ascii
         else:
             from editgraph._alignment.rescoring import fold_pair
 
-            (a, b), score, trusts_equals = fold_pair(a, b, self.rules), cache(self.rules.pair), False
+            (a, b), score = fold_pair(a, b, self.rules), cache(self.rules.pair)
         found: list[int] = []
         column = 0
         for operation, i1, i2, j1, j2 in runs.walk(alignment._runs, 0, 0):
             above, below, is_match = a[i1:i2], b[j1:j2], operation == "="
-            if operation == "X" or (is_match and not (trusts_equals and above == below)):
+            if is_match or operation == "X":
                 scores = list(map(score, above, below))
                 if not is_match or min(scores) <= 0:
                     found += [at for at, value in enumerate(scores, column) if (value > 0) != is_match]
             column += len(above or below)
         return tuple(found)
 
-    def _are_positive_alone(self, symbols: str) -> bool:
-        """Whether each scores above zero against itself. Those that do are remembered."""
-        if others := set(symbols.encode().translate(None, self._positive_alone)):
-            positive = {code for code in others if self._score_of_ascii(chr(code), chr(code)) > 0}
-            self._positive_alone = bytes(positive.union(self._positive_alone))
-            return positive == others
+    def _are_unsurprising(self, symbols: str) -> bool:
+        """If they are, together with those before them, they are remembered."""
+        known = self._unsurprising  # which another thread may replace
+        if others := symbols.encode().translate(None, known):
+            known += bytes(set(others))
+            if any(starmap(self._is_surprising, product(known.decode(), repeat=2))):
+                return False
+            self._unsurprising = known
         return True
+
+    def _is_surprising(self, x: str, y: str) -> bool:
+        fold = self.rules.fold
+        is_match = x == y if fold is None else fold(x) == fold(y)
+        return (self._score_of_ascii(x, y) > 0) != is_match
 
     @cached_property
     def _score_of_ascii(self) -> Callable[[Any, Any], float]:

@@ -12,6 +12,7 @@ import numpy as np
 from editgraph._kernels.base.runs import count as count
 from editgraph._kernels.base.runs import gapped_text as gapped_text
 from editgraph._kernels.base.runs import parse as parse
+from editgraph._kernels.base.runs import tally as tally
 from editgraph._kernels.base.runs import transcript as transcript
 
 if TYPE_CHECKING:

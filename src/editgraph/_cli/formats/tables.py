@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import math
-import operator
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from json.encoder import encode_basestring
 from typing import Any
 
+from editgraph._alignment.runs import tally
 from editgraph._cli.comparison import Comparison
 from editgraph._cli.escaping import field, safe_json
 from editgraph._cli.formats.rows import Format, Parts
@@ -21,9 +21,7 @@ _PLACES = (
     *("reference_start", "reference_end", "reference_length"),
     *("query_start", "query_end", "query_length", "strand"),
 )
-_NUMBERS = ("matches", "mismatches", "insertions", "deletions", "gaps", "identity")
-_numbers_of = operator.attrgetter(*_NUMBERS)
-_COUNTS = (*_NUMBERS, "cigar")
+_COUNTS = ("matches", "mismatches", "insertions", "deletions", "gaps", "identity", "cigar")
 _OF_A_COMMAND = {"align": (), "search": ("frame", "evalue", "bit_score"), "find": ("matched",)}
 
 
@@ -35,6 +33,8 @@ class Table:
         self.header = "\t".join(names) + "\n" if is_tsv else ""
         self.absent = "" if is_tsv else "null"
         self.text: Callable[[str], str] = field if is_tsv else _json_text
+        self.safe_text: Callable[[str], str] = str if is_tsv else '"%s"'.__mod__
+        """For text that is known to need no escape."""
         self._is_tsv = is_tsv
         self.labels = {name: "\t" if is_tsv else f', "{name}": ' for name in names}
         """What stands before each cell."""
@@ -62,12 +62,16 @@ def _json_text(text: str) -> str:
     return encode_basestring(text) if text.isprintable() else safe_json(encode_basestring(text))
 
 
+def _are_letters(text: str) -> bool:
+    return text.isascii() and text.encode().isalpha()
+
+
 def alignment_table(job: Comparison) -> Format:
     command, with_rows = job.options.command, job.options.format == "jsonl"
     last = [*_OF_A_COMMAND[command], *("reference_row", "query_row") * with_rows]
     last += ["positives"] * job.is_scored + ["similarity"] * (job.options.min_similarity is not None)
     table = Table(job.options.format, [*_PLACES, *_COUNTS, "reference_text", "query_text", *last])
-    text, no_text, labels = table.text, table.absent, table.labels
+    text, safe_text, no_text, labels = table.text, table.safe_text, table.absent, table.labels
     name_label, start_label, end_label, length_label, text_label = (
         labels["reference" + part] for part in ("", "_start", "_end", "_length", "_text")
     )
@@ -80,23 +84,25 @@ def alignment_table(job: Comparison) -> Format:
     def shared_cells(result: Result) -> tuple[str, str, str]:
         """Return the three stretches of a row that do not depend on which reference it is, or where in it."""
         _, query, alignment, strand, hit, similarity = result
-        distance = no_text if job.is_scored else cell(alignment.distance)
-        cigar = text(alignment.cigar)
+        score, matched = alignment.score, result.matched
+        scores = cell(score), no_text if job.is_scored else cell(0 - score)
         cells = [no_text if query.text is None else text(query.text)]
+        # One look at both sequences spares a slower one at each of three long cells.
+        symbols = safe_text if with_rows and _are_letters(matched + query.sequence) else text
         if command == "find":
-            cells.append(text(result.matched))
+            cells.append(symbols(matched))
         if hit is not None:
             cells += map(cell, (hit.frame, hit.evalue, hit.bit_score))
         if with_rows:
-            cells += map(cell, alignment.rows)
+            cells += map(symbols, alignment.rows)  # type: ignore[arg-type]
         if job.is_scored:
             cells.append(str(alignment.positives))
         if similarity is not None:
             cells.append(cell(similarity))
+        counts = *tally(alignment._runs), safe_text(alignment.cigar)
         return (
-            before_span % (text(query.name), cell(alignment.score), distance),
-            after_span
-            % (*result.query_span, len(query.sequence), strands[strand], *_numbers_of(alignment), cigar),
+            before_span % (text(query.name), *scores),
+            after_span % (*result.query_span, len(query.sequence), strands[strand], *counts),
             ending % tuple(cells),
         )
 

@@ -40,6 +40,26 @@ def count(str runs not None, str operations not None):
     return total
 
 
+def tally(str runs not None):
+    """Return an alignment's `matches`, `mismatches`, `insertions`, `deletions`, `gaps` and `identity` at once."""
+    cdef Py_ssize_t at = 0
+    cdef Py_ssize_t length = 0
+    cdef size_t columns = 0
+    cdef size_t matches = 0
+    cdef size_t insertions = 0
+    cdef size_t deletions = 0
+    cdef size_t gaps = 0
+    cdef Py_UCS4 operation
+    while operation := read_run(runs, &at, &length):
+        columns += length
+        matches += length * (operation == "=")
+        insertions += length * (operation == "I")
+        deletions += length * (operation == "D")
+        gaps += operation in "ID"
+    return (matches, columns - matches - insertions - deletions, insertions, deletions, gaps,
+            <double>matches / max(columns, 1))
+
+
 def transcript(str runs not None):
     """Return a letter for each column."""
     return "".join([TRANSCRIPT_LETTERS[operation] * length for operation, length in parse(runs)])

@@ -33,7 +33,9 @@ def counts(alignment):
     return [len(alignment), *(getattr(alignment, name) for name in names)]
 
 
-@pytest.mark.parametrize("alignment", [LOCAL, EVERY_OPERATION, EMPTY], ids=["local", "every operation", "empty"])
+@pytest.mark.parametrize(
+    "alignment", [LOCAL, EVERY_OPERATION, EMPTY], ids=["local", "every operation", "empty"]
+)
 def test_the_tally_for_tables_equals_the_properties(alignment):
     _, *numbers, _, identity = counts(alignment)
     assert tally(alignment._runs) == (*numbers, identity)

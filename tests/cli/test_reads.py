@@ -29,6 +29,21 @@ def test_two_piece_gaps(cli, command, flags, score):
     assert cli(f"{command} -s {LONG} {SHORT} {flags} -f jsonl").fields("score") == [(score,)]
 
 
+@pytest.mark.parametrize(
+    ("flags", "idle"),
+    [
+        ("-p minimap2-ont --gap-open 30", "--gap-open"),
+        ("-p bwa --long-gap-open 10 --long-gap-extend 3", "--long-gap-open and --long-gap-extend"),
+        ("-p minimap2-ont --gap-open 5", None),
+    ],
+)
+def test_penalties_that_never_apply_are_named(cli, flags, idle):
+    warning = (
+        f"editgraph: warning: no gap is priced by {idle}, as the other pair of penalties is never dearer\n"
+    )
+    assert cli(f"align -s ACGT ACG {flags} --quiet").err == (warning if idle else "")
+
+
 def test_a_gap_row_replaces_a_presets_long_penalties(cli):
     eg.Matrix("A-", [[2, -3], [-3, 0]]).write("gaps.txt")
     assert cli("distance -s AAA A -p minimap2-ont --matrix gaps.txt").out == "score -8\n"

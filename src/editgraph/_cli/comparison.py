@@ -41,6 +41,10 @@ class Comparison:
         if not self.references:
             raise ValueError(f"{first.name}: there is no sequence in it")
         self.model, self.mode = self._method()
+        if idle := models.idle_gap_flags(options, self.model):
+            console.warn(
+                f"no gap is priced by {' and '.join(idle)}, as the other pair of penalties is never dearer"
+            )
         self.workers = crew_of(options.workers, None).workers
         self.is_scored = isinstance(self.model, Scoring)
         self.least_score: float = -math.inf if options.min_score is None else options.min_score

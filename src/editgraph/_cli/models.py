@@ -78,6 +78,15 @@ def flag_against_codes(options: argparse.Namespace, model: Costs | Scoring) -> s
     return next(iter(_flags(options, (*_SCORE_FLAGS, *_COST_FLAGS, *_GAP_FLAGS))), None)
 
 
+def idle_gap_flags(options: argparse.Namespace, model: Costs | Scoring) -> list[str]:
+    """Return the given flags of a pair of penalties that is never cheaper than the other pair."""
+    if not isinstance(model, Scoring) or model._arguments.long_gap_open is None or model._rules.long_gap:
+        return []
+    given, rules = model._arguments, model._rules
+    is_first_used = (rules.gap_open, rules.deletion(None)) == (given.gap_open, given.gap_extend)
+    return _flags(options, _LONG_GAP_FLAGS if is_first_used else _GAP_FLAGS)
+
+
 def method_of(options: argparse.Namespace, preset: str | None) -> Method:
     """Return the preset, if any, with the flags applied to it."""
     is_scored = preset not in COST_PRESETS if preset else bool(_reasons_for_scores(options))

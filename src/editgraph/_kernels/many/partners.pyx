@@ -17,8 +17,8 @@ from editgraph._kernels.base.problem cimport (
 )
 from editgraph._kernels.base.sequences cimport Packed, Sequences, code_at, length_of, start_of
 from editgraph._kernels.base.work cimport (
-    BATCH_CELLS, BATCH_COLUMNS, BATCH_ROWS, BATCH_SCRATCH, BATCH_SPARE, BATCH_SYMBOLS, Stop, Workspace, borrow,
-    give_back, reserve, spend,
+    BATCH_CELLS, BATCH_COLUMNS, BATCH_INDEX, BATCH_ROWS, BATCH_SCRATCH, BATCH_SPARE, BATCH_SYMBOLS, Stop, Workspace,
+    borrow, give_back, reserve, spend,
 )
 from editgraph._kernels.many.choose cimport (
     BAND_LANES, CALL_CYCLES, EDIT_LANES, ONE_BY_ONE, SCORE_LANES, free_ends_of, kernel_for_partners, lane_cycles,
@@ -45,7 +45,8 @@ from editgraph._kernels.vector.many_pairs.words cimport (
 from editgraph._kernels.vector.transpose cimport BLOCK, PAD, UNPADDED
 
 cdef enum:
-    PAIRS_BETWEEN_SIGNAL_CHECKS = 1 << 14
+    PAIRS_A_JOINED_PART = 1 << 14
+    ALIGNMENT_EFFORT = 200  # for `spend`: to make the objects
     FEW_IN_BANDS = 4  # if the bands settle no more than one in so many pairs, ...
     BATCHES_WITHOUT_BANDS = 7  # ... so many batches go without
 
@@ -154,7 +155,7 @@ cdef class Partners(LaneDriver):
         self.paths.count = self.paths.text_size = 0
         with nogil:
             self.solve_all(order, count)
-        return spend(self.work, 200 * count)
+        return 0
 
 
 include "lanes/pairs.pxi"
@@ -184,16 +185,24 @@ def score_pairs(Packed a, Packed b, Tables tables, int mode, Dense sink not None
 
 def trace_pairs(Packed a, Packed b, Tables tables, int mode, const int64_t[::1] order, list alignments not None,
                 type alignment_type not None, Stop stop=None):
-    """Set `alignments[index]` for each index in `order`, which lists the smallest pairs first."""
+    """Set `alignments[index]` for each index in `order`, which lists some adjacent pairs, smallest first."""
+    if len(order) == 0:
+        return
     cdef Workspace workspace = borrow(stop)
     cdef PairLanes partners = PairLanes(workspace, a, b, tables, mode, None)
-    cdef Py_ssize_t start, at, index
-    for start from 0 <= start < len(order) by PAIRS_BETWEEN_SIGNAL_CHECKS:
-        partners.trace(&order[start], min(len(order) - start, PAIRS_BETWEEN_SIGNAL_CHECKS))
-        for at in range(partners.paths.count):
-            index = partners.paths.traced[at].index
-            alignments[index] = new_alignment(alignment_type, a.items[index], b.items[index], a.snapshots[index],
-                                              b.snapshots[index], partners.paths.path_at(tables, at))
+    cdef Py_ssize_t first = order[0]
+    cdef Py_ssize_t at, index
+    partners.trace(&order[0], len(order))
+    # Objects that are made in the list's order lie side by side, and are quicker to make, to read and to free.
+    cdef Py_ssize_t* places = <Py_ssize_t*>reserve(partners.work, BATCH_INDEX, len(order) * sizeof(Py_ssize_t))
+    for at in range(len(order)):
+        first = min(first, order[at])
+    for at in range(len(order)):
+        places[partners.paths.traced[at].index - first] = at
+    for index in range(first, first + len(order)):
+        alignments[index] = new_alignment(alignment_type, a.items[index], b.items[index], a.snapshots[index],
+                                          b.snapshots[index], partners.paths.path_at(tables, places[index - first]))
+        spend(partners.work, ALIGNMENT_EFFORT)
     give_back(workspace)
 
 
@@ -203,8 +212,8 @@ def joined_cigars(Packed a, Packed b, Tables tables, int mode, const int64_t[::1
     cdef PairLanes partners = PairLanes(workspace, a, b, tables, mode, None)
     cdef list parts = []
     cdef Py_ssize_t start
-    for start from 0 <= start < len(order) by PAIRS_BETWEEN_SIGNAL_CHECKS:
-        partners.trace(&order[start], min(len(order) - start, PAIRS_BETWEEN_SIGNAL_CHECKS))
+    for start from 0 <= start < len(order) by PAIRS_A_JOINED_PART:
+        partners.trace(&order[start], min(len(order) - start, PAIRS_A_JOINED_PART))
         parts.append(PyUnicode_DecodeASCII(partners.paths.text, partners.paths.text_size, NULL))
     give_back(workspace)
     return "".join(parts)

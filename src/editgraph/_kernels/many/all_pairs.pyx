@@ -14,8 +14,8 @@ from editgraph._kernels.base.arithmetic cimport (
     eg_highest_bit, eg_lowest_bit, eg_popcount, eg_prefetch, eg_unlikely, hash_bytes, low_bits, round_up,
 )
 from editgraph._kernels.base.model cimport (
-    NO_SCORE, Model, Tables, class_of, code_t, edits_within, entry_of, number_of, opening_of, pair_gain, real_key,
-    score_entry, score_of_edits, scores_against,
+    NO_SCORE, Model, Tables, class_of, code_t, edits_within, entry_of, number_of, opening_of, real_key, score_entry,
+    score_of_edits, scores_against,
 )
 from editgraph._kernels.base.problem cimport A_END, A_START, B_END, B_START, GLOBAL, NO_FLOOR, ends_anywhere
 from editgraph._kernels.base.sequences cimport Lengths, Packed, Sequences, code_at, length_of, sort_by_length, start_of

@@ -10,6 +10,7 @@ Cells outside a pruned band hold lower bounds, which is why it only ever asks wh
 """
 
 from libc.stdint cimport int8_t, int16_t, int32_t, int64_t, uint64_t
+from libc.string cimport memcmp
 
 from editgraph._kernels.base.arithmetic cimport WORD_BITS, eg_lowest_bit, eg_prefetch
 from editgraph._kernels.base.model cimport (
@@ -145,14 +146,19 @@ cdef inline bint pair_is_optimal(const View* view, const Pair* pair, Py_ssize_t 
 cdef bint deletion_goes_on(const View* view, const Model* model, Py_ssize_t i, Py_ssize_t j, int64_t lifted,
                            Py_ssize_t length) noexcept nogil:
     """Whether a deletion that ends `length` rows below (i, j), with this score, can start above that cell."""
+    cdef int64_t above
     if view.layout == BITS:
         return bit_at(view, DELETE_BITS, i, j)
     while i > view.top:
         i -= 1
         length += 1
-        if not reaches(view, i, j, lifted):
+        if view.layout == STRIPED:  # a cell takes long to find, so it is read once
+            above = lifted_at(view, i, j) - lifted
+            if not 0 <= above < opening_of(model, length):
+                return above >= 0
+        elif not reaches(view, i, j, lifted):
             return False
-        if reaches(view, i, j, lifted + opening_of(model, length)):
+        elif reaches(view, i, j, lifted + opening_of(model, length)):
             return True
     if i == 0:
         return False
@@ -218,6 +224,9 @@ cdef Py_ssize_t insertion_length(View* view, const Model* model, Py_ssize_t i, P
 cdef inline Py_ssize_t equal_before(const Pair* pair, Py_ssize_t i, Py_ssize_t j, Py_ssize_t most) noexcept nogil:
     """How many equal symbols lead up to (i, j), given that one does."""
     cdef Py_ssize_t run = 1
+    while run + SHORT_RUN <= most and not memcmp(pair.a + i - run - SHORT_RUN, pair.b + j - run - SHORT_RUN,
+                                                 SHORT_RUN * sizeof(code_t)):
+        run += SHORT_RUN
     while run < most and pair.a[i - 1 - run] == pair.b[j - 1 - run]:
         run += 1
     return run

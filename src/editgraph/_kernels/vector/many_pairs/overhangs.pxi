@@ -7,7 +7,7 @@
 #     at the text's start    column 0 holds D[h][0] = charge(h), and the best cell of the last row counts
 #     at its end             row 0 is free, and the best of D[j] + charge(n - j) in the last column counts
 #
-# The charge grows by 0 or 1 a symbol, so it is a bit for each row: from the top for the start, from the foot for the end.
+# The charge grows by 0 or 1 a symbol, so it is a bit a row: from the top for the start, and from the foot for the end.
 
 
 cdef void count_overhangs_of(const Panel* panel, Edits* job, const char* charges, lane_t* lane_type,

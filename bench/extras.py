@@ -1,5 +1,6 @@
-"""Smaller promises: import time, error rates, several local alignments, FASTA, the command line, Ctrl-C."""
+"""Smaller promises: import time, error rates, several local alignments, FASTA, patterns, the command line, Ctrl-C."""
 
+import math
 import subprocess
 import sys
 from functools import partial
@@ -13,6 +14,7 @@ from bench.common import models, seeded
 from bench.common.data import add_data_option
 from bench.common.report import Failures, Table, add_names, command_parser, print_setting, verdict
 from bench.common.timing import require_equal, take_turns
+from bench.workloads.words import typos
 
 COLUMNS = ("<56 case", ">8 ours ms", ">8 peer ms", ">6 ratio", "<14 must", "<7 verdict")
 PEERS = {"error-rate": "jiwer", "read-sequences": "biopython"}
@@ -106,6 +108,29 @@ def read_sequences(options):
             yield _against(f"read {kind}, against SimpleFastaParser", ours, peer, 1, options.rounds)
 
 
+def patterns(options):
+    """The peer is the same call without the one change, which may make it five times as slow."""
+    rng, data = Random("patterns"), options.data
+    windows, reads = map(list, zip(*data["short_reads"], strict=True))
+    barcodes = [seeded.text(rng, 24) for _ in range(96)]
+    find = partial(eg.find_many, reads, barcodes, max_distance=3)
+    look_up = partial(eg.Database(data["words"]).search_many, typos(data, 200), limit=5)
+    changes = {
+        "find_many of barcodes, with min_overlap": (find, {"min_overlap": 8}),
+        "find_many of barcodes, without gaps": (find, {"model": eg.Costs(math.inf, math.inf)}),
+        "find_many of barcodes, with dearer gaps": (find, {"model": eg.Costs(2, 2)}),
+        "search_many of a dictionary, as prefixes": (look_up, {"mode": "prefix"}),
+        "paired of reads and their windows, as infixes": (
+            partial(eg.paired, windows, reads),
+            {"mode": "infix"},
+        ),
+    }
+    for title, (plain, change) in changes.items():
+        changed, unchanged = take_turns([partial(plain, **change), plain], options.rounds)
+        figures = changed * 1e3, unchanged * 1e3, unchanged / changed
+        yield title, *figures, "ratio 0.2", verdict(changed <= 5 * unchanged)
+
+
 def commands(options):
     """The peer is editgraph's own library. Both are whole processes, in CPU time; only the command writes results."""
     with TemporaryDirectory() as name:
@@ -136,6 +161,7 @@ SECTIONS = {
     "error-rate": error_rate,
     "local-alignments": local_alignments,
     "read-sequences": read_sequences,
+    "patterns": patterns,
     "command-line": commands,
     "ctrl-c": ctrl_c,
 }

@@ -1,9 +1,10 @@
 """Reads and pieces of genomes, aligned with their paths."""
 
 from functools import partial
+from random import Random
 
 import editgraph as eg
-from bench.common import calls, models, reference
+from bench.common import calls, models, reference, seeded
 from bench.common.timing import require_equal
 from bench.workloads.contest import Contest, pair_cells, workload
 
@@ -68,3 +69,14 @@ def genome_local(data):
 @workload("reads", "pywfa affine2p, biwfa", must=15, goal=40)
 def long_read_two_piece(data):
     return _against_pywfa(data["long_reads"][:5], models.two_piece_dna(), "affine2p")
+
+
+# On nearly equal sequences the peer is fastest when it keeps all its wavefronts.
+@workload("reads", "pywfa affine2p, high memory", must=1, goal=3)
+def accurate_reads(data):
+    rng, genome, length = Random("accurate-reads"), data["genome"][0], 15_000
+    windows = [genome[start : start + length] for start in rng.sample(range(len(genome) - length), 50)]
+    pairs = [(window, seeded.mutate(rng, window, rng.randint(5, 75))) for window in windows]
+    ours = calls.editgraph_paths(pairs, models.two_piece_dna())
+    peer = partial(calls.pywfa_paths, pairs, "affine2p", "high")
+    return Contest(pair_cells(pairs), ours, [peer], calls.same_scores)

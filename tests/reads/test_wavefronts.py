@@ -79,3 +79,22 @@ def test_a_batch_in_which_some_pairs_are_nearly_equal(mode, each_backend):
         expected = eg.align_pairs(As, Bs, scoring, mode=mode, gaps="right")
     assert eg.align_pairs(As, Bs, scoring, mode=mode, gaps="right") == expected
     assert eg.paired(As, Bs, scoring, mode=mode).tolist() == [each.score for each in expected]
+
+
+def test_losses_too_large_for_a_double(each_backend):
+    a, cost = "".join(random.Random(1).choices("ACGT", k=3100)), 45670480708225
+    b = a[:1000] + "N" * 191 + a[1191:-20]
+    assert eg.align(a, b, eg.Costs(cost, cost, cost), mode="prefix").cigar == "1000=191X1889="
+    b, cost = "ACGT" * 145, 208973326571111
+    a = "".join("N" if at % 13 == 6 and at < 43 * 13 else base for at, base in enumerate(b)) + "N" * 20
+    assert eg.distance(a, b, eg.Costs(cost, cost, cost), mode="prefix", max_distance=43 * cost) == 43 * cost
+
+
+@pytest.mark.parametrize("mode", ["global", "prefix", "extend", "infix", "local"])
+def test_the_largest_scores_that_can_be_added(mode):
+    rng = random.Random(mode)
+    for _ in range(60):
+        a, b = random_pair(rng, "ACGT", 60)
+        unit = rng.randrange(2**55, 2**56) // (len(a) + len(b) + 2)
+        scores = {"match": rng.choice([0, unit]), "mismatch": -unit, "gap_extend": unit}
+        check_kernels(a, b, eg.Scoring(**scores), mode, [ALWAYS])

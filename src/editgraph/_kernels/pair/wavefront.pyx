@@ -116,7 +116,7 @@ cdef int solve_greedy(Work* work, const Pair* pair, Result* result, bint path, i
         progress = max(progress, backend_of(work).advance_front(&step), step.front[0])
         if offer_front(&ends, pair, &step, loss * cost.unit):
             last_loss = last_useful_loss(pair, &cost, ends.least)
-        spend(work, step.high - step.low)
+        spend(work, step.high - step.low + step.words_slid)
         loss += 1
     cdef End end = earlier_end(ends.on_column, ends.on_row, pair.m)
     result.score = max(end.score, NO_SCORE)
@@ -133,6 +133,8 @@ cdef int solve_wavefronts(Work* work, const Pair* pair, Result* result, bint pat
     """
     cdef Pair same_pair = pair[0]
     cdef PlainModel plain
+    if pair.model.top_score <= 0 and pair.mode & (A_START | B_START):  # as `find_penalties` would find
+        return 0
     if not pair.model.greedy:
         if not find_plain_model(work, pair, &plain):
             return 0

@@ -4,6 +4,8 @@
 #
 #     2 * score(i, j) = match * (i + j) - loss(i, j)
 
+cdef double ROUNDED_UP = 1 + 1e-12  # more than a few operations on doubles can fall short by
+
 ctypedef struct Ends:
     End on_column
     End on_row  # where a path may end anywhere, the best cell
@@ -62,7 +64,7 @@ cdef inline bint offer_front(Ends* ends, const Pair* pair, const Front* step, in
         return ends.least > least
     cdef bint may_end = ends_anywhere(pair.mode) or step.most_symbols >= min(2 * pair.m + step.low,
                                                                              2 * pair.n - step.high)
-    if may_end and pair.model.match * step.most_symbols - lost >= 2 * ends.least:
+    if may_end and pair.model.match * min(step.most_symbols, pair.m + pair.n) - lost >= 2 * ends.least:
         for k in range(max(step.low, -pair.m), min(step.high, pair.n) + 1):
             offer_diagonal(ends, pair, k, step.front[k], lost)
     return ends.least > least
@@ -76,6 +78,7 @@ cdef inline int64_t last_useful_loss(const Pair* pair, const Penalties* cost, in
     cdef double by_shorter
     # From a fixed start, only gaps use more of the longer sequence than the shorter has.
     if pair.mode & (A_END | B_END) and not pair.mode & (A_START if pair.m > pair.n else B_START) and kept:
-        by_shorter = 2.0 * (model.match * min(pair.m, pair.n) - least) * model.top_gain / kept + 1
-        spare = <int64_t>max(by_shorter, -1) if by_shorter < spare else spare
+        by_shorter = 2.0 * (model.match * min(pair.m, pair.n) - least) * model.top_gain / kept * ROUNDED_UP
+        if by_shorter < spare:
+            spare = <int64_t>by_shorter if by_shorter >= 0 else -1
     return spare // cost.unit if spare >= 0 else -1

@@ -11,7 +11,7 @@ ctypedef struct Store:
     bint keeps_all
     Wavefront* fronts  # by loss, with `back` empty ones before the first
     int* rows  # the room for them; with `keeps_all`, what is still unused
-    (int*)[MOST_PIECES] rings  # of pairs of a deleting and an inserting front, as far back as a symbol's loss
+    (int*)[MOST_PIECES] rings  # the latest deleting and inserting fronts of each piece, which take turns
     Py_ssize_t back  # how far back a front looks
     Py_ssize_t margin  # as in `Front`
     Py_ssize_t half  # the most diagonals on each side of 0, margins included

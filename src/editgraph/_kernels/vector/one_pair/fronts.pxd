@@ -29,4 +29,6 @@ ctypedef struct Front:
     bint in_bytes
     Py_ssize_t m
     Py_ssize_t n
-    Py_ssize_t most_symbols  # set in modes with a free end: no cell of the front has a larger i + j
+    # What it gives, beside the front.
+    Py_ssize_t words_slid  # in long runs of matches
+    Py_ssize_t most_symbols  # in modes with a free end: no cell of the front has a larger i + j

@@ -16,7 +16,7 @@ cdef inline vec rows_at(const int* rows, Py_ssize_t k) noexcept nogil:
     return v_load(rows + k)
 
 
-cdef int slide_front(const Front* step, symbol_t* _) noexcept nogil:
+cdef int slide_front(Front* step, symbol_t* _) noexcept nogil:
     """Follow equal symbols along each diagonal, a word at a time, and return the furthest row."""
     cdef const symbol_t* a = <const symbol_t*>step.a
     cdef const symbol_t* b = <const symbol_t*>step.b
@@ -24,6 +24,7 @@ cdef int slide_front(const Front* step, symbol_t* _) noexcept nogil:
     cdef Py_ssize_t furthest = 0
     cdef Py_ssize_t k, row
     cdef uint64_t x, y
+    step.words_slid = 0
     for k in range(step.low, step.high + 1):
         row = front[k]
         memcpy(&x, a + row, sizeof(x))
@@ -34,6 +35,7 @@ cdef int slide_front(const Front* step, symbol_t* _) noexcept nogil:
                 memcpy(&x, a + row, sizeof(x))
                 memcpy(&y, b + row + k, sizeof(x))
             furthest = max(furthest, row)
+            step.words_slid += (row - front[k]) // <Py_ssize_t>(sizeof(x) // sizeof(symbol_t))
             if x == y:
                 front[k] = row
                 continue

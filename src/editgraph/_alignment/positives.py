@@ -55,7 +55,7 @@ class ByRules(Judge):
         return tuple(found)
 
     def _are_unsurprising(self, symbols: str) -> bool:
-        """If they are, together with those before them, they are remembered."""
+        """Whether these and the known symbols are all unsurprising with each other. If so, these become known."""
         known = self._unsurprising  # which another thread may replace
         if others := symbols.encode().translate(None, known):
             known += bytes(set(others))

@@ -52,7 +52,8 @@ class Screen:
         assert job.tables is not None
         self._job, self._search, self._rivals = job, search, rivals
         self._rows = present_order(job.b, job.given_b)
-        self._whole = job, Limits(search.model, search.least, None)
+        # What whole matches are screened by: the job itself, or its sequences under unit costs.
+        self._screened_job, self._limits = job, Limits(search.model, search.least, None)
         self._unit_bound: tuple[Tables, float] | None = None
         # Ranking leaves out overhangs, and in floats it is no quicker than the search.
         if search.has_bound or search.min_overlap is not None or job.tables.floating:
@@ -61,7 +62,7 @@ class Screen:
             self._relax(job.tables)
 
     def _relax(self, tables: Tables) -> None:
-        """A bound on costs is one on the number of edits, which bit-vectors count many times as fast."""
+        """Where no edit is free, a bound on costs limits their number, which bit-vectors count much faster."""
         if (relaxed := tables.as_unit_edits()) is None:
             return
         unit, cheapest_edit = relaxed
@@ -70,7 +71,8 @@ class Screen:
             edits = -self._search.least / cheapest_edit * (1 + _ROUNDING_SHARE)
             self._unit_bound = unit, edits
             if tables.floating or _SYMBOLS_A_RARE_EDIT * int(edits) <= shortest:
-                self._whole = self._job._replace(tables=unit), Limits(None, -int(edits), None)
+                self._screened_job = self._job._replace(tables=unit)
+                self._limits = Limits(None, -int(edits), None)
 
     def whole_matches(self, part: slice, stop: Stop | None) -> Marks:
         """Mark the pairs in which all of the pattern may match."""
@@ -102,9 +104,9 @@ class Screen:
 
     def _best_matches(self, texts: Indices, stop: Stop | None) -> tuple[Indices, Indices, Keys]:
         """Score each pair's best match. Return the text, the row and the key of those within any bound."""
-        rows, alone = self._rows, Crew(1, None, stop)
-        if len(rows) >= min(len(texts), _ENOUGH_PATTERNS_FOR_LANES) and self._job.rules.minimise:
-            found = find_pairs(*self._whole, texts, rows, alone)
+        job, rows, alone = self._screened_job, self._rows, Crew(1, None, stop)
+        if len(rows) >= min(len(texts), _ENOUGH_PATTERNS_FOR_LANES) and job.rules.minimise:
+            found = find_pairs(job, self._limits, texts, rows, alone)
             return found.queries, found.targets, found.keys
-        found = find_pairs(*self._whole, rows, texts, alone, query_is_a=False)
+        found = find_pairs(job, self._limits, rows, texts, alone, query_is_a=False)
         return found.targets, found.queries, found.keys

@@ -126,7 +126,7 @@ cdef class Partners(LaneDriver):
             self.solve_alone(index)
         return 0
 
-    cdef int count_edits(self, Py_ssize_t start, Py_ssize_t end) except -1 nogil:
+    cdef int solve_in_bands(self, Py_ssize_t start, Py_ssize_t end) except -1 nogil:
         """The bands read around a pair, so the few at either end of the data go alone."""
         cdef Py_ssize_t overrun = BAND_OVERRUN + min(self.longest_total, LONGEST_IN_BANDS)
         cdef Py_ssize_t stop
@@ -162,18 +162,17 @@ include "lanes/pairs.pxi"
 include "lanes/pair_bits.pxi"
 
 
-def score_pairs(Packed a, Packed b, Tables tables, int mode, Dense sink not None, Py_ssize_t start, Py_ssize_t end,
-                smallest_first, Stop stop=None):
+def score_pairs(Packed a not None, Packed b not None, Tables tables not None, int mode, Dense sink not None,
+                Py_ssize_t start, Py_ssize_t end, smallest_first, Stop stop=None):
     """Put the scores of the pairs from `start` to `end` into `sink`. `smallest_first()` sorts their indices."""
     cdef Workspace workspace = borrow(stop)
-    cdef Partners partners = PairLanes(workspace, a, b, tables, mode, sink)
+    cdef int kernel = kernel_for_partners(&workspace.work, &tables.model, mode, &a.sequences, &b.sequences, False)
+    cdef Partners partners = (PairBits if kernel == EDIT_LANES else PairLanes)(workspace, a, b, tables, mode, sink)
     cdef const int64_t[::1] order
-    if partners.kernel == EDIT_LANES:
-        partners = PairBits(workspace, a, b, tables, mode, sink)
-    if partners.kernel == BAND_LANES:
+    if kernel == BAND_LANES:
         with nogil:
-            partners.count_edits(start, end)
-    elif partners.kernel == ONE_BY_ONE:
+            partners.solve_in_bands(start, end)
+    elif kernel == ONE_BY_ONE:
         with nogil:
             partners.solve_in_order(start, end)
     elif start < end:
@@ -191,15 +190,18 @@ def trace_pairs(Packed a, Packed b, Tables tables, int mode, const int64_t[::1] 
     cdef Workspace workspace = borrow(stop)
     cdef PairLanes partners = PairLanes(workspace, a, b, tables, mode, None)
     cdef Py_ssize_t first = order[0]
+    cdef Py_ssize_t last = first
     cdef Py_ssize_t at, index
     partners.trace(&order[0], len(order))
     # Objects that are made in the list's order lie side by side, and are quicker to make, to read and to free.
     cdef Py_ssize_t* places = <Py_ssize_t*>reserve(partners.work, BATCH_INDEX, len(order) * sizeof(Py_ssize_t))
     for at in range(len(order)):
         first = min(first, order[at])
+        last = max(last, order[at])
+    assert last - first + 1 == len(order)
     for at in range(len(order)):
         places[partners.paths.traced[at].index - first] = at
-    for index in range(first, first + len(order)):
+    for index in range(first, last + 1):
         alignments[index] = new_alignment(alignment_type, a.items[index], b.items[index], a.snapshots[index],
                                           b.snapshots[index], partners.paths.path_at(tables, places[index - first]))
         spend(partners.work, ALIGNMENT_EFFORT)

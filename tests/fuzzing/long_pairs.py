@@ -16,6 +16,7 @@ SHAPES = [
     "repeats",
     "long gap",
     "island",
+    "faint tail",
     "unrelated",
 ]
 
@@ -60,6 +61,11 @@ def shaped_pair(rng, shape, alphabet, length):
     if shape == "island":
         island = core[: length // rng.choice([2, 4, 20])]
         return fresh() + island + fresh(), fresh() + changed(island) + fresh()
+    if shape == "faint tail":
+        # Past the last seed the path goes on, after a gap or a stretch that loses.
+        tail, lost = fresh(length // 5), length // rng.choice([20, 50])
+        faint = "".join(x if at % 5 else rng.choice(alphabet) for at, x in enumerate(tail))
+        return core + fresh(rng.choice([0, lost])) + tail + fresh(), changed(core) + fresh(lost) + faint
     return core, fresh()
 
 

@@ -65,6 +65,17 @@ def test_a_better_hit_without_seeds_beats_the_obvious_one(mode, is_later, each_b
     assert (found.score, found.a_start, found.mismatches) == (3000, 10_000 * is_later, 500)
 
 
+@pytest.mark.parametrize("mode", ["local", "extend"])
+@pytest.mark.parametrize("is_turned", [False, True])
+def test_a_tail_without_seeds_is_still_aligned(mode, is_turned, each_backend):
+    rng = random.Random(3)
+    core, tail = bases(rng, 9000, "ACG"), bases(rng, 2000, "ACG")
+    faint = "".join("T" if at % 8 == 4 else base for at, base in enumerate(tail))
+    pair = core + "T" * 1300 + tail + "T" * 3000, core + faint + "A" * 500
+    found = eg.align(*(pair[::-1] if is_turned else pair), BLASTN, mode=mode)
+    assert (found.score, found.mismatches, found.gaps) == (2 * 10_750 - 3 * 250 - 5 - 2 * 1300, 250, 1)
+
+
 @pytest.mark.parametrize("match", [1, 2, 5, 127, 128])
 @pytest.mark.parametrize("flank", [450, 2000])
 def test_local_scores_around_the_limit_of_a_byte(match, flank, each_backend):

@@ -220,8 +220,8 @@ cdef int64_t score_after(Work* work, Chain* chain, Anchor last) except? -1 nogil
     return score_piece(work, chain, last, Anchor(last.i + rows, last.j + columns, 0, 0), mode)
 
 
-cdef int score_chain(Work* work, Chain* chain, Py_ssize_t first, Tiling* tiling) except -1 nogil:
-    """Set what the chain reaches, and in `start_rows` about where that path starts."""
+cdef int score_chain(Work* work, Chain* chain, Py_ssize_t first, Tiling* tiling, End* end) except -1 nogil:
+    """Set what the chain reaches, in `start_rows` about where that path starts, and in `end` the cell of its best."""
     cdef const Pair* pair = chain.pair
     cdef bint local = pair.mode & LOCAL
     cdef Anchor done = chain.anchors[first]  # the score is that of the path up to here
@@ -240,6 +240,7 @@ cdef int score_chain(Work* work, Chain* chain, Py_ssize_t first, Tiling* tiling)
             if score > tiling.reached:
                 tiling.reached = score
                 tiling.start_rows = start_row
+                end[0] = End(score, done.i, done.j, False)
         at = chain.anchors[at].link
     if not ends_anywhere(pair.mode):
         tiling.reached = score + score_after(work, chain, done)
@@ -247,8 +248,8 @@ cdef int score_chain(Work* work, Chain* chain, Py_ssize_t first, Tiling* tiling)
     return 0
 
 
-cdef int follow_seeds(Work* work, const Pair* pair, Tiling* tiling) except -1 nogil:
-    """Leave `tiling` as it is if no chain is found."""
+cdef int follow_seeds(Work* work, const Pair* pair, Tiling* tiling, End* end) except -1 nogil:
+    """Leave `tiling` and `end` as they are if no chain is found."""
     cdef Chain chain = Chain(pair=pair, seed_length=seed_length_for(pair), seeds=NULL, seed_bits=0, anchors=NULL,
                              count=0, room=0, cells_left=<double>pair.m * pair.n / TABLE_A_PIECE)
     cdef Py_ssize_t first
@@ -257,7 +258,7 @@ cdef int follow_seeds(Work* work, const Pair* pair, Tiling* tiling) except -1 no
         first = best_chain(work, &chain)
         # A piece must be smaller than the pair, or solving it would come back here.
         if first != NO_ANCHOR and chain.anchors[first].link != NO_ANCHOR:
-            score_chain(work, &chain, first, tiling)
+            score_chain(work, &chain, first, tiling, end)
     finally:
         free(chain.seeds)
         free(chain.anchors)

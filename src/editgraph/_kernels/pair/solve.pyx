@@ -7,7 +7,7 @@
     short pairs                               short.pxd
     nearly equal pairs                        wavefront.pyx, which gives up early if they are not
     the local score of long pairs             vector/one_pair/local_bytes.pxi, which gives up if they are related
-    all others                                tiles.pyx; long ones pruned, and with free ends by what seeds.pxi finds
+    all others                                tiles.pyx; long ones pruned, and with free ends by seeds.pxi and flanks.pxi
 """
 
 from libc.math cimport INFINITY, ceil, log
@@ -40,7 +40,7 @@ from editgraph._kernels.pair.short cimport (
     MOST_MASKED_CODES, STORED_WORDS, WIDE_BITS, byte_edits, edits_by_kind, edits_in_word, linear_score, score_in_text,
     word_masks,
 )
-from editgraph._kernels.pair.tiles cimport BIT_LANES, Tiling, bit_rows, solve_tiles
+from editgraph._kernels.pair.tiles cimport BIT_LANES, Tail, Tiling, bit_rows, solve_tiles
 from editgraph._kernels.pair.wavefront cimport solve_wavefronts
 from editgraph._kernels.reference.scalar cimport (
     DELETE, INSERT, PAIR, START, Walker, finish_walk, solve_scalar, step_back, trace_from_end,
@@ -50,6 +50,7 @@ from editgraph._kernels.vector.one_pair.diagonals cimport DIAGONAL_ROWS, Diagona
 from editgraph._kernels.vector.one_pair.local_bytes cimport BYTE_PROFILES, BYTE_TOP, BYTE_ZERO, LEVELS_AT_ONCE, ByteJob
 
 include "seeds.pxi"
+include "flanks.pxi"
 include "given_scores.pxi"
 
 cdef enum:  # factors on `settings.prune_from` and `small_cells`, chosen by timing
@@ -283,36 +284,10 @@ cdef bint score_in_bytes(Work* work, const Pair* pair, Result* result) except -1
     return job.best < BYTE_TOP
 
 
-cdef int rule_out_later_starts(Work* work, const Pair* pair, Tiling* tiling) except -1 nogil:
-    """Turn the row where a good path starts into a bound on where any can.
-
-    While a path may start in column 0, the band spans from there to the good one. So the starts further down are
-    tried on their own, where they soon die out, and if none does well the main sweep can leave them out.
-    """
-    cdef const Model* model = pair.model
-    cdef int64_t demand = max(tiling.reached, pair.floor)
-    cdef int64_t loss = max(model.top_score, 0) * min(pair.m, pair.n) - demand
-    cdef Py_ssize_t first = tiling.start_rows + max(loss, 0) // max(model.top_score, model.least_insertion, 1) + 1
-    cdef Pair later = pair[0]
-    cdef Result result
-    tiling.start_rows = pair.m + 1
-    if not (pair.mode & A_START and tiling.seeds_cover_pair and first < pair.m):
-        return 0
-    later.a += first
-    later.m -= first
-    later.floor = demand
-    if not pair.mode & LOCAL:
-        later.mode &= ~B_START  # its row 0 is not the table's
-    solve_tiles(work, &later, &result, False, tiling)
-    if result.score < demand:
-        tiling.start_rows = first
-    else:
-        tiling.reached = result.score
-    return 0
-
-
 cdef int solve_long(Work* work, const Pair* pair, Result* result, bint path) except -1 nogil:
-    cdef Tiling tiling = Tiling(NO_VECTORS, 0, worth_pruning(work, pair), NO_SCORE, pair.m + 1, False)
+    cdef Tiling tiling = Tiling(NO_VECTORS, 0, worth_pruning(work, pair), NO_SCORE, pair.m + 1, False, Tail(0, 0),
+                                Tail(0, 0))
+    cdef End end = no_end()
     if pick_lanes(work, pair, &tiling) == NO_VECTORS:
         return solve_scalar(work, pair, result, path, worth_a_band(work, pair))
     cdef int64_t budget = wavefront_budget(work, pair, tiling.width, path) if worth_wavefronts(work, pair) else 0
@@ -325,7 +300,7 @@ cdef int solve_long(Work* work, const Pair* pair, Result* result, bint path) exc
         return solve_tiles(work, pair, result, path, &tiling)
 
     if has_seeds:
-        follow_seeds(work, pair, &tiling)
+        follow_seeds(work, pair, &tiling, &end)
     if budget and tiling.seeds_cover_pair and solve_wavefronts(work, pair, result, path, budget, tiling.reached):
         return 0
     if not path and fits_bytes(work, pair) and tiling.reached < BYTE_TOP - BYTE_ZERO and (
@@ -336,6 +311,8 @@ cdef int solve_long(Work* work, const Pair* pair, Result* result, bint path) exc
         tiling.prune = tiling.seeds_cover_pair or pair.floor > NO_SCORE // 2 or (
             min(pair.m, pair.n) >= LATER_WITHOUT_SEEDS * work.settings.prune_from)
         pick_lanes(work, pair, &tiling)
+        if ends_anywhere(pair.mode) and tiling.seeds_cover_pair and tiling.reached > 0:
+            score_tail(work, pair, &tiling, end)
         rule_out_later_starts(work, pair, &tiling)
     return solve_tiles(work, pair, result, path, &tiling)
 

@@ -159,6 +159,8 @@ cdef int sweep_free_ends(Grid* grid, Outcome* outcome, const Tiling* tiling) exc
         widening.loss = 2 * widening.loss + widening.least_band / WIDENING_SHARE
     goal.least = known if known > NO_SCORE // 2 else NO_SCORE
     goal.start_rows = tiling.start_rows
+    goal.of_rows = Ceiling(sums_before_row(grid, max(pair.m - tiling.a_tail.length, 0)).score, tiling.a_tail.score)
+    goal.of_columns = Ceiling(sums_before_column(grid, pair.n - tiling.b_tail.length).score, tiling.b_tail.score)
     return sweep(grid, goal, 0, outcome, True)
 
 

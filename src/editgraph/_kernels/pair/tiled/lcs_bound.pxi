@@ -143,7 +143,7 @@ cdef int64_t find_subsequences(Subsequences* lcs, const Grid* bounded, int64_t f
     cdef Pair* pair = &lcs.pair
     cdef Py_ssize_t rows = bit_rows(bounded.work, bounded.rows, True)  # or the corners of both would not meet
     cdef Tiling tiling = Tiling(width=BIT_LANES, rows=rows, prune=True, reached=NO_SCORE, start_rows=0,
-                                seeds_cover_pair=False)
+                                seeds_cover_pair=False, a_tail=Tail(0, 0), b_tail=Tail(0, 0))
     cdef Outcome outcome
     lcs.bounded = original
     lcs.mismatch_gain = top_mismatch_gain(original.model)

@@ -11,6 +11,11 @@ cdef enum:
     SPARE_TILES = 4  # room in a band beyond those that are known to be live
     NONE_LIVE = -1
 
+ctypedef struct Ceiling:
+    # On what the symbols of one sequence add to a good path: their best up to its tail, and then the tail's score.
+    int64_t before_tail  # as `Sums.score`
+    int64_t tail
+
 ctypedef struct Goal:
     Py_ssize_t strip  # the last to fill
     Py_ssize_t tile
@@ -20,6 +25,8 @@ ctypedef struct Goal:
     int64_t least  # the demand; NO_SCORE fills everything
     Py_ssize_t start_rows  # no path that meets it starts in a later row
     Subsequences* subsequences  # for a tighter bound; or NULL
+    Ceiling of_rows
+    Ceiling of_columns
 
 ctypedef struct Outcome:
     End on_column
@@ -29,8 +36,14 @@ ctypedef struct Outcome:
 
 
 cdef inline Goal goal_at(const Grid* grid, Py_ssize_t i, Py_ssize_t j, int free_ends, int64_t least) noexcept nogil:
-    return Goal((i - 1) // grid.rows, (j - 1) // grid.columns, sums_before_row(grid, i), sums_before_column(grid, j),
-                free_ends, least, grid.pair.m + 1, NULL)
+    cdef Sums row = sums_before_row(grid, i)
+    cdef Sums column = sums_before_column(grid, j)
+    return Goal((i - 1) // grid.rows, (j - 1) // grid.columns, row, column, free_ends, least, grid.pair.m + 1, NULL,
+                Ceiling(row.score, 0), Ceiling(column.score, 0))
+
+
+cdef inline int64_t most_after(const Sums* done, const Sums* whole, Ceiling ceiling) noexcept nogil:
+    return min(whole.score - done.score, max(ceiling.before_tail - done.score, 0) + ceiling.tail)
 
 
 cdef inline int64_t score_from(const Grid* grid, const Goal* goal, int free_ends, Py_ssize_t strip,
@@ -39,8 +52,8 @@ cdef inline int64_t score_from(const Grid* grid, const Goal* goal, int free_ends
     cdef const Sums* row = &grid.row_sums[strip]
     cdef const Sums* column = &grid.column_sums[tile]
     cdef Py_ssize_t more_rows = (goal.row.count - row.count) - (goal.column.count - column.count)
-    cdef int64_t by_rows = goal.row.score - row.score
-    cdef int64_t by_columns = goal.column.score - column.score
+    cdef int64_t by_rows = most_after(row, &goal.row, goal.of_rows)
+    cdef int64_t by_columns = most_after(column, &goal.column, goal.of_columns)
     if not free_ends & B_END:
         by_rows -= max(0, -more_rows - grid.columns) * grid.pair.model.least_insertion
     if not free_ends & A_END:

@@ -59,6 +59,7 @@ class MatchList:
         self._names = [label or _UNSHOWN, "start", "end", *own, "score" if job.is_scored else "distance"]
         self._least_widths = tuple(map(len, self._names))
         self._layout = functools.lru_cache(_MOST_LAYOUTS)(self._new_layout)
+        self._layout_of_one = functools.lru_cache(_MOST_LAYOUTS)(self._new_layout_of_one)
 
     def columns(self, result: Result) -> tuple[str, ...]:
         """Return those that follow the match's place."""
@@ -69,8 +70,22 @@ class MatchList:
         value = alignment.score if self._job.is_scored else alignment.distance
         return *cells, str(value), shortened(matched, LONGEST_TITLE)
 
-    def lines(self, pattern: Entry, parts: Parts) -> Iterator[str]:
-        yield heading(self._job, "pattern: ", pattern) + "\n"
+    def lines(self, pattern: Entry, parts: Parts) -> Iterable[str]:
+        first = heading(self._job, "pattern: ", pattern) + "\n"
+        match parts:
+            case [([(name, _, _, start, end, _)], [(columns, _)])]:  # one match, as most reads have
+                widths = len(str(start)), len(str(end)), *map(len, columns[:-1])
+                before, after = self._layout_of_one(name, widths)
+                return [first + before + (after % (start, end, *columns)).rstrip() + "\n"]
+        return chain([first], self._table(parts))
+
+    def _new_layout_of_one(self, name: str, widths: tuple[int, ...]) -> tuple[str, str]:
+        """Return the header with the start of the line, and the template of the rest."""
+        widths = tuple(map(max, self._least_widths, (_shown_width(name), *widths)))
+        header, place, rest = self._layout(widths)
+        return header + self._name_column(widths[0], [name])[0], place + rest
+
+    def _table(self, parts: Parts) -> Iterator[str]:
         widths: tuple[int, ...] = ()
         for rows, cells in parts:
             if rows:
@@ -80,38 +95,33 @@ class MatchList:
             return
         header, place, rest = self._layout(widths)
         yield header
+        line = f"%s{place}%s"
         for rows, cells in parts:
             rests = [(rest % columns).rstrip() + "\n" for columns, _ in cells]
-            named = zip(self._name_column(widths[0], rows), rows, strict=True)
+            named = zip(self._name_column(widths[0], [row[0] for row in rows]), rows, strict=True)
             yield "".join(
-                [place % (name, start, end, rests[index]) for name, (_, _, _, start, end, index) in named]
+                [line % (name, start, end, rests[index]) for name, (_, _, _, start, end, index) in named]
             )
 
     def _widths(self, rows: list[Row], cells: list[Cells]) -> Iterable[int]:
         """Return what the columns need. The last, of the matched text, is never padded."""
-        if len(rows) == 1:
-            name, _, _, start, end, _ = rows[0]
-            widest, _ = cells[0]
-        else:
-            names, _, _, starts, ends, _ = zip(*rows, strict=True)
-            name = max(names, key=len if _are_plain(names) else _shown_width)
-            start, end = max(starts), max(ends)
-            widest = [max(column, key=len) for column in zip(*(columns for columns, _ in cells), strict=True)]
-        return _shown_width(name), len(str(start)), len(str(end)), *map(len, widest[:-1])
+        names, _, _, starts, ends, _ = zip(*rows, strict=True)
+        name = max(names, key=len if _are_plain(names) else _shown_width)
+        widest = [max(column, key=len) for column in zip(*(columns for columns, _ in cells), strict=True)]
+        return _shown_width(name), len(str(max(starts))), len(str(max(ends))), *map(len, widest[:-1])
 
     def _new_layout(self, widths: tuple[int, ...]) -> tuple[str, str, str]:
-        """Return the header, and the templates of a line and of its part after the place."""
+        """Return the header, and the templates of a match's place and of what follows it."""
         named = dict(zip(self._names, widths, strict=True))
         slots = [f"{_BETWEEN}%{'-' * (name in _LEFT_ALIGNED)}{width}s" for name, width in named.items()]
         if self._label is None:
             del named[_UNSHOWN]
         header = _header(self._job, named | {"matched": 0})
-        return header, f"%s{slots[1]}{slots[2]}%s", "".join(slots[3:]) + f"{_BETWEEN}%s"
+        return header, slots[1] + slots[2], "".join(slots[3:]) + f"{_BETWEEN}%s"
 
-    def _name_column(self, width: int, rows: list[Row]) -> list[str]:
+    def _name_column(self, width: int, names: list[str]) -> list[str]:
         if self._label is None:
-            return [""] * len(rows)
-        names = [row[0] for row in rows]
+            return [""] * len(names)
         if not _are_plain(names):
             return [_padded({self._label: width}, self._label, visible(name)) for name in names]
         pad = str.ljust if self._label in _LEFT_ALIGNED else str.rjust

@@ -7,7 +7,7 @@
     short pairs                               short.pxd
     nearly equal pairs                        wavefront.pyx, which gives up early if they are not
     the local score of long pairs             vector/one_pair/local_bytes.pxi, which gives up if they are related
-    all others                                tiles.pyx; long ones pruned, and with free ends by seeds.pxi and flanks.pxi
+    all others                                tiles.pyx; long ones pruned, with the help of seeds.pxi and flanks.pxi
 """
 
 from libc.math cimport INFINITY, ceil, log

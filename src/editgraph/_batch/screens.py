@@ -63,7 +63,9 @@ class Screen:
 
     def _relax(self, tables: Tables) -> None:
         """Where no edit is free, a bound on costs limits their number, which bit-vectors count much faster."""
-        if (relaxed := tables.as_unit_edits()) is None:
+        if Screen not in tables.cache:
+            tables.cache[Screen] = tables.as_unit_edits()
+        if (relaxed := tables.cache[Screen]) is None:
             return
         unit, cheapest_edit = relaxed
         shortest, longest = (int(lengths_of(self._job.b)[self._rows[at]]) for at in (0, -1))

@@ -91,6 +91,7 @@ cdef class Tables:
     cdef bint keeps_bytes
     cdef int byte_codes[256]
     cdef object characters
+    cdef readonly dict cache  # for the layers above
 
     cdef int derive(self, int64_t[:, ::1] best, Py_ssize_t rows) except -1
     cdef int unit_edits(self) noexcept

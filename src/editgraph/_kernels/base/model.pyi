@@ -13,6 +13,7 @@ class Tables:
     symmetric: bool
     scale: int | None
     magnitude: float
+    cache: dict[Any, Any]
     def __init__(
         self,
         pair: NDArray[Any],

@@ -108,6 +108,7 @@ cdef class Tables:
         cdef const int64_t[:, ::1] pairs = pair.view(np.int64)
         cdef const int64_t[:, ::1] classes = by_class.view(np.int64)
         self.arrays = (pair, by_class, row_of, same, best)
+        self.cache = {}
         self.direction = minimise
         self.scale = scale
         self.whole = whole

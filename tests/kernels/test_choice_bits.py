@@ -22,7 +22,7 @@ def with_choices(rng, words, vocabulary, depth=2):
     return tokens
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(120))
 def test_the_same_reading_is_chosen(seed):
     rng = random.Random(seed)
     vocabulary = [f"w{index}" for index in range(rng.choice([2, 6, 300]))]
@@ -32,9 +32,13 @@ def test_the_same_reading_is_chosen(seed):
     cut = rng.randrange(len(b))
     b[cut : cut + rng.choice([0, 1, 200])] = rng.choices(vocabulary, k=rng.choice([0, 1, 200]))
     costs = rng.choice([None, eg.Costs(3, 3, 3)])
+    mode = eg.FreeEnds(*rng.choices([False, True], k=4)) if seed % 2 else "global"
+    if seed % 4 == 1:
+        b = b[len(b) // 3 : 2 * len(b) // 3]
     with gen.reference():
-        expected = eg.align(a, b, costs)
+        expected = eg.align(a, b, costs, mode=mode)
     for thresholds in {}, {"eager": True}, {"checkpoint_bytes": 0}:
         with gen.kernels(**thresholds):
-            found = eg.align(a, b, costs)
-        assert (found.a, found.score, found.cigar) == (expected.a, expected.score, expected.cigar)
+            found = eg.align(a, b, costs, mode=mode)
+        assert (found.a, found.a_start) == (expected.a, expected.a_start)
+        assert (found.score, found.cigar) == (expected.score, expected.cigar)

@@ -15,7 +15,7 @@ from libc.string cimport memset
 
 from editgraph._kernels.base.arithmetic cimport WORD_BITS
 from editgraph._kernels.base.model cimport (
-    BOUNDED_BY_EDITS, DELETION, FLOATS, INSERTION, LEVENSHTEIN, LINEAR_SCORES, Gaps, Model, Tables, code_t, entry_of,
+    BOUNDED_BY_EDITS, DELETION, INSERTION, LEVENSHTEIN, SWAPS, TWO_PIECES, Gaps, Model, Tables, code_t, entry_of,
     insertion_of, is_within, number_of,
 )
 from editgraph._kernels.base.path cimport Result
@@ -31,7 +31,7 @@ from editgraph._kernels.base.work cimport (
 from editgraph._kernels.pair.branches.bits cimport BitSweep, Kept, edits_at, free_kept, rise_at, sweep_bits
 from editgraph._kernels.pair.branches.items cimport CLOSE, OPEN, OR, SYMBOL, Item, link_items, place_near
 from editgraph._kernels.pair.branches.rows cimport (
-    ROW_ARRAYS, SWAPPING, Aim, Row, Side, copy_row, dead, join_rows, meeting_at, next_row, widen_row,
+    DELETING, ROW_ARRAYS, Aim, Row, Side, best_in_cell, copy_row, dead, join_rows, meeting_at, next_row, widen_row,
 )
 from editgraph._kernels.pair.solve cimport solve
 from editgraph._kernels.reference.gotoh cimport as_number, number
@@ -89,11 +89,10 @@ cdef int advance(const Reading* reading, Row* row, Py_ssize_t at, Py_ssize_t sto
 
 cdef Aim aim_at(const Choices* choices, const Row* row, number* kind) noexcept nogil:
     cdef const Side* side = &choices.forwards.side
-    cdef const number* cells = <const number*>row.cells
     cdef double best = dead(kind)
     cdef Py_ssize_t j
     for j in range(row.low, row.high + 1):
-        best = max(best, <double>cells[j], <double>cells[SWAPPING * row.stride + j] if side.arrays > 1 else best)
+        best = max(best, <double>best_in_cell(side, row, j, kind))
     return Aim(best + choices.slack, side.n - (0 if row.is_corner else row.high), side.n - row.low, 0, 0)
 
 
@@ -203,8 +202,8 @@ cdef void first_row(const Side* side, Row* row, int64_t* cells, bint is_free, nu
 
 cdef inline bint has_bit_rows(const Side* side, int mode) noexcept nogil:
     cdef const Model* model = side.model
-    return (mode == GLOBAL and side.n > 0 and model.traits == 0 and model.edits == LEVENSHTEIN and model.match == 0
-            and is_on(side.work, BY_CHOICE_BITS))
+    return (not ends_anywhere(mode) and side.n > 0 and model.traits == 0 and model.edits == LEVENSHTEIN
+            and model.match == 0 and is_on(side.work, BY_CHOICE_BITS))
 
 
 cdef void unpack_row(const Choices* choices, const Kept* kept, const Row* ahead, Py_ssize_t fewest, Py_ssize_t most,
@@ -222,9 +221,10 @@ cdef void unpack_row(const Choices* choices, const Kept* kept, const Row* ahead,
     cdef Py_ssize_t column, inserted, deleted
     behind.low, behind.high, behind.is_corner = 0, -1, False
     for column in reversed(range(start, last + 1)):
-        behind.cells[column] = -unit * edits
-        inserted, deleted = side.n - column - ahead.high - most, fewest - (side.n - column - ahead.low)
-        if best_ahead - <double>unit * (edits + max(inserted, deleted, 0)) >= side.needed:
+        behind.cells[column] = -unit * (kept.row.least_last if column == side.n and side.free_first else edits)
+        inserted = side.n - column - ahead.high - most
+        deleted = fewest - (side.n - column - ahead.low) if side.least_deletion else 0
+        if best_ahead + behind.cells[column] - <double>unit * max(inserted, deleted, 0) >= side.needed:
             behind.low, behind.high = column, max(behind.high, column)
         elif inserted >= 0:
             break
@@ -232,7 +232,7 @@ cdef void unpack_row(const Choices* choices, const Kept* kept, const Row* ahead,
             edits -= rise_at(kept.row.steps[(column - start - 1) // WORD_BITS], (column - start - 1) % WORD_BITS)
 
 
-cdef int settle_by_stretches(Choices* choices, Row* ahead, Row* behind) except -1 nogil:
+cdef int settle_by_stretches(Choices* choices, int mode, Row* ahead, Row* behind) except -1 nogil:
     cdef const Side* side = &choices.backwards.side
     cdef const Item* items = choices.forwards.items
     cdef BitSweep sweep
@@ -240,7 +240,9 @@ cdef int settle_by_stretches(Choices* choices, Row* ahead, Row* behind) except -
     cdef Py_ssize_t stop, at
     memset(&sweep, 0, sizeof(sweep))
     sweep.work, sweep.items, sweep.n = side.work, choices.backwards.items, side.n
-    sweep.most_edits = <Py_ssize_t>min(-side.needed / side.model.gaps.deletion[0], <double>side.n + items.most)
+    sweep.free_column, sweep.free_row, sweep.most_edits = mode & A_END != 0, mode & B_END, side.n + items.most
+    if mode == GLOBAL:
+        sweep.most_edits = <Py_ssize_t>min(-side.needed / side.model.gaps.deletion[0], <double>sweep.most_edits)
     try:
         sweep_bits(&sweep, choices.size, side.b, choices.alphabet)
         for at in reversed(range(sweep.kept_count)):
@@ -264,16 +266,16 @@ cdef int settle_all(Choices* choices, int mode, number* kind) except -1 nogil:
     first_row(&choices.backwards.side, &behind, cells + size, mode & B_END, kind)
     if number is int64_t:
         if has_bit_rows(side, mode):
-            return settle_by_stretches(choices, &ahead, &behind)
+            return settle_by_stretches(choices, mode, &ahead, &behind)
     return settle(choices, 0, choices.size, &ahead, &behind, kind)
 
 
 cdef Side side_of(Work* work, const Pair* pair) noexcept nogil:
     """Forwards, and without its arrays."""
     cdef const Model* model = pair.model
-    cdef bint is_linear = is_within(model.traits | pair.mode & (A_START | A_END), LINEAR_SCORES | FLOATS)
+    cdef int arrays = ROW_ARRAYS if model.traits & (SWAPS | TWO_PIECES) else 1 + DELETING * (model.gaps.opening != 0)
     cdef Side side = Side(
-        work, model, pair.b, NULL, pair.n, 1 if is_linear else ROW_ARRAYS, free_first=pair.mode & A_START,
+        work, model, pair.b, NULL, pair.n, arrays, free_first=pair.mode & A_START,
         free_last=pair.mode & A_END, starts_anywhere=pair.mode & LOCAL, ends_anywhere=ends_anywhere(pair.mode),
         needed=-INFINITY, top_score=0, least_deletion=INFINITY, least_insertion=INFINITY)
     cdef code_t x

@@ -2,8 +2,8 @@
 # alternatives join the row is the least of theirs, cell by cell.
 #
 # The items are taken a *stretch* at a time, in a *band* of words that holds every cell from which a path could end
-# within the most edits (Ukkonen 1985). Other cells count as plain gaps from the band. The row after each stretch is
-# kept.
+# within the most edits (Ukkonen 1985). Other cells count as plain gaps from the band. With free ends it holds all the
+# words. The row after each stretch is kept.
 
 from libc.stdint cimport uint64_t
 from libc.stdlib cimport free
@@ -25,6 +25,9 @@ ctypedef struct Steps:
 ctypedef struct BitRow:
     Steps* steps  # from the band's first word on
     Py_ssize_t edits  # in the cell before that
+    # If the band holds all the words: the edits in column n, and the fewest there in any row so far.
+    Py_ssize_t last
+    Py_ssize_t least_last
 
 ctypedef struct Kept:
     Py_ssize_t place  # among the items
@@ -36,6 +39,8 @@ ctypedef struct BitSweep:
     Work* work
     const Item* items
     Py_ssize_t n
+    bint free_column  # a path may start anywhere in column 0
+    bint free_row  # or in the first row
     Py_ssize_t most_edits
     Py_ssize_t first  # the band
     Py_ssize_t count
@@ -67,19 +72,23 @@ cdef inline int step_bits(BitSweep* sweep, BitRow* row, code_t code) except -1 n
     cdef Steps* steps = row.steps
     cdef size_t column = sweep.first_column[code]
     cdef size_t end = WORD_BITS * (sweep.first + sweep.count)
-    cdef Carries carries = Carries(0, 0, 0)
-    cdef WordColumn cells
+    cdef Carries carries = Carries(sweep.free_column, 0, 0)
+    cdef WordColumn cells = WordColumn(0, 0, 0, 0, 0)
+    cdef int last_bit = (sweep.n - 1) % WORD_BITS
     cdef Py_ssize_t word
     while column < <size_t>(WORD_BITS * sweep.first):
         sweep.first_column[code] = column = sweep.next_column[column]
     while column < end:
         sweep.mask[column // WORD_BITS] |= 1ULL << column % WORD_BITS
         column = sweep.next_column[column]
+    row.last -= rise_at(steps[sweep.count - 1], last_bit)
     for word in range(sweep.count):
         cells = WordColumn(steps[word].rises, steps[word].falls, 0, 0, 0)
         carries = step_word(&cells, mask[word], carries, LEVENSHTEIN)
         steps[word], mask[word] = Steps(cells.rises, cells.falls), 0
-    row.edits += 1
+    row.edits += not sweep.free_column
+    row.last += ~cells.level >> last_bit & 1
+    row.least_last = min(row.least_last, row.last)
     return spend(sweep.work, 8 * sweep.count)
 
 
@@ -90,7 +99,8 @@ cdef inline void join_bits(const BitSweep* sweep, BitRow* row, BitRow other) noe
     cdef Steps own, theirs, least
     cdef uint64_t differs
     cdef int bit
-    row.edits = min(row.edits, other.edits)
+    row[0] = BitRow(row.steps, min(row.edits, other.edits), min(row.last, other.last),
+                    min(row.least_last, other.least_last))
     for word in range(sweep.count):
         own, theirs = row.steps[word], other.steps[word]
         differs = own.rises ^ theirs.rises | own.falls ^ theirs.falls
@@ -115,12 +125,14 @@ cdef inline int advance_bits(BitSweep* sweep, BitRow* row, Py_ssize_t at, Py_ssi
             step_bits(sweep, row, items[at].code)
             at += 1
             continue
-        entering = BitRow(<Steps*>memcpy(allocate(NULL, 2 * size), row.steps, size), row.edits)
+        entering = row[0]
+        entering.steps = <Steps*>memcpy(allocate(NULL, 2 * size), row.steps, size)
         try:
             advance_bits(sweep, row, at + 1, items[at].next_mark)
             at = items[at].next_mark
             while items[at].kind == OR:
-                trial = BitRow(<Steps*>memcpy(entering.steps + sweep.count, entering.steps, size), entering.edits)
+                trial = entering
+                trial.steps = <Steps*>memcpy(entering.steps + sweep.count, entering.steps, size)
                 advance_bits(sweep, &trial, at + 1, items[at].next_mark)
                 join_bits(sweep, row, trial)
                 spend(sweep.work, 8 * sweep.count)
@@ -150,7 +162,7 @@ cdef inline void move_band(BitSweep* sweep, BitRow* row, const Item* item, Py_ss
     # Edits never fall along a diagonal, so what is out of reach moves right by at most a column a symbol.
     needed = min(needed + symbols // WORD_BITS + 1, words)
     for word in range(sweep.count, needed):
-        row.steps[word] = Steps(~0ULL, 0)
+        row.steps[word] = Steps(0 if sweep.free_row else ~0ULL, 0)
     sweep.count = needed
     while sweep.count > 1:
         inserted = max(sweep.n - WORD_BITS * (sweep.first + 1) - item.most, 0)
@@ -176,7 +188,8 @@ cdef inline int sweep_bits(BitSweep* sweep, Py_ssize_t size, const code_t* b, Py
     cdef const Settings* limits = &sweep.work.settings
     cdef Py_ssize_t stretch = max(1 if limits.eager else STRETCH_ITEMS,
                                   size * words // (limits.checkpoint_bytes // <Py_ssize_t>sizeof(Steps) + 1))
-    cdef BitRow row = BitRow(<Steps*>reserve(sweep.work, STRIP, words * (sizeof(Steps) + sizeof(uint64_t))), 0)
+    cdef BitRow row = BitRow(<Steps*>reserve(sweep.work, STRIP, words * (sizeof(Steps) + sizeof(uint64_t))), 0,
+                             0 if sweep.free_row else sweep.n, 0 if sweep.free_row else sweep.n)
     cdef Py_ssize_t at = 0
     cdef Py_ssize_t stop, column
     sweep.mask = <uint64_t*>memset(row.steps + words, 0, words * sizeof(uint64_t))

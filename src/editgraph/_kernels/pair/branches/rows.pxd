@@ -18,12 +18,25 @@ from editgraph._kernels.base.model cimport DELETION, INSERTION, NO_SCORE, Gaps, 
 from editgraph._kernels.base.work cimport Work, allocate, spend
 from editgraph._kernels.reference.gotoh cimport as_number, number
 
-cdef enum:  # the arrays of a row; linear gaps without swaps need only the first
+cdef enum:  # the arrays of a row, of which a model may need only the first or the first two
     BEST_CELLS
     DELETING
     SHORT_DELETING
     SWAPPING
     ROW_ARRAYS
+
+# Types that only select, when the code is compiled, how many of those are filled.
+ctypedef struct LinearRow:
+    char unused
+ctypedef struct AffineRow:
+    char unused
+ctypedef struct FullRow:
+    char unused
+
+ctypedef fused row_kind:
+    LinearRow
+    AffineRow
+    FullRow
 
 ctypedef struct Row:
     int64_t* memory
@@ -119,71 +132,71 @@ cdef inline bint may_lead_on(const Side* side, const Aim* aim, Py_ssize_t j, dou
             - (inserted * side.least_insertion if inserted > 0 else 0)) >= side.needed
 
 
-cdef inline bint is_live(const Side* side, const Row* row, const Aim* aim, Py_ssize_t j, number* _) noexcept nogil:
+cdef inline number best_in_cell(const Side* side, const Row* row, Py_ssize_t j, number* _) noexcept nogil:
+    """With half of a swap."""
     cdef const number* cells = <const number*>row.cells
-    return may_lead_on(side, aim, j, max(cells[j], cells[SWAPPING * row.stride + j]) if side.arrays > 1 else cells[j])
+    return max(cells[j], cells[SWAPPING * row.stride + j]) if side.arrays > SWAPPING else cells[j]
 
 
-cdef inline void fill_linear(const Side* side, Row* row, code_t x, const Aim* aim, number* kind) noexcept nogil:
+cdef inline bint is_live(const Side* side, const Row* row, const Aim* aim, Py_ssize_t j, number* kind) noexcept nogil:
+    return may_lead_on(side, aim, j, best_in_cell(side, row, j, kind))
+
+
+cdef inline void fill_row(const Side* side, Row* row, code_t x, const Aim* aim, number* kind,
+                          row_kind* _) noexcept nogil:
+    """An insertion opens from the `other` ways into a cell, so that only `inserting` waits for the cell before."""
     cdef Model model = side.model[0]  # a copy, which no store can change
     cdef const code_t* b = side.b - 1
     cdef const number* insertions = <const number*>side.insertions
+    cdef number[2] unlisted = [as_number(model.pair, kind), as_number(model.equal, kind)]  # by whether they are equal
     cdef number deletion = as_number(model.gaps.deletion + class_of(&model, x), kind)
+    cdef number open_deletion = as_number(model.gaps.openings + DELETION, kind)
+    cdef number open_insertion = 0 if row_kind is LinearRow else as_number(model.gaps.openings + INSERTION, kind)
+    cdef number short_opening = as_number(&model.gaps.short_opening, kind)
+    cdef number short_extension = as_number(&model.gaps.short_extension, kind)
     cdef number least = 0 if side.starts_anywhere else dead(kind)
-    cdef number* best = <number*>row.cells
-    cdef number diagonal = best[row.low]
-    cdef number score = max(diagonal - deletion, least)
-    cdef number above
-    cdef Py_ssize_t j
-    best[row.low] = score
-    for j in range(row.low + 1, row.high + 1):
-        above = best[j]
-        diagonal += as_number(score_entry(&model, x, b[j]), kind)
-        best[j] = score = max(max(diagonal, above - deletion, least), score - insertions[j])
-        diagonal = above
-    while row.high < aim.high and may_lead_on(side, aim, row.high + 1, score - insertions[row.high + 1]):
-        row.high += 1
-        best[row.high] = score = max(score - insertions[row.high], least)
-
-
-cdef inline void fill_general(const Side* side, Row* row, code_t x, const Aim* aim, number* kind) noexcept nogil:
-    cdef const Model* model = side.model
-    cdef const Gaps* gaps = &model.gaps
-    cdef const code_t* b = side.b - 1
-    cdef number deletion = as_number(gaps.deletion + class_of(model, x), kind)
-    cdef number short_opening = as_number(&gaps.short_opening, kind)
-    cdef number short_extension = as_number(&gaps.short_extension, kind)
     cdef number* best = <number*>row.cells
     cdef number* deleting = best + DELETING * row.stride
     cdef number* short_deleting = best + SHORT_DELETING * row.stride
     cdef number* swapping = best + SWAPPING * row.stride
-    cdef number diagonal = dead(kind), half_swapped = dead(kind), inserting = dead(kind), short_inserting = dead(kind)
-    cdef number score = dead(kind)
-    cdef number paired
-    cdef Py_ssize_t j
-    for j in range(row.low, aim.high + 1):
-        paired = 0 if side.starts_anywhere else dead(kind)
-        if j > row.low:
-            inserting = max(inserting, score - as_number(gaps.openings + INSERTION, kind))
-            inserting -= as_number(side.insertions + j, kind)
-            if gaps.two_pieces:
-                short_inserting = max(short_inserting, score - short_opening) - short_extension
-            paired = max(paired, diagonal + as_number(score_entry(model, x, b[j]), kind),
-                         half_swapped if j > 1 and x == b[j - 1] else paired)
-        if j > row.high:
-            if not may_lead_on(side, aim, j, max(inserting, short_inserting)):
-                break
-            widen_row(side, row, j, j, kind)
-        half_swapped, swapping[j] = swapping[j], dead(kind)
-        if model.swaps and row.low < j < side.n and x == b[j + 1] and x != b[j]:
-            swapping[j] = diagonal - as_number(&model.transpose, kind)
+    cdef number inserting = dead(kind), short_inserting = dead(kind), half_swapped = dead(kind), diagonal = dead(kind)
+    cdef number other = best[0] if side.free_first and row.low == 0 else least
+    cdef Py_ssize_t high = row.high
+    cdef Py_ssize_t j = row.low
+    while True:
+        if row_kind is FullRow:
+            half_swapped, swapping[j] = swapping[j], dead(kind)
+            if model.swaps and row.low < j < side.n and x == b[j + 1] and x != b[j]:
+                swapping[j] = diagonal - as_number(&model.transpose, kind)
         diagonal = best[j]
-        deleting[j] = max(deleting[j], diagonal - as_number(gaps.openings + DELETION, kind)) - deletion
-        if gaps.two_pieces:
+        if row_kind is LinearRow:
+            other = max(other, diagonal - deletion)
+        else:
+            deleting[j] = max(deleting[j], diagonal - open_deletion) - deletion
+            other = max(other, deleting[j])
+        if row_kind is FullRow and model.gaps.two_pieces:
             short_deleting[j] = max(short_deleting[j], diagonal - short_opening) - short_extension
-        best[j] = score = max(paired, deleting[j], short_deleting[j], inserting, short_inserting)
-        if j == 0 and side.free_first:
-            best[j] = score = max(score, diagonal)
+            other = max(other, short_deleting[j], short_inserting)
+            short_inserting = max(short_inserting, other - short_opening) - short_extension
+        best[j] = max(other, inserting)
+        inserting = max(inserting, other - open_insertion)
+        if j == high:
+            break
+        j += 1
+        inserting -= insertions[j]
+        other = max(least, diagonal + (as_number(score_entry(&model, x, b[j]), kind) if model.listed
+                                       else unlisted[x == b[j]]))
+        if row_kind is FullRow and j > 1 and x == b[j - 1]:
+            other = max(other, half_swapped)
+    # Only insertions lead further.
+    for j in range(high + 1, aim.high + 1):
+        inserting -= insertions[j]
+        other = max(inserting, short_inserting, least)
+        if not may_lead_on(side, aim, j, other):
+            break
+        widen_row(side, row, j, j, kind)
+        best[j] = other
+        short_inserting -= short_extension
 
 
 cdef inline int next_row(const Side* side, Row* row, code_t x, const Aim* aim, number* kind) except -1 nogil:
@@ -196,14 +209,18 @@ cdef inline int next_row(const Side* side, Row* row, code_t x, const Aim* aim, n
         return 0
     cdef number last = best[side.n] if side.free_last and row.high == side.n else dead(kind)
     widen_row(side, row, row.low, min(row.high + 1, aim.high), kind)
-    if side.arrays == 1:
-        fill_linear(side, row, x, aim, kind)
+    if side.arrays == ROW_ARRAYS:
+        fill_row(side, row, x, aim, kind, <FullRow*>NULL)
+    elif side.arrays > DELETING:
+        fill_row(side, row, x, aim, kind, <AffineRow*>NULL)
     else:
-        fill_general(side, row, x, aim, kind)
+        fill_row(side, row, x, aim, kind, <LinearRow*>NULL)
     if row.high == side.n:
         best[side.n] = max(best[side.n], last)
+    cdef number ended = as_number(&row.ended, kind)
     for j in range(row.low, row.high + 1 if side.ends_anywhere else 0):
-        (<number*>&row.ended)[0] = max(as_number(&row.ended, kind), best[j])
+        ended = max(ended, best[j])
+    (<number*>&row.ended)[0] = ended
     spend(side.work, 2 * side.arrays * (row.high - row.low) + 20)
     while row.low <= row.high and not is_live(side, row, aim, row.low, kind):
         row.low += 1

@@ -84,7 +84,7 @@ ctypedef struct Gaps:
     int64_t short_opening
     int64_t short_extension
     # The rest is derived.
-    int64_t opening  # the dearer of the two, which is all that a kernel need know unless they are sided
+    int64_t opening  # the dearest, which is all that a kernel need know unless they go by side or by position
     bint are_even  # the penalties do not depend on the symbol
     double deletion_loss  # the least by which each gap symbol falls short of `Model.ideal`
     double insertion_loss
@@ -198,6 +198,11 @@ cdef inline int64_t opening_of(const Model* model, int side, Py_ssize_t length) 
     if model.gaps.two_pieces:
         return min(model.gaps.opening, model.gaps.short_opening + length * model.gaps.short_surcharge)
     return model.gaps.openings[side]
+
+
+cdef inline int64_t most_surcharge(const Gaps* gaps) noexcept nogil:
+    """Under gaps by position: the most by which a deleted symbol can cost more than `deletion` says."""
+    return 0 if gaps.by_position == NULL else gaps.widest - gaps.deletion[0]
 
 
 cdef inline char pair_op(const Model* model, code_t x, code_t y) noexcept nogil:

@@ -41,6 +41,7 @@ cdef int derive_gaps(Gaps* gaps, code_t listed) noexcept:
         gaps.least_deletion = min(gaps.least_deletion, gaps.deletion[x])
         gaps.least_insertion = min(gaps.least_insertion, gaps.insertion[x])
         gaps.widest = max(gaps.widest, gaps.deletion[x], gaps.insertion[x])
+        gaps.opening = max(gaps.opening, 0 if gaps.by_position == NULL else gaps.by_position[x])
         gaps.are_even &= gaps.deletion[x] == gaps.deletion[0] and gaps.insertion[x] == gaps.insertion[0]
         are_sided |= gaps.deletion[x] != gaps.insertion[x]
     return (OPENINGS * (gaps.opening != 0) | TWO_PIECES * gaps.two_pieces | GAPS_BY_SYMBOL * (not gaps.are_even)

@@ -8,7 +8,7 @@
 
 from libc.stdint cimport int64_t
 
-from editgraph._kernels.base.model cimport INDEL, UNIT_EDITS, Model, code_t, is_within
+from editgraph._kernels.base.model cimport DELETION, INDEL, UNIT_EDITS, Model, code_t, is_within, opening_of
 from editgraph._kernels.base.sequences cimport Sequences, codes_of, length_of
 from editgraph._kernels.base.work cimport CODES_A, CODES_B, Work
 
@@ -93,6 +93,19 @@ cdef inline bint starts_in_bits(const Pair* pair) noexcept nogil:
     """Under unit edits: whether column 0 can be written as bits. A free start must be one of equal costs."""
     cdef const Model* model = pair.model
     return not pair.mode & A_START or model.edits != INDEL and 2 * model.gaps.deletion[0] == model.top_gain
+
+
+cdef inline int64_t surcharge_in(const Pair* pair, Py_ssize_t j) noexcept nogil:
+    """Under gaps by position: what each symbol of a deletion in column j loses in lifted scores."""
+    cdef const Model* model = pair.model
+    return 0 if model.gaps.by_position == NULL else model.gaps.insertion[pair.b[0] - 1 + j] - model.gaps.deletion[0]
+
+
+cdef inline int64_t gap_loss(const Pair* pair, int side, Py_ssize_t j, Py_ssize_t length) noexcept nogil:
+    """What a whole gap that opens in column j loses in lifted scores."""
+    if pair.model.gaps.by_position == NULL:
+        return opening_of(pair.model, side, length)
+    return pair.model.gaps.by_position[pair.b[0] - 1 + j] + (length * surcharge_in(pair, j) if side == DELETION else 0)
 
 
 cdef inline int load_pair(Work* work, Pair* pair, const Sequences* a, Py_ssize_t i, const Sequences* b,

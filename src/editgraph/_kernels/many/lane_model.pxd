@@ -11,12 +11,12 @@ from libc.stdint cimport INT8_MAX, INT16_MAX, int8_t, int16_t, int64_t, uint8_t
 from libc.string cimport memset
 
 from editgraph._kernels.base.arithmetic cimport LOOKUP_BYTES
-from editgraph._kernels.base.model cimport GAPS_BY_POSITION, Gaps, Model, code_t, scores_against
+from editgraph._kernels.base.model cimport Gaps, Model, code_t, scores_against
 from editgraph._kernels.base.planner cimport DECLINED, Job
 from editgraph._kernels.base.problem cimport (
     A_START, B_START, EXTEND, GLOBAL, LOCAL, PATH, Pair, counts_edits, ends_anywhere,
 )
-from editgraph._kernels.base.tuning cimport LANE_CELL_CYCLES, LANE_COLUMN_CYCLES, REFERENCE_CELL_CYCLES, SET_UP_CYCLES
+from editgraph._kernels.base.tuning cimport LANE_CELL_CYCLES, LANE_COLUMN_CYCLES, SET_UP_CYCLES
 from editgraph._kernels.base.work cimport Work
 from editgraph._kernels.pair.tiled.shape cimport BIT_LANES, tile_cycles
 from editgraph._kernels.vector.backend cimport backend_of
@@ -194,9 +194,7 @@ cdef inline double group_cycles(const Work* work, Py_ssize_t m, Py_ssize_t n) no
 
 
 cdef inline double cycles_alone(const Work* work, const Model* model, Py_ssize_t m, Py_ssize_t n) noexcept nogil:
-    """Those of one of them by itself, in tiles if they know the model."""
-    if model.traits & GAPS_BY_POSITION:
-        return REFERENCE_CELL_CYCLES * <double>m * n
+    """Those of one of them by itself, in tiles."""
     return SET_UP_CYCLES + tile_cycles(work, BIT_LANES if model.edits else sizeof(int16_t), m, n, False)
 
 

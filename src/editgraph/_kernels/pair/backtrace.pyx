@@ -14,10 +14,10 @@ from libc.string cimport memcmp
 
 from editgraph._kernels.base.arithmetic cimport WORD_BITS, eg_lowest_bit, eg_prefetch
 from editgraph._kernels.base.model cimport (
-    DELETION, INSERTION, OSA, Model, code_t, deletion_of, insertion_of, opening_of, pair_gain, pair_op, pair_score,
+    DELETION, INSERTION, OSA, Model, code_t, deletion_of, insertion_of, pair_gain, pair_op, pair_score,
 )
 from editgraph._kernels.base.path cimport Result, prepend
-from editgraph._kernels.base.problem cimport A_START, B_START, LOCAL, End, Pair
+from editgraph._kernels.base.problem cimport A_START, B_START, LOCAL, End, Pair, gap_loss, surcharge_in
 from editgraph._kernels.vector.one_pair.tile cimport DELETE_BITS, PAIR_BITS, SWAP_BITS, edge_row_bytes, place_of_word
 
 cdef enum:
@@ -141,9 +141,11 @@ cdef inline bint pair_is_optimal(const View* view, const Pair* pair, Py_ssize_t 
     return reaches(view, i - 1, j - 1, lifted - pair_gain(pair.model, pair.a[i - 1], pair.b[j - 1]))
 
 
-cdef bint deletion_goes_on(const View* view, const Model* model, Py_ssize_t i, Py_ssize_t j, int64_t lifted,
+cdef bint deletion_goes_on(const View* view, const Pair* pair, Py_ssize_t i, Py_ssize_t j, int64_t lifted,
                            Py_ssize_t length) noexcept nogil:
     """Whether a deletion that ends `length` rows below (i, j), with this score, can start above that cell."""
+    cdef const Model* model = pair.model
+    cdef int64_t surcharge = surcharge_in(pair, j)
     cdef int64_t above
     if view.layout == BITS:
         return bit_at(view, DELETE_BITS, i, j)
@@ -152,17 +154,19 @@ cdef bint deletion_goes_on(const View* view, const Model* model, Py_ssize_t i, P
         length += 1
         if view.layout == STRIPED:  # a cell takes long to find, so it is read once
             above = lifted_at(view, i, j) - lifted
-            if not 0 <= above < opening_of(model, DELETION, length):
-                return above >= 0
+            if not length * surcharge <= above < gap_loss(pair, DELETION, j, length):
+                return above >= length * surcharge
         elif not reaches(view, i, j, lifted):
             return False
-        elif reaches(view, i, j, lifted + opening_of(model, DELETION, length)):
+        elif reaches(view, i, j, lifted + gap_loss(pair, DELETION, j, length)):
             return True
     if i == 0:
         return False
     # The top edge holds the best deletions of each piece into the first row.
     cdef const char* entering = view.cells + edge_row_bytes(view.width)
-    return view.base + lane(entering, j - view.left, view.width) >= lifted or model.gaps.two_pieces and (
+    if view.base + lane(entering, j - view.left, view.width) - (length - 1) * surcharge >= lifted:
+        return True
+    return model.gaps.two_pieces and (
         view.base + lane(entering + edge_row_bytes(view.width), j - view.left, view.width)
         - (length - 1) * model.gaps.short_surcharge >= lifted)
 
@@ -185,7 +189,7 @@ cdef int prefer_mismatch(View* view, const Pair* pair, End* end, int64_t* lift) 
         look_at(view, end.i, end.j, lifted)
         ends_in_gap = not (pair_is_optimal(view, pair, end.i, end.j, lifted)
                            or model.edits == OSA and bit_at(view, SWAP_BITS, end.i, end.j))
-        ends_in_gap &= deletion_goes_on(view, model, end.i, end.j, lifted, 0) != along_a
+        ends_in_gap &= deletion_goes_on(view, pair, end.i, end.j, lifted, 0) != along_a
     if ends_in_gap:
         end.i, end.j = i, j
         lift[0] += step
@@ -196,24 +200,24 @@ cdef Py_ssize_t deletion_length(View* view, const Pair* pair, Py_ssize_t i, Py_s
                                 int64_t lifted) except -1 nogil:
     cdef Py_ssize_t length = 1
     cdef int64_t before
-    while pair.model.gaps.openings[<int>DELETION] and length < i:
+    while gap_loss(pair, DELETION, j, length) and length < i:
         look_at(view, i - length, j, lifted)
-        before = lifted + opening_of(pair.model, DELETION, length)
+        before = lifted + gap_loss(pair, DELETION, j, length)
         # Where the gap can open, a pair before it is best; an insertion is worse than a longer gap.
         if reaches(view, i - length, j, before) and (
                 pair_is_optimal(view, pair, i - length, j, before)
-                or not deletion_goes_on(view, pair.model, i - length, j, lifted, length)):
+                or not deletion_goes_on(view, pair, i - length, j, lifted, length)):
             break
         length += 1
     return length
 
 
-cdef Py_ssize_t insertion_length(View* view, const Model* model, Py_ssize_t i, Py_ssize_t j,
+cdef Py_ssize_t insertion_length(View* view, const Pair* pair, Py_ssize_t i, Py_ssize_t j,
                                  int64_t lifted) except -1 nogil:
     cdef Py_ssize_t length = 1
-    while model.gaps.openings[<int>INSERTION] and length < j:
+    while gap_loss(pair, INSERTION, j - length, length) and length < j:
         look_at(view, i, j - length, lifted)
-        if reaches(view, i, j - length, lifted + opening_of(model, INSERTION, length)):
+        if reaches(view, i, j - length, lifted + gap_loss(pair, INSERTION, j - length, length)):
             break
         length += 1
     return length
@@ -305,7 +309,7 @@ cdef int walk_back(View* view, const Pair* pair, End end, int64_t lift, Result* 
                 if run:
                     continue
         if must_pair or pair_is_optimal(view, pair, i, j, lifted) and not (
-                pair.deletes_first and deletion_goes_on(view, model, i, j, lifted, 0)):
+                pair.deletes_first and deletion_goes_on(view, pair, i, j, lifted, 0)):
             i -= 1
             j -= 1
             prepend(result, pair_op(model, pair.a[i], pair.b[j]), 1)
@@ -317,17 +321,17 @@ cdef int walk_back(View* view, const Pair* pair, End end, int64_t lift, Result* 
             j -= 2
             prepend(result, c'T', 2)
             lifted -= 3 * model.top_gain // 2  # two matches, less one edit
-        elif deletion_goes_on(view, model, i, j, lifted, 0):
+        elif deletion_goes_on(view, pair, i, j, lifted, 0):
             run = deletion_length(view, pair, i, j, lifted)
             prepend(result, c'D', run)
-            lifted += opening_of(model, DELETION, run)
+            lifted += gap_loss(pair, DELETION, j, run)
             for _ in range(run):
                 i -= 1
                 lift -= deletion_of(model, pair.a[i])
         else:
-            run = insertion_length(view, model, i, j, lifted)
+            run = insertion_length(view, pair, i, j, lifted)
             prepend(result, c'I', run)
-            lifted += opening_of(model, INSERTION, run)
+            lifted += gap_loss(pair, INSERTION, j - run, run)
             for _ in range(run):
                 j -= 1
                 lift -= insertion_of(model, pair.b[j])

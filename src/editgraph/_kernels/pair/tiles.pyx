@@ -14,7 +14,7 @@ Splitting in Hirschberg's way would need less memory, but would not keep the tie
 from libc.stdint cimport int64_t
 
 from editgraph._kernels.base.model cimport (
-    CLASSES, NO_SCORE, OSA, POSITIONS, RAISED, SIDED_SCORES, UNIT_EDITS, insertion_of,
+    CLASSES, GAPS_BY_POSITION, NO_SCORE, OSA, POSITIONS, RAISED, SIDED_SCORES, UNIT_EDITS, insertion_of,
 )
 from editgraph._kernels.base.path cimport Result
 from editgraph._kernels.base.planner cimport DECLINED, Job, Kernel
@@ -40,6 +40,8 @@ cdef int fill_again(Grid* grid, Goal goal) except -1 nogil:
     """Make sure that the goal's strip and the one above have their edges, sweeping from the nearest checkpoint."""
     cdef Py_ssize_t start = goal.strip
     cdef Outcome unused
+    if grid.pair.model.traits & GAPS_BY_POSITION:
+        goal.least = NO_SCORE  # the walls of a band would not be level
     drop_bands_from(grid, start + 1)
     if grid.bands[start].edges == NULL or start and grid.bands[start - 1].edges == NULL:
         while start and grid.bands[start - 1].edges == NULL:
@@ -174,6 +176,6 @@ cdef double striped_tile_cycles(const Job* job) except -1 nogil:
 
 
 cdef Kernel striped_tile_kernel() noexcept:
-    return Kernel(BY_STRIPED_TILES, knows=SIDED_SCORES | POSITIONS | EVERY_MODE | EDGE_SCORES | BLOCKED | PATH
-                  | DELETES_FIRST, is_gamble=False, set_up=SET_UP_CYCLES, cost=striped_tile_cycles,
-                  run=solve_striped_tiles)
+    return Kernel(BY_STRIPED_TILES, knows=SIDED_SCORES | POSITIONS | GAPS_BY_POSITION | EVERY_MODE | EDGE_SCORES
+                  | BLOCKED | PATH | DELETES_FIRST, is_gamble=False, set_up=SET_UP_CYCLES,
+                  cost=striped_tile_cycles, run=solve_striped_tiles)

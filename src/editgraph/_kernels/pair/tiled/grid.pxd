@@ -9,8 +9,8 @@ from libc.stdlib cimport free
 from libc.string cimport memset
 
 from editgraph._kernels.base.arithmetic cimport BYTE_VALUES, WIDEST_VECTOR, WORD_BITS, divide_up
-from editgraph._kernels.base.model cimport DELETION, INSERTION, OSA, Model, class_of, code_t, opening_of
-from editgraph._kernels.base.problem cimport A_START, B_START, GLOBAL, LOCAL, Pair
+from editgraph._kernels.base.model cimport DELETION, INSERTION, OSA, Model, class_of, code_t
+from editgraph._kernels.base.problem cimport A_START, B_START, GLOBAL, LOCAL, Pair, gap_loss
 from editgraph._kernels.base.tuning cimport TILES_BESIDE_THE_LINE
 from editgraph._kernels.base.work cimport CELLS, ENDS, GRID, SLOTS, STRIP, Work, reserve, spend
 from editgraph._kernels.pair.tiled.shape cimport BIT_LANES, ROWS_A_BYTE, Tiling
@@ -202,8 +202,8 @@ cdef inline int64_t corner_of(const Grid* grid, Py_ssize_t strip, Py_ssize_t til
     if strip == 0 or tile == 0:
         if pair.mode & (A_START if strip else B_START) or strip == tile:
             return lift_of(grid, strip, tile)
-        return -opening_of(pair.model, DELETION if strip else INSERTION,
-                           grid.row_sums[strip].count + grid.column_sums[tile].count)
+        return -gap_loss(pair, DELETION if strip else INSERTION, 0,
+                         grid.row_sums[strip].count + grid.column_sums[tile].count)
     above = &grid.bands[strip - 1]
     if tile == above.first:
         wall = above.left_wall

@@ -1,12 +1,14 @@
 # The shape of a pair's tiles, and what they cost. A *strip* is a run of rows, and a *tile* some columns of a strip.
 #
 # A tile's scores are relative to its corner, so the width of a lane depends on the model alone, and no length
-# overflows it.
+# overflows it. Only under a profile's gaps by position can neighbouring cells drift apart without such a limit.
 
 from libc.stdint cimport int64_t
 
 from editgraph._kernels.base.arithmetic cimport divide_up, round_up
-from editgraph._kernels.base.model cimport CLASSES, NO_SCORE, UNIT_EDITS, Gaps, is_within
+from editgraph._kernels.base.model cimport (
+    CLASSES, GAPS_BY_POSITION, NO_SCORE, UNIT_EDITS, Gaps, is_within, most_surcharge,
+)
 from editgraph._kernels.base.planner cimport Job
 from editgraph._kernels.base.problem cimport A_END, A_START, B_END, B_START, EDGE_SCORES, GLOBAL, Pair, starts_in_bits
 from editgraph._kernels.base.settings cimport BY_PRUNING, Settings
@@ -46,7 +48,7 @@ cdef inline double tile_cycles(const Work* work, int width, Py_ssize_t m, Py_ssi
 cdef inline bint worth_pruning(const Job* job) noexcept nogil:
     cdef const Pair* pair = job.pair
     cdef Py_ssize_t prune_from = job.work.settings.prune_from
-    if job.traits & EDGE_SCORES or not is_on(job.work, BY_PRUNING):
+    if job.traits & (EDGE_SCORES | GAPS_BY_POSITION) or not is_on(job.work, BY_PRUNING):
         return False
     if pair.floor > NO_SCORE // 2 and not pair.mode & (B_START | B_END):
         return SOONER_WITH_A_FLOOR * pair.n >= prune_from
@@ -85,6 +87,9 @@ cdef inline Tiling striped_tiling(const Job* job) noexcept nogil:
     cdef const Settings* limits = &job.work.settings
     cdef bint prune = will_prune(job)
     cdef int64_t step = max(pair.model.top_gain, 2 * gaps.widest, 1) + gaps.short_surcharge  # a row or a column
+    cdef int64_t surcharge = most_surcharge(gaps)
+    # One column may delete all rows more cheaply than the next, though a free start is never far behind.
+    cdef int64_t drift = min(pair.m * surcharge, pair.n * step if pair.mode & A_START else -NO_SCORE)
     cdef Py_ssize_t wanted = limits.strip_rows * (2 if has_narrow_band(job, prune) else 3) // 3
     cdef int width, lanes
     cdef int64_t most
@@ -92,7 +97,7 @@ cdef inline Tiling striped_tiling(const Job* job) noexcept nogil:
         if width == 2 and (pair.alphabet > 1 << 16 or limits.narrowest_lane > 2):
             continue
         lanes = backend_of(job.work).vector_bytes // width
-        most = ((1LL << 8 * width - 1) - SPARE_OPENINGS * gaps.opening - SPARE_SCORE) // step
+        most = ((1LL << 8 * width - 1) - SPARE_OPENINGS * gaps.opening - SPARE_SCORE - drift) // (step + 2 * surcharge)
         most = (most - min(pair.n, limits.tile_columns)) // lanes * lanes
         if most >= max(lanes, min(pair.m, wanted, FEWEST_ROWS if width == 2 else 0)):
             most = min(most, round_up(max(wanted, 1), lanes))

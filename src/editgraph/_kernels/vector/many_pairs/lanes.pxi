@@ -255,7 +255,7 @@ cdef void sweep_lanes(LaneJob* job, narrow_t* lane_type, rows_t* row_kind, keep_
     cdef LaneGaps[COLUMNS_A_PASS] down
     cdef LaneGaps across = LaneGaps(v_zero(), v_zero())
     cdef const char* left
-    cdef const char* entry
+    cdef const char* entry = NULL
     cdef vec paired, score, before, own
     cdef Py_ssize_t j, i
     cdef int c

@@ -15,13 +15,16 @@
 # column, and applied when it is read. The short piece of two-piece gaps also loses a surcharge with each symbol, so
 # its carry falls from level to level.
 #
+# Under a profile's gaps by position, each column has an opening and such a surcharge of its own. An insertion may then
+# have to follow a deletion, so the carry is applied at once, in a second pass that opens insertions again.
+#
 # It is included after striped_edges.pxi (GAP_PART, SHORT_GAP_PART, find_best_row, gains_of_column, load_left_edge,
 # load_top_edge, scratch_column).
 
 from libc.stdint cimport int16_t, int32_t, int64_t
 
-from editgraph._kernels.base.model cimport DELETION, INSERTION, Gaps, Model, code_t, insertion_of
-from editgraph._kernels.base.problem cimport B_END, EXTEND, LOCAL
+from editgraph._kernels.base.model cimport DELETION, INSERTION, Gaps, Model, code_t, insertion_of, most_surcharge
+from editgraph._kernels.base.problem cimport B_END, EXTEND, LOCAL, gap_loss, surcharge_in
 from editgraph._kernels.vector.one_pair.tile cimport (
     INSERTIONS, OPENINGS_BELOW_CORNER, PROFILE, PROFILE_SLOTS, ROW_BEST, ROW_LIFTS, SCORES, SHORT_INSERTIONS, Strip,
     Tile, edge_row_bytes, edge_rows_bytes,
@@ -47,7 +50,7 @@ ctypedef struct Sweep:
     char* short_inserting
     char* best
     const char* lifts
-    bint is_sided
+    bint is_sided  # a deletion does not lose what an insertion does
     vec open_deletion
     vec open_insertion
     vec short_open
@@ -67,7 +70,8 @@ cdef inline Sweep begin_sweep(Strip* strip, score_lane_t* lane) noexcept nogil:
     cdef int w = sizeof(score_lane_t)
     return Sweep(
         strip.depth * VEC_BYTES, scratch_column(strip, INSERTIONS, w), scratch_column(strip, SHORT_INSERTIONS, w),
-        scratch_column(strip, ROW_BEST, w), scratch_column(strip, ROW_LIFTS, w), gaps.openings[0] != gaps.openings[1],
+        scratch_column(strip, ROW_BEST, w), scratch_column(strip, ROW_LIFTS, w),
+        gaps.openings[0] != gaps.openings[1] or gaps.by_position != NULL,
         v_splat(gaps.openings[<int>DELETION], w), v_splat(gaps.openings[<int>INSERTION], w),
         v_splat(gaps.short_opening, w), v_splat(gaps.short_surcharge, w),
         lane_ramp(strip.depth * gaps.short_surcharge, lane), v_splat(strip.depth * gaps.short_surcharge, w))
@@ -107,18 +111,46 @@ cdef inline Deletions fill_levels(Sweep sweep, const char* gains, const char* le
             v_store(scores + at, v_max(score, down.usual, w))
             if sweep.is_sided:
                 opened = v_sub(score, sweep.open_deletion, w)
+                down.usual = v_sub(down.usual, sweep.surcharge, w)
         down.usual = v_max(down.usual, opened, w)
     return down
+
+
+cdef inline vec falling_carry(Sweep sweep, vec leaving, int w) noexcept nogil:
+    """Adding back what the deletions have lost makes the lanes comparable."""
+    return v_sub(v_max_before(v_add(leaving, v_add(sweep.to_lane, sweep.to_next_lane, w), w), w), sweep.to_lane, w)
 
 
 cdef inline Deletions carry_across_lanes(Sweep sweep, Deletions leaving, int w, pieces_t* _) noexcept nogil:
     """The deletions that enter each lane from those above it."""
     cdef Deletions carried = Deletions(v_max_before(leaving.usual, w), v_zero())
     if pieces_t is TwoPieces:
-        # Adding back what they have lost makes the lanes comparable.
-        carried.short_piece = v_sub(v_max_before(
-            v_add(leaving.short_piece, v_add(sweep.to_lane, sweep.to_next_lane, w), w), w), sweep.to_lane, w)
+        carried.short_piece = falling_carry(sweep, leaving.short_piece, w)
     return carried
+
+
+cdef inline Sweep at_position(Sweep sweep, const Strip* strip, Py_ssize_t j, score_lane_t* lane) noexcept nogil:
+    cdef int w = sizeof(score_lane_t)
+    cdef int64_t surcharge = surcharge_in(strip.pair, j)
+    sweep.open_insertion = v_splat(gap_loss(strip.pair, INSERTION, j, 1), w)
+    sweep.open_deletion = v_splat(gap_loss(strip.pair, DELETION, j, 1), w)
+    sweep.surcharge = v_splat(surcharge, w)
+    sweep.to_lane = lane_ramp(strip.depth * surcharge, lane)
+    sweep.to_next_lane = v_splat(strip.depth * surcharge, w)
+    return sweep
+
+
+cdef inline vec carry_at_once(Sweep sweep, char* scores, vec leaving, int w) noexcept nogil:
+    """Make a column's scores final, and return the deletions that then leave each lane."""
+    cdef vec carried = falling_carry(sweep, leaving, w)
+    cdef vec score
+    cdef Py_ssize_t at
+    for at from 0 <= at < sweep.size by VEC_BYTES:
+        score = v_max(v_load(scores + at), carried, w)
+        v_store(scores + at, score)
+        v_store(sweep.inserting + at, v_max(v_load(sweep.inserting + at), v_sub(score, sweep.open_insertion, w), w))
+        carried = v_sub(carried, sweep.surcharge, w)
+    return v_max(leaving, carried, w)
 
 
 cdef inline vec with_carries(const char* level, Deletions carried, vec lost, int w, pieces_t* _) noexcept nogil:
@@ -162,12 +194,15 @@ cdef void sweep_striped(Strip* strip, Tile* tile, score_lane_t* bottom, ends_t* 
     cdef vec to_last_level = v_splat(last_level * model.gaps.short_surcharge, w)
     cdef vec to_foot = v_sub(sweep.to_next_lane, sweep.surcharge, w)
     cdef bint has_edge_below = strip.top + strip.rows < strip.pair.m or (ends_t is OnEdges and strip.pair.mode & B_END)
+    cdef bint by_position = pieces_t is OnePiece and model.gaps.by_position != NULL
     cdef Deletions carried = Deletions(v_zero(), v_zero())
     cdef Deletions down = carried
     cdef int64_t lift = 0
     cdef Py_ssize_t j, at
 
-    tile.out.base = tile.corner - OPENINGS_BELOW_CORNER * model.gaps.opening - 2  # keeps every score above zero
+    # This keeps every score above zero.
+    tile.out.base = (tile.corner - OPENINGS_BELOW_CORNER * model.gaps.opening - 2
+                     - (lanes * strip.depth + 1) * most_surcharge(&model.gaps))
     load_top_edge(strip, tile, top)
     load_left_edge(strip, tile, <score_lane_t*>scores)
     for at from 0 <= at < (0 if ends_t is OnEdges else sweep.size) by VEC_BYTES:
@@ -181,11 +216,17 @@ cdef void sweep_striped(Strip* strip, Tile* tile, score_lane_t* bottom, ends_t* 
         down.usual = v_splat(top[GAP_PART * edge_row + j], w)
         if pieces_t is TwoPieces:
             down.short_piece = v_sub(v_splat(top[SHORT_GAP_PART * edge_row + j], w), sweep.to_lane, w)
+        elif by_position:
+            sweep = at_position(sweep, strip, tile.left + j, bottom)
+            down.usual = v_sub(down.usual, sweep.to_lane, w)
         down = fill_levels(sweep, gains_of_column(strip, tile.left + j - 1, profiles, sweep.size, bottom), scores,
                            scores + stride, v_shift_lanes(foot, v_splat(top[j - 1], w), w), down, carried,
                            v_splat(lift, w), v_splat(max(zero + lift, lowest_in_lane(w)), w), bottom, ends, pieces)
         scores += stride
-        carried = carry_across_lanes(sweep, down, w, pieces)
+        if by_position:
+            down.usual = carry_at_once(sweep, scores, down.usual, w)
+        else:
+            carried = carry_across_lanes(sweep, down, w, pieces)
         v_store(scores + sweep.size, carried.usual)
         foot = with_carries(scores + sweep.size - VEC_BYTES, carried, to_foot, w, pieces)
         last_row = with_carries(scores + last_level * VEC_BYTES, carried, to_last_level, w, pieces)

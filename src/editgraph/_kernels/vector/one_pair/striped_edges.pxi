@@ -9,9 +9,9 @@ from libc.string cimport memcpy, memset
 
 from editgraph._kernels.base.arithmetic cimport LOOKUP_BYTES, WIDEST_VECTOR, divide_up, eg_lowest_bit, eg_unlikely
 from editgraph._kernels.base.model cimport (
-    DELETION, INSERTION, Model, code_t, deletion_of, insertion_of, opening_of, pair_gain, scores_against,
+    DELETION, INSERTION, Model, code_t, deletion_of, insertion_of, pair_gain, scores_against,
 )
-from editgraph._kernels.base.problem cimport A_START, EXTEND, Pair
+from editgraph._kernels.base.problem cimport A_START, EXTEND, Pair, gap_loss
 from editgraph._kernels.vector.one_pair.tile cimport (
     INSERTIONS, PROFILE_SLOTS, ROW_CLASSES, ROW_CODES, ROW_IS_REAL, ROW_LIFTS, SPARE_GAINS, Strip, Tile, edge_parts,
     edge_row_bytes, edge_rows_bytes, striped_scratch_start,
@@ -132,16 +132,25 @@ cdef inline const char* gains_of_column(Strip* strip, Py_ssize_t j, char* profil
     return gains
 
 
-cdef inline int64_t first_gap_loss(const Model* model, int side, int part) noexcept nogil:
-    """By how much each part of an edge lies below the scores, where every gap across it has yet to open."""
+cdef inline int64_t first_gap_loss(const Pair* pair, int side, Py_ssize_t j, int part) noexcept nogil:
+    """By how much each part of an edge lies below the scores, where every gap across it has yet to open in column j."""
+    cdef const Model* model = pair.model
     if part == SHORT_GAP_PART:
         return model.gaps.short_opening + model.gaps.short_surcharge
-    return model.gaps.openings[side] if part == GAP_PART else 0
+    if part == SCORE_PART:
+        return 0
+    return model.gaps.openings[side] if model.gaps.by_position == NULL else gap_loss(pair, side, j, 1)
+
+
+cdef inline bint has_uneven_borders(const Model* model) noexcept nogil:
+    """Whether what a gap from the corner loses depends on its length or its place."""
+    return model.gaps.two_pieces or model.gaps.by_position != NULL
 
 
 cdef void load_top_edge(Strip* strip, Tile* tile, score_lane_t* top) noexcept nogil:
     """Bring the edge above, or a wall, to this tile's base."""
-    cdef const Model* model = strip.pair.model
+    cdef const Pair* pair = strip.pair
+    cdef const Model* model = pair.model
     cdef int w = sizeof(score_lane_t)
     cdef int64_t base = tile.out.base
     cdef Py_ssize_t row_bytes = edge_row_bytes(w)
@@ -154,17 +163,15 @@ cdef void load_top_edge(Strip* strip, Tile* tile, score_lane_t* top) noexcept no
                 v_store(<char*>top + at,
                         v_add(v_load(<const char*>(tile.above + 1) + at), v_splat(tile.above.base - base, w), w))
             else:
-                v_store(<char*>top + at, v_splat(tile.top_wall - base - first_gap_loss(model, DELETION, part), w))
+                v_store(<char*>top + at, v_splat(tile.top_wall - base - first_gap_loss(pair, DELETION, 0, part), w))
     top[0] = tile.corner - base
-    # Row 0 is not level if it is free, or if a gap's opening depends on its length.
-    for j in range(1, tile.columns + 1 if strip.top == 0 and (tile.free_top or model.gaps.two_pieces) else 0):
+    for j in range(1, tile.columns + 1 if strip.top == 0 and (tile.free_top or has_uneven_borders(model)) else 0):
         if tile.free_top:
-            top[j] = top[j - 1] + insertion_of(model, strip.pair.b[tile.left + j - 1])
+            top[j] = top[j - 1] + insertion_of(model, pair.b[tile.left + j - 1])
         else:
-            top[j] = -opening_of(model, INSERTION, tile.left + j) - base
-        top[row_bytes // w + j] = top[j] - first_gap_loss(model, DELETION, GAP_PART)
-        if model.gaps.two_pieces:
-            top[2 * row_bytes // w + j] = top[j] - first_gap_loss(model, DELETION, SHORT_GAP_PART)
+            top[j] = -gap_loss(pair, INSERTION, 0, tile.left + j) - base
+        for part in range(GAP_PART, edge_parts(model)):
+            top[part * row_bytes // w + j] = top[j] - first_gap_loss(pair, DELETION, tile.left + j, part)
 
 
 cdef void load_left_edge(Strip* strip, Tile* tile, score_lane_t* scores) noexcept nogil:
@@ -176,7 +183,7 @@ cdef void load_left_edge(Strip* strip, Tile* tile, score_lane_t* scores) noexcep
     cdef const char* lifts = scratch_column(strip, ROW_LIFTS, w)
     cdef const char* given
     cdef char* out
-    cdef Py_ssize_t at, row
+    cdef Py_ssize_t at, lane, level
     cdef int part
     v_store(<char*>scores + size, v_zero())
     if tile.beside != NULL:
@@ -189,14 +196,15 @@ cdef void load_left_edge(Strip* strip, Tile* tile, score_lane_t* scores) noexcep
     for at from 0 <= at < size by VEC_BYTES:
         v_store(<char*>scores + at, v_add(v_load(lifts + at), v_splat(tile.corner - base, w), w) if tile.free_left
                 else v_splat(tile.left_wall - base, w))
-    for row in range(strip.rows if model.gaps.two_pieces and tile.left == 0 and not tile.free_left else 0):
-        if opening_of(model, DELETION, strip.top + row + 1) == model.gaps.opening:
-            break
-        scores[place_of_row(strip, row, w)] = -opening_of(model, DELETION, strip.top + row + 1) - base
+    for lane in range(VEC_BYTES // w if has_uneven_borders(model) and tile.left == 0 and not tile.free_left else 0):
+        for level in range(strip.depth):
+            scores[level * VEC_BYTES // w + lane] = -base - gap_loss(
+                strip.pair, DELETION, 0, strip.top + lane * strip.depth + level + 1)
     for part in range(1, edge_parts(model)):
         out = scratch_column(strip, INSERTIONS + part - 1, w)
         for at from 0 <= at < size by VEC_BYTES:
-            v_store(out + at, v_sub(v_load(<char*>scores + at), v_splat(first_gap_loss(model, INSERTION, part), w), w))
+            v_store(out + at, v_sub(v_load(<char*>scores + at),
+                                    v_splat(first_gap_loss(strip.pair, INSERTION, tile.left, part), w), w))
 
 
 cdef void find_best_row(Strip* strip, Tile* tile, score_lane_t* best) noexcept nogil:

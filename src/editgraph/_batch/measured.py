@@ -25,10 +25,11 @@ from editgraph._kernels.base.sequences import Packed
 from editgraph._kernels.base.work import Stop
 from editgraph._kernels.many.sinks import Sink
 from editgraph._kernels.measures.contract import SIMILARITIES, Texts, compare_texts, pair_values
-from editgraph._kernels.measures.named import with_sorted_words
+from editgraph._kernels.measures.named import partner_values, with_sorted_words
 from editgraph._models import Measure
 from editgraph._models.arguments import INDELS, LEVENSHTEIN
-from editgraph._pairwise.measured import of_two_strs
+from editgraph._models.measure import MEASURE_NAMES
+from editgraph._models.preparation import preparer
 
 _CACHED_MEASURES = 4  # of a `Database`
 # These are the similarity under indels, for which the lanes and the index of the edits are quickest.
@@ -66,12 +67,11 @@ def measured_job(a: Packed, b: Packed, measure: Measure) -> Job:
 
 def partners_one_by_one(As: object, Bs: object, measure: Measure) -> NDArray[np.float64] | None:
     """Return the values of two lists of strs, or None. Preparing all the texts first pays only for other threads."""
-    compare = None if measure._kind == "ratio" else of_two_strs(measure)
-    if compare is None or type(As) is not list or type(Bs) is not list or len(As) != len(Bs):
+    if measure._kind not in MEASURE_NAMES or measure._kind == "ratio":
         return None
-    if not {*map(type, As), *map(type, Bs)} <= {str}:
+    if type(As) is not list or type(Bs) is not list or len(As) != len(Bs):
         return None
-    return np.array([compare(a, b) for a, b in zip(As, Bs, strict=True)], np.float64)
+    return partner_values(measure._kind, preparer(*measure._options), tuple(As), tuple(Bs))
 
 
 @dataclass(slots=True)

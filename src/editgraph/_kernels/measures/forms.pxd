@@ -4,14 +4,17 @@
 #     sorted      be be not or to to
 #     distinct    be not or to
 
-from cpython.unicode cimport Py_UNICODE_ISSPACE
 from libc.stdint cimport UINT8_MAX, uint8_t, uint64_t
 from libc.stdlib cimport qsort
+from libc.string cimport memcpy
 
 from editgraph._kernels.base.arithmetic cimport HASH_FACTOR, WORD_BITS
 from editgraph._kernels.base.model cimport code_t
 from editgraph._kernels.base.work cimport BATCH_SCRATCH, Work, reserve
 from editgraph._kernels.measures.pattern cimport Span
+
+cdef extern from "Python.h" nogil:
+    bint Py_UNICODE_ISSPACE(code_t)
 
 cdef enum:
     PLAIN_FORM
@@ -22,6 +25,7 @@ cdef enum:
 cdef enum:
     BINS = 32
     FEW_WORDS = 24  # are sorted by insertion
+    HASHED_SYMBOLS = 12  # of a word
 
 ctypedef struct Sketch:
     # What tells that two texts have little in common, without reading them.
@@ -54,7 +58,7 @@ cdef inline int by_spelling(const void* x, const void* y) noexcept nogil:
     return order_of_words((<const Span*>x)[0], (<const Span*>y)[0])
 
 
-cdef inline Py_ssize_t sort_words(Span text, Span* words) noexcept:
+cdef inline Py_ssize_t sort_words(Span text, Span* words) noexcept nogil:
     """As `sorted(text.split())` does. Return how many they are."""
     cdef Py_ssize_t count = 0
     cdef Py_ssize_t start = 0
@@ -75,7 +79,7 @@ cdef inline Py_ssize_t sort_words(Span text, Span* words) noexcept:
     return count
 
 
-cdef inline Span join_words(const Span* words, Py_ssize_t count, code_t* out, Sketch* distinct) noexcept:
+cdef inline Span join_words(const Span* words, Py_ssize_t count, code_t* out, Sketch* distinct) noexcept nogil:
     """With a sketch, take each word once and note it there. One code after the result is overwritten."""
     cdef Py_ssize_t length = 0
     cdef Py_ssize_t which, at
@@ -83,20 +87,20 @@ cdef inline Span join_words(const Span* words, Py_ssize_t count, code_t* out, Sk
     for which in range(count):
         if distinct != NULL and which and not order_of_words(words[which - 1], words[which]):
             continue
-        bits = 0
-        for at in range(words[which].length):
-            out[length + at] = words[which].codes[at]
-            bits = (bits + words[which].codes[at]) * HASH_FACTOR
+        memcpy(out + length, words[which].codes, words[which].length * sizeof(code_t))
         length += words[which].length + 1
         out[length - 1] = c' '
         if distinct != NULL:
+            bits = words[which].length
+            for at in range(min(words[which].length, HASHED_SYMBOLS)):
+                bits = (bits + words[which].codes[at]) * HASH_FACTOR
             bits >>= WORD_BITS // 2  # the upper half is mixed best
             distinct.words[0] |= 1ULL << bits % WORD_BITS
             distinct.words[1] |= 1ULL << bits // WORD_BITS % WORD_BITS
     return Span(out, max(length - 1, 0))
 
 
-cdef inline int add_forms(Work* work, Member* member, Sketch* sketch, int forms) except -1:
+cdef inline int add_forms(Work* work, Member* member, Sketch* sketch, int forms) except -1 nogil:
     """Write the later ones of so many forms end to end after the plain one. Each needs as much room, and one more."""
     cdef Span text = member.forms[<int>PLAIN_FORM]
     cdef Span* words = <Span*>reserve(work, BATCH_SCRATCH, (text.length // 2 + 1) * sizeof(Span))

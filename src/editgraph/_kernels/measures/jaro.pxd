@@ -10,12 +10,12 @@
 
 from libc.stdint cimport uint64_t
 
-from editgraph._kernels.base.arithmetic cimport WORD_BITS
+from editgraph._kernels.base.arithmetic cimport WORD_BITS, low_bits
 from editgraph._kernels.base.work cimport GRID, LONGEST_IN_PLACE, STRIP, Work, reserve, spend
 from editgraph._kernels.measures.keys cimport (
     NO_KEY, KeyEntry, Keys, bits_for_keys, empty_keys, entry_of_key, number_key,
 )
-from editgraph._kernels.measures.pattern cimport Pattern, Span, places_of_symbol
+from editgraph._kernels.measures.pattern cimport Pattern, Span, common_head_of, places_of_symbol
 from editgraph._kernels.vector.many_pairs.jaro cimport LONGEST_START, JaroCounts, jaro_reach, jaro_window
 
 cdef enum:
@@ -36,23 +36,27 @@ cdef inline double jaro_value(Py_ssize_t m, Py_ssize_t n, JaroCounts counts, bin
     return value + counts.start * WINKLER_WEIGHT * (1 - value) if winkler and value > WINKLER_FROM else value
 
 
-cdef inline JaroCounts match_in_word(const Pattern* pattern, Span text) noexcept nogil:
+cdef inline JaroCounts match_in_word(const Pattern* pattern, Span text, Py_ssize_t head) noexcept nogil:
+    """Each symbol of a common `head` matches its own place, so they are skipped."""
     cdef Py_ssize_t reach = jaro_reach(pattern.text.length, text.length)
     cdef uint64_t[WORD_BITS + 1] masks  # of the text's symbols that match
-    cdef uint64_t taken = 0
-    cdef JaroCounts counts = JaroCounts(0, 0, 0)
+    cdef uint64_t untaken = ~low_bits(head)
+    cdef uint64_t window = jaro_window(head, reach)
+    cdef Py_ssize_t matches = 0
+    cdef Py_ssize_t displaced = 0
     cdef uint64_t mask, available
     cdef Py_ssize_t at
-    for at in range(min(text.length, pattern.text.length + reach)):
-        mask = places_of_symbol(pattern.words, text.codes[at])
-        available = mask & jaro_window(at, reach) & ~taken
-        taken |= available & -available
-        masks[counts.matches] = mask
-        counts.matches += available != 0
-    for at in range(counts.matches):
-        counts.displaced += not masks[at] & taken & -taken
+    for at in range(head, min(text.length, pattern.text.length + reach)):
+        masks[matches] = mask = places_of_symbol(pattern.words, text.codes[at])
+        available = mask & window & untaken
+        untaken ^= available & -available
+        matches += available != 0
+        window = 2 * window + (at < reach)
+    cdef uint64_t taken = ~untaken & ~low_bits(head)
+    for at in range(matches):
+        displaced += not masks[at] & taken & -taken
         taken &= taken - 1
-    return counts
+    return JaroCounts(head + matches, displaced, 0)
 
 
 cdef inline int match_long(Work* work, Span a, Span b, JaroCounts* counts) except -1 nogil:
@@ -91,11 +95,10 @@ cdef inline int match_long(Work* work, Span a, Span b, JaroCounts* counts) excep
 
 cdef inline double jaro(const Pattern* pattern, Span text, bint winkler) except -1 nogil:
     cdef JaroCounts counts = JaroCounts(0, 0, 0)
+    cdef Py_ssize_t head = common_head_of(pattern.text, text)
     if pattern.text.length <= WORD_BITS and text.length <= LONGEST_IN_PLACE:
-        counts = match_in_word(pattern, text)
+        counts = match_in_word(pattern, text, head)
     else:
         match_long(pattern.work, pattern.text, text, &counts)
-    while counts.start < min(pattern.text.length, text.length, LONGEST_START) and (
-            pattern.text.codes[counts.start] == text.codes[counts.start]):
-        counts.start += 1
+    counts.start = min(head, LONGEST_START)
     return jaro_value(pattern.text.length, text.length, counts, winkler)

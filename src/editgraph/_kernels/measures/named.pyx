@@ -14,7 +14,7 @@ from editgraph._kernels.base.settings cimport BY_JARO_LANES
 from editgraph._kernels.base.strings cimport LONGEST_SEQUENCE, Text, copy_points, read_text
 from editgraph._kernels.base.tuning cimport FEWEST_FOR_A_LAYOUT, FEWEST_LAID_OUT
 from editgraph._kernels.base.work cimport (
-    BATCH_CELLS, CODES_A, Work, Workspace, allocate, borrow, give_back, is_on, reserve, spend,
+    BATCH_CELLS, BATCH_ROWS, BATCH_SYMBOLS, Work, Workspace, allocate, borrow, give_back, is_on, reserve, spend,
 )
 from editgraph._kernels.many.comparison cimport AllPairs, count_up_to
 from editgraph._kernels.many.lanes.panels cimport PANEL_LANES, Panels, TargetPanel, masks_for
@@ -51,7 +51,7 @@ cdef Tables INDELS = Tables(np.full((1, 1), -3, np.int64), *np.array([[0], [0], 
                             transpose=None, same=None, scale=1, whole=True, minimise=True, magnitude=3)
 
 
-cdef inline int forms_for(int kind) noexcept:
+cdef inline int forms_for(int kind) noexcept nogil:
     return FORMS if TOKEN_SORT_RATIO <= kind <= WRATIO else 1
 
 
@@ -63,7 +63,7 @@ cdef inline Text text_of(given) except *:
 
 
 cdef inline int read_member(Work* work, const Text* text, int forms, code_t* room, Sketch* sketch,
-                            Member* member) except -1:
+                            Member* member) except -1 nogil:
     """Write so many forms into `room`, which holds as many times the text and one code more. Return `bits_in` them."""
     cdef int bits = copy_points(text, 0, text.length, room)
     member.forms[0], member.sketch = Span(room, text.length), <const Sketch*>memset(sketch, 0, sizeof(Sketch))
@@ -72,11 +72,12 @@ cdef inline int read_member(Work* work, const Text* text, int forms, code_t* roo
     return bits
 
 
-cdef inline Query* new_query(Work* work, Member entry) except NULL nogil:
+cdef inline Query* new_query(Work* work, Member entry, bint is_alone) except NULL nogil:
     cdef Query* query = <Query*>reserve(work, BATCH_CELLS, sizeof(Query))
     cdef int form
     query.entry = entry
     query.ready = 0
+    query.is_alone = is_alone
     for form in range(FORMS + 1):
         query.patterns[form].work = work
         query.patterns[form].indels = &INDELS.model
@@ -95,10 +96,26 @@ cdef double named_value(int kind, Query* query, const Member* other, double leas
     return form_ratio(query, other, PLAIN_FORM if kind == RATIO else SORTED_FORM, FULL_SCALE, least)
 
 
+cdef double value_of_texts(Work* work, int kind, const Text* a, const Text* b) except -1 nogil:
+    """That of two texts which meet no others, so that only what this pair needs is made of them."""
+    cdef int forms = SORTED_FORM + 1 if kind == TOKEN_SORT_RATIO else forms_for(kind)
+    cdef code_t* room = <code_t*>reserve(work, BATCH_SYMBOLS, (forms * (a.length + b.length) + 2) * sizeof(code_t))
+    cdef Sketch[2] sketches
+    cdef Member own, other
+    read_member(work, a, 1, room, &sketches[0], &own)
+    read_member(work, b, 1, room + forms * a.length + 1, &sketches[1], &other)
+    cdef Query* query = new_query(work, own, True)
+    # Sorting the words takes longer than comparing the texts does.
+    cdef double value = named_value(RATIO, query, &other, 0) if kind == WRATIO else 0
+    if forms > 1 and not settles_wratio(value):
+        add_forms(work, &query.entry, &sketches[0], forms)
+        add_forms(work, &other, &sketches[1], forms)
+    return wratio(query, &other, value, 0) if kind == WRATIO else named_value(kind, query, &other, 0)
+
+
 def pair_measure(str name, prepare):
     """Return the function that compares two strs, after `prepare` unless that is `str`."""
     cdef int kind = KINDS.index(name)
-    cdef int forms = SORTED_FORM + 1 if kind == TOKEN_SORT_RATIO else forms_for(kind)
 
     def measure(a, b):
         if prepare is not str:
@@ -106,24 +123,36 @@ def pair_measure(str name, prepare):
         cdef Text first = text_of(a)
         cdef Text second = text_of(b)
         cdef Workspace workspace = borrow(None)
-        cdef Work* work = &workspace.work
-        cdef Py_ssize_t codes = forms * (first.length + second.length) + 2
-        cdef code_t* room = <code_t*>reserve(work, CODES_A, codes * sizeof(code_t))
-        cdef Sketch[2] sketches
-        cdef Member own, other
-        read_member(work, &first, 1, room, &sketches[0], &own)
-        read_member(work, &second, 1, room + forms * first.length + 1, &sketches[1], &other)
-        cdef Query* query = new_query(work, own)
-        # Sorting the words takes longer than comparing the texts does.
-        cdef double value = named_value(RATIO, query, &other, 0) if kind == WRATIO else 0
-        if forms > 1 and not settles_wratio(value):
-            add_forms(work, &query.entry, &sketches[0], forms)
-            add_forms(work, &other, &sketches[1], forms)
-        value = wratio(query, &other, value, 0) if kind == WRATIO else named_value(kind, query, &other, 0)
+        cdef double value = value_of_texts(&workspace.work, kind, &first, &second)
         give_back(workspace)
         return value
 
     return measure
+
+
+def partner_values(str name, prepare, tuple As, tuple Bs):
+    """Return what that function gives for each `As[i]` and `Bs[i]`, or None if one of them is no plain str."""
+    assert len(As) == len(Bs)
+    cdef int kind = KINDS.index(name)
+    cdef Workspace workspace = borrow(None)
+    cdef double[::1] values = np.empty(len(As))
+    cdef Text* texts = <Text*>reserve(&workspace.work, BATCH_ROWS, 2 * len(As) * sizeof(Text))
+    cdef list prepared = []
+    cdef Py_ssize_t at
+    for at in range(2 * len(As)):
+        given = (Bs if at % 2 else As)[at // 2]
+        if type(given) is not str:
+            return None
+        if prepare is not str:
+            prepared.append(given := prepare(given))
+        texts[at] = text_of(given)
+        spend(&workspace.work, TEXT_EFFORT * (1 if prepare is str else texts[at].length + 1))
+    with nogil:
+        for at in range(values.shape[0]):
+            values[at] = value_of_texts(&workspace.work, kind, texts + 2 * at, texts + 2 * at + 1)
+            spend(&workspace.work, TEXT_EFFORT * (texts[2 * at].length + texts[2 * at + 1].length + 1))
+    give_back(workspace)
+    return values.base
 
 
 def with_sorted_words(list texts not None):
@@ -138,7 +167,7 @@ def with_sorted_words(list texts not None):
         if given is not None:
             text = text_of(given)
             read_member(work, &text, SORTED_FORM + 1, <code_t*>reserve(
-                work, CODES_A, (2 * text.length + 1) * sizeof(code_t)), &unused, &member)
+                work, BATCH_SYMBOLS, (2 * text.length + 1) * sizeof(code_t)), &unused, &member)
             result[index] = PyUnicode_FromKindAndData(PyUnicode_4BYTE_KIND, member.forms[<int>SORTED_FORM].codes,
                                                       member.forms[<int>SORTED_FORM].length)
             spend(work, TEXT_EFFORT * (text.length + 1))
@@ -203,7 +232,7 @@ cdef class NamedTexts(Texts):
         return member
 
     cdef void* load(self, Work* work, Py_ssize_t index) except NULL nogil:
-        return new_query(work, self.member(index))
+        return new_query(work, self.member(index), False)
 
     cdef double value(self, void* loaded, Py_ssize_t index, double least) except -1 nogil:
         cdef Member other = self.member(index)
@@ -263,7 +292,7 @@ cdef class NamedTexts(Texts):
             return 0
         for at in range(m):
             masks[at] = masks_for(targets, text.codes[at])
-        backend_of(meeting.work).count_jaro(&targets.panel, masks, m, counts)
+        backend_of(meeting.work).count_jaro(&targets.panel, masks, m, fewest, counts)
         if is_dense:
             row = (<Dense>meeting.sink).address(query, 0)
         for at in range(targets.count):

@@ -5,15 +5,18 @@
 from libc.stdint cimport uint8_t, uint64_t
 from libc.string cimport memset
 
-from editgraph._kernels.base.arithmetic cimport WORD_BITS, divide_up, eg_popcount, eg_unlikely
+from editgraph._kernels.base.arithmetic cimport BYTE_VALUES, WORD_BITS, divide_up, eg_popcount, eg_unlikely
 from editgraph._kernels.base.model cimport Model, code_t
 from editgraph._kernels.base.path cimport Result
 from editgraph._kernels.base.problem cimport GLOBAL, NO_FLOOR, Pair, begin_pair
+from editgraph._kernels.base.strings cimport equal_head, equal_tail
 from editgraph._kernels.base.work cimport LONGEST_IN_PLACE, Work, spend
 from editgraph._kernels.pair.solve cimport solve
+from editgraph._kernels.pair.words cimport MASKS_A_WORD, mask_of, set_masks
 
 cdef enum:
-    MASK_SLOTS = 2 * WORD_BITS  # of the hash table; ASCII has a slot for each character
+    ASCII_VALUES = 128
+    PLANES = 32  # values of the highest byte, even where the bits of several code points are merged
     MASKED_WORDS = 6
 
 ctypedef struct Span:
@@ -21,40 +24,14 @@ ctypedef struct Span:
     Py_ssize_t length
 
 ctypedef struct MaskTable:
-    uint64_t masks[MASK_SLOTS]  # zero in a free slot
-    code_t codes[MASK_SLOTS]
+    bint is_ascii  # then each character has its mask, and one more is zero for all other symbols
+    uint64_t masks[MASKS_A_WORD]  # else they are as in words.pxd
 
 ctypedef struct Pattern:
     Span text
     Work* work
     const Model* indels
     MaskTable words[MASKED_WORDS]
-
-
-cdef inline size_t slot_of_symbol(const MaskTable* table, code_t code) noexcept nogil:
-    cdef size_t slot = code % MASK_SLOTS
-    while eg_unlikely((table.codes[slot] != code) & (table.masks[slot] != 0)):
-        slot = (slot + 1) % MASK_SLOTS
-    return slot
-
-
-cdef inline uint64_t places_of_symbol(const MaskTable* table, code_t code) noexcept nogil:
-    return table.masks[slot_of_symbol(table, code)]
-
-
-cdef inline const Pattern* set_pattern(Pattern* pattern, Span text) noexcept nogil:
-    cdef MaskTable* table
-    cdef Py_ssize_t word, at
-    cdef size_t slot
-    pattern.text = text
-    for word in range(max(divide_up(text.length, WORD_BITS), 1) if text.length <= MASKED_WORDS * WORD_BITS else 0):
-        table = pattern.words + word
-        memset(table.masks, 0, sizeof(table.masks))
-        for at in range(min(text.length - word * WORD_BITS, WORD_BITS)):
-            slot = slot_of_symbol(table, text.codes[word * WORD_BITS + at])
-            table.codes[slot] = text.codes[word * WORD_BITS + at]
-            table.masks[slot] |= 1ULL << at
-    return pattern
 
 
 cdef inline code_t bits_in(Span text) noexcept nogil:
@@ -64,6 +41,27 @@ cdef inline code_t bits_in(Span text) noexcept nogil:
     for at in range(text.length):
         bits |= text.codes[at]
     return bits
+
+
+cdef inline uint64_t places_of_symbol(const MaskTable* table, code_t code) noexcept nogil:
+    return table.masks[min(code, <code_t>ASCII_VALUES)] if table.is_ascii else mask_of(table.masks, code)
+
+
+cdef inline const Pattern* set_pattern(Pattern* pattern, Span text) noexcept nogil:
+    cdef bint is_ascii = bits_in(text) < <code_t>ASCII_VALUES
+    cdef MaskTable* table
+    cdef const code_t* codes
+    cdef Py_ssize_t word, count, at
+    pattern.text = text
+    for word in range(max(divide_up(text.length, WORD_BITS), 1) if text.length <= MASKED_WORDS * WORD_BITS else 0):
+        table, codes = pattern.words + word, text.codes + word * WORD_BITS
+        count = min(text.length - word * WORD_BITS, WORD_BITS)
+        table.is_ascii = is_ascii
+        memset(table.masks, 0, (ASCII_VALUES + 1 if is_ascii else 2 * BYTE_VALUES + PLANES) * sizeof(uint64_t))
+        for at in range(count if is_ascii else 0):
+            table.masks[codes[at]] |= 1ULL << at
+        set_masks(table.masks, codes, 0 if is_ascii else count)
+    return pattern
 
 
 cdef inline Py_ssize_t planned_common_length(const Pattern* pattern, Span text) except -1 nogil:
@@ -77,24 +75,35 @@ cdef inline Py_ssize_t planned_common_length(const Pattern* pattern, Span text) 
     return (pair.m + pair.n + result.score) // 2
 
 
+cdef inline uint64_t match_with_carry(uint64_t* unmatched, uint64_t mask, uint64_t carry) noexcept nogil:
+    """Take a symbol into one word of several, and return the carry of its sum."""
+    cdef uint64_t matches = unmatched[0] & mask
+    cdef uint64_t total = unmatched[0] + carry + matches
+    carry = (matches | unmatched[0] & ~total) >> (WORD_BITS - 1)
+    unmatched[0] = total | (unmatched[0] - matches)
+    return carry
+
+
 cdef inline Py_ssize_t long_common_length(const Pattern* pattern, Span text) except -1 nogil:
-    """A word at a time, each of which leaves the carries of its sums for the next."""
+    """Two words at a time, which leave their carries for the next two. A last odd word has one beside it in vain."""
     cdef uint8_t[LONGEST_IN_PLACE] carries
+    cdef Py_ssize_t words = divide_up(pattern.text.length, WORD_BITS)
     cdef Py_ssize_t common = 0
-    cdef uint64_t unmatched, matches, total
+    cdef const MaskTable* table
+    cdef const MaskTable* next_table
+    cdef uint64_t upper, lower
     cdef Py_ssize_t word, at
-    if pattern.text.length > MASKED_WORDS * WORD_BITS or text.length > LONGEST_IN_PLACE:
+    if words > MASKED_WORDS or text.length > LONGEST_IN_PLACE:
         return planned_common_length(pattern, text)
     memset(carries, 0, text.length)
-    for word in range(divide_up(pattern.text.length, WORD_BITS)):
-        unmatched = ~0ULL
+    for word in range(0, words, 2):
+        table, next_table = pattern.words + word, pattern.words + min(word + 1, words - 1)
+        upper = lower = ~0ULL
         for at in range(text.length):
-            matches = unmatched & places_of_symbol(pattern.words + word, text.codes[at])
-            total = unmatched + carries[at] + matches
-            carries[at] = (matches | unmatched & ~total) >> (WORD_BITS - 1)
-            unmatched = total | (unmatched - matches)
-        common += eg_popcount(~unmatched)
-    spend(pattern.work, word * text.length)
+            carries[at] = match_with_carry(&lower, places_of_symbol(next_table, text.codes[at]), match_with_carry(
+                &upper, places_of_symbol(table, text.codes[at]), carries[at]))
+        common += eg_popcount(~upper) + (eg_popcount(~lower) if word + 1 < words else 0)
+    spend(pattern.work, words * text.length)
     return common
 
 
@@ -111,3 +120,19 @@ cdef inline Py_ssize_t common_length(const Pattern* pattern, Span text) except -
     if eg_unlikely(text.length > LONGEST_IN_PLACE):
         spend(pattern.work, text.length)
     return eg_popcount(~unmatched)
+
+
+cdef inline Py_ssize_t common_head_of(Span a, Span b) noexcept nogil:
+    return equal_head(<const uint8_t*>a.codes, <const uint8_t*>b.codes,
+                      min(a.length, b.length) * sizeof(code_t)) // sizeof(code_t)
+
+
+cdef inline Py_ssize_t common_length_once(Pattern* spare, Span a, Span b) except -1 nogil:
+    """Where no pattern would serve a second text, only what lies between the equal ends is made one."""
+    cdef Py_ssize_t head = common_head_of(a, b)
+    cdef Py_ssize_t same = head + equal_tail(<const uint8_t*>(a.codes + a.length), <const uint8_t*>(b.codes + b.length),
+                                             (min(a.length, b.length) - head) * sizeof(code_t)) // sizeof(code_t)
+    if same == min(a.length, b.length):
+        return same
+    return same + common_length(set_pattern(spare, Span(a.codes + head, a.length - same)),
+                                Span(b.codes + head, b.length - same))

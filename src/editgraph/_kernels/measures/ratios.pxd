@@ -7,13 +7,14 @@
 from libc.stdlib cimport abs
 from libc.string cimport memcpy
 
+from editgraph._kernels.base.arithmetic cimport WORD_BITS
 from editgraph._kernels.base.model cimport code_t
 from editgraph._kernels.base.work cimport BATCH_SCRATCH, Work, reserve, spend
 from editgraph._kernels.measures.forms cimport (
     BINS, DISTINCT_FORM, FORMS, PLAIN_FORM, SORTED_FORM, Member, order_of_words,
 )
-from editgraph._kernels.measures.pattern cimport Pattern, Span, common_length, set_pattern
-from editgraph._kernels.measures.windows cimport Window, find_best_window
+from editgraph._kernels.measures.pattern cimport Pattern, Span, common_length, common_length_once, set_pattern
+from editgraph._kernels.measures.windows cimport Window, comb_windows, count_windows
 
 cdef enum:  # wratio's scales, in thousandths
     FULL_SCALE = 1000
@@ -29,6 +30,7 @@ ctypedef struct Query:
     Member entry
     Pattern patterns[FORMS + 1]  # of its forms, and a spare one
     int ready  # a bit for each form whose pattern is set
+    bint is_alone  # it meets only one text
 
 
 cdef inline const Pattern* pattern_of(Query* query, int form) noexcept nogil:
@@ -65,12 +67,15 @@ cdef inline double form_ratio(Query* query, const Member* other, int form, int s
     cdef Py_ssize_t n = other.forms[form].length
     if least and min(m, n, most_common(&query.entry, other)) < bar_for(least, scale) * (m + n):
         return 0
+    if query.is_alone:
+        return quotient(common_length_once(query.patterns + FORMS, query.entry.forms[form], other.forms[form]), m + n,
+                        scale)
     return quotient(common_length(pattern_of(query, form), other.forms[form]), m + n, scale)
 
 
 cdef inline double window_ratio(const Pattern* pattern, Span text, int scale) except -1 nogil:
     cdef Window best
-    find_best_window(pattern, text, &best)
+    count_windows(pattern, text, &best)
     return quotient(best.common, best.total, scale)
 
 
@@ -81,6 +86,7 @@ cdef inline double partial_ratio(Query* query, const Member* other, int form, in
     cdef Py_ssize_t shorter = min(own.length, text.length)
     cdef Py_ssize_t most = min(shorter, most_common(&query.entry, other))
     cdef double best = 0
+    cdef Window window
     if shorter == 0:
         return quotient(0, own.length + text.length, scale)
     if most < bar_for(least, scale) * (shorter + most):
@@ -89,6 +95,10 @@ cdef inline double partial_ratio(Query* query, const Member* other, int form, in
         most = common_length(pattern_of(query, form), text)
     if most < bar_for(least, scale) * (shorter + most):
         return 0
+    if shorter > WORD_BITS:
+        comb_windows(query.patterns[0].work, own if own.length == shorter else text,
+                     text if own.length == shorter else own, &window)
+        return quotient(window.common, window.total, scale)
     if own.length == shorter:
         best = window_ratio(pattern_of(query, form), text, scale)
     if text.length == shorter and best < full_value(scale):
@@ -149,8 +159,7 @@ cdef inline double token_set_ratio(Query* query, const Member* other, int scale,
     cdef double best = quotient(shared - 1, shared - 1 + min(m, n), scale)
     if min(m, n, most_common(&query.entry, other)) < bar_for(max(least, best), scale) * (m + n) or min(m, n) < shared:
         return best
-    return max(best,
-               quotient(shared + common_length(set_pattern(query.patterns + FORMS, own[0]), own[1]), m + n, scale))
+    return max(best, quotient(shared + common_length_once(query.patterns + FORMS, own[0], own[1]), m + n, scale))
 
 
 cdef inline bint settles_wratio(double plain_ratio) noexcept nogil:

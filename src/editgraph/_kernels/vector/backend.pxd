@@ -31,7 +31,7 @@ ctypedef struct Backend:
                       char* out) noexcept nogil
     void (*count_edits)(const Panel*, Edits*) noexcept nogil
     void (*count_overhangs)(const Panel*, Edits*, const char* charges) noexcept nogil
-    void (*count_jaro)(const Panel*, const char** masks, Py_ssize_t length, JaroCounts* out) noexcept nogil
+    void (*count_jaro)(const Panel*, const char** masks, Py_ssize_t length, int fewest, JaroCounts* out) noexcept nogil
     void (*count_pairs)(BandJob*) noexcept nogil
     int (*close_signatures)(const uint64_t* signatures, int count, uint64_t own, int most, int* out) noexcept nogil
     void (*fill_gains)(GainJob*, const GainRow* rows, Py_ssize_t count) noexcept nogil
@@ -41,6 +41,9 @@ ctypedef struct Backend:
     void (*first_peaks)(const char* column, Py_ssize_t rows, int width, int* out) noexcept nogil
     void (*scan)(const Scan*, const uint8_t* text, Py_ssize_t stride, Py_ssize_t blocks,
                  uint64_t* out) noexcept nogil
+    void (*count_windows)(char* masks, Py_ssize_t m, Py_ssize_t count, int width) noexcept nogil
+    void (*comb)(char* strands, const char* symbols, Py_ssize_t m, Py_ssize_t n, Py_ssize_t first, Py_ssize_t stop,
+                 int width) noexcept nogil
 
 
 cdef inline const Backend* backend_of(const Work* work) noexcept nogil:

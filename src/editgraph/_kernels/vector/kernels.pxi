@@ -21,6 +21,7 @@ include "one_pair/local_bytes.pxi"
 include "one_pair/diagonals.pxi"
 include "profiles.pxi"
 include "scan.pxi"
+include "windows.pxi"
 
 cdef Backend backend
 backend.vector_bytes = VEC_BYTES
@@ -45,5 +46,7 @@ backend.advance_front = advance_front
 backend.fill_lanes = fill_lanes
 backend.first_peaks = first_peaks
 backend.scan = scan_text
+backend.count_windows = count_windows
+backend.comb = comb
 
 KERNELS = PyCapsule_New(&backend, "editgraph.kernels", NULL)

@@ -14,7 +14,7 @@ cdef inline vec lowest_bits(vec bits, int w) noexcept nogil:
     return v_and(bits, v_sub(v_zero(), bits, w))
 
 
-cdef void count_jaro_of(const Panel* panel, const char** masks, Py_ssize_t length, JaroCounts* out,
+cdef void count_jaro_of(const Panel* panel, const char** masks, Py_ssize_t length, int fewest, JaroCounts* out,
                         lane_t* _) noexcept nogil:
     cdef int w = sizeof(lane_t)
     cdef Py_ssize_t reach = jaro_reach(length, panel.longest)
@@ -32,7 +32,7 @@ cdef void count_jaro_of(const Panel* panel, const char** masks, Py_ssize_t lengt
             taken = v_or(taken, bit)
             missed[at] = v_equal(bit, v_zero(), w)
         v_store(matches, v_popcount(taken, w))
-        for at in range(length):
+        for at in range(length if v_greater_bits(v_load(matches), v_splat(fewest - 1, w), w) else 0):
             bit = v_and_not(lowest_bits(taken, w), missed[at])
             taken = v_xor(taken, bit)
             wrong = v_and_not_or(bit, v_load(masks[at] + offset), wrong)
@@ -44,13 +44,17 @@ cdef void count_jaro_of(const Panel* panel, const char** masks, Py_ssize_t lengt
             out[offset // w + at] = JaroCounts(matches[at], displaced[at], starts[at])
 
 
-cdef void count_jaro(const Panel* panel, const char** masks, Py_ssize_t length, JaroCounts* out) noexcept nogil:
-    """For a text and sequences of up to 64 symbols. `masks` has the panel's row for each symbol of the text."""
+cdef void count_jaro(const Panel* panel, const char** masks, Py_ssize_t length, int fewest,
+                     JaroCounts* out) noexcept nogil:
+    """For a text and sequences of up to 64 symbols. `masks` has the panel's row for each symbol of the text.
+
+    Of a sequence with fewer matches than `fewest`, only those are sure to be counted.
+    """
     if panel.width == 1:
-        count_jaro_of(panel, masks, length, out, <int8_t*>NULL)
+        count_jaro_of(panel, masks, length, fewest, out, <int8_t*>NULL)
     elif panel.width == 2:
-        count_jaro_of(panel, masks, length, out, <int16_t*>NULL)
+        count_jaro_of(panel, masks, length, fewest, out, <int16_t*>NULL)
     elif panel.width == 4:
-        count_jaro_of(panel, masks, length, out, <int32_t*>NULL)
+        count_jaro_of(panel, masks, length, fewest, out, <int32_t*>NULL)
     else:
-        count_jaro_of(panel, masks, length, out, <int64_t*>NULL)
+        count_jaro_of(panel, masks, length, fewest, out, <int64_t*>NULL)

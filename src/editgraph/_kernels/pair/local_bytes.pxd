@@ -3,14 +3,17 @@
 #
 # The columns so far need not have been in vain. A copy of one is kept now and then, and is filled again from some
 # columns before it. If it comes out the same, the earlier columns change nothing, and wider lanes can leave them out.
+#
+# For a path, the bytes find the row in which it ends. If b is short, as a read is, only a few rows above that one are
+# then aligned.
 
-from libc.stdint cimport uint8_t
+from libc.stdint cimport int64_t, uint8_t
 from libc.string cimport memcmp, memcpy, memset
 
 from editgraph._kernels.base.arithmetic cimport BYTE_VALUES, LOOKUP_BYTES, round_up
-from editgraph._kernels.base.model cimport CLASSES, OPENINGS, WEIGHTS, Model
+from editgraph._kernels.base.model cimport CLASSES, OPENINGS, WEIGHTS, Model, gaps_within
 from editgraph._kernels.base.planner cimport DECLINED, Job, Kernel, begin_job
-from editgraph._kernels.base.problem cimport FREE_ENDS, LOCAL, Pair
+from editgraph._kernels.base.problem cimport FREE_ENDS, LOCAL, PATH, Pair
 from editgraph._kernels.base.settings cimport BY_LOCAL_BYTES
 from editgraph._kernels.base.tuning cimport LEAD_IN_SHARE, SET_UP_CYCLES, SOONER_FOR_BYTES
 from editgraph._kernels.base.work cimport CELLS, Work, reserve, spend
@@ -36,15 +39,21 @@ cdef inline int fill_byte_columns(Work* work, ByteJob* job, Py_ssize_t stop) exc
     return 0
 
 
-cdef inline bint score_from_column(Job* planned, Py_ssize_t start) except -1 nogil:
-    cdef Pair rest = planned.pair[0]
+cdef inline Py_ssize_t most_rows(const Pair* pair, int64_t score) noexcept nogil:
+    """That a path with this score can span."""
+    return pair.n + gaps_within(<double>pair.n * pair.model.top_score, score, pair.model.gaps.deletion[0], pair.m)
+
+
+cdef inline bint solve_part(Job* planned, Py_ssize_t top, Py_ssize_t bottom, Py_ssize_t left) except -1 nogil:
+    cdef Pair part = planned.pair[0]
     cdef Job job
-    rest.b += start
-    rest.n -= start
-    begin_job(&job, planned.work, &rest, False)
+    part.a, part.m, part.b, part.n = part.a + top, bottom - top, part.b + left, part.n - left
+    begin_job(&job, planned.work, &part, planned.traits & PATH)
     job.result = planned.result
     job.struck |= BY_LOCAL_BYTES
     run_job(&job)
+    job.result.a_start += top
+    job.result.a_end += top
     return True
 
 
@@ -68,6 +77,7 @@ cdef inline bint score_in_bytes(Job* planned) except -1 nogil:
     job.depth = size // backend_of(work).vector_bytes
     job.scratch = reserve(work, CELLS, (BYTE_PROFILES + distinct) * size)
     job.best = BYTE_ZERO
+    job.wants_row = planned.traits & PATH
     cdef char* column = job.scratch + BYTE_SCORES * size  # with its insertions
     cdef char* kept = job.scratch + BYTE_KEPT * size
     while job.columns_done < pair.n and job.best < BYTE_TOP:
@@ -76,26 +86,33 @@ cdef inline bint score_in_bytes(Job* planned) except -1 nogil:
             memcpy(kept, column, 2 * size)
         fill_byte_columns(work, &job, min(kept_at + 1 + lead_in // 2, pair.n))
     planned.result.score = job.best - BYTE_ZERO
+    if job.wants_row:
+        return BYTE_ZERO < job.best < BYTE_TOP and solve_part(
+            planned, max(job.best_row - most_rows(pair, planned.result.score), 0), job.best_row, 0)
     if job.best < BYTE_TOP or kept_at <= 2 * lead_in:
         return job.best < BYTE_TOP
     memset(column, BYTE_ZERO, 2 * size)
     job.columns_done, job.best = kept_at - lead_in, BYTE_TOP - 1
     fill_byte_columns(work, &job, kept_at)
-    return not memcmp(kept, column, 2 * size) and score_from_column(planned, kept_at - lead_in)
+    return not memcmp(kept, column, 2 * size) and solve_part(planned, 0, pair.m, kept_at - lead_in)
 
 
 cdef inline double byte_cycles(const Job* job) except -1 nogil:
     """_engine raises a pair's score to at least one below two gaps', so it fits a byte if those do."""
     cdef const Pair* pair = job.pair
     cdef const Model* model = pair.model
+    cdef double side = job.work.settings.prune_from // SOONER_FOR_BYTES
     if not (pair.mode & LOCAL and job.work.settings.narrowest_lane == 1 and job.hints.reached < BYTE_TOP - BYTE_ZERO
             and pair.alphabet <= BYTE_VALUES and model.listed < LOOKUP_BYTES and 0 < pair.m <= MOST_BYTE_ROWS
             and max(model.top_score, 2 * (model.gaps.opening + model.gaps.deletion[0]) + 1) <= BYTE_TOP
-            and SOONER_FOR_BYTES * min(pair.m, pair.n) >= job.work.settings.prune_from):
+            and pair.m >= side and <double>pair.m * pair.n >= side * side):
         return DECLINED
-    return tile_cycles(job.work, 1, pair.m, pair.n, False)
+    cdef double cycles = tile_cycles(job.work, 1, pair.m, pair.n, False)
+    if job.traits & PATH and not job.work.settings.eager:
+        return cycles + tile_cycles(job.work, 2, most_rows(pair, 0), pair.n, True)
+    return cycles
 
 
 cdef inline Kernel local_byte_kernel() noexcept:
-    return Kernel(BY_LOCAL_BYTES, knows=WEIGHTS | CLASSES | OPENINGS | FREE_ENDS | LOCAL, is_gamble=True,
+    return Kernel(BY_LOCAL_BYTES, knows=WEIGHTS | CLASSES | OPENINGS | FREE_ENDS | LOCAL | PATH, is_gamble=True,
                   set_up=SET_UP_CYCLES, cost=byte_cycles, run=score_in_bytes)

@@ -13,10 +13,10 @@
 #     level 1         1  4  7 10      and from the last one into the first level of the next lane.
 #     level 2         2  5  8 11
 
-from libc.stdint cimport int8_t, int64_t, uint8_t
+from libc.stdint cimport int8_t, int64_t, uint8_t, uint64_t
 from libc.string cimport memset
 
-from editgraph._kernels.base.arithmetic cimport LOOKUP_BYTES, WIDEST_VECTOR, divide_up, eg_unlikely
+from editgraph._kernels.base.arithmetic cimport LOOKUP_BYTES, WIDEST_VECTOR, divide_up, eg_lowest_bit, eg_unlikely
 from editgraph._kernels.base.model cimport Model, code_t, pair_score, scores_against
 from editgraph._kernels.base.problem cimport Pair
 from editgraph._kernels.vector.one_pair.local_bytes cimport (
@@ -81,17 +81,24 @@ cdef inline void carry_deletions(char* scores, Py_ssize_t size, vec deleting, ve
             deleting = v_sub_clamped(deleting, deletion)
 
 
-cdef inline int highest_byte(const char* scores, Py_ssize_t size, int best) noexcept nogil:
-    cdef vec highest = v_splat(best, 1)
+cdef inline void raise_best(ByteJob* job, const char* scores) noexcept nogil:
+    """By the cells of a column. A row past the end may copy the best cell, but comes after it."""
+    cdef vec highest = v_splat(BYTE_ZERO, 1)
     cdef int8_t[WIDEST_VECTOR] lanes
-    cdef Py_ssize_t at
-    for at from 0 <= at < size by VEC_BYTES:
-        highest = v_max(highest, v_load(scores + at), 1)
-    if v_greater_bits(highest, v_splat(best, 1), 1):
+    cdef Py_ssize_t level, lane
+    for level in range(job.depth):
+        highest = v_max(highest, v_load(scores + level * VEC_BYTES), 1)
+    if v_greater_bits(highest, v_splat(job.best, 1), 1):
         v_store(lanes, highest)
-        for at in range(VEC_BYTES):
-            best = max(best, lanes[at])
-    return best
+        for lane in range(VEC_BYTES):
+            job.best = max(job.best, lanes[lane])
+        job.best_row = job.pair.m
+    cdef uint64_t found = v_equal_bits(highest, v_splat(job.best, 1), 1) if job.wants_row else 0
+    if found:
+        lane, level = eg_lowest_bit(found), 0
+        while (<const int8_t*>scores)[level * VEC_BYTES + lane] != job.best:
+            level += 1
+        job.best_row = min(job.best_row, lane * job.depth + level + 1)
 
 
 cdef void fill_bytes(ByteJob* job, Py_ssize_t columns) noexcept nogil:
@@ -104,8 +111,8 @@ cdef void fill_bytes(ByteJob* job, Py_ssize_t columns) noexcept nogil:
     cdef vec gap_open = v_splat(model.gaps.opening, 1)
     cdef vec extension = v_splat(model.gaps.deletion[0], 1)
     cdef vec first_symbol = v_splat(model.gaps.opening + model.gaps.deletion[0], 1)
-    # By then, from cell to deletion.
-    cdef int64_t most_lost = model.gaps.opening + LEVELS_AT_ONCE * model.gaps.deletion[0]
+    # By then, from cell to deletion. A cell that only equals the best may still lie in an earlier row.
+    cdef int64_t most_lost = model.gaps.opening + LEVELS_AT_ONCE * model.gaps.deletion[0] + (job.wants_row != 0)
     cdef vec diagonal, deleting, highest_deleting, inserted, score, opened
     cdef const char* profile
     cdef Py_ssize_t j, first, at
@@ -131,6 +138,6 @@ cdef void fill_bytes(ByteJob* job, Py_ssize_t columns) noexcept nogil:
                 deleting = v_max(v_sub_clamped(deleting, extension), opened, 1)
             highest_deleting = v_max(highest_deleting, deleting, 1)
         if job.best - most_lost < BYTE_ZERO or v_greater_bits(highest_deleting, v_splat(job.best - most_lost, 1), 1):
-            job.best = highest_byte(scores, size, job.best)
+            raise_best(job, scores)
         carry_deletions(scores, size, deleting, gap_open, extension)
     job.columns_done += columns

@@ -10,7 +10,7 @@ import editgraph as eg
 
 
 @pytest.mark.parametrize("preset", ["levenshtein", "indel", "osa"])
-@pytest.mark.parametrize("length", [130, 600, 2040])
+@pytest.mark.parametrize("length", [130, 600, 4080])
 def test_a_guessed_band_gives_the_counts_of_one_pair(preset, length, each_backend):
     rng, costs = random.Random(length), eg.Costs.preset(preset)
     gene = gen.random_sequence(rng, "ACGT", length)

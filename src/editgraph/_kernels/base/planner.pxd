@@ -38,6 +38,7 @@ ctypedef struct Hints:
     Py_ssize_t start_rows  # no path as good starts in a later row
     Tail a_tail
     Tail b_tail
+    double likely_loss  # against matching everything, if the whole pair is like its start; or 0
 
 ctypedef struct Job:
     Work* work
@@ -72,6 +73,7 @@ cdef inline void begin_job(Job* job, Work* work, const Pair* pair, bint path) no
     job.struck = work.settings.switched_off
     job.hints.reached = NO_SCORE
     job.hints.covers_pair = False
+    job.hints.likely_loss = 0
     job.hints.start_rows = pair.m + 1
     job.hints.a_tail = job.hints.b_tail = Tail(0, 0)
 

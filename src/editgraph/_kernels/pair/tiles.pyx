@@ -25,7 +25,7 @@ from editgraph._kernels.base.problem cimport (
 from editgraph._kernels.base.settings cimport BY_BIT_TILES, BY_STRIPED_TILES
 from editgraph._kernels.base.tuning cimport SET_UP_CYCLES
 from editgraph._kernels.pair.backtrace cimport BITS, STRIPED, View, lifted_at, set_depth, walk_back
-from editgraph._kernels.pair.tiled.demands cimport sweep_free_ends, sweep_global
+from editgraph._kernels.pair.tiled.demands cimport likely_score, sweep_free_ends, sweep_global
 from editgraph._kernels.pair.tiled.grid cimport (
     Grid, drop_bands_from, edges_of, fill_tile, lay_out, release_strip, stored_cells, strip_depth, sums_before_column,
     sums_before_row, tile_columns,
@@ -140,7 +140,7 @@ cdef int solve_tiles(Job* job, Tiling tiling) except -1 nogil:
         elif subsequences_pay(&grid):
             sweep_with_subsequences(&grid, &outcome, job.hints.reached)
         else:
-            sweep_global(&grid, &outcome, job.hints.reached, -NO_SCORE, NULL)
+            sweep_global(&grid, &outcome, job.hints.reached, likely_score(&grid, &job.hints), NULL)
         end = earlier_end(outcome.on_column, outcome.on_row, pair.m)
         job.result.score = max(end.score, NO_SCORE)
         if job.traits & PATH:

@@ -21,7 +21,7 @@ from libc.string cimport memcmp
 
 from editgraph._kernels.base.model cimport AFFINE_SCORES, GAPS_BY_SYMBOL, NO_SCORE, code_t
 from editgraph._kernels.base.path cimport Result
-from editgraph._kernels.base.planner cimport DECLINED, Job, Kernel, begin_job, may_run
+from editgraph._kernels.base.planner cimport DECLINED, Hints, Job, Kernel, begin_job, may_run
 from editgraph._kernels.base.problem cimport (
     A_END, A_START, B_END, B_START, EVERY_MODE, GLOBAL, LOCAL, PATH, End, Pair, earlier_end,
 )
@@ -83,7 +83,8 @@ cdef int trace_fronts(const Pair* pair, const Wavefront* fronts, Py_ssize_t last
 
 
 cdef int solve_greedy(Work* work, const Pair* pair, Result* result, bint path, int64_t budget,
-                      int64_t reached) except -1 nogil:
+                      Hints* hints) except -1 nogil:
+    cdef int64_t reached = hints.reached if hints.covers_pair else NO_SCORE
     cdef Penalties cost
     if not find_penalties(pair.model, pair.mode, &cost):
         return 0
@@ -110,6 +111,7 @@ cdef int solve_greedy(Work* work, const Pair* pair, Result* result, bint path, i
     cdef Py_ssize_t loss = 0
     while loss <= last_loss:
         if last_loss > most_loss and (loss > most_loss or is_too_slow(loss, most_loss, forgiven, progress, rows)):
+            hints.likely_loss = loss * cost.unit / 2.0 * rows / (progress + UNSEEN_ROWS)
             return 0
         span_front(&step, &cost, loss, min(last_loss, most_loss))
         place_front(&store, &cost, loss, &step)
@@ -139,8 +141,7 @@ cdef bint solve_within(Job* job, double cycles) except -1 nogil:
         if not find_plain_model(job.work, &pair, &plain):
             return False
         pair.model = &plain.model
-    return solve_greedy(job.work, &pair, job.result, path, <int64_t>min(cycles / cell_cycles, most_cells),
-                        job.hints.reached if job.hints.covers_pair else NO_SCORE)
+    return solve_greedy(job.work, &pair, job.result, path, <int64_t>min(cycles / cell_cycles, most_cells), &job.hints)
 
 
 cdef bint solve_wavefronts(Job* job) except -1 nogil:

@@ -43,6 +43,11 @@ cdef enum:
     BEYOND_FLOOR = 0x7fffffff  # in place of a count
 
 
+cdef inline Py_ssize_t longest_laid_out(const AllPairs* job) noexcept nogil:
+    """In a large alphabet, a panel's memory grows with the square of the length."""
+    return LONGEST_IN_PANELS if job.targets.width == 1 else LONGEST_IN_PANELS // 2
+
+
 cdef inline int64_t score_of_count(const AllPairs* job, Py_ssize_t query_length, Py_ssize_t length,
                                    int64_t edits) noexcept nogil:
     if job.mode != GLOBAL:
@@ -211,7 +216,7 @@ cdef inline int write_run(const AllPairs* job, Dense sink, Panels panels, Py_ssi
     cdef Edits edits
     edits.lanes, edits.expected = NULL, 0
     sort_by_length(&job.targets, first, count, order)
-    cdef Py_ssize_t laid_out = count_up_to(&job.targets, order, count, LONGEST_IN_PANELS)
+    cdef Py_ssize_t laid_out = count_up_to(&job.targets, order, count, longest_laid_out(job))
     panels.build(job, order, laid_out)
     for at in range(count):
         places[order[at] - first] = at
@@ -275,7 +280,7 @@ cdef inline bint solve_in_edit_lanes(Job* planned) except -1 with gil:
     cdef const AllPairs* job = <AllPairs*>planned.batch
     cdef Sink sink = <Sink>job.sink
     cdef dict cache = <dict>job.cache
-    cdef Py_ssize_t laid_out = count_up_to(&job.targets, job.order, job.target_count, LONGEST_IN_PANELS)
+    cdef Py_ssize_t laid_out = count_up_to(&job.targets, job.order, job.target_count, longest_laid_out(job))
     cdef bint is_cached = cache is not None and not sink.is_dense and is_worth_caching(job, cache)
     cdef Panels panels = cached_panels(job, sink, cache, laid_out) if is_cached else Panels()
     cdef Py_ssize_t which, at

@@ -12,8 +12,8 @@ from editgraph._kernels.base.model cimport NO_SCORE
 from editgraph._kernels.base.planner cimport Hints
 from editgraph._kernels.base.problem cimport A_END, A_START, B_END, B_START, GLOBAL, Pair
 from editgraph._kernels.base.tuning cimport (
-    FEWEST_TILES_FOR_ATTEMPTS, FIRST_BAND_SHARE, LOSS_GROWTH, LOSS_MARGIN, MOST_LOSS_GROWTH, OUTLIVED, PROBE_GROWTH,
-    TABLE_AN_ATTEMPT, WIDENING_SHARE,
+    FEWEST_TILES_FOR_ATTEMPTS, FIRST_BAND_SHARE, LOSS_GROWTH, LOSS_MARGIN, LUCK, MOST_LOSS_GROWTH, OUTLIVED,
+    PROBE_GROWTH, TABLE_AN_ATTEMPT, WIDENING_SHARE,
 )
 from editgraph._kernels.pair.tiled.corners cimport Corners
 from editgraph._kernels.pair.tiled.grid cimport Band, Grid, sums_before_column, sums_before_row
@@ -86,6 +86,14 @@ cdef inline int64_t next_demand(const Grid* grid, const Widening* widening, int6
 cdef inline Widening first_global_demand(const Grid* grid, const Goal* goal) noexcept nogil:
     cdef int64_t ideal = min(goal.row.gain, goal.column.gain) - goal.row.lift - goal.column.lift
     return first_demand(grid, goal, ideal, llabs(grid.pair.m - grid.pair.n))
+
+
+cdef inline int64_t likely_score(const Grid* grid, const Hints* hints) noexcept nogil:
+    """A first demand from the pace of the wavefronts, unless a wrong guess would cost much. Else it is too high."""
+    cdef Goal goal = goal_at(grid, grid.pair.m, grid.pair.n, GLOBAL, 0)
+    cdef Widening widening = first_global_demand(grid, &goal)
+    cdef double loss = LUCK * hints.likely_loss + widening.loss / 2
+    return widening.ideal - <int64_t>loss if loss < widening.least_band else -NO_SCORE
 
 
 cdef inline int sweep_global(Grid* grid, Outcome* outcome, int64_t reached, int64_t first_least,

@@ -16,7 +16,7 @@ from editgraph._kernels.base.model cimport INDEL, WEIGHTED, Model, code_t, pair_
 from editgraph._kernels.base.problem cimport A_END, A_START, B_END, B_START, GLOBAL
 
 cdef enum:
-    MOST_WORDS = 32  # 64-bit words that one sequence of a panel may span
+    MOST_WORDS = 64  # 64-bit words that one sequence of a panel may span
     MOST_BLOCKS = 31  # of a panel; odd, so that rows fall into different cache sets
     BLOCKS_AT_ONCE = 3  # one block alone would wait on its own results
     LENGTH_ROWS = 2  # the room for `last_bits` and then `occupied`, which a word to spare must follow

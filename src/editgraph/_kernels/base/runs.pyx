@@ -2,6 +2,9 @@
 
 cimport cython
 
+cdef extern from "Python.h":
+    void PyObject_GC_UnTrack(void*)
+
 cdef enum:  # the blocks of `opcodes` that are kept
     NEAR_ROWS = 16
     NEAR_DIAGONALS = 4
@@ -92,7 +95,9 @@ def gapped_text(symbols, str runs not None, Py_UCS4 absent_in):
 
 cdef inline tuple new_block(bint is_equal, Py_ssize_t from_i, Py_ssize_t i, Py_ssize_t from_j, Py_ssize_t j):
     tag = "equal" if is_equal else "insert" if i == from_i else "delete" if j == from_j else "replace"
-    return tag, from_i, i, from_j, j
+    cdef tuple made = (tag, from_i, i, from_j, j)
+    PyObject_GC_UnTrack(<void*>made)  # it can be in no cycle, and the collector takes long to find that out
+    return made
 
 
 cdef inline object block(bint is_equal, Py_ssize_t from_i, Py_ssize_t i, Py_ssize_t from_j, Py_ssize_t j):

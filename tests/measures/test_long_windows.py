@@ -33,3 +33,20 @@ def test_a_window_at_the_end_of_a_very_long_text(length, end):
     pattern = "".join(rng.choices("abcdefgh", k=100))
     text = ("".join(rng.choices("xyz", k=length)) + pattern[:end])[-length:]
     assert eg.similarity(text, pattern, eg.Measure("partial_ratio")) == (1 if end is None else 140 / 170)
+
+
+@pytest.mark.parametrize("alphabet", ["ab", "abcdefgh", "a\ufffd\ufffe\uffff", "a語\U0010ffff"])
+def test_each_of_two_equally_long_texts_slides_along_the_other(alphabet, each_backend):
+    rng, measure = random.Random(alphabet), eg.Measure("partial_ratio")
+    for length in [1, 16, 17, 32, 33, 64, 65, 66, 97, 200] * 6:
+        a, rest = ("".join(rng.choices(alphabet, k=length)) for _ in "ab")
+        b = (gen.mutated(rng, a[rng.randrange(length) :], alphabet, 0.2) + rest)[:length]
+        expected = pytest.approx(fuzz.partial_ratio(a, b) / 100, abs=1e-12)
+        assert eg.similarity(a, b, measure) == eg.similarity(b, a, measure) == expected
+
+
+@pytest.mark.parametrize("start", [2**20 - 12, 2**20 - 6, 2**20])
+def test_a_short_pattern_where_the_stretches_of_a_long_text_meet(start, each_backend):
+    assert (
+        eg.similarity("x" * start + "abxdefgh" + "x" * 500, "abcdefgh", eg.Measure("partial_ratio")) == 7 / 8
+    )

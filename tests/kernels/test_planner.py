@@ -26,11 +26,11 @@ def test_a_fast_path_can_be_switched_off(path, checks):
 
 
 @pytest.mark.parametrize("substitute", [1, 0.1, 0, math.inf])
-@pytest.mark.parametrize("eager", [False, True])
-def test_tags_without_gaps_give_the_references_values(substitute, eager):
+@pytest.mark.parametrize(("eager", "alphabet"), [(False, "ACGT"), (True, "ACGT"), (False, "A語😀")])
+def test_tags_without_gaps_give_the_references_values(substitute, eager, alphabet):
     rng, costs = random.Random(1), eg.Costs(insert=math.inf, delete=math.inf, substitute=substitute)
-    lengths = [0, 1, 5, 255, 256] * 2 + [4] * 600
-    tags = [gen.random_sequence(rng, "ACGT", length) for length in rng.sample(lengths, len(lengths))]
+    lengths = [0, 1, 5, 255, 256, 500] * 2 + [4] * 600
+    tags = ["".join(rng.choices(alphabet, k=length)) for length in rng.sample(lengths, len(lengths))]
     few = [*tags[:20], *sorted(tags, key=len)[-4:], ""]
 
     def results():
@@ -39,6 +39,8 @@ def test_tags_without_gaps_give_the_references_values(substitute, eager):
             eg.cdist(tags, few, costs, max_distance=1),
             eg.cdist(few, tags, costs, dtype=np.float32),
             eg.pdist(tags[:90], costs),
+            eg.paired(few, [tag[::-1] for tag in few], costs),
+            [eg.distance(tag, other, costs) for tag in few for other in (tag[::-1], tag[1:])],
             *eg.join(few, tags, costs, max_distance=1),
             *eg.join(few, tags, costs, limit=3),
             *eg.close_pairs(tags[:200], costs, max_distance=0.25),

@@ -37,6 +37,7 @@ cdef enum:
     SHORT_TEXT = 16  # bytes that are copied or compared as two words
     LONG_STRIDE = 256  # bytes that are compared at once while whole runs are equal
     BLOCK_CHARACTERS = 8
+    COUNTED_IN_BYTES = 240  # characters: whole vectors, and no more than a byte holds
 
 ctypedef fused character_t:
     uint8_t
@@ -139,6 +140,32 @@ cdef inline Py_ssize_t equal_tail(const uint8_t* a_end, const uint8_t* b_end, Py
     while same < most and (a_end - same - 1)[0] == (b_end - same - 1)[0]:
         same += 1
     return same
+
+
+cdef inline Py_ssize_t differences(const character_t* a, const character_t* b, Py_ssize_t length) noexcept nogil:
+    """Each stretch is counted in the characters' own width, which becomes vector code."""
+    cdef Py_ssize_t total = 0
+    cdef Py_ssize_t start, at
+    cdef character_t count
+    for start from 0 <= start < length by COUNTED_IN_BYTES:
+        count = 0
+        for at in range(start, min(start + COUNTED_IN_BYTES, length)):
+            count += a[at] != b[at]
+        total += count
+    return total
+
+
+cdef inline Py_ssize_t hamming_distance(const Text* a, const Text* b) noexcept nogil:
+    """Of equally long texts."""
+    cdef Py_ssize_t count = 0
+    cdef Py_ssize_t at
+    if a.width == b.width == 1:
+        return differences(a.data, b.data, a.length)
+    if a.width == b.width == 4:
+        return differences(<const uint32_t*>a.data, <const uint32_t*>b.data, a.length)
+    for at in range(a.length):
+        count += character(a, at) != character(b, at)
+    return count
 
 
 # These two count characters, and see none between texts of different widths. A width's half is its logarithm.

@@ -1,13 +1,13 @@
 """One pair, from Python."""
 
 from cpython.object cimport PyObject
-from libc.stdint cimport int64_t, uint8_t
+from libc.stdint cimport int64_t
 
 from editgraph._kernels.base.model cimport Tables, code_t
 from editgraph._kernels.base.path cimport Result, path_of
 from editgraph._kernels.base.problem cimport GAPS_RIGHT, NO_FLOOR, Pair, begin_pair, load_pair
 from editgraph._kernels.base.sequences cimport Packed, start_of
-from editgraph._kernels.base.strings cimport Text, read_text
+from editgraph._kernels.base.strings cimport Text, hamming_distance, read_text
 from editgraph._kernels.base.work cimport Work, Workspace, borrow, give_back
 from editgraph._kernels.pair.loading cimport (
     LONGEST_LOADED, frozen, load_bytes, load_characters, load_points, load_tokens, wide_tables,
@@ -125,14 +125,6 @@ def solve_scores(scores, Tables tables not None, int mode):
 
 def count_differences(Packed both not None):
     """Compare two sequences of the same length, position by position."""
-    cdef const uint8_t* a = start_of(&both.sequences, 0)
-    cdef const uint8_t* b = start_of(&both.sequences, 1)
-    cdef Py_ssize_t count = 0
-    cdef Py_ssize_t at
-    if both.sequences.width == 1:
-        for at in range(both.longest):
-            count += a[at] != b[at]
-    else:
-        for at in range(both.longest):
-            count += (<const code_t*>a)[at] != (<const code_t*>b)[at]
-    return count
+    cdef Text a = Text(start_of(&both.sequences, 0), both.longest, both.sequences.width, False)
+    cdef Text b = Text(start_of(&both.sequences, 1), both.longest, both.sequences.width, False)
+    return hamming_distance(&a, &b)

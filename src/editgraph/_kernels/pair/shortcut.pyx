@@ -16,7 +16,7 @@ from editgraph._kernels.base.problem cimport GLOBAL, NO_FLOOR, counts_edits
 from editgraph._kernels.base.settings cimport BY_FEW_EDITS, BY_LINEAR, BY_SHORTCUT, BY_WORDS, settings
 from editgraph._kernels.base.similarity cimport Worst
 from editgraph._kernels.base.strings cimport (
-    Text, character, common_head, common_tail, copy_points, read_ascii, read_text,
+    Text, common_head, common_tail, copy_points, hamming_distance, read_ascii, read_text,
 )
 from editgraph._kernels.base.tuning cimport PLAIN_CELL_CYCLES, SET_UP_CYCLES
 from editgraph._kernels.base.work cimport LONGEST_IN_PLACE
@@ -340,17 +340,9 @@ def similarity_shortcut(general, resolve):
 def hamming_shortcut(general):
     def hamming(a, b):
         cdef Text first, second
-        cdef Py_ssize_t count = 0
-        cdef Py_ssize_t at
         if not are_like_texts(a, b, &first, &second) or not first.length == second.length <= LONGEST_COMPARED:
             return general(a, b)
-        if first.width | second.width == 1:
-            for at in range(first.length):
-                count += first.data[at] != second.data[at]
-        else:
-            for at in range(first.length):
-                count += character(&first, at) != character(&second, at)
-        return count
+        return hamming_distance(&first, &second)
 
     return hamming
 

@@ -11,14 +11,16 @@ from editgraph._kernels.base.path cimport Result, begin_path, flush_run
 from editgraph._kernels.base.planner cimport Job, Kernel, begin_job, cheapest, run_cheapest
 from editgraph._kernels.base.problem cimport GLOBAL, NO_FLOOR, Pair, begin_pair, counts_edits, load_pair
 from editgraph._kernels.base.sequences cimport Sequences, length_of, start_of
-from editgraph._kernels.base.settings cimport BY_FEW_EDITS, BY_FLANKS, BY_LOCAL_BYTES, BY_SEEDS, BY_WAVEFRONTS, BY_WORDS
+from editgraph._kernels.base.settings cimport (
+    BY_FEW_EDITS, BY_FLANKS, BY_GAPLESS, BY_LOCAL_BYTES, BY_SEEDS, BY_WAVEFRONTS, BY_WORDS,
+)
 from editgraph._kernels.base.strings cimport Text
 from editgraph._kernels.base.tuning cimport CALL_CYCLES, SLIDE_CYCLES
 from editgraph._kernels.base.work cimport LONGEST_IN_PLACE, MIRRORED, Work, is_on, reserve, spend
 from editgraph._kernels.pair.equal_ends cimport one_gap_kernel, pairs_equal_ends, trim_equal_ends
 from editgraph._kernels.pair.few_edits cimport NOT_COUNTED, are_few, few_edits
 from editgraph._kernels.pair.flanks cimport flank_kernel
-from editgraph._kernels.pair.gapless cimport gapless_kernel
+from editgraph._kernels.pair.gapless cimport counts_mismatches, gapless_kernel, mismatch_score
 from editgraph._kernels.pair.given_scores cimport diagonal_kernel
 from editgraph._kernels.pair.linear cimport linear_kernel
 from editgraph._kernels.pair.local_bytes cimport local_byte_kernel
@@ -97,7 +99,7 @@ cdef inline bint has_too_many_edits(Work* work, const Model* model, int64_t floo
 
 cdef int64_t solve_members(Work* work, const Model* model, int mode, int64_t floor, const Sequences* a, Py_ssize_t i,
                            const Sequences* b, Py_ssize_t j) except? RAISED nogil:
-    """Return the score of `a[i]` with `b[j]`. Under unit edits, short or tightly bounded pairs are read in place."""
+    """Return the score of `a[i]` with `b[j]`. Where edits or mismatches are only counted, it may read them in place."""
     cdef Py_ssize_t m = length_of(a, i)
     cdef Py_ssize_t n = length_of(b, j)
     cdef Text first = Text(start_of(a, i), m, a.width, False)
@@ -114,6 +116,9 @@ cdef int64_t solve_members(Work* work, const Model* model, int mode, int64_t flo
         if edits != NOT_COUNTED:
             spend(work, m + n + CALL_EFFORT)
             return score_of_edits(model, m, n, edits)
+    elif counts_mismatches(model, mode) and is_on(work, BY_GAPLESS):
+        spend(work, m + CALL_EFFORT)
+        return mismatch_score(model, &first, &second)
     elif model.cheapest_edit and mode == GLOBAL and floor > NO_FLOOR and has_too_many_edits(
             work, model, floor, &first, &second):
         return floor - 1

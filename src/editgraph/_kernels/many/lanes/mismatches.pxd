@@ -11,7 +11,7 @@ from libc.stdint cimport int64_t, uint8_t
 from libc.string cimport memcpy, memset
 
 from editgraph._kernels.base.arithmetic cimport divide_up
-from editgraph._kernels.base.model cimport FLOATS, OPENINGS, SIDED_EXTENSIONS, WEIGHTS, Model, entry_of, real_key
+from editgraph._kernels.base.model cimport real_key
 from editgraph._kernels.base.planner cimport DECLINED, Job, Kernel
 from editgraph._kernels.base.problem cimport NO_FLOOR
 from editgraph._kernels.base.sequences cimport Lengths, length_of, start_of
@@ -20,7 +20,7 @@ from editgraph._kernels.base.work cimport BATCH_COLUMNS, reserve, spend
 from editgraph._kernels.many.cells cimport write_real
 from editgraph._kernels.many.comparison cimport AllPairs, compare_one_by_one, count_up_to, report
 from editgraph._kernels.many.sinks cimport Dense, Sink
-from editgraph._kernels.pair.gapless cimport forbids_gaps
+from editgraph._kernels.pair.gapless cimport EQUAL_MISMATCHES, counts_mismatches, score_of_mismatches
 
 cdef enum:
     RUN_LANES = 512
@@ -87,12 +87,10 @@ cdef inline bint solve_in_mismatch_lanes(Job* planned) except -1 nogil:
     cdef int64_t[MOST_COUNTED + 1] scores
     cdef Tags run = Tags(job.order, 0, 0, <uint8_t*>reserve(job.work, BATCH_COLUMNS, MOST_COUNTED * RUN_LANES),
                          &scores[0])
-    cdef double score = 0
     cdef Py_ssize_t at, lane, query
     cdef const uint8_t* target
-    for at in range(MOST_COUNTED + 1):
-        scores[at] = real_key(score)
-        score += entry_of(job.model, job.model.pair)  # one by one, to round as the reference does
+    for at in range(length_of(&job.targets, job.order[counted - 1]) + 1 if counted else 0):
+        scores[at] = score_of_mismatches(job.model, at)
     while run.targets < job.order + counted:
         run.length = length_of(&job.targets, run.targets[0])
         run.count = count_up_to(&job.targets, run.targets, min(job.order + counted - run.targets, RUN_LANES),
@@ -110,12 +108,11 @@ cdef inline bint solve_in_mismatch_lanes(Job* planned) except -1 nogil:
 
 cdef inline double mismatch_lane_cycles(const Job* job) except -1 nogil:
     cdef const AllPairs* pairs = <AllPairs*>job.batch
-    cdef const Model* model = pairs.model
-    if not forbids_gaps(model) or entry_of(model, model.equal) or pairs.queries.width | pairs.targets.width != 1:
+    if not counts_mismatches(pairs.model, pairs.mode) or pairs.queries.width | pairs.targets.width != 1:
         return DECLINED
     return job.pair.n * (1.0 / pairs.query_count + 1.0 / LANES_AT_ONCE)
 
 
 cdef inline Kernel mismatch_lane_kernel() noexcept:
-    return Kernel(BY_MISMATCH_LANES, knows=FLOATS | WEIGHTS | SIDED_EXTENSIONS | OPENINGS, is_gamble=False, set_up=0,
-                  cost=mismatch_lane_cycles, run=solve_in_mismatch_lanes)
+    return Kernel(BY_MISMATCH_LANES, knows=EQUAL_MISMATCHES, is_gamble=False, set_up=0, cost=mismatch_lane_cycles,
+                  run=solve_in_mismatch_lanes)

@@ -4,6 +4,7 @@ import gc
 import os
 import platform
 import re
+import shutil
 import sys
 import sysconfig
 from pathlib import Path
@@ -13,13 +14,12 @@ from setuptools import Extension, setup
 
 SOURCE = Path("src/editgraph")
 INSTRUCTION_SETS = SOURCE / "_kernels/vector/isa"
+VECTOR_KERNELS = SOURCE / "_kernels/vector/kernels.pyx"
 MSVC = sysconfig.get_platform().startswith("win")
 # Turns bounds checks back on and sizes every buffer exactly, for runs under sanitizers.
 CHECKED = os.environ.get("EDITGRAPH_CHECKED") == "1"
 # One copy of Cython's memoryview code for all modules: compiling it into each takes longer than the kernels do.
 CYTHON_RUNTIME = "editgraph._kernels.base.cython_runtime"
-# At Python's own threshold, Cython spends a third of its time in the garbage collector.
-OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 AVX2 = ["-mavx2", "-mbmi", "-mbmi2", "-mpopcnt"]
 AVX512 = [f"-mavx512{part}" for part in ("f", "cd", "dq", "bw", "vl")]
@@ -62,9 +62,9 @@ def backends(cpus: str) -> dict[str, list[str]]:
     }
 
 
-def extension(source: Path, flags: list[str]) -> Extension:
+def extension(module: Path, source: Path, flags: list[str]) -> Extension:
     return Extension(
-        ".".join(source.with_suffix("").parts[1:]),
+        ".".join(module.with_suffix("").parts[1:]),
         [str(source)],
         include_dirs=[str(SOURCE / "_kernels/base"), str(INSTRUCTION_SETS)],
         define_macros=[("EDITGRAPH_CHECKED", str(int(CHECKED)))],
@@ -73,21 +73,25 @@ def extension(source: Path, flags: list[str]) -> Extension:
     )
 
 
+def backend(name: str, flags: list[str], generated: Path) -> Extension:
+    """The back ends differ only in a header, so Cython writes their C once. A copy gives each its object file."""
+    source = shutil.copy2(generated, generated.with_stem(name))
+    module = extension(INSTRUCTION_SETS / name, source, HIGHEST_LEVEL + flags)
+    module.define_macros += [("EDITGRAPH_ISA", name), (f"PyInit_{generated.stem}", f"PyInit_{name}")]
+    return module
+
+
 def extensions() -> list[Extension]:
-    # The back ends take longest, so they start first.
+    # The vector kernels take longest, so they start first.
+    sources = sorted(SOURCE.rglob("*.pyx"), key=lambda source: (source != VECTOR_KERNELS, source))
     modules = [
-        extension(INSTRUCTION_SETS / f"{name}.pyx", HIGHEST_LEVEL + flags)
-        for name, flags in backends(target_cpus()).items()
-    ]
-    modules += [
-        extension(source, HIGHEST_LEVEL if source.stem in AT_HIGHEST_LEVEL else [])
-        for source in sorted(SOURCE.rglob("*.pyx"))
-        if source.parent != INSTRUCTION_SETS
+        extension(source, source, HIGHEST_LEVEL if source.stem in AT_HIGHEST_LEVEL else [])
+        for source in sources
     ]
     build_dir = "build/checked" if CHECKED else "build/cython"
     runtime = Extension(CYTHON_RUNTIME, [], extra_compile_args=[] if MSVC else ["-O2", "-g0"])
-    gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
-    return cythonize(
+    gc.disable()  # Cython makes little garbage, and would spend a third of its time looking for it
+    kernels, *others = cythonize(
         [*modules, runtime],
         build_dir=build_dir,
         nthreads=os.cpu_count() or 1,
@@ -104,6 +108,7 @@ def extensions() -> list[Extension]:
             "freethreading_compatible": True,
         },
     )
+    return [backend(*each, Path(kernels.sources[0])) for each in backends(target_cpus()).items()] + others
 
 
 # Where Cython's worker processes are spawned, they import this file.

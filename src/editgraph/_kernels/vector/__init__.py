@@ -1,4 +1,4 @@
 """The inner loops. Each `.pxi` is one recurrence over the vocabulary in `isa`, and a `.pxd` says what it takes.
 
-`kernels.pxi` gathers them into the table of `backend.pxd`, through which the drivers call them. May import `base`.
+`kernels.pyx` gathers them into the table of `backend.pxd`, through which the drivers call them. May import `base`.
 """

@@ -1,4 +1,4 @@
-# The vector kernels of one instruction set, as a table of functions. kernels.pxi fills it.
+# The vector kernels of one instruction set, as a table of functions. kernels.pyx fills it.
 
 from libc.stdint cimport uint8_t, uint64_t
 

@@ -1,4 +1,4 @@
-"""A header and a module for each instruction set. The headers provide `vocabulary.pxi` and hold no algorithm.
+"""A header for each instruction set. The headers provide `vocabulary.pxi` and hold no algorithm.
 
-Each module compiles all of `vector` and imports what that does.
+The build puts a module of the same name beside each, which is `kernels.pyx` compiled with that header.
 """

@@ -5,8 +5,15 @@ from libc.stdint cimport int8_t, int16_t, int32_t, int64_t, uint8_t, uint64_t
 from editgraph._kernels.base.arithmetic cimport WIDEST_VECTOR
 
 cdef extern from * nogil:
+    """
+    #define EG_QUOTED(text) #text
+    #define EG_HEADER(name) EG_QUOTED(name.h)
+    #include EG_HEADER(EDITGRAPH_ISA)
+    #define VEC_BYTES ((int)sizeof(vec))
+    """
     ctypedef struct vec:
         pass
+    enum: VEC_BYTES
 
     vec v_load(const void* p)
     void v_store(void* p, vec x)

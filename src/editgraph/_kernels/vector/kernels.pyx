@@ -1,4 +1,7 @@
-# Every vector kernel, compiled once for each instruction set and offered as a table of functions.
+"""Every vector kernel, offered as a table of functions.
+
+setup.py compiles this file's C once for each instruction set, as the module of that name in `isa`.
+"""
 
 from cpython.pycapsule cimport PyCapsule_New
 

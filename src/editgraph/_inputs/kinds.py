@@ -50,7 +50,7 @@ def guess_kind(texts: Iterable[str], are_records: bool = False) -> Guess:
     letters = sample.encode("ascii", "ignore").upper().translate(None, _NOT_CAPITALS)
     is_long, is_sure = longest >= LONGER_THAN_WORDS, len(letters) >= LONGER_THAN_WORDS
     # A few strays in a long sequence are faults in residues, for the model to name.
-    strays = len(_STRAY.findall(sample))
+    strays = len(sample) - len(letters) - sum(map(sample.count, "*?"))
     if not sample or strays > _RARE * len(sample) * is_long:
         return Guess("other", is_sure)
     if _are_nucleotides(letters):

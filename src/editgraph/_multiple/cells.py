@@ -64,9 +64,8 @@ class Cells:
     def _numbered(self) -> tuple[list[Any], Integers]:
         if not self.is_text:
             return numbered(chain.from_iterable(self.snapshots))
-        points = code_points("".join(texts_of(self.snapshots)))
-        is_used = np.bincount(points) > 0
-        return list(map(chr, np.flatnonzero(is_used))), (np.cumsum(is_used, dtype=np.int32) - 1)[points]
+        points, codes = closed_up(code_points("".join(texts_of(self.snapshots))))
+        return list(map(chr, points.tolist())), codes
 
     def row(self, row: int) -> Any:
         """Return text with `-`, or a list with None."""
@@ -97,11 +96,19 @@ def checked_cells(snapshots: Sequence[Symbols], given: ArrayLike) -> Cells:
     starts = np.cumsum([0, *map(len, snapshots)], dtype=np.int64)
     if columns.shape != (starts[-1],) or columns.min(initial=0) < 0:
         raise ValueError("each symbol needs one column, counted from 0")
-    if not np.isin(np.flatnonzero(columns[1:] <= columns[:-1]) + 1, starts).all():
+    is_first = np.zeros(len(columns) + 1, bool)
+    is_first[starts] = True
+    if not ((columns[1:] > columns[:-1]) | is_first[1:-1]).all():
         raise ValueError("the columns of a sequence must increase")
-    is_used = np.zeros(columns.max(initial=-1) + 1, bool)
-    is_used[columns] = True
-    return Cells(snapshots, (np.cumsum(is_used, dtype=np.int32) - 1)[columns])
+    return Cells(snapshots, closed_up(columns)[1])
+
+
+def closed_up(values: Integers) -> tuple[Integers, Integers]:
+    """Return the distinct values, which are small, and the index of each value among them."""
+    values = values.astype(np.intp, copy=False)
+    is_used = np.zeros(values.max(initial=-1) + 1, bool)
+    is_used[values] = True
+    return np.flatnonzero(is_used), (np.cumsum(is_used, dtype=np.int32) - 1).take(values)
 
 
 def code_points(text: str) -> Integers:

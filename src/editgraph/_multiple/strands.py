@@ -31,13 +31,15 @@ _DIGITS[list(b"ACGTUacgtu")] = [0, 1, 2, 3, 3] * 2
 
 def _words(texts: Sequence[str], length: int) -> NDArray[np.int64]:
     """Return as a number the word that starts at each symbol, and at a space after each text."""
-    digits = _DIGITS[np.frombuffer(" ".join([*texts, " " * length]).encode("ascii", "replace"), np.uint8)]
-    words = digits[:-length].copy()
-    for offset in range(1, length):
-        words *= 4
-        words += digits[offset : offset - length]
-    words[words > 4**length] = 4**length
-    return words
+    digits = _DIGITS.take(
+        np.frombuffer(" ".join([*texts, " " * length]).encode("ascii", "replace"), np.uint8)
+    )
+    words, size = digits, 1
+    for bit in f"{length:b}"[1:]:  # Two words make one of twice the size, and a 1 adds a symbol to that.
+        words, size = (words[:-size] << 2 * size) + words[size:], 2 * size
+        if bit == "1":
+            words, size = (words[:-1] << 2) + digits[size:], size + 1
+    return np.minimum(words[:-1], 4**length)
 
 
 def _signs_by_words(known: Sequence[str], texts: Sequence[str]) -> NDArray[np.int64]:
@@ -52,7 +54,7 @@ def _signs_by_words(known: Sequence[str], texts: Sequence[str]) -> NDArray[np.in
     for first in range(0, len(texts), _ROWS_AT_ONCE):
         some = texts[first : first + _ROWS_AT_ONCE]
         found, starts = (
-            strands[_words(some, length)],
+            strands.take(_words(some, length)),
             np.cumsum([0, *(len(text) + 1 for text in some[:-1])], dtype=np.int64),
         )
         plus, minus = (np.add.reduceat(found == strand, starts, dtype=np.int64) for strand in (1, 2))

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from editgraph._engine.classes import numbering
 from editgraph._models.rules import Rules
-from editgraph._multiple.cells import Cells, Integers
+from editgraph._multiple.cells import Cells, Integers, closed_up
 
 _MOST_KEYS_A_CELL = 2  # up to here counting every possible key is quicker than sorting
 
@@ -29,14 +29,13 @@ class Entries(NamedTuple):
 def entries_of(columns: Integers, values: Integers) -> Entries:
     span = int(values.max(initial=0)) + 1
     keys = columns.astype(np.int64) * span + values
-    if keys.max(initial=0) > _MOST_KEYS_A_CELL * len(keys):
-        distinct, entry = np.unique(keys, return_inverse=True)
-    else:
-        occurs = np.bincount(keys) > 0
-        distinct, entry = np.flatnonzero(occurs), (np.cumsum(occurs, dtype=np.int64) - 1)[keys]
+    is_sparse = keys.max(initial=0) > _MOST_KEYS_A_CELL * len(keys)
+    distinct, entry = np.unique(keys, return_inverse=True) if is_sparse else closed_up(keys)
     first = np.full(len(distinct), len(keys), np.int64)
     np.minimum.at(first, entry, np.arange(len(keys), dtype=np.int64))
-    return Entries(distinct // span, distinct % span, np.bincount(entry), first, entry.astype(np.int32))
+    return Entries(
+        distinct // span, distinct % span, np.bincount(entry), first, entry.astype(np.int32, copy=False)
+    )
 
 
 def commonest(entries: Entries) -> Integers:
@@ -51,10 +50,13 @@ class Tally:
     def __init__(self, cells: Cells, rules: Rules) -> None:
         self._cells, self._rules = cells, rules
         self._folded, _, self.group_of_code = numbering(cells.distinct, rules)
-        self._entries = entries_of(cells.columns, self.group_of_code[cells.codes])
-        self._winners = commonest(self._entries)
+        self._entries = entries_of(cells.columns, self.group_of_code.take(cells.codes))
         self.filled = np.bincount(cells.columns, minlength=cells.width)
         """The number of symbols in each column."""
+
+    @cached_property
+    def _winners(self) -> Integers:
+        return commonest(self._entries)
 
     def profile(self) -> tuple[list[Any], NDArray[np.int32]]:
         """Each symbol is spelt as it most often is."""
@@ -92,13 +94,15 @@ class Tally:
             np.bincount(firsts, None, cells.width + 1) - np.bincount(ends, None, cells.width + 1)
         )[:-1]
         lead = np.bincount(entries.columns, entries.counts * backs, cells.width) - (voters - self.filled)
-        stays, tied = lead > 0, np.flatnonzero(lead == 0)
+        stays, is_tied = lead > 0, lead == 0
         for row, span in enumerate(cells.spans()):  # The first row to vote for either side settles a tie.
-            if not len(tied):
+            if not is_tied.any():
                 break
             own = cells.columns[span]
-            stays[np.intersect1d(tied, own[backs[entries.of_cell[span]]], assume_unique=True)] = True
-            tied = tied[~stays[tied] & (np.isin(tied, own) | (tied < firsts[row]) | (tied >= ends[row]))]
+            waiting, is_backed = is_tied[own], backs[entries.of_cell[span]]
+            stays[own[waiting & is_backed]] = True
+            is_tied[firsts[row] : ends[row]] = False
+            is_tied[own[waiting & ~is_backed]] = True
         return np.where(stays, codes, -1)
 
     def are_unknown(self, unknown: str) -> NDArray[np.bool_]:

@@ -26,7 +26,7 @@ def place_fragments(
     """Join each of these rows to all that is below `root`, and return the last join."""
     if len(rows) < _RARE * problem.size:
         groups = sorted(groups, key=lambda group: -group.weight)[:_NEAREST]
-    voters, distances = list(groups), Distances(problem, 1, np.array(rows, np.intp))
+    voters, distances = list(groups), Distances(problem, 1)
     for done, row in enumerate(rows):
         leaf, earlier = problem.leaf(row), np.array(rows[max(done - _REMEMBERED, 0) : done], np.intp)
         nearest = distances.between(np.array([row], np.intp), earlier)[0].argsort(kind="stable")[:_NEAREST]

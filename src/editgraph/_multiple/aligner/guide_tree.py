@@ -85,18 +85,16 @@ def _lowest_first(distances: Floats, size: int, nearest_share: float) -> tuple[l
 class Distances:
     """The root of the indels over the common subsequence, as in FAMSA (Deorowicz and others, 2016)."""
 
-    def __init__(self, problem: Problem, workers: int, rows: Rows) -> None:
+    def __init__(self, problem: Problem, workers: int) -> None:
         kin = _KIN if problem.by_probabilities and problem.kind == "protein" else {}
         recoded = numbered(kin.get(symbol, symbol) for symbol in problem.symbols)[1].astype(np.intc)
-        self._sequences = {
-            row: problem.as_sequence(recoded[problem.codes[problem.span(row)]]) for row in rows.tolist()
-        }
+        self._symbols, self._span = problem.as_sequence(recoded.take(problem.codes)), problem.span
         self.lengths = problem.lengths.astype(np.float32)
         self._workers = workers
 
     def among(self, rows: Rows, progress: Progress | None = None) -> Floats:
         indels = pdist(self._at(rows), INDELS, dtype=np.float32, workers=self._workers, progress=progress)
-        first, second = np.triu_indices(len(rows), 1)
+        first, second = np.nonzero(~np.tri(len(rows), dtype=bool))
         return self._from_indels(indels, rows[first], rows[second])
 
     def between(self, rows: Rows, others: Rows) -> Floats:
@@ -104,7 +102,7 @@ class Distances:
         return self._from_indels(indels, rows[:, None], others)
 
     def _at(self, rows: Rows) -> list[Any]:
-        return [self._sequences[row] for row in rows.tolist()]
+        return [self._symbols[self._span(row)] for row in rows.tolist()]
 
     def _from_indels(self, indels: Floats, first: Rows, second: Rows) -> Floats:
         common = (self.lengths[first] + self.lengths[second] - indels) / np.float32(2)
@@ -153,7 +151,7 @@ def guide_tree(problem: Problem, rows: Rows, crew: Crew) -> Tree:
     """Return a tree whose last joins are its highest."""
     if len(rows) == 1:
         return Tree(problem.size, [], int(rows[0]))
-    distances, clusters = Distances(problem, crew.workers, rows), _Clusters(problem.size, rows)
+    distances, clusters = Distances(problem, crew.workers), _Clusters(problem.size, rows)
     while len(rows := clusters.rows()) > ALL_PAIRS_UP_TO:
         buckets = [bucket for bucket in _buckets(rows, distances) if len(bucket) > 1]
         trees = [_lowest_first(distances.among(bucket), len(bucket), NEAREST_SHARE) for bucket in buckets]

@@ -54,9 +54,9 @@ def pieces_of(problem: Problem, a: Profile, b: Profile) -> Pieces:
     for least_presence in (_MAJORITY, 0):
         rough, cuts = _Sides(problem, a, b, least_presence).cuts(are_whole)
         spans = [(i, j, m - i, n - j) for (i, j), (m, n) in pairwise(cuts)]
-        fitting = [span for span in spans if span[2] * span[3] <= MOST_CELLS]
-        if len(fitting) == len(spans):
+        if a.length * b.length <= MOST_CELLS or all(span[2] * span[3] <= MOST_CELLS for span in spans):
             return Pieces(spans)
+    fitting = [span for span in spans if span[2] * span[3] <= MOST_CELLS]
     is_filled = np.zeros(a.length, bool)
     for top, _, rows, _ in fitting:
         is_filled[top : top + rows] = True

@@ -86,13 +86,16 @@ def _of_a_pair(problem: Problem) -> Ints:
     found = align(a, b, problem.model, mode="overlap" if may_hang_over else "global")
     if may_hang_over and problem.has_default_model and found.score < SURE_OVERLAP:
         found = align(a, b, problem.model)
-    path = np.vstack([(0, 0), found.path, (len(a), len(b))])
-    steps = np.diff(path, axis=0)
-    starts = np.cumsum(steps.max(axis=1)) - steps.max(axis=1)
-    # The first and the last step pass all the symbols of a free end at once.
-    return np.concatenate(
-        [np.repeat(starts - path[:-1, side], steps[:, side]) + np.arange(path[-1, side]) for side in range(2)]
-    ).astype(np.intc)
+    steps = np.frombuffer(found.transcript.encode(), np.uint8)
+    before, width = max(found.a_start, found.b_start), len(steps)
+    columns = []
+    for gap, start, rest in (
+        ("I", found.a_start, len(a) - found.a_end),
+        ("D", found.b_start, len(b) - found.b_end),
+    ):
+        aligned = before + np.flatnonzero(steps != ord(gap))
+        columns += [np.arange(start, dtype=np.intc), aligned, before + width + np.arange(rest, dtype=np.intc)]
+    return np.concatenate(columns, dtype=np.intc)
 
 
 def with_new_rows(problem: Problem, old_columns: Ints, crew: Crew) -> Ints:

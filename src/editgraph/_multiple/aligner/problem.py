@@ -46,16 +46,21 @@ class Problem:
         cells = Cells(members.snapshots, np.zeros(0, np.intc))
         self._numbering = numbering(cells.distinct, rules)
         self.symbols: list[Any] = self._numbering.symbols
-        self.codes = self._numbering.codes[cells.codes]
+        self.codes = self._numbering.codes.take(cells.codes)
         self.lengths = np.array(list(map(len, self.snapshots)), np.int64)
         self.starts: list[int] = [0, *self.lengths.cumsum().tolist()]
         self.size = len(self.lengths)
         self.are_pieces = False
         """Whether rows of like lengths may overlap only in part."""
-        self.by_probabilities = self.has_default_model and (
-            self.kind == "protein" or (free_ends and not are_copies and not self._look_like_copies())
-        )
+        self._are_copies = are_copies
+
+    @cached_property
+    def by_probabilities(self) -> bool:
         """Whether columns pair by their probabilities over all paths, and not along the best path."""
+        return self.has_default_model and (
+            self.kind == "protein"
+            or (self.free_ends and not self._are_copies and not self._look_like_copies())
+        )
 
     def _look_like_copies(self) -> bool:
         """Tell close strains, or noisy reads of one molecule, from distant relatives. A few meet the longest row."""
@@ -78,7 +83,11 @@ class Problem:
         return codes.astype(np.uint8).tobytes() if len(self.symbols) <= BYTE_VALUES else codes.tolist()
 
     def sequence(self, row: int) -> Any:
-        return self.as_sequence(self.codes[self.span(row)])
+        return self._end_to_end[self.span(row)]
+
+    @cached_property
+    def _end_to_end(self) -> Any:
+        return self.as_sequence(self.codes)
 
     def span(self, row: int) -> slice:
         return slice(self.starts[row], self.starts[row + 1])
@@ -139,6 +148,15 @@ class Problem:
     def scheme(self) -> Scheme:
         if self.by_probabilities:
             return scheme_of_residues(self.kind, self.symbols)
+        if not self.has_default_model:
+            return self._scheme_of_model()
+        # Families of residues have the same few symbols, so one call after another needs the same numbers.
+        key, scheme = self.rules.compiled.get(Scheme, (None, None))
+        if key != (own := (self.symbols, self.free_ends)):
+            self.rules.compiled[Scheme] = own, (scheme := self._scheme_of_model())
+        return scheme  # type: ignore[no-any-return]
+
+    def _scheme_of_model(self) -> Scheme:
         classes, table, equal = self.gains()
         unit = max(np.abs(table).max(), np.abs(equal).max()) or 1
         turn = -min(self._affine_gaps()[0] / unit, _FORBIDDEN) / 2

@@ -20,6 +20,7 @@ from editgraph._multiple.aligner.pieces import MOST_CELLS, Pairs, pieces_of
 from editgraph._multiple.aligner.problem import FRAGMENT, Ints, Problem
 
 LEAST_PRESENCE = 0.3  # of a column in the core of a profile
+_MOST_LISTED_PLACES = 1 << 20  # rows times columns, up to which memory is no concern
 
 
 class Places(NamedTuple):
@@ -30,14 +31,14 @@ class Places(NamedTuple):
     width: int
 
     @staticmethod
-    def of(places: Ints, width: int) -> Places:
-        if 2 * len(places) <= width:
+    def of(places: Ints, width: int, rows: int) -> Places:
+        if 2 * len(places) <= width or rows * width <= _MOST_LISTED_PLACES:
             return Places(places, False, width)
         return Places(without(np.arange(width, dtype=np.intc), places), True, width)
 
     def within(self, outer: Ints) -> Ints:
         """Return the same, given where the columns of the whole went in turn."""
-        return without(outer, self.columns) if self.are_lacking else outer[self.columns]
+        return without(outer, self.columns) if self.are_lacking else outer.take(self.columns)
 
 
 def align_profiles(
@@ -141,7 +142,7 @@ class Forest:
             align_profiles(problem, a, b, stop) if pairs is None else align_around(problem, a, b, pairs, stop)
         )
         for child, own in zip(children, (places_a, places_b), strict=True):
-            self._places[child] = Places.of(own, width)
+            self._places[child] = Places.of(own, width, problem.size)
             self._profiles.pop(child, None)
         # Under scores every pair of rows counts alike. For probabilities, a row that repeats others adds nothing,
         # unless rows come one by one: each would then take the same share, and the early ones would fade away.

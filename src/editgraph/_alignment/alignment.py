@@ -86,8 +86,15 @@ class Alignment(Generic[Row]):
 
     @property
     def _path(self) -> Path:
-        ends = self._a_start, self._a_end, self._b_start, self._b_end
-        return *ends, self._score, self._direction, self._runs
+        return (
+            self._a_start,
+            self._a_end,
+            self._b_start,
+            self._b_end,
+            self._score,
+            self._direction,
+            self._runs,
+        )
 
     def _of_inputs(self, a: object, b: object, turned: object = None) -> Alignment:
         """Return the same alignment, with the objects that its symbols were read from."""

@@ -16,7 +16,7 @@ from editgraph._batch.dense import DenseCall
 from editgraph._batch.job import Indices, Job, Members, one_by_one, pack_collection, prepare
 from editgraph._batch.threads import ALONE, Crew, Progress, crew_of
 from editgraph._engine.choices import chosen
-from editgraph._engine.letters import way_back
+from editgraph._engine.letters import put_marks_back, way_back
 from editgraph._engine.pair import best_alignment
 from editgraph._files.one_of import ChoicesRefused
 from editgraph._inputs.advice import is_missing
@@ -104,9 +104,8 @@ def align_pairs(
         run = partial(trace_pairs, job.a, job.b, job.tables, job.mode)
         orders = [_smallest_first(job, part) for part in _parts(job, crew)]
         crew.run([(len(order), partial(run, order, alignments, Alignment)) for order in orders])
-        if back := way_back(job.given_a, job.given_b):
-            for index, one in enumerate(alignments):
-                one._fill((one._a, one._b, one._symbols_a, one._symbols_b, *back(index, index, one._path)))
+        if way_back(job.given_a, job.given_b):
+            put_marks_back(alignments)
     for index in turned:
         alignments[index]._turned = given.items[index]
     return alignments

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from functools import lru_cache
 
-from editgraph._alignment.alignment import Path
+from editgraph._alignment.alignment import Alignment, Path
 from editgraph._alignment.marks import BY_LETTERS
 from editgraph._engine.encoding import unusual_symbols
 from editgraph._inputs.packing import pack
@@ -13,7 +13,7 @@ from editgraph._inputs.sequences import Symbols
 from editgraph._kernels.base.marks import with_marks
 from editgraph._kernels.base.sequences import Packed
 from editgraph._models.rules import Rules
-from editgraph._models.symbols.letters import Letters, may_be_a_mark, whole_letters
+from editgraph._models.symbols.letters import Letters, marks_of, may_be_a_mark, whole_letters
 
 
 class LetterPair:
@@ -81,5 +81,14 @@ def way_back(a: Packed, b: Packed) -> Callable[[int, int, Path], Path] | None:
     if way_back not in a.cache and way_back not in b.cache:
         return None
     # Matches come text by text, and a text may be long.
-    in_a = lru_cache(1)(lambda i: Letters(a.snapshots[i]).letters_before)
-    return lambda i, j, path: with_marks(path, in_a(i), Letters(b.snapshots[j]).letters_before, BY_LETTERS)
+    in_a = lru_cache(1)(lambda i: marks_of(a.snapshots[i]))
+    return lambda i, j, path: with_marks(path, in_a(i), marks_of(b.snapshots[j]), BY_LETTERS)
+
+
+def put_marks_back(alignments: list[Alignment]) -> None:
+    """Change alignments that were just made, whose paths are still between the letters of their sequences."""
+    for one in alignments:
+        in_a, in_b = marks_of(one._symbols_a), marks_of(one._symbols_b)
+        if in_a or in_b:
+            path = with_marks(one._path, in_a, in_b, BY_LETTERS)
+            one._a_start, one._a_end, one._b_start, one._b_end, _, one._direction, one._runs = path

@@ -27,6 +27,7 @@ _TIBETAN = {
     for whole in map(chr, [0x0F76, 0x0F78, *range(0x0F43, 0x0FBA)])
     if len(parts := unicodedata.normalize("NFD", whole)) == 2
 }
+_TIBETAN_PART = re.compile("[\u0f71-\u0fb7]")
 
 
 class Letters:
@@ -71,6 +72,15 @@ class Letters:
         return letter and letter + bisect_right(self.letters_before, letter)
 
 
+def marks_of(given: Any) -> list[int]:
+    """Return only the `letters_before` of `Letters`, which for most text takes half the time."""
+    if type(given) is str:
+        _, marks, has_parts = without_accents(given, _kind_of)
+        if not has_parts:
+            return marks
+    return Letters(given).letters_before
+
+
 def whole_letters(text: str) -> str:
     """Return the text without marks."""
     letters, _, has_parts = without_accents(text, _kind_of)
@@ -95,7 +105,7 @@ def _kind_of(character: str) -> int:
 def _with_parts_joined(text: str) -> str:
     # Composing also takes some letters apart, such as those with a nukta.
     text = without_accents(unicodedata.normalize("NFC", text), _kind_of)[0]
-    if re.search("[\u0f71-\u0fb7]", text):
+    if _TIBETAN_PART.search(text):
         import regex
 
         for whole, (first, last) in _TIBETAN.items():
@@ -114,7 +124,7 @@ def _later_parts(text: str, letters: str) -> Iterator[int]:
     """Yield `letters_before`: each letter takes as many parts of the text as it has itself."""
     owed, begun = 0, 0
     for at, parts in enumerate(map(_part_count, text)):
-        if begun < len(letters) and (parts > max(owed, 0) or len(text) - at == len(letters) - begun):
+        if begun < len(letters) and ((parts and parts > owed) or len(text) - at == len(letters) - begun):
             owed += _part_count(letters[begun])
             begun += 1
         else:

@@ -98,11 +98,7 @@ def limits_of(
     if isinstance(rules, Measure):
         checked_mode("global", rules, max_distance, min_score)
         return Limits(model, -math.inf, 0 if min_similarity is None else similarity_bound(min_similarity))
-    least = (
-        -math.inf
-        if max_distance is None and min_score is None
-        else least_score(max_distance, min_score, rules)
-    )
+    least = least_score(max_distance, min_score, rules)
     if min_similarity is None:
         return Limits(model, least, None)
     check_has_similarity(model, mode, "min_similarity")

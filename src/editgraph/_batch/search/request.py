@@ -25,7 +25,6 @@ from editgraph._models.arguments import count_limit
 from editgraph._models.modes import LOCAL
 from editgraph._models.rules import Rules
 
-_new = object.__new__
 _UNCHANGING = frozenset([type(None), bool, int, float])
 _ONE_QUERY = np.zeros(1, np.int64)
 _NUCLEOTIDES = frozenset(b"ACGTUNRYSWKMBDHVacgtunryswkmbdhv")
@@ -33,18 +32,6 @@ _NUCLEOTIDES = frozenset(b"ACGTUNRYSWKMBDHVacgtunryswkmbdhv")
 
 class Options:
     """The checked options of a search."""
-
-    __slots__ = (
-        "both_strands",
-        "given",
-        "is_plain",
-        "limit",
-        "limits",
-        "mode",
-        "rules",
-        "table",
-        "translates",
-    )
 
     def __init__(self, given: tuple[Any, ...]) -> None:
         model, mode, limit, max_distance, min_score, min_similarity, both_strands, translate, table = given
@@ -85,30 +72,12 @@ def plain_hits(
     tables = ready_tables(entries, query, cast("Rules", options.rules)) if options.is_plain else None
     if tables is None:
         return None
-    order, mode, text, symbols = (
-        present_order(entries, entries),
-        options.mode,
-        query.items[0],
-        query.snapshots[0],
-    )
+    order, mode, (symbols,) = present_order(entries, entries), options.mode, query.snapshots
     limit = min(options.limit or 1, len(order) + 1)
     sink = Best(Bounds(tables, score_floor(tables, options.limits.least)), len(order), 1, limit)
-    compare(
-        query,
-        entries,
-        tables,
-        mode,
-        sink,
-        _ONE_QUERY,
-        order,
-        False,
-        ANY_KERNEL,
-        False,
-        -1,
-        entries.cache,
-        None,
-    )
-    search = Search(text, symbols, options.limits.model, mode, None, len(symbols), 0, len(order))
+    cache = entries.cache
+    compare(query, entries, tables, mode, sink, _ONE_QUERY, order, False, ANY_KERNEL, False, -1, cache, None)
+    search = Search(query.items[0], symbols, options.limits.model, mode, None, len(symbols), 0, len(order))
     items, snapshots, hits = entries.items, entries.snapshots, []
     for index, score in sink.best_of_first():
         hits.append(new_hit(index, names and names[index], items[index], snapshots[index], score, search))
@@ -136,11 +105,8 @@ class Request:
         hits: list[list[Hit]] = [[] for _ in range(len(self.queries))]
         items, symbols, owners = entries.items, entries.snapshots, self.readings.owners
         for row, index, key in zip(found.queries.tolist(), found.targets.tolist(), found.keys.tolist()):  # noqa: B905
-            hit = _new(Hit)  # as `new_hit` does, without a call for each
-            hit._index, hit._sequence, hit._symbols = index, items[index], symbols[index]
-            hit._name = None if names is None else names[index]
-            hit._score, hit._search = found.score_of(key), searches[row]
-            hits[owners[row]].append(hit)
+            name, score = names and names[index], found.score_of(key)
+            hits[owners[row]].append(new_hit(index, name, items[index], symbols[index], score, searches[row]))
         return hits
 
     def best_pairs(

@@ -166,9 +166,6 @@ class Groups:
 
     def _closed_up(self, side: list[int]) -> tuple[Ints, dict[int, Ints]]:
         """Return the columns that are in the core of any of these groups, and where each core is among them."""
-        if len(side) == 1:
-            used = self._places[side[0]]
-            return used, {side[0]: np.arange(len(used), dtype=np.intc)}
         is_used = np.bincount(np.concatenate([self._places[x] for x in side])) > 0
         ranks = is_used.cumsum(dtype=np.intc) - np.intc(1)
         return is_used.nonzero()[0].astype(np.intc), {x: ranks[self._places[x]] for x in side}

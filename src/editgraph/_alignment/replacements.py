@@ -7,10 +7,13 @@ A swap may likewise stand in any two pairs.
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 from editgraph._alignment import runs
 from editgraph._models.rules import Rules
+
+_SCORE = attrgetter("score")
 
 
 class _Reading(NamedTuple):
@@ -45,7 +48,7 @@ def cheapest_terms(
             ways = [best[at].then(-side.opening, -side.extension(symbol))]
             if in_gap is not None and columns[at - 1][0] == operation:
                 ways.append(in_gap.then(-side.extension(symbol)))
-            in_gap = max(ways, key=_score)
+            in_gap = max(ways, key=_SCORE)
         else:
             ways = [best[at].then(rules.pair(a[i], b[j]))]
             is_second = at and columns[at - 1][0] not in "DI"
@@ -56,14 +59,10 @@ def cheapest_terms(
             stretches = tuple(a[columns[first][1] : a_end]), tuple(b[columns[first][2] : b_end])
             if stretches in rules.replacements:
                 ways.append(best[first].then(-rules.replacements[stretches]))
-        best.append(max(ways, key=_score))
+        best.append(max(ways, key=_SCORE))
     backwards: list[float] = []
     reading: _Reading | None = best[-1]
     while reading is not None:
         backwards += reversed(reading.terms)
         reading = reading.earlier
     return backwards[::-1]
-
-
-def _score(reading: _Reading) -> float:
-    return reading.score

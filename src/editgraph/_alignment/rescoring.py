@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 import math
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from functools import cache
 from typing import Any
@@ -69,16 +70,22 @@ def score_path(
     """Return the score of the runs `path` from these positions of the folded `a` and `b`."""
     steps = runs.walk(path, a_start, b_start)
     terms = cheapest_terms(a, b, steps, rules, is_swap) if rules.replacements else _terms(a, b, steps, rules)
-    distinct = set(terms)
-    if -math.inf in distinct:
+    if -math.inf in terms:
         return -math.inf
-    scale_met = common_scale(distinct | _function_results(a, b, rules))
+    if (total := exact_sum(Counter(terms), _function_results(a, b, rules), rules)) is not None:
+        return total
+    if rules.gaps.long is None:
+        return _add_in_order(0.0, terms)
+    return _add_with_two_pieces(a, b, runs.walk(path, a_start, b_start), rules, rules.gaps.long)
+
+
+def exact_sum(terms: Counter[float], others: Iterable[float], rules: Rules) -> float | None:
+    """Add finite terms as decimals. Return None if one of them, of the `others` or of the model's is no short one."""
+    scale_met = common_scale({*terms, *others})
     if rules.scale is None or scale_met is None:
-        if rules.gaps.long is None:
-            return _add_in_order(0.0, terms)
-        return _add_with_two_pieces(a, b, runs.walk(path, a_start, b_start), rules, rules.gaps.long)
+        return None
     scale = math.lcm(rules.scale, scale_met)
-    units = sum(map({term: scaled(term, scale) for term in distinct}.__getitem__, terms))
+    units = sum(scaled(term, scale) * count for term, count in terms.items())
     return units if rules.whole and scale == 1 else units / scale
 
 

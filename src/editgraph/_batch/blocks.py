@@ -9,6 +9,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from itertools import combinations_with_replacement, product
+from typing import Any
 
 import numpy as np
 
@@ -134,8 +135,8 @@ def _compare_by_key(job: Job, sink: Sink, queries: Indices, targets: Indices, cr
     assert job.keys is not None
     assert job.tables is not None
     key_count = max(int(keys.max(initial=0)) for keys in job.keys) + 1
-    queries, counts = _by_key(queries, job.keys[0], key_count)
-    targets, sizes = (queries, counts) if once else _by_key(targets, job.keys[1], key_count)
+    queries, counts = sorted_by_key(queries, job.keys[0], key_count)
+    targets, sizes = (queries, counts) if once else sorted_by_key(targets, job.keys[1], key_count)
     parts = np.stack([counts.cumsum() - counts, counts, sizes.cumsum() - sizes, sizes], 1, dtype=np.int64)
     pairs = parts[:, 1] * (parts[:, 3] - once)
     total, done, keyless = int(pairs.sum()), 0, replace(job, keys=None)
@@ -176,20 +177,26 @@ def _score_parts(
     for small in np.array_split(parts[is_small], len(parts) // _KEYS_LISTED_AT_ONCE + 1):
         pairs = small[:, 1] * small[:, 3]
         start, _, first, size = np.repeat(small, pairs, axis=0).T
-        within = np.arange(len(start), dtype=np.int64) - np.repeat(np.cumsum(pairs) - pairs, pairs)
+        within = ranges(0, pairs)
         i, j = queries[start + within // size], targets[first + within % size]
         if once:
             i, j = i[i < j], j[i < j]
         sink.put_all(i[None], j[None], scorer.values(i, j, stop)[None], False, stop)
 
 
-def _by_key(order: Indices, keys: Indices, key_count: int) -> tuple[Indices, Indices]:
+def sorted_by_key(order: Indices, keys: Indices, key_count: int) -> tuple[Indices, Indices]:
     """Sort a list of members by key, and else as it is. Return it, and how many have each key."""
     bits, keys = len(order).bit_length(), keys[order]
     # Sorting both numbers as one is several times as fast as a stable argsort.
     both = keys << bits | np.arange(len(order), dtype=np.int64)
     both.sort()
     return order[both & ((1 << bits) - 1)], np.bincount(keys, minlength=key_count)
+
+
+def ranges(starts: Any, sizes: Any) -> Indices:
+    """Return `range(start, start + size)` for each, end to end."""
+    shifts: Indices = np.repeat(starts - (np.cumsum(sizes) - sizes), sizes)
+    return shifts + np.arange(len(shifts), dtype=np.int64)
 
 
 def _cells(left: Packed, right: Packed, pairs: int) -> int:

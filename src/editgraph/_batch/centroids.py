@@ -45,10 +45,8 @@ def centroids_of(job: Job, limits: Limits, copies: Copies, crew: Crew) -> Indice
         places, members = places[best], members[best]
         merit = values[places] if limits.similarity is not None else -values[places]
         is_closer = merit > merits[members]
-        centroids[members[is_closer]], merits[members[is_closer]] = (
-            found.queries[places[is_closer]],
-            merit[is_closer],
-        )
+        moved = members[is_closer]
+        centroids[moved], merits[moved] = found.queries[places[is_closer]], merit[is_closer]
         waiting, done = waiting[centroids[waiting] == waiting], done + step
     if done < size or not size:
         crew.counting(size).run([])

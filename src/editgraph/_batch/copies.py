@@ -7,6 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
+from editgraph._batch.blocks import ranges, sorted_by_key
 from editgraph._batch.job import Indices, Job, present_order
 from editgraph._batch.sparse import LOOSE_BOUND, check_room, room_for
 
@@ -56,17 +57,14 @@ class Copies:
         if self.first is None:
             return places, firsts
         counts = self.counts[firsts] if most is None else np.minimum(self.counts[firsts], most)
-        places = np.repeat(places, counts)
-        within = np.arange(len(places), dtype=np.int64) - (np.cumsum(counts) - counts)[places]
-        return places, self._by_first[(np.cumsum(self.counts) - self.counts)[firsts][places] + within]
+        starts = np.cumsum(self.counts) - self.counts
+        return np.repeat(places, counts), self._by_first[ranges(starts[firsts], counts)]
 
     @cached_property
     def _by_first(self) -> Indices:
-        """The members in the order of their firsts."""
+        """The members in the order of their firsts, and then in their own."""
         assert self.first is not None
-        bits = len(self.first).bit_length()
-        # Sorting both numbers as one is several times as fast as a stable argsort.
-        return np.sort(self.first[self.present] << bits | self.present) & ((1 << bits) - 1)
+        return sorted_by_key(self.present, self.first, 0)[0]
 
     def check_room(self, pairs: float) -> None:
         """Refuse more pairs than memory holds, and name the sequence that repeats most."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from itertools import zip_longest
 from typing import Any
@@ -21,7 +21,7 @@ from editgraph._engine.pair import best_alignment
 from editgraph._files.one_of import ChoicesRefused
 from editgraph._inputs.advice import is_missing
 from editgraph._inputs.containers import as_list, warn_if_unordered
-from editgraph._inputs.packing import pack
+from editgraph._inputs.packing import pack, pack_as
 from editgraph._inputs.sequences import Sequences
 from editgraph._kernels.base.sequences import Packed
 from editgraph._kernels.many.partners import joined_cigars, score_pairs, trace_pairs
@@ -101,9 +101,7 @@ def align_pairs(
         for index, _, found in one_by_one(job, enumerate(range(count)), count, crew, best_alignment):
             alignments[index] = found._of_inputs(a.items[index], b.items[index])
     else:
-        run = partial(trace_pairs, job.a, job.b, job.tables, job.mode)
-        orders = [_smallest_first(job, part) for part in _parts(job, crew)]
-        crew.run([(len(order), partial(run, order, alignments, Alignment)) for order in orders])
+        _trace_parts(trace_pairs, job, crew, alignments, Alignment)
         if way_back(job.given_a, job.given_b):
             put_marks_back(alignments)
     for index in turned:
@@ -124,10 +122,13 @@ def fill_partners(job: Job, sink: Dense, crew: Crew) -> None:
 
 def all_cigars(job: Job, crew: Crew) -> str:
     """Return every pair's CIGAR, end to end and in no order."""
-    assert job.tables is not None
-    run = partial(joined_cigars, job.a, job.b, job.tables, job.mode)
+    return "".join(_trace_parts(joined_cigars, job, crew))
+
+
+def _trace_parts(kernel: Callable[..., Any], job: Job, crew: Crew, *more: object) -> list[Any]:
+    run = partial(kernel, job.a, job.b, job.tables, job.mode)
     orders = [_smallest_first(job, part) for part in _parts(job, crew)]
-    return "".join(crew.run([(len(order), partial(run, order)) for order in orders]))
+    return crew.run([(len(order), partial(run, order, *more)) for order in orders])
 
 
 def _pack_partners(
@@ -192,9 +193,7 @@ def _on_better_strands(
     items, snapshots = list(b.items), list(b.snapshots)
     for index in turned:
         items[index] = snapshots[index] = minus[index]
-    better = pack(snapshots, "Bs", like=a)
-    better.items = items
-    return better, turned
+    return pack_as(items, snapshots, "Bs", a), turned
 
 
 def _parts(job: Job, crew: Crew) -> list[slice]:

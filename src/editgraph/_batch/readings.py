@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from editgraph._engine.encoding import Names
-from editgraph._inputs.packing import name_at, pack
+from editgraph._inputs.packing import name_at, pack, pack_as
 from editgraph._inputs.sequences import Symbols
 from editgraph._kernels.base.sequences import Packed
 from editgraph._models.rules import Rules
@@ -43,9 +43,7 @@ def on_strands(queries: Packed, names: Names, both: bool, rules: Rules, like: Pa
             if both and (minus := minus_strand(symbols, name, rules)) is not None:
                 listed.append((minus, minus, name, index, -1))
     items, snapshots, labels, owners, ways = map(list, zip(*listed, strict=True) if listed else [()] * 5)
-    rows = pack(snapshots, labels, like=like)
-    rows.items = items
-    return Readings(rows, labels, owners, ways)
+    return Readings(pack_as(items, snapshots, labels, like), labels, owners, ways)
 
 
 def in_frames(queries: Packed, names: Names, table: int) -> Readings:

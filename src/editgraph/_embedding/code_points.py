@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from editgraph._engine.model_numbers import build_tables, build_text_tables
 from editgraph._kernels.base.model import Tables
 from editgraph._models.rules import Rules
+from editgraph._models.symbols import is_character
 from editgraph._models.symbols.accents import ACCENT, is_accent
 from editgraph._models.symbols.letters import may_be_a_mark
 
@@ -50,9 +51,9 @@ def _make_coding(rules: Rules) -> Coding:
             "in a Matrix or in dictionaries of Costs, and use gap_open and gap_extend for gaps"
         )
     folded = _folded(rules)
-    longer = {symbol for symbol in folded.values() if not _is_character(symbol)}
+    longer = {symbol for symbol in folded.values() if not is_character(symbol)}
     for symbol in rules.listed - longer:
-        if not _is_character(symbol):
+        if not is_character(symbol):
             raise ValueError(
                 f"the C interface compares code points, but the model lists {symbol!r}; number your tokens, "
                 "and list token n as chr(n)"
@@ -64,7 +65,7 @@ def _make_coding(rules: Rules) -> Coding:
         key_of = {}
     key_of |= dict.fromkeys(marks, MARK) | {symbol: code for code, symbol in enumerate(listed)}
 
-    own = {ord(each): key for each, key in key_of.items() if isinstance(each, str) and len(each) == 1}
+    own = {ord(each): key for each, key in key_of.items() if is_character(each)}
     for character, symbol in folded.items():
         unlisted = REFUSED if rules.closed or symbol in longer else len(listed) + ord(str(symbol))
         own[ord(character)] = key_of.get(symbol, unlisted)
@@ -76,10 +77,6 @@ def _make_coding(rules: Rules) -> Coding:
     keys[list(own)] = list(own.values())
     wide = build_tables(rules, listed, has_others=not rules.closed)
     return Coding(build_text_tables(rules), wide, keys, len(listed) + CODE_POINTS + len(longer), rules.closed)
-
-
-def _is_character(symbol: Hashable) -> bool:
-    return isinstance(symbol, str) and len(symbol) == 1
 
 
 def _folded(rules: Rules) -> dict[str, Hashable]:

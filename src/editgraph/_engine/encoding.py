@@ -15,7 +15,7 @@ from editgraph._kernels.base.model import Tables
 from editgraph._kernels.base.sequences import Packed
 from editgraph._models.profile import Positions
 from editgraph._models.rules import Rules, compares_only, warn_of_idle_rules
-from editgraph._models.symbols import unknown_symbol
+from editgraph._models.symbols import is_character, unknown_symbol
 from editgraph._models.symbols.spelling import call_spelling, checked_spelling
 
 _CACHED_ENCODINGS = 4
@@ -130,8 +130,7 @@ def _is_read_as_text(a: Packed, b: Packed, rules: Rules) -> bool:
     """Bytes may be any small codes, so they count only under a model that also lists characters."""
     if a.has_tokens or b.has_tokens:
         return False
-    is_str = not (a.has_bytes or b.has_bytes)
-    return is_str or any(isinstance(symbol, str) and len(symbol) == 1 for symbol in rules.listed)
+    return not (a.has_bytes or b.has_bytes) or any(map(is_character, rules.listed))
 
 
 def _keeps_its_codes(packed: Packed, tables: Tables) -> bool:

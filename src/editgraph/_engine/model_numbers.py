@@ -15,6 +15,7 @@ from editgraph._alignment.positives import judge_of
 from editgraph._kernels.base.model import SQUARE_CLASSES, Tables
 from editgraph._models.checks import all_whole
 from editgraph._models.rules import MOST_FUNCTION_PAIRS, Rules, common_scale, compares_only, scaled
+from editgraph._models.symbols import is_character
 from editgraph._models.symbols.letters import may_be_a_mark
 from editgraph._models.symbols.spelling import AS_CHARACTERS, byte_spelling
 
@@ -61,7 +62,7 @@ class CharacterCodes(dict[int, int]):
 
     @cached_property
     def _listed(self) -> dict[Hashable, int]:
-        characters = sorted(each for each in self._rules.listed if isinstance(each, str) and len(each) == 1)
+        characters = sorted(filter(is_character, self._rules.listed))
         return {each: code for code, each in enumerate(characters)}
 
     @cached_property
@@ -81,7 +82,7 @@ class CharacterCodes(dict[int, int]):
         elif rules.closed or symbol in rules.listed:
             code = self._listed.get(symbol, -1)
         else:
-            code = len(self._listed) + ord(symbol) if isinstance(symbol, str) and len(symbol) == 1 else -1
+            code = len(self._listed) + ord(symbol) if is_character(symbol) else -1
         return self.setdefault(point, code)  # Another thread may be reading its own entry.
 
 

@@ -43,6 +43,15 @@ def pack(
     return packed
 
 
+def pack_as(
+    items: list[Any], snapshots: list[Any], names: list[str] | str, like: Packed | None = None
+) -> Packed:
+    """Pack the snapshots, and let results show `items` in their place."""
+    packed = pack(snapshots, names, like=like)
+    packed.items = items
+    return packed
+
+
 def pack_members(
     collection: Any,
     name: str,
@@ -89,8 +98,8 @@ def _pack_around(members: list[Any], missing: list[int], name: str, like: Packed
     filled = list(members)
     for index in missing:
         filled[index] = empty
-    packed = pack(filled, name, True, like)
-    packed.items, packed.missing = list(members), np.zeros(len(members), bool)
+    packed = pack_as(list(members), filled, name, like)
+    packed.missing = np.zeros(len(members), bool)
     packed.missing[missing] = True
     return packed
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from editgraph._models import checks
 from editgraph._models.rules import common_scale
-from editgraph._models.symbols import GAP, fold_base, fold_case, symbol_pair
+from editgraph._models.symbols import GAP, fold_base, fold_case, is_character, symbol_pair
 from editgraph._models.value import Value
 
 if TYPE_CHECKING:
@@ -176,8 +176,8 @@ class Matrix(Value):
     @property
     def alphabet(self) -> str | tuple[Any, ...]:
         """The symbols in order: a string if each is one character, else a tuple."""
-        characters = [symbol for symbol in self._symbols if isinstance(symbol, str) and len(symbol) == 1]
-        return "".join(characters) if len(characters) == len(self._symbols) else self._symbols
+        symbols: tuple[Any, ...] = self._symbols
+        return "".join(symbols) if all(map(is_character, symbols)) else symbols
 
     @property
     def values(self) -> NDArray[Any]:

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from editgraph._models import Scoring, checks
 from editgraph._models.rules import Gaps, GapSide, Rules, common_scale
-from editgraph._models.symbols import NUCLEOTIDES, fold_case
+from editgraph._models.symbols import NUCLEOTIDES, fold_case, is_character
 from editgraph._models.value import Value
 
 _LARGEST = 10**9
@@ -60,9 +60,9 @@ class Profile(Value):
     def from_alignment(family: Any) -> Profile:
         """Return the profile of a `MultipleAlignment` of proteins or nucleotides, to search for more of its kind.
 
-        It has a position for each column that at least half of the rows reaching it have. Rows that repeat others
-        count for less, and residues that are like the observed ones get pseudocounts. Scores
-        are in thirds of a bit, and the hits of a local search have E-values.
+        A column becomes a position if half of the rows that reach it have a residue there, unless it is less than a
+        quarter as full as the fullest. Rows that repeat others count for less, and residues that are like the observed
+        ones get pseudocounts. Scores are in thirds of a bit, and the hits of a local search have E-values.
         """
         if not hasattr(family, "_position_scores"):
             raise TypeError(
@@ -203,8 +203,7 @@ def _checked_alphabet(given: Any) -> str | tuple[Hashable, ...]:
     if len(set(symbols)) < len(symbols):
         repeated = next(symbol for symbol in symbols if symbols.count(symbol) > 1)
         raise ValueError(f"the alphabet has {repeated!r} twice; give each column a symbol of its own")
-    is_text = all(isinstance(symbol, str) and len(symbol) == 1 for symbol in symbols)
-    return "".join(symbols) if is_text else tuple(symbols)
+    return "".join(symbols) if all(map(is_character, symbols)) else tuple(symbols)
 
 
 def _numbers(given: ArrayLike, name: str) -> NDArray[Any]:

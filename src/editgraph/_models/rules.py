@@ -7,6 +7,7 @@ from collections.abc import Callable, Collection, Hashable, Iterable, Mapping
 from typing import Any, NamedTuple
 
 from editgraph._files.warning import warn
+from editgraph._models.symbols import is_character
 
 # Numbers with more decimals than this are treated as arbitrary floats.
 _MOST_DECIMALS = 6
@@ -82,8 +83,6 @@ class Rules(NamedTuple):
 def non_characters(
     symbols: Iterable[Hashable], fold: Callable[[Any], Hashable] | None
 ) -> tuple[Hashable, ...]:
-    def is_character(symbol: Hashable) -> bool:
-        return isinstance(symbol, str) and len(symbol) == 1
 
     return tuple(each for each in symbols if not (is_character(each) or (fold and is_character(fold(each)))))
 

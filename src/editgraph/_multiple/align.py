@@ -51,8 +51,7 @@ def align_multiple(
         seqs: A collection of sequences. The names of a mapping, of records or of a `Database` are kept.
         model: If it is left out, the sequences choose one. Proteins and distant nucleotides under their
             default are aligned by the probabilities that residues pair, which is truer to their structure than
-            the best score is. Under any other model,
-            the alignment aims at the best sum-of-pairs score.
+            the best score is. Under any other model, the alignment aims at the best sum-of-pairs score.
         effort: "thorough" is slower than "fast" and more accurate. "exact" gives the best sum-of-pairs score,
             but takes only a few short sequences, and only linear gap penalties.
         names: A name for each sequence.
@@ -102,9 +101,8 @@ def consensus(
     """
     crew = crew_of(workers, progress)
     members = without_missing(read_members(seqs, model, None, skip_missing))
-    return _aligned(members, "fast", free_ends, both_strands, crew, are_copies=True)._consensus(
-        ends_vote=not free_ends
-    )
+    alignment = _aligned(members, "fast", free_ends, both_strands, crew, are_copies=True)
+    return alignment._consensus(ends_vote=not free_ends)
 
 
 def _aligned(

@@ -15,7 +15,7 @@ from editgraph._batch.threads import Progress, crew_of
 from editgraph._files.output import Target
 from editgraph._files.text import Source
 from editgraph._inputs.buffers import picklable
-from editgraph._inputs.packing import pack
+from editgraph._inputs.packing import pack_as
 from editgraph._inputs.sequences import Sequences
 from editgraph._models import Costs, Scoring
 from editgraph._models.checks import whole_number
@@ -366,8 +366,7 @@ class MultipleAlignment:
                 f"this MultipleAlignment was pickled in format {state[0]}; upgrade editgraph to read it"
             )
         _, snapshots, items, names, kind, model, columns, *strands = state
-        packed = pack(snapshots, "seqs")
-        packed.items = items
+        packed = pack_as(items, snapshots, "seqs")
         self._fill(Members(packed, names, kind, model, *strands), np.frombuffer(columns, "<i4"))
 
 

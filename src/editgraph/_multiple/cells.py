@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from editgraph._inputs.sequences import Symbols
+from editgraph._kernels.base.sequences import number_keys
 from editgraph._multiple.members import texts_of
 
 Integers = NDArray[np.integer[Any]]
@@ -36,6 +37,11 @@ class Cells:
         """Return each row's first column, and the one after its last. Both are 0 for a row without symbols."""
         is_filled, padded = np.diff(self.starts) > 0, np.append(self.columns, 0).astype(np.int64)
         return padded[self.starts[:-1]] * is_filled, (padded[self.starts[1:] - 1] + 1) * is_filled
+
+    def depths(self, firsts: Integers, ends: Integers, weights: ArrayLike | None = None) -> NDArray[Any]:
+        """Return for each column the number, or the weight, of the rows that reach over it."""
+        rises, falls = (np.bincount(each, weights, self.width + 1) for each in (firsts, ends))
+        return np.cumsum(rises - falls)[:-1]
 
     @property
     def symbols(self) -> list[Any]:
@@ -63,7 +69,8 @@ class Cells:
     @cached_property
     def _numbered(self) -> tuple[list[Any], Integers]:
         if not self.is_text:
-            return numbered(chain.from_iterable(self.snapshots))
+            numbers, tokens = number_keys(tuple(chain.from_iterable(self.snapshots)))
+            return tokens, numbers
         points, codes = closed_up(code_points("".join(texts_of(self.snapshots))))
         return list(map(chr, points.tolist())), codes
 
@@ -115,10 +122,3 @@ def code_points(text: str) -> Integers:
     if text.isascii():
         return np.frombuffer(text.encode(), np.uint8)
     return np.frombuffer(text.encode("utf-32-le", "surrogatepass"), "<u4")
-
-
-def numbered(symbols: Any) -> tuple[list[Any], Integers]:
-    """Return the distinct symbols as they come, and the index of each symbol among them."""
-    index: dict[Any, int] = {}
-    codes = np.fromiter((index.setdefault(symbol, len(index)) for symbol in symbols), np.int32)
-    return list(index), codes

@@ -16,6 +16,7 @@ from editgraph._inputs.residues import residues_of
 from editgraph._inputs.sequences import Symbols
 from editgraph._models import Costs, Scoring
 from editgraph._models.arguments import model_rules
+from editgraph._models.symbols import is_character
 from editgraph._multiple.cells import Integers, code_points
 from editgraph._multiple.members import (
     Members,
@@ -91,7 +92,7 @@ def read_rows(
     is_made_for_residues = model is None or residues_of(model)
     are_residues = is_made_for_residues and kind_under(model, packed.snapshots, are_records) != "other"
     tokens = packed.symbols if packed.has_tokens else None
-    if tokens and "-" in tokens and all(isinstance(token, str) and len(token) == 1 for token in tokens):
+    if tokens and "-" in tokens and all(map(is_character, tokens)):
         warn("in a list, '-' is read as a symbol; if it is a gap, write None, or join each row into a string")
     rows = Rows(GAP_MARKS if are_residues else "-")
     for row in packed.snapshots:

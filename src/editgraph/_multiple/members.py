@@ -13,7 +13,7 @@ from editgraph._engine.encoding import alphabets
 from editgraph._files.sequences.residues import GAP_MARKS
 from editgraph._files.warning import warn
 from editgraph._inputs.kinds import LONGER_THAN_WORDS, Kind, first_of_each_kind, guess_kind
-from editgraph._inputs.packing import pack, refuse_missing
+from editgraph._inputs.packing import pack, pack_as, refuse_missing
 from editgraph._inputs.residues import residues_of
 from editgraph._inputs.sequences import Sequences, Symbols, wrapped_text
 from editgraph._kernels.base.sequences import Packed
@@ -132,8 +132,7 @@ def with_more(members: Members, seqs: Sequences, names: Iterable[Hashable] | Non
     )
     if may_be_foreign and not more.has_tokens and guess_kind(texts_of(more.snapshots)).kind == "dna":
         warn("seqs looks like DNA, but is added to proteins; translate it with dna.translate()")
-    packed = pack(members.snapshots + list(more.snapshots), "seqs")
-    packed.items = members.items + list(more.items)
+    packed = pack_as([*members.items, *more.items], [*members.snapshots, *more.snapshots], "seqs")
     return Members(packed, members.names + names, members.kind, model)
 
 

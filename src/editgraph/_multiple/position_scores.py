@@ -39,9 +39,7 @@ class _Residues(NamedTuple):
 def _residues(kind: Kind) -> _Residues:
     if kind == "dna":
         others = {code: IUPAC_BASES.get(code, "ACGT") for code in AMBIGUITY_CODES + "X?"}
-        mutations = np.array(
-            [[0.6 if x == y else 0.2 if (x in "AG") == (y in "AG") else 0.1 for y in "ACGT"] for x in "ACGT"]
-        )
+        mutations = Matrix.dna(match=0.6, transition=0.2, transversion=0.1).values
         return _Residues("ACGT", others, np.full(4, 0.25), mutations, pseudocounts=1, gap_extend=3)
     background, matrix = np.divide(_PER_THOUSAND, sum(_PER_THOUSAND)), Matrix.load("BLOSUM62")
     mutations = background * np.exp(
@@ -86,10 +84,7 @@ def position_scores(cells: Cells, kind: Kind) -> dict[str, Any]:
     )
     weights /= weights.sum()
 
-    found, (firsts, ends) = tally(weights[rows]), cells.extents()
-    reaching = np.cumsum(
-        np.bincount(firsts, weights, cells.width + 1) - np.bincount(ends, weights, cells.width + 1)
-    )[:-1]
+    found, reaching = tally(weights[rows]), cells.depths(*cells.extents(), weights)
     filled = found.sum(axis=1)
     is_kept = (2 * filled >= reaching - 1e-9) & (filled >= filled.max() / 4)
     if not is_kept.any():

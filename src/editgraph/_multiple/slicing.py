@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from editgraph._files.record import Record
-from editgraph._inputs.packing import pack
+from editgraph._inputs.packing import pack_as
 from editgraph._models.checks import described
 from editgraph._multiple.cells import Cells, Integers
 from editgraph._multiple.members import Members
@@ -53,8 +53,7 @@ def part_of(members: Members, cells: Cells, key: Any) -> Any:
         items.append(item)
         snapshots.append(symbols)
         kept_columns.append(own[is_kept])
-    packed = pack(snapshots, "seqs")
-    packed.items = items
+    packed = pack_as(items, snapshots, "seqs")
     names, strands = (tuple(each[row] for row in rows.tolist()) for each in (members.names, members.strands))
     return Part(members._replace(packed=packed, names=names, strands=strands), np.concatenate(kept_columns))
 

@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from editgraph._batch.matrices import cdist
 from editgraph._files.warning import warn
-from editgraph._inputs.packing import pack
+from editgraph._inputs.packing import pack_as
 from editgraph._models import Scoring
 from editgraph._multiple.members import Members, texts_of
 from editgraph._multiple.slicing import item_like
@@ -39,7 +39,7 @@ def _words(texts: Sequence[str], length: int) -> NDArray[np.int64]:
         words, size = (words[:-size] << 2 * size) + words[size:], 2 * size
         if bit == "1":
             words, size = (words[:-1] << 2) + digits[size:], size + 1
-    return np.minimum(words[:-1], 4**length)
+    return words[:-1].clip(max=4**length)
 
 
 def _signs_by_words(known: Sequence[str], texts: Sequence[str]) -> NDArray[np.int64]:
@@ -53,10 +53,8 @@ def _signs_by_words(known: Sequence[str], texts: Sequence[str]) -> NDArray[np.in
     signs = []
     for first in range(0, len(texts), _ROWS_AT_ONCE):
         some = texts[first : first + _ROWS_AT_ONCE]
-        found, starts = (
-            strands.take(_words(some, length)),
-            np.cumsum([0, *(len(text) + 1 for text in some[:-1])], dtype=np.int64),
-        )
+        found = strands.take(_words(some, length))
+        starts = np.cumsum([0, *(len(text) + 1 for text in some[:-1])], dtype=np.int64)
         plus, minus = (np.add.reduceat(found == strand, starts, dtype=np.int64) for strand in (1, 2))
         signs.append(np.sign(plus - minus) * (abs(plus - minus) > length + 3 * np.sqrt(plus + minus)))
     return np.concatenate(signs)
@@ -91,8 +89,8 @@ def on_one_strand(members: Members) -> Members:
     for row, turned in enumerate(minus):
         if turned is not None and is_turned[row]:
             snapshots[row], strands[row], items[row] = turned, "-", item_like(items[row], turned)
-    packed = pack(snapshots, "seqs")
-    packed.items, packed.missing = items, members.packed.missing
+    packed = pack_as(items, snapshots, "seqs")
+    packed.missing = members.packed.missing
     return members._replace(packed=packed, strands=tuple(strands))
 
 

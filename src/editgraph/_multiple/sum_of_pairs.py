@@ -8,9 +8,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from editgraph._alignment.rescoring import exact_sum
+from editgraph._batch.blocks import ranges
 from editgraph._engine.classes import numbering
 from editgraph._models.long_gaps import gap_price
-from editgraph._models.rules import Rules, common_scale, scaled
+from editgraph._models.rules import Rules
 from editgraph._multiple.cells import Cells, Integers
 from editgraph._multiple.tally import entries_of
 
@@ -22,16 +24,10 @@ def sum_of_pairs(cells: Cells, rules: Rules) -> float:
         terms[term] += count
     if -math.inf in terms:
         return -math.inf
-    numbers = set(terms)
-    if rules.gaps.function is not None:
-        # As for one pair, every length decides the arithmetic, whether a gap has it or not.
-        numbers.update(map(rules.gaps.function, range(1, max(map(len, cells.snapshots)) + 1)))
-    scale_met = common_scale(numbers)
-    if rules.scale is None or scale_met is None:
-        return math.fsum(term * count for term, count in terms.items())
-    scale = math.lcm(rules.scale, scale_met)
-    units = sum(scaled(term, scale) * count for term, count in terms.items())
-    return units if rules.whole and scale == 1 else units / scale
+    # As for one pair, every length decides the arithmetic, whether a gap has it or not.
+    function, lengths = rules.gaps.function, range(1, max(map(len, cells.snapshots)) + 1)
+    total = exact_sum(terms, () if function is None else map(function, lengths), rules)
+    return math.fsum(term * count for term, count in terms.items()) if total is None else total
 
 
 def _terms(cells: Cells, rules: Rules) -> Iterator[tuple[float, int]]:
@@ -60,11 +56,11 @@ def count_meetings(cells: Cells) -> Iterator[tuple[int, int, int]]:
     first_in_column = np.searchsorted(entries.columns, entries.columns)
     # Each entry has a slot for every entry of its column, itself included.
     first_slots = np.cumsum(sizes) - sizes
-    above = _ranges(first_in_column, sizes)
+    above = ranges(first_in_column, sizes)
     meetings, seen = np.zeros(len(above), np.int64), np.zeros(len(sizes), np.int64)
     for span in cells.spans():
         own = entries.of_cell[span]
-        slots = _ranges(first_slots[own], sizes[own])
+        slots = ranges(first_slots[own], sizes[own])
         meetings[slots] += seen[above[slots]]
         seen[own] += 1
     pairs = (entries.values[above] << 32 | np.repeat(entries.values, sizes))[meetings > 0]
@@ -72,14 +68,6 @@ def count_meetings(cells: Cells) -> Iterator[tuple[int, int, int]]:
     totals = np.zeros(len(distinct), np.int64)
     np.add.at(totals, np.searchsorted(distinct, pairs), meetings[meetings > 0])
     return zip((distinct >> 32).tolist(), (distinct & 0xFFFFFFFF).tolist(), totals.tolist(), strict=True)
-
-
-def _ranges(starts: Integers, sizes: Integers) -> Integers:
-    """Return `range(start, start + size)` for each, end to end."""
-    ranges: Integers = np.repeat(starts - (np.cumsum(sizes) - sizes), sizes) + np.arange(
-        sizes.sum(), dtype=np.int64
-    )
-    return ranges
 
 
 def _unpaired(cells: Cells) -> tuple[Integers, Integers]:

@@ -90,10 +90,8 @@ class Tally:
         firsts, ends = np.zeros(cells.height, np.int64), np.full(cells.height, cells.width, np.int64)
         if not ends_vote:
             firsts, ends = cells.extents()
-        voters = np.cumsum(
-            np.bincount(firsts, None, cells.width + 1) - np.bincount(ends, None, cells.width + 1)
-        )[:-1]
-        lead = np.bincount(entries.columns, entries.counts * backs, cells.width) - (voters - self.filled)
+        gaps = cells.depths(firsts, ends) - self.filled
+        lead = np.bincount(entries.columns, entries.counts * backs, cells.width) - gaps
         stays, is_tied = lead > 0, lead == 0
         for row, span in enumerate(cells.spans()):  # The first row to vote for either side settles a tie.
             if not is_tied.any():

@@ -47,11 +47,8 @@ def align_scores(
             scale = None  # Too large to add up exactly, so the sums are rounded as floats are.
         else:
             values *= scale  # Integers were copied to float64, so this is not the caller's array.
-            opening, extension, magnitude = (
-                scaled(opening, scale),
-                scaled(extension, scale),
-                magnitude * scale,
-            )
+            magnitude *= scale
+            opening, extension = scaled(opening, scale), scaled(extension, scale)
     gaps = np.array([extension], np.float64)
     tables = Tables(
         np.zeros((1, 1)),

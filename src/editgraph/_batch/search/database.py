@@ -18,7 +18,7 @@ from editgraph._batch.threads import ALONE, Progress, crew_of
 from editgraph._inputs import advice
 from editgraph._inputs.buffers import picklable
 from editgraph._inputs.containers import as_list
-from editgraph._inputs.packing import check_mix, pack, pack_members
+from editgraph._inputs.packing import check_mix, pack, pack_as, pack_members
 from editgraph._inputs.rows import Rows
 from editgraph._inputs.sequences import SequenceLike
 from editgraph._inputs.tables import table_of_row
@@ -269,8 +269,7 @@ class Database:
         if snapshots is None:
             self._entries = _pack_table(items or {})
         else:
-            self._entries = pack(snapshots, "sequences")
-            self._entries.items = items
+            self._entries = pack_as(items or [], snapshots, "sequences")
         self._entries.missing = None if missing is None else np.array(missing, bool)
         self._penalties = None if penalties is None else _checked_penalties(penalties, self._entries)
         self._skips_missing = bool(skips_missing or missing)
@@ -287,10 +286,8 @@ def _pack_table(columns: dict[Hashable, list[Any]]) -> Packed:
 def _joined(first: Database, second: Database) -> Packed:
     old, new = first._packed, second._packed
     check_mix(old, new)
-    missing, snapshots = (
-        _end_to_end(old.missing, new.missing, len(old), len(new)),
-        [*old.snapshots, *new.snapshots],
-    )
+    missing = _end_to_end(old.missing, new.missing, len(old), len(new))
+    snapshots = [*old.snapshots, *new.snapshots]
     if not (new.has_tokens or old.is_wide or new.shares_bytes_with(old)):
         new = pack(list(new.snapshots), "seqs", like=old)
     packed = old.followed_by(new) or pack(snapshots, "sequences")

@@ -5,6 +5,7 @@ from __future__ import annotations
 import functools
 import itertools
 import math
+from bisect import bisect_left
 from typing import NamedTuple
 
 from editgraph._batch.search import blast_parameters
@@ -67,11 +68,7 @@ def search_space(parameters: Parameters, query_length: int, database_length: int
         leaves_room = expected > max(query_length, database_length)
         return leaves_room and length <= alpha / lambda_ * math.log(expected) + beta
 
-    low, high = 0, query_length
-    while low < high:
-        middle = (low + high + 1) // 2
-        low, high = (middle, high) if fits(middle) else (low, middle - 1)
-    return space(low)
+    return space(bisect_left(range(1, query_length + 1), True, key=lambda length: not fits(length)))
 
 
 def karlin_altschul(scoring: Scoring) -> Parameters | None:

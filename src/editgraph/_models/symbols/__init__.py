@@ -7,7 +7,7 @@ byte stands for.
 from __future__ import annotations
 
 from collections.abc import Hashable, Set
-from typing import Any
+from typing import Any, TypeGuard
 
 from editgraph._models.checks import described
 
@@ -68,6 +68,10 @@ def unknown_symbol(
     elif "N" in known and known <= set(NUCLEOTIDES):
         error._stand_in = "N"
     return error
+
+
+def is_character(symbol: object) -> TypeGuard[str]:
+    return isinstance(symbol, str) and len(symbol) == 1
 
 
 def fold_case(symbol: Any) -> Hashable:

@@ -15,10 +15,10 @@ from numpy.typing import NDArray
 
 from editgraph._batch.matrices import cdist, pdist
 from editgraph._batch.threads import Crew, Progress
+from editgraph._kernels.base.sequences import number_keys
 from editgraph._kernels.profiles.tree import join_nearest
 from editgraph._models.arguments import INDELS
 from editgraph._multiple.aligner.problem import Problem
-from editgraph._multiple.cells import numbered
 
 Rows = NDArray[np.intp]
 Floats = NDArray[np.float32]
@@ -87,7 +87,7 @@ class Distances:
 
     def __init__(self, problem: Problem, workers: int) -> None:
         kin = _KIN if problem.by_probabilities and problem.kind == "protein" else {}
-        recoded = numbered(kin.get(symbol, symbol) for symbol in problem.symbols)[1].astype(np.intc)
+        recoded = number_keys(tuple(kin.get(symbol, symbol) for symbol in problem.symbols))[0].astype(np.intc)
         self._symbols, self._span = problem.as_sequence(recoded.take(problem.codes)), problem.span
         self.lengths = problem.lengths.astype(np.float32)
         self._workers = workers

@@ -97,10 +97,8 @@ class _Sides:
         # Counting edits is quick, but spreads the end of the shorter side along the rest of the longer.
         sure = self._anchors(rough, _SURE_RUN)
         if sure:
-            inner, ends = (
-                anchors[bisect_left(anchors, sure[0]) : bisect_right(anchors, sure[-1])],
-                self._ends(sure),
-            )
+            inner = anchors[bisect_left(anchors, sure[0]) : bisect_right(anchors, sure[-1])]
+            ends = self._ends(sure)
             if problem.by_probabilities and all(abs(i - j) <= _LONG_OVERHANG for i, j in ends):
                 return rough, [(0, 0), *inner, self._end]
             if not problem.by_probabilities and max(map(min, ends)) <= _LONG_END:

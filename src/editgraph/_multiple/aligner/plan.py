@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from editgraph._batch.threads import Crew
 from editgraph._models import Scoring
@@ -87,13 +88,11 @@ def _of_a_pair(problem: Problem) -> Ints:
     if may_hang_over and problem.has_default_model and found.score < SURE_OVERLAP:
         found = align(a, b, problem.model)
     steps = np.frombuffer(found.transcript.encode(), np.uint8)
-    before, width = max(found.a_start, found.b_start), len(steps)
-    columns = []
-    for gap, start, rest in (
-        ("I", found.a_start, len(a) - found.a_end),
-        ("D", found.b_start, len(b) - found.b_end),
-    ):
-        aligned = before + np.flatnonzero(steps != ord(gap))
+    starts = found.a_start, found.b_start
+    before, width = max(starts), len(steps)
+    columns: list[ArrayLike] = []
+    for gap, start, rest in zip(b"ID", starts, (len(a) - found.a_end, len(b) - found.b_end), strict=True):
+        aligned = before + np.flatnonzero(steps != gap)
         columns += [np.arange(start, dtype=np.intc), aligned, before + width + np.arange(rest, dtype=np.intc)]
     return np.concatenate(columns, dtype=np.intc)
 

@@ -18,7 +18,7 @@ _NATS_A_UNIT = {"BLOSUM62": 0.14, "BLOSUM45": 0.105}
 _OF_LOOPS = frozenset("DEGKNPQRS")  # the hydrophilic residues of Clustal W (Thompson and others, 1994)
 _BURIED = frozenset("CFILMVWY")
 _END_OF_FRAGMENT = 0.5  # in the place of the turn at an end, since a fragment ends anywhere
-_EQUAL_BASES, _TRANSITION, _TRANSVERSION = 2.5, 1.0, 0.55  # odds against chance
+_ODDS_OF_BASES = Matrix.dna(match=2.5, transition=1, transversion=0.55)  # against chance
 
 
 class GapWeights(NamedTuple):
@@ -52,14 +52,7 @@ def _odds_of_amino_acids(x: str, y: str) -> float:
 @cache
 def _odds_of_bases(x: str, y: str) -> float:
     """An ambiguity code has the mean of the bases that it stands for."""
-    odds = [
-        _EQUAL_BASES
-        if first == second
-        else _TRANSITION
-        if (first in "AG") == (second in "AG")
-        else _TRANSVERSION
-        for first, second in product(IUPAC_BASES.get(x, "ACGT"), IUPAC_BASES.get(y, "ACGT"))
-    ]
+    odds = [_ODDS_OF_BASES[pair] for pair in product(IUPAC_BASES.get(x, "ACGT"), IUPAC_BASES.get(y, "ACGT"))]
     return math.fsum(odds) / len(odds)
 
 

@@ -54,9 +54,11 @@ def guess_kind(texts: Iterable[str], are_records: bool = False) -> Guess:
     if not sample or strays > _RARE * len(sample) * is_long:
         return Guess("other", is_sure)
     if _are_nucleotides(letters):
+        if is_long or are_records or sample.isupper():
+            return Guess("dna", is_sure)
         is_mostly_capitals = not is_sure and 2 * sum(map(str.isupper, sample)) > len(sample)
         is_plain = (is_sure or is_mostly_capitals) and not sample.upper().encode().translate(None, _BASES)
-        return Guess("dna" if is_long or are_records or is_plain or sample.isupper() else "other", is_sure)
+        return Guess("dna" if is_plain else "other", is_sure)
     if is_long:
         is_protein = are_records or not ((strays or has_gaps) and _are_words(heads, letters))
     else:

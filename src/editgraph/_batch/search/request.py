@@ -72,7 +72,7 @@ def plain_hits(
     tables = ready_tables(entries, query, cast("Rules", options.rules)) if options.is_plain else None
     if tables is None:
         return None
-    order, mode, (symbols,) = present_order(entries, entries), options.mode, query.snapshots
+    order, mode, symbols = present_order(entries, entries), options.mode, query.snapshots[0]
     limit = min(options.limit or 1, len(order) + 1)
     sink = Best(Bounds(tables, score_floor(tables, options.limits.least)), len(order), 1, limit)
     cache = entries.cache

@@ -139,7 +139,7 @@ class _Clusters:
         """Make the first joins of a tree over these rows."""
         standing, members = rows.tolist(), self._members
         for first, second in joins:
-            kept, gone = sorted((standing[first], standing[second]), key=lambda row: -members[row])
+            kept, gone = sorted((standing[first], standing[second]), key=members.__getitem__, reverse=True)
             self.tree.joins.append([self._nodes[standing[first]], self._nodes[standing[second]]])
             self._nodes[kept] = self.tree.size + len(self.tree.joins) - 1
             del self._nodes[gone]

@@ -71,8 +71,7 @@ def _together(some: Pairs, more: Pairs) -> Pairs:
 def _pair(problem: Problem, a: Profile, b: Profile, stop: Stop | None) -> Pairs:
     # Each row mixes the arrays of its symbols, so the lighter side is the quicker down the rows.
     if a.weight > b.weight:
-        j, i = _pair(problem, b, a, stop)
-        return i, j
+        return _pair(problem, b, a, stop)[::-1]
     spans, settled = pieces_of(problem, a, b)
     has_fragment = min(a.length, b.length) < FRAGMENT * max(a.length, b.length)
     pairs = pair_columns(a, b, problem.fragment_scheme if has_fragment else problem.scheme, spans, stop)
@@ -141,7 +140,7 @@ class Forest:
         places_a, places_b, width = (
             align_profiles(problem, a, b, stop) if pairs is None else align_around(problem, a, b, pairs, stop)
         )
-        for child, own in zip(children, (places_a, places_b), strict=True):
+        for child, own in (children[0], places_a), (children[1], places_b):
             self._places[child] = Places.of(own, width, problem.size)
             self._profiles.pop(child, None)
         # Under scores every pair of rows counts alike. For probabilities, a row that repeats others adds nothing,

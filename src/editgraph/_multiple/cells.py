@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from editgraph._inputs.sequences import Symbols
+from editgraph._kernels.base.sequences import number_keys
 from editgraph._multiple.members import texts_of
 
 Integers = NDArray[np.integer[Any]]
@@ -36,6 +37,11 @@ class Cells:
         """Return each row's first column, and the one after its last. Both are 0 for a row without symbols."""
         is_filled, padded = np.diff(self.starts) > 0, np.append(self.columns, 0).astype(np.int64)
         return padded[self.starts[:-1]] * is_filled, (padded[self.starts[1:] - 1] + 1) * is_filled
+
+    def depths(self, firsts: Integers, ends: Integers, weights: ArrayLike | None = None) -> NDArray[Any]:
+        """Return for each column the number, or the weight, of the rows that reach over it."""
+        rises, falls = (np.bincount(each, weights, self.width + 1) for each in (firsts, ends))
+        return np.cumsum(rises - falls)[:-1]
 
     @property
     def symbols(self) -> list[Any]:
@@ -63,10 +69,10 @@ class Cells:
     @cached_property
     def _numbered(self) -> tuple[list[Any], Integers]:
         if not self.is_text:
-            return numbered(chain.from_iterable(self.snapshots))
-        points = code_points("".join(texts_of(self.snapshots)))
-        is_used = np.bincount(points) > 0
-        return list(map(chr, np.flatnonzero(is_used))), (np.cumsum(is_used, dtype=np.int32) - 1)[points]
+            numbers, tokens = number_keys(tuple(chain.from_iterable(self.snapshots)))
+            return tokens, numbers
+        points, codes = closed_up(code_points("".join(texts_of(self.snapshots))))
+        return list(map(chr, points.tolist())), codes
 
     def row(self, row: int) -> Any:
         """Return text with `-`, or a list with None."""
@@ -97,21 +103,22 @@ def checked_cells(snapshots: Sequence[Symbols], given: ArrayLike) -> Cells:
     starts = np.cumsum([0, *map(len, snapshots)], dtype=np.int64)
     if columns.shape != (starts[-1],) or columns.min(initial=0) < 0:
         raise ValueError("each symbol needs one column, counted from 0")
-    if not np.isin(np.flatnonzero(columns[1:] <= columns[:-1]) + 1, starts).all():
+    is_first = np.zeros(len(columns) + 1, bool)
+    is_first[starts] = True
+    if not ((columns[1:] > columns[:-1]) | is_first[1:-1]).all():
         raise ValueError("the columns of a sequence must increase")
-    is_used = np.zeros(columns.max(initial=-1) + 1, bool)
-    is_used[columns] = True
-    return Cells(snapshots, (np.cumsum(is_used, dtype=np.int32) - 1)[columns])
+    return Cells(snapshots, closed_up(columns)[1])
+
+
+def closed_up(values: Integers) -> tuple[Integers, Integers]:
+    """Return the distinct values, which are small, and the index of each value among them."""
+    values = values.astype(np.intp, copy=False)
+    is_used = np.zeros(values.max(initial=-1) + 1, bool)
+    is_used[values] = True
+    return np.flatnonzero(is_used), (np.cumsum(is_used, dtype=np.int32) - 1).take(values)
 
 
 def code_points(text: str) -> Integers:
     if text.isascii():
         return np.frombuffer(text.encode(), np.uint8)
     return np.frombuffer(text.encode("utf-32-le", "surrogatepass"), "<u4")
-
-
-def numbered(symbols: Any) -> tuple[list[Any], Integers]:
-    """Return the distinct symbols as they come, and the index of each symbol among them."""
-    index: dict[Any, int] = {}
-    codes = np.fromiter((index.setdefault(symbol, len(index)) for symbol in symbols), np.int32)
-    return list(index), codes

@@ -15,10 +15,10 @@ from numpy.typing import NDArray
 
 from editgraph._batch.matrices import cdist, pdist
 from editgraph._batch.threads import Crew, Progress
+from editgraph._kernels.base.sequences import number_keys
 from editgraph._kernels.profiles.tree import join_nearest
 from editgraph._models.arguments import INDELS
 from editgraph._multiple.aligner.problem import Problem
-from editgraph._multiple.cells import numbered
 
 Rows = NDArray[np.intp]
 Floats = NDArray[np.float32]
@@ -85,18 +85,16 @@ def _lowest_first(distances: Floats, size: int, nearest_share: float) -> tuple[l
 class Distances:
     """The root of the indels over the common subsequence, as in FAMSA (Deorowicz and others, 2016)."""
 
-    def __init__(self, problem: Problem, workers: int, rows: Rows) -> None:
+    def __init__(self, problem: Problem, workers: int) -> None:
         kin = _KIN if problem.by_probabilities and problem.kind == "protein" else {}
-        recoded = numbered(kin.get(symbol, symbol) for symbol in problem.symbols)[1].astype(np.intc)
-        self._sequences = {
-            row: problem.as_sequence(recoded[problem.codes[problem.span(row)]]) for row in rows.tolist()
-        }
+        recoded = number_keys(tuple(kin.get(symbol, symbol) for symbol in problem.symbols))[0].astype(np.intc)
+        self._symbols, self._span = problem.as_sequence(recoded.take(problem.codes)), problem.span
         self.lengths = problem.lengths.astype(np.float32)
         self._workers = workers
 
     def among(self, rows: Rows, progress: Progress | None = None) -> Floats:
         indels = pdist(self._at(rows), INDELS, dtype=np.float32, workers=self._workers, progress=progress)
-        first, second = np.triu_indices(len(rows), 1)
+        first, second = np.nonzero(~np.tri(len(rows), dtype=bool))
         return self._from_indels(indels, rows[first], rows[second])
 
     def between(self, rows: Rows, others: Rows) -> Floats:
@@ -104,7 +102,7 @@ class Distances:
         return self._from_indels(indels, rows[:, None], others)
 
     def _at(self, rows: Rows) -> list[Any]:
-        return [self._sequences[row] for row in rows.tolist()]
+        return [self._symbols[self._span(row)] for row in rows.tolist()]
 
     def _from_indels(self, indels: Floats, first: Rows, second: Rows) -> Floats:
         common = (self.lengths[first] + self.lengths[second] - indels) / np.float32(2)
@@ -141,7 +139,7 @@ class _Clusters:
         """Make the first joins of a tree over these rows."""
         standing, members = rows.tolist(), self._members
         for first, second in joins:
-            kept, gone = sorted((standing[first], standing[second]), key=lambda row: -members[row])
+            kept, gone = sorted((standing[first], standing[second]), key=members.__getitem__, reverse=True)
             self.tree.joins.append([self._nodes[standing[first]], self._nodes[standing[second]]])
             self._nodes[kept] = self.tree.size + len(self.tree.joins) - 1
             del self._nodes[gone]
@@ -153,7 +151,7 @@ def guide_tree(problem: Problem, rows: Rows, crew: Crew) -> Tree:
     """Return a tree whose last joins are its highest."""
     if len(rows) == 1:
         return Tree(problem.size, [], int(rows[0]))
-    distances, clusters = Distances(problem, crew.workers, rows), _Clusters(problem.size, rows)
+    distances, clusters = Distances(problem, crew.workers), _Clusters(problem.size, rows)
     while len(rows := clusters.rows()) > ALL_PAIRS_UP_TO:
         buckets = [bucket for bucket in _buckets(rows, distances) if len(bucket) > 1]
         trees = [_lowest_first(distances.among(bucket), len(bucket), NEAREST_SHARE) for bucket in buckets]

@@ -54,9 +54,9 @@ def pieces_of(problem: Problem, a: Profile, b: Profile) -> Pieces:
     for least_presence in (_MAJORITY, 0):
         rough, cuts = _Sides(problem, a, b, least_presence).cuts(are_whole)
         spans = [(i, j, m - i, n - j) for (i, j), (m, n) in pairwise(cuts)]
-        fitting = [span for span in spans if span[2] * span[3] <= MOST_CELLS]
-        if len(fitting) == len(spans):
+        if a.length * b.length <= MOST_CELLS or all(span[2] * span[3] <= MOST_CELLS for span in spans):
             return Pieces(spans)
+    fitting = [span for span in spans if span[2] * span[3] <= MOST_CELLS]
     is_filled = np.zeros(a.length, bool)
     for top, _, rows, _ in fitting:
         is_filled[top : top + rows] = True
@@ -97,10 +97,8 @@ class _Sides:
         # Counting edits is quick, but spreads the end of the shorter side along the rest of the longer.
         sure = self._anchors(rough, _SURE_RUN)
         if sure:
-            inner, ends = (
-                anchors[bisect_left(anchors, sure[0]) : bisect_right(anchors, sure[-1])],
-                self._ends(sure),
-            )
+            inner = anchors[bisect_left(anchors, sure[0]) : bisect_right(anchors, sure[-1])]
+            ends = self._ends(sure)
             if problem.by_probabilities and all(abs(i - j) <= _LONG_OVERHANG for i, j in ends):
                 return rough, [(0, 0), *inner, self._end]
             if not problem.by_probabilities and max(map(min, ends)) <= _LONG_END:

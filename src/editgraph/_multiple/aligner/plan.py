@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from editgraph._batch.threads import Crew
 from editgraph._models import Scoring
@@ -86,13 +87,14 @@ def _of_a_pair(problem: Problem) -> Ints:
     found = align(a, b, problem.model, mode="overlap" if may_hang_over else "global")
     if may_hang_over and problem.has_default_model and found.score < SURE_OVERLAP:
         found = align(a, b, problem.model)
-    path = np.vstack([(0, 0), found.path, (len(a), len(b))])
-    steps = np.diff(path, axis=0)
-    starts = np.cumsum(steps.max(axis=1)) - steps.max(axis=1)
-    # The first and the last step pass all the symbols of a free end at once.
-    return np.concatenate(
-        [np.repeat(starts - path[:-1, side], steps[:, side]) + np.arange(path[-1, side]) for side in range(2)]
-    ).astype(np.intc)
+    steps = np.frombuffer(found.transcript.encode(), np.uint8)
+    starts = found.a_start, found.b_start
+    before, width = max(starts), len(steps)
+    columns: list[ArrayLike] = []
+    for gap, start, rest in zip(b"ID", starts, (len(a) - found.a_end, len(b) - found.b_end), strict=True):
+        aligned = before + np.flatnonzero(steps != gap)
+        columns += [np.arange(start, dtype=np.intc), aligned, before + width + np.arange(rest, dtype=np.intc)]
+    return np.concatenate(columns, dtype=np.intc)
 
 
 def with_new_rows(problem: Problem, old_columns: Ints, crew: Crew) -> Ints:

@@ -103,8 +103,9 @@ cdef enum:  # choices
     STRETCH_ITEMS = 24  # between the rows of bits that are kept
 
 cdef enum:  # a pattern in a text
-    SHORTEST_FILTERED = 64  # the text is at least FIND_CHUNK over this, or setting up the filter would not pay
+    SHORTEST_FILTERED = 256  # the text is at least FIND_CHUNK over this, or setting up the filter would not pay
     SYMBOLS_A_CHANCE_EDIT = 4  # with more edits than one in so many, a piece would often match DNA by chance
+    SHORT_PATTERN = 32  # symbols; a piece is allowed one edit less for each fourfold of this
     SYMBOLS_A_LANE_BYTE = 4  # of the pattern; with more bytes of lanes than that, scoring every end is as quick
     SPANS_A_WINDOW = 4  # at least, so that the lead-in of each window is a small part of it
     NEAR_MARKS = 4  # blocks, and a pattern's length more, within which marks share their lead-in

@@ -4,17 +4,19 @@
 # Each edit loses something, so a floor on the score is a bound on their number.
 #
 # Of p pieces that do not overlap, one has at most a p-th of the edits. Pieces of 16, 32 or 64 symbols fill a lane of
-# vector/scan.pxi, and the narrowest that seldom matches by chance is the fastest.
+# vector/scan.pxi, and of those that seldom match by chance, the fastest take the fewest bytes together.
 
 from libc.math cimport INFINITY
 from libc.stdint cimport uint8_t, uint32_t, uint64_t
 from libc.string cimport memset
 
-from editgraph._kernels.base.arithmetic cimport BYTE_VALUES, CACHE_LINE, eg_lowest_bit, low_bits, round_up
+from editgraph._kernels.base.arithmetic cimport (
+    BYTE_VALUES, CACHE_LINE, divide_up, eg_highest_bit, eg_lowest_bit, low_bits,
+)
 from editgraph._kernels.base.model cimport BOUNDED_BY_EDITS, Model, class_of, code_t, entry_of, is_within, score_entry
 from editgraph._kernels.base.problem cimport Pair
 from editgraph._kernels.base.settings cimport BY_TEXT_FILTER
-from editgraph._kernels.base.tuning cimport SYMBOLS_A_CHANCE_EDIT, SYMBOLS_A_LANE_BYTE
+from editgraph._kernels.base.tuning cimport SHORT_PATTERN, SYMBOLS_A_CHANCE_EDIT, SYMBOLS_A_LANE_BYTE
 from editgraph._kernels.base.work cimport BATCH_INDEX, BATCH_ROWS, Work, is_on, reserve, spend
 from editgraph._kernels.vector.backend cimport backend_of
 from editgraph._kernels.vector.scan cimport SCAN_CLASSES, SCAN_KEYS, SCAN_SETS, Scan
@@ -65,16 +67,21 @@ cdef inline uint32_t masks_by_key(const Haystack* haystack, const Scan* scan, co
     """Write the rows that each key may match. Return a bit for each key that a symbol of the piece has."""
     cdef const Model* model = haystack.pair.model
     cdef int first_row = 8 * scan.width - scan.length
+    cdef uint64_t[BYTE_VALUES] by_code  # or by its low byte
     cdef uint32_t own_keys = 0
     cdef int byte, at
     cdef code_t code
+    memset(by_code, 0, sizeof(by_code))
+    for at in range(scan.length):
+        by_code[<uint8_t>piece[at]] |= 1ULL << (first_row + at)
     memset(masks, 0, SCAN_KEYS * sizeof(uint64_t))
     for byte in range(BYTE_VALUES):
         code = byte if haystack.byte_codes == NULL else haystack.byte_codes[byte]
-        for at in range(scan.length):
-            if code == <uint8_t>piece[at] or code < model.listed and loss_of(model, code, piece[at]) == 0:
-                masks[byte % SCAN_KEYS] |= 1ULL << (first_row + at)
-            own_keys |= <uint32_t>(code == piece[at]) << byte % SCAN_KEYS
+        if code < BYTE_VALUES and by_code[code]:
+            masks[byte % SCAN_KEYS] |= by_code[code]
+            own_keys |= 1U << byte % SCAN_KEYS
+        for at in range(scan.length if code < model.listed else 0):
+            masks[byte % SCAN_KEYS] |= <uint64_t>(loss_of(model, code, piece[at]) == 0) << (first_row + at)
     return own_keys
 
 
@@ -119,15 +126,16 @@ cdef inline int filter_piece(const Haystack* haystack, const Scan* scan, const u
     """Mark the blocks in which a match can end, if this piece and `after` more symbols are within the bound."""
     cdef Py_ssize_t lanes = SCAN_SETS * backend_of(haystack.work).vector_bytes // scan.width
     cdef Py_ssize_t done = 0
-    cdef Py_ssize_t warm_up = round_up(scan.length + scan.bound, BLOCK)
-    cdef Py_ssize_t stretch, block, at
+    cdef Py_ssize_t warm_up = scan.length + scan.bound
+    cdef Py_ssize_t stretch, blocks, block, at
     cdef uint64_t[FILTER_BLOCKS] fired
     while True:
-        stretch = min(LANE_STRETCH, (haystack.length - done - warm_up) // lanes // BLOCK * BLOCK)
+        stretch = min(LANE_STRETCH, (haystack.length - done - warm_up - BLOCK) // lanes)
         if stretch <= 0:
             break
-        backend_of(haystack.work).scan(scan, text + done, stretch, (stretch + warm_up) // BLOCK, fired)
-        for block in range((stretch + warm_up) // BLOCK):
+        blocks = divide_up(stretch + warm_up, BLOCK)
+        backend_of(haystack.work).scan(scan, text + done, stretch, blocks, fired)
+        for block in range(blocks):
             while fired[block]:
                 at = done + eg_lowest_bit(fired[block]) * stretch + block * BLOCK
                 mark(haystack, marks, at + after - edits, at + BLOCK + after + edits)
@@ -139,15 +147,20 @@ cdef inline int filter_piece(const Haystack* haystack, const Scan* scan, const u
 
 cdef inline Py_ssize_t choose_pieces(Scan* scan, Py_ssize_t n, int edits) noexcept nogil:
     """Set the pieces' width, length and bound, and return how many they are; 0 if filtering would not pay."""
+    # A match by chance costs the square of the pattern's length, and each edit less makes it some ten times as rare.
+    cdef int stricter = eg_highest_bit(n // SHORT_PATTERN | 1) // 2
     cdef Py_ssize_t pieces = 0
-    cdef int doublings, tolerated
+    cdef Py_ssize_t length, tolerated, count
+    cdef int doublings
+    cdef bint is_loose = True
     for doublings in range(3):
-        scan.width = 2 << doublings
-        scan.length = min(n, 8 * scan.width)
-        tolerated = max(scan.length // SYMBOLS_A_CHANCE_EDIT + doublings - 1, 0)
-        pieces = min(n // scan.length, edits // (tolerated + 1) + 1)
-        scan.bound = edits // pieces
-        if scan.bound <= tolerated or scan.length == n:
+        length = min(n, 16 << doublings)
+        tolerated = max(length // SYMBOLS_A_CHANCE_EDIT + doublings - 1 - stricter, 0)
+        count = min(n // length, edits // (tolerated + 1) + 1)
+        if is_loose or count * (2 << doublings) <= pieces * scan.width and edits // count <= tolerated:
+            pieces, scan.width, scan.length, scan.bound = count, 2 << doublings, length, edits // count
+            is_loose = scan.bound > tolerated
+        if length == n:
             break
     if pieces * scan.width > MOST_PIECE_BYTES + n // SYMBOLS_A_LANE_BYTE or 2 * scan.bound >= scan.length:
         return 0

@@ -273,10 +273,6 @@ cdef inline int64_t stored_lane(const Grid* grid, const Edges* edges, Py_ssize_t
     return edges.base + (<const int32_t*>(edges + 1))[index]
 
 
-cdef inline int row_bit(const uint64_t* words, size_t row, size_t depth, size_t lanes) noexcept nogil:
-    return words[place_of_word(row // WORD_BITS, depth, lanes)] >> row % WORD_BITS & 1
-
-
 cdef inline void read_right_bits(Grid* grid, Py_ssize_t strip, Py_ssize_t tile) noexcept nogil:
     """A row whose distance rises gains nothing, a level one half of what a match does, and one that falls all."""
     cdef size_t depth = strip_depth(grid, strip)
@@ -286,10 +282,14 @@ cdef inline void read_right_bits(Grid* grid, Py_ssize_t strip, Py_ssize_t tile) 
     cdef int64_t doubled = 2 * corner_of(grid, strip, tile + 1)
     cdef int64_t gain = grid.pair.model.top_gain
     cdef int64_t* out = grid.edge_scores
-    cdef Py_ssize_t row
-    for row in range(strip_rows(grid, strip)):
-        doubled += gain * (1 - row_bit(rises, row, depth, lanes) + row_bit(falls, row, depth, lanes))
-        out[row] = doubled >> 1
+    cdef uint64_t not_rising, falling
+    cdef Py_ssize_t word, row
+    for word in range(divide_up(strip_rows(grid, strip), WORD_BITS)):
+        not_rising, falling = ~rises[place_of_word(word, depth, lanes)], falls[place_of_word(word, depth, lanes)]
+        for row in range(WORD_BITS * word, WORD_BITS * (word + 1)):
+            doubled += gain * <int64_t>((not_rising & 1) + (falling & 1))
+            out[row] = doubled >> 1
+            not_rising, falling = not_rising >> 1, falling >> 1
 
 
 cdef inline void read_right_edge(Grid* grid, Py_ssize_t strip, Py_ssize_t tile) noexcept nogil:

@@ -8,6 +8,7 @@
 
 from libc.stdint cimport int64_t
 
+from editgraph._kernels.base.arithmetic cimport eg_unlikely
 from editgraph._kernels.base.model cimport DELETION, NO_SCORE, deletion_of, insertion_of
 from editgraph._kernels.base.problem cimport (
     A_END, A_START, B_END, B_START, LOCAL, End, Pair, ends_anywhere, no_end, offer_end,
@@ -159,16 +160,22 @@ cdef inline void offer_last_column(Grid* grid, Py_ssize_t strip, End* on_column)
     cdef const Pair* pair = grid.pair
     cdef Py_ssize_t top = strip * grid.rows
     cdef int64_t lift = lift_of(grid, strip, grid.tiles)
+    cdef int64_t deletion = pair.model.gaps.deletion[0]
+    cdef bint are_even = pair.model.gaps.are_even
+    cdef const int64_t* lifted = grid.edge_scores
+    cdef int64_t* last_column = pair.last_column
+    cdef End end = on_column[0]  # copies, which no store can change
     cdef int64_t score
     cdef Py_ssize_t i
     read_right_edge(grid, strip, grid.tiles - 1)
     for i in range(top, top + strip_rows(grid, strip)):
-        lift += deletion_of(pair.model, pair.a[i])
-        score = grid.edge_scores[i - top] - lift
-        if pair.last_column != NULL:
-            pair.last_column[i + 1] = score
-        elif score >= on_column.score:
-            offer_end(on_column, score, i + 1, pair.n)
+        lift += deletion if are_even else deletion_of(pair.model, pair.a[i])
+        score = lifted[i - top] - lift
+        if last_column != NULL:
+            last_column[i + 1] = score
+        elif eg_unlikely(score >= end.score):
+            offer_end(&end, score, i + 1, pair.n)
+    on_column[0] = end
 
 
 cdef inline void offer_last_row(Grid* grid, End* on_row) noexcept nogil:

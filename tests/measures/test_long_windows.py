@@ -3,8 +3,10 @@
 import random
 
 import generators as gen
+import numpy as np
 import pytest
-from rapidfuzz import fuzz
+from rapidfuzz import fuzz, process
+from rapidfuzz.distance import JaroWinkler
 
 import editgraph as eg
 
@@ -50,3 +52,15 @@ def test_a_short_pattern_where_the_stretches_of_a_long_text_meet(start, each_bac
     assert (
         eg.similarity("x" * start + "abxdefgh" + "x" * 500, "abcdefgh", eg.Measure("partial_ratio")) == 7 / 8
     )
+
+
+@pytest.mark.parametrize("least", [0, 0.75])
+def test_jaro_of_long_texts_with_short_ones_in_lanes(least, each_backend):
+    rng, measure = random.Random(1), eg.Measure("jaro_winkler")
+    lengths = [0, 1, 7, 8, 9, 16, 31, 33, 63, 64, 65, 100, 127, 128, 129] * 4
+    texts = ["".join(rng.choices("abc d", k=length)) for length in lengths]
+    expected = process.cdist(texts, texts, scorer=JaroWinkler.similarity, dtype=np.float64)
+    np.testing.assert_allclose(eg.cdist(texts, texts, measure), expected, atol=1e-12)
+    for query, row in zip(texts, expected, strict=True):
+        hits = eg.Database(texts).search(query, measure, limit=None, min_similarity=least)
+        assert sorted(hit.index for hit in hits) == np.flatnonzero(row >= least).tolist()

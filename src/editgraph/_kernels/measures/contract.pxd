@@ -18,6 +18,7 @@ ctypedef struct Meeting:
 
 cdef class Texts:
     cdef Py_ssize_t count
+    cdef bint was_searched
     cdef object lock
     cdef object layout
     cdef const void* laid_out_for  # the back end, which tests may switch
@@ -25,7 +26,7 @@ cdef class Texts:
     cdef void* load(self, Work* work, Py_ssize_t index) except NULL nogil
     cdef double value(self, void* query, Py_ssize_t index, double least) except -1 nogil
     cdef object lay_out(self, Work* work, const int64_t* indices, Py_ssize_t count)
-    cdef bint has_quicker_way(self, const Meeting* meeting, bint is_kept) noexcept
+    cdef bint has_quicker_way(self, const Meeting* meeting, bint is_reused) noexcept
     cdef int search(self, layout, Texts queries, const Meeting* meeting, const uint8_t* wanted) except -1 nogil
 
 

@@ -42,8 +42,8 @@ cdef class Texts:
         """That of a loaded query with a text of this collection. Below `least` it may be any value that is."""
         return 0
 
-    cdef bint has_quicker_way(self, const Meeting* meeting, bint is_kept) noexcept:
-        """Whether `search` beats taking the pairs one by one. `is_kept` says that a layout serves later calls too."""
+    cdef bint has_quicker_way(self, const Meeting* meeting, bint is_reused) noexcept:
+        """Whether `search` beats taking the pairs one by one. `is_reused` says that a layout may serve again."""
         return False
 
     cdef object lay_out(self, Work* work, const int64_t* indices, Py_ssize_t count):
@@ -97,7 +97,9 @@ def compare_texts(Texts queries not None, Texts targets not None, Sink sink not 
                                    &target_indices[0], len(target_indices), upper)
     cdef bint is_kept = 2 * meeting.target_count >= targets.count
     cdef const uint8_t* wanted = NULL
-    if targets.has_quicker_way(&meeting, is_kept):
+    cdef bint is_reused = is_kept and targets.was_searched  # many a collection is searched only once
+    targets.was_searched = True
+    if targets.has_quicker_way(&meeting, is_reused):
         layout = (kept_layout(targets, meeting.work) if is_kept
                   else targets.lay_out(meeting.work, meeting.targets, meeting.target_count))
         if is_kept and meeting.target_count < targets.count:

@@ -208,9 +208,9 @@ cdef class FittedTexts(Texts):
         cdef double lengths = sqrt(<double>query.total * <double>self.own_totals[index])
         return dot / (dot + query.doubt * self.doubt_of(index) * max(0, lengths - dot))
 
-    cdef bint has_quicker_way(self, const Meeting* meeting, bint is_kept) noexcept:
+    cdef bint has_quicker_way(self, const Meeting* meeting, bint is_reused) noexcept:
         return is_on(meeting.work, BY_POSTINGS) and (meeting.work.settings.eager or (
-            meeting.target_count >= FEWEST_LAID_OUT and (is_kept or meeting.query_count >= FEWEST_FOR_A_LAYOUT)))
+            meeting.target_count >= FEWEST_LAID_OUT and (is_reused or meeting.query_count >= FEWEST_FOR_A_LAYOUT)))
 
     cdef object lay_out(self, Work* work, const int64_t* indices, Py_ssize_t count):
         cdef Index index = Index()

@@ -26,10 +26,10 @@ from editgraph._kernels.measures.forms cimport (
 from editgraph._kernels.measures.jaro cimport jaro, jaro_value
 from editgraph._kernels.measures.pattern cimport Span
 from editgraph._kernels.measures.ratios cimport (
-    FULL_SCALE, Query, form_ratio, partial_ratio, pattern_of, settles_wratio, token_set_ratio, wratio,
+    FULL_SCALE, Query, form_ratio, most_common, partial_ratio, pattern_of, settles_wratio, token_set_ratio, wratio,
 )
 from editgraph._kernels.vector.backend cimport backend_of
-from editgraph._kernels.vector.many_pairs.jaro cimport LONGEST_START, JaroCounts
+from editgraph._kernels.vector.many_pairs.jaro cimport LONGEST_JARO_TEXT, LONGEST_START, JaroCounts
 
 import numpy as np
 
@@ -84,6 +84,15 @@ cdef inline Query* new_query(Work* work, Member entry, bint is_alone) except NUL
     return query
 
 
+cdef inline double bounded_jaro(Query* query, const Member* other, bint winkler, double least) except -1 nogil:
+    cdef Py_ssize_t m = query.entry.forms[0].length
+    cdef Py_ssize_t n = other.forms[0].length
+    if least and jaro_value(m, n, JaroCounts(min(m, n, most_common(&query.entry, other)), 0, LONGEST_START),
+                            winkler) < least:
+        return 0
+    return jaro(pattern_of(query, PLAIN_FORM), other.forms[0], winkler)
+
+
 cdef double named_value(int kind, Query* query, const Member* other, double least) except -1 nogil:
     if kind == PARTIAL_RATIO:
         return partial_ratio(query, other, PLAIN_FORM, FULL_SCALE, least)
@@ -92,7 +101,7 @@ cdef double named_value(int kind, Query* query, const Member* other, double leas
     if kind == WRATIO:
         return wratio(query, other, form_ratio(query, other, PLAIN_FORM, FULL_SCALE, least), least)
     if kind >= JARO:
-        return jaro(pattern_of(query, PLAIN_FORM), other.forms[0], kind == JARO_WINKLER)
+        return bounded_jaro(query, other, kind == JARO_WINKLER, least)
     return form_ratio(query, other, PLAIN_FORM if kind == RATIO else SORTED_FORM, FULL_SCALE, least)
 
 
@@ -210,8 +219,7 @@ cdef class NamedTexts(Texts):
                                      self.sketches + index, &member)
             for form in range(self.forms):
                 offsets[form + 1] = offsets[form] + member.forms[form].length
-            if self.kind < JARO:
-                sketch_symbols(self.sketches + index, member.forms[0])
+            sketch_symbols(self.sketches + index, member.forms[0])
             self.longest = max(self.longest, text.length)
             spend(&workspace.work, TEXT_EFFORT * (text.length + 1))
         self.count = len(own)
@@ -238,9 +246,9 @@ cdef class NamedTexts(Texts):
         cdef Member other = self.member(index)
         return named_value(self.kind, <Query*>loaded, &other, least)
 
-    cdef bint has_quicker_way(self, const Meeting* meeting, bint is_kept) noexcept:
+    cdef bint has_quicker_way(self, const Meeting* meeting, bint is_reused) noexcept:
         return self.kind >= JARO and is_on(meeting.work, BY_JARO_LANES) and (meeting.work.settings.eager or (
-            meeting.target_count >= FEWEST_LAID_OUT and (is_kept or meeting.query_count >= FEWEST_FOR_A_LAYOUT)))
+            meeting.target_count >= FEWEST_LAID_OUT and (is_reused or meeting.query_count >= FEWEST_FOR_A_LAYOUT)))
 
     cdef object lay_out(self, Work* work, const int64_t* indices, Py_ssize_t count):
         """The panels keep the indices, shortest first, of which those too long for a lane come last."""
@@ -265,7 +273,7 @@ cdef class NamedTexts(Texts):
         cdef bint fits
         for query in meeting.queries[:meeting.query_count]:
             loaded = <Query*>queries.load(meeting.work, query)
-            fits = loaded.entry.forms[0].length <= WORD_BITS
+            fits = loaded.entry.forms[0].length <= LONGEST_JARO_TEXT
             for at in range((<Panels>layout).count if fits else 0):
                 self.offer_panel((<Panels>layout).panels + at, loaded.entry.forms[0], query, meeting, wanted)
             for target in meeting.targets[:meeting.target_count if not fits or self.longest > WORD_BITS else 0]:
@@ -282,7 +290,7 @@ cdef class NamedTexts(Texts):
         cdef bint is_dense = (<Sink>meeting.sink).is_dense
         cdef double least = least_for(<Sink>meeting.sink, query, targets.least_target)
         cdef JaroCounts[PANEL_LANES] counts
-        cdef (const char*)[WORD_BITS] masks
+        cdef (const char*)[LONGEST_JARO_TEXT] masks
         cdef Py_ssize_t at, target
         cdef int fewest = 0  # matches with which a pair can be wanted
         cdef char* row

@@ -6,6 +6,7 @@ from editgraph._kernels.base.arithmetic cimport low_bits
 
 cdef enum:
     LONGEST_START = 4  # that Winkler counts
+    LONGEST_JARO_TEXT = 128  # against a panel
 
 ctypedef struct JaroCounts:
     int matches

@@ -5,8 +5,10 @@
 
 from libc.stdint cimport int8_t, int16_t, int32_t, int64_t
 
-from editgraph._kernels.base.arithmetic cimport WIDEST_VECTOR, WORD_BITS
-from editgraph._kernels.vector.many_pairs.jaro cimport LONGEST_START, JaroCounts, jaro_reach, jaro_window
+from editgraph._kernels.base.arithmetic cimport WIDEST_VECTOR
+from editgraph._kernels.vector.many_pairs.jaro cimport (
+    LONGEST_JARO_TEXT, LONGEST_START, JaroCounts, jaro_reach, jaro_window,
+)
 from editgraph._kernels.vector.many_pairs.words cimport Panel
 
 
@@ -18,7 +20,7 @@ cdef void count_jaro_of(const Panel* panel, const char** masks, Py_ssize_t lengt
                         lane_t* _) noexcept nogil:
     cdef int w = sizeof(lane_t)
     cdef Py_ssize_t reach = jaro_reach(length, panel.longest)
-    cdef vec[WORD_BITS] windows, missed
+    cdef vec[LONGEST_JARO_TEXT] windows, missed
     cdef lane_t[WIDEST_VECTOR] matches, displaced, starts
     cdef vec taken, bit, wrong, start
     cdef Py_ssize_t offset, at
@@ -46,7 +48,7 @@ cdef void count_jaro_of(const Panel* panel, const char** masks, Py_ssize_t lengt
 
 cdef void count_jaro(const Panel* panel, const char** masks, Py_ssize_t length, int fewest,
                      JaroCounts* out) noexcept nogil:
-    """For a text and sequences of up to 64 symbols. `masks` has the panel's row for each symbol of the text.
+    """For sequences of up to 64 symbols. `masks` has the panel's row for each symbol of the text.
 
     Of a sequence with fewer matches than `fewest`, only those are sure to be counted.
     """

@@ -1,8 +1,9 @@
-"""Compare every entry point, on every back end, with the scalar reference.
+"""Compare every entry point, on every back end, with the scalar reference or an oracle.
 
     python tests/fuzz.py --cases 100000 --seed 1
     python tests/fuzz.py --cases 10000000 --seed 1 --bulk
     python tests/fuzz.py --cases 1000000 --seed 1 --unit
+    python tests/fuzz.py --cases 1000000 --seed 1 --only measures
     python tests/fuzz.py --round 1:57
 
 A round draws a model and inputs from its own seed, works out the right answers once, and then asks each back
@@ -13,6 +14,7 @@ call once, however often it stands in the batch and on however many back ends an
 In the usual mix a batch has all of its pairs compared, but counts only so many that batches make up at most half
 of the cases. With --bulk, a round is a few large batches, and every pair counts. With --unit the batches are
 small, and all under the models that have the most fast paths: unit costs and plain scores, on every kind of input.
+With --only, the batches are those that --bulk has of one kind of model.
 """
 
 import argparse
@@ -25,10 +27,12 @@ import sys
 import time
 import traceback
 from collections import Counter
+from functools import partial
 
 import generators as gen
 from fuzzing import batches, choices, long_pairs, matches, pairs, records, several
-from fuzzing.bulk import bands, inputs, matrices, partners
+from fuzzing.bulk import bands, inputs, matrices, measures, partners, profiles
+from fuzzing.bulk import choices as bulk_choices
 from fuzzing.bulk import matches as bulk_matches
 from fuzzing.checks import Mismatch, Round, Size, outcome
 
@@ -44,9 +48,13 @@ BULK_SUBJECTS = {
     matrices.add_triangle: 2,
     bulk_matches.add_checks: 3,
 }
+# These draw their own models.
+OWN_MODELS = {measures.add_checks: 6, profiles.add_checks: 4, bulk_choices.add_checks: 5}
+ONLY = dict(zip(["measures", "profiles", "choices"], OWN_MODELS, strict=True))
 UNIT_SCALE = 1 / 16
 UNIT_SHARE_IN_BULK = 0.5
 DISTINCT = "distinct"
+ENTRY_POINT, KIND = range(2)  # the parts of a key in the tally
 MOST_FAILURES = 20
 SHOWN_END = 600  # characters
 HUNG_AFTER_SECONDS = 600
@@ -92,24 +100,31 @@ def usual_checks(rng):
     return draw.checks + unit_checks(rng)
 
 
-def checks_of_one_subject(draw):
-    draw.rng.choices(list(BULK_SUBJECTS), BULK_SUBJECTS.values())[0](draw)
+def checks_of_one_subject(draw, subjects=BULK_SUBJECTS):
+    draw.rng.choices(list(subjects), subjects.values())[0](draw)
     return draw.checks
 
 
 def bulk_checks(rng):
     if rng.random() < UNIT_SHARE_IN_BULK:
         return unit_checks(rng)
-    return checks_of_one_subject(Round(rng, inputs.random_scene(rng)))
+    return checks_of_one_subject(Round(rng, inputs.random_scene(rng)), BULK_SUBJECTS | OWN_MODELS)
 
 
 def unit_checks(rng):
     return checks_of_one_subject(Round(rng, inputs.unit_scene(rng), UNIT_SCALE))
 
 
+def own_model_checks(name, rng):
+    return checks_of_one_subject(Round(rng, inputs.unit_scene(rng)), {ONLY[name]: 1})
+
+
+MIXES = {"bulk": bulk_checks, "unit": unit_checks} | {name: partial(own_model_checks, name) for name in ONLY}
+
+
 def play(seed, tally):
-    """Run one round, adding its cases to `tally` by entry point and back end, and its distinct inputs."""
-    make_checks = {"bulk": bulk_checks, "unit": unit_checks}.get(seed.partition(":")[0], usual_checks)
+    """Run one round, adding its cases to `tally` by back end, entry point and kind of model."""
+    make_checks = MIXES.get(seed.partition(":")[0], usual_checks)
     with gen.reference():
         checks = make_checks(random.Random(seed))
     is_usual, batch_count = make_checks is usual_checks, sum(check.size is not None for check in checks)
@@ -117,8 +132,8 @@ def play(seed, tally):
     cases, distinct = Counter(), Counter()
     for check in checks:
         size = check.size or Size(1, 1)
-        cases[check.name] += min(size.cases, most)
-        distinct[check.name] += min(size.distinct, most)
+        cases[check.name, check.kind] += min(size.cases, most)
+        distinct[check.name, check.kind] += min(size.distinct, most)
     for backend in eg.backends():
         # The same thresholds for a back end on any machine, whichever others it has.
         rng = random.Random(f"{seed}:{backend}")
@@ -136,6 +151,13 @@ def play(seed, tally):
 
 def new_tally():
     return {column: Counter() for column in (*eg.backends(), DISTINCT)}
+
+
+def totals_by(part, counts):
+    totals = Counter()
+    for key, count in counts.items():
+        totals[key[part]] += count
+    return totals
 
 
 def cases_in(tally):
@@ -158,9 +180,11 @@ def passes(seed, tally):
 
 
 def print_tally(tally):
-    print(f"{'':26}" + "".join(f"{column:>12}" for column in tally))
-    for name in sorted(tally[DISTINCT]):
-        print(f"{name:26}" + "".join(f"{counts[name]:12,}" for counts in tally.values()))
+    for part in ENTRY_POINT, KIND:
+        columns = [totals_by(part, counts) for counts in tally.values()]
+        print(f"{'':30}" + "".join(f"{column:>12}" for column in tally))
+        for name in sorted(columns[-1]):
+            print(f"{name:30}" + "".join(f"{counts[name]:12,}" for counts in columns))
 
 
 def main():
@@ -174,10 +198,12 @@ def main():
     mix = parser.add_mutually_exclusive_group()
     mix.add_argument("--bulk", action="store_true", help="spend the run on large batches")
     mix.add_argument("--unit", action="store_true", help="spend the run on unit costs and plain scores")
+    mix.add_argument("--only", choices=ONLY, help="spend the run on one kind of model")
     parser.add_argument("--round", help="run only this round, as a failure names it")
     options = parser.parse_args()
     faulthandler.enable()
-    series = ("bulk:" if options.bulk else "unit:" if options.unit else "") + str(options.seed)
+    name = "bulk" if options.bulk else "unit" if options.unit else options.only
+    series = f"{name}:{options.seed}" if name else options.seed
     seeds = [options.round] if options.round else (f"{series}:{index}" for index in itertools.count())
     tally, rounds, failures, started = new_tally(), 0, 0, time.process_time()
     for seed in seeds:

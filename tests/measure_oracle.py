@@ -3,16 +3,24 @@
 import math
 import re
 from collections import Counter
-from functools import cache
+from functools import cache, lru_cache
+
+
+@lru_cache(256)
+def _places(text):
+    places = Counter()
+    for at, symbol in enumerate(text):
+        places[symbol] |= 1 << at
+    return places
 
 
 def common_length(a, b):
-    row = [0] * (len(b) + 1)
-    for x in a:
-        above, row = row, [0]
-        for j, y in enumerate(b):
-            row.append(above[j] + 1 if x == y else max(above[j + 1], row[j]))
-    return row[-1]
+    """Allison and Dix: a column of the table is one integer, with a bit for each row in which it rises."""
+    places, rises = _places(a), 0
+    for y in b:
+        either = rises | places.get(y, 0)
+        rises = either & ~(either - (rises << 1 | 1))
+    return rises.bit_count()
 
 
 def ratio(a, b):

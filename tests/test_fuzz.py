@@ -2,6 +2,7 @@
 
 import bisect
 import itertools
+import math
 import os
 import random
 import re
@@ -10,11 +11,14 @@ import sys
 from functools import partial
 
 import fuzz
+import generators as gen
 import numpy as np
+import oracle
 import pytest
-from fuzzing.bulk import bands, inputs, matches, matrices, partners
-from fuzzing.checks import Mismatch, Size
-from generators import reference
+from fuzzing.bulk import bands, choices, inputs, matches, matrices, measures, partners, profiles
+from fuzzing.checks import Mismatch, Round, Size
+from fuzzing.choices import listed_best, with_choices
+from measure_oracle import common_length
 
 import editgraph as eg
 from editgraph._alignment.alignment import new_alignment
@@ -48,8 +52,9 @@ def test_a_few_rounds_reach_every_entry_point_on_every_back_end():
     functions = {name for name in eg.__all__ if name.islower()} - WITHOUT_A_KERNEL
     names = functions | {"distance, bounded", "Database.search", "Database.search_many"}
     for backend in eg.backends():
-        assert set(+tally[backend]) == names
-        assert 2 * sum(tally[backend][name] for name in BATCHES) <= tally[backend].total()
+        counts = fuzz.totals_by(fuzz.ENTRY_POINT, tally[backend])
+        assert set(+counts) == names
+        assert 2 * sum(counts[name] for name in BATCHES) <= counts.total()
 
 
 def test_an_input_is_distinct_once_whatever_repeats_it():
@@ -96,11 +101,11 @@ def spoiled(result):
 
 
 def test_one_wrong_item_fails_each_check_in_bulk(monkeypatch):
-    for module in bands, matches, matrices, partners:
+    for module in bands, choices, matches, matrices, measures, partners, profiles:
         monkeypatch.setattr(module, "BUDGET", module.BUDGET // 100)
-    caught = set()
+    caught, kinds = set(), set()
     for seed in range(60):
-        with reference():
+        with gen.reference():
             checks = fuzz.bulk_checks(random.Random(seed))
         for check in checks:
             fuzz.compare(check, "the right result")
@@ -108,7 +113,28 @@ def test_one_wrong_item_fails_each_check_in_bulk(monkeypatch):
                 with pytest.raises(Mismatch, match=r"from item \d+ on"):
                     fuzz.compare(check._replace(call=partial(lambda it: it, wrong)), "a wrong one")
                 caught.add(check.name)
-    assert caught == BATCHES | {"align", "distance", "distance, bounded", "score", "find", "Database.search"}
+                kinds.add(check.kind.partition(",")[0])
+    singles = {"align", "distance", "distance, bounded", "score", "similarity", "find", "Database.search"}
+    assert caught == BATCHES | singles
+    assert kinds >= {"measure", "profile", "choices", "replacements"}
+
+
+def test_a_measure_that_is_also_wrong_in_the_reference_fails(monkeypatch):
+    right = eg.cdist
+    monkeypatch.setattr(eg, "cdist", lambda *arguments: right(*arguments) + 1e-9)
+    with pytest.raises(Mismatch):
+        measures.add_checks(Round(random.Random(0), inputs.unit_scene(random.Random(0)), 0.01))
+
+
+def test_the_oracles_of_long_inputs_agree_with_plain_ones():
+    rng, indels = random.Random(0), oracle.Model(pair=lambda x, y: 0 if x == y else -2)
+    for _ in range(100):
+        model, plain, alphabet = choices.exact_case(rng)
+        (a, b), (mode, plain_mode) = gen.random_pair(rng, alphabet, 10), gen.random_mode(rng, model)
+        assert 2 * common_length(a, b) == len(a + b) + oracle.best_score(a, b, indels)
+        tokens = with_choices(rng, a, alphabet, 3)
+        if plain.transpose is None and (best := listed_best(tokens, b, model, mode))[0] > -math.inf:
+            assert choices.first_best_reading(tokens, b, plain, plain_mode) == best
 
 
 def test_the_script_needs_only_numpy_and_ends_with_its_counts():

@@ -11,6 +11,8 @@ import numpy as np
 import editgraph as eg
 
 FORBIDDEN = "no alignment exists"
+MODEL_TYPES = eg.Costs, eg.Scoring, eg.Measure, eg.Profile
+UNIT_PRESETS = list(map(eg.Costs.preset, ["levenshtein", "osa", "indel"]))
 
 
 class Mismatch(Exception):
@@ -45,6 +47,38 @@ class Check(NamedTuple):
     expected: object
     size: Size | None
     inputs: Callable[[int], object] | None
+    kind: str  # of model
+
+
+def has_replacements(model):
+    return isinstance(model, eg.Costs) and model.replace is not None
+
+
+def kind_of_model(name, call):
+    """Name the model among the arguments by the first trait that it has."""
+    given = [*call.args, *call.keywords.values()]
+    given += [each[0] for each in given if type(each) is list and each]
+    model = next((each for each in given if isinstance(each, MODEL_TYPES)), None)
+    if isinstance(model, eg.Measure):
+        return f"measure, {model._kind}"
+    if isinstance(model, eg.Profile):
+        return (
+            "profile, gaps by position" if np.ptp(model.gap_open) or np.ptp(model.gap_extend) else "profile"
+        )
+    if name in ("align_scores", "align_multiple"):
+        return name
+    if model is None or model in UNIT_PRESETS:
+        return "unit costs"
+    rules = model._rules
+    traits = {
+        "replacements": has_replacements(model),
+        "gap function": rules.gaps.function is not None,
+        "two-piece gaps": rules.gaps.long is not None,
+        "gap openings by side": rules.gaps.deletion.opening != rules.gaps.insertion.opening,
+        "affine gaps": rules.gaps.deletion.opening,
+        "linear gaps": True,
+    }
+    return next(trait for trait, has_it in traits.items() if has_it)
 
 
 def outcome(call, view=lambda result: result):
@@ -100,10 +134,12 @@ class Round:
         other.checks = self.checks
         return other
 
-    def add(self, name, view, expected, function, *arguments, size=None, inputs=None, **options):
-        self.checks.append(
-            Check(name, partial(function, *arguments, **options), view, expected, size, inputs)
-        )
+    def add(
+        self, name, view, expected, function, *arguments, size=None, inputs=None, has_choices=False, **options
+    ):
+        call = partial(function, *arguments, **options)
+        kind = "choices, " * has_choices + kind_of_model(name, call)
+        self.checks.append(Check(name, call, view, expected, size, inputs, kind))
 
     def add_as_reference(self, view, function, *arguments, **options):
         result = function(*arguments, **options)

@@ -13,12 +13,12 @@ from fuzzing.checks import FORBIDDEN, Mismatch, outcome, path
 WORDS = ["a", "an", "and", "ant", "sand", "the", "then", "x"]
 
 
-def with_choices(rng, symbols, alphabet, count, depth=0):
+def with_choices(rng, symbols, alphabet, count, depth=0, longest=3):
     """Return the symbols with about so many stretches made into choices."""
     tokens = list(symbols)
     for _ in range(count):
         start = rng.randint(0, len(tokens))
-        stop = start + rng.choice([0, 1, 1, 2, 3])
+        stop = start + rng.choice([0, 1, 1, 2, 3 if rng.random() < 0.8 else longest])
         alternatives = [tokens[start:stop]]
         for _ in range(rng.choice([0, 1, 1, 1, 2])):
             other = rng.choices(alphabet, k=rng.choice([0, 1, 1, 2, 4]))
@@ -125,9 +125,10 @@ def add_choices(draw):
         score, reading = found.score, found.a
     best = draw.best(reading, b, mode)
     expected = best if best is FORBIDDEN else (reading, path(best))
-    draw.add("align", lambda one: (one.a, path(one)), expected, eg.align, tokens, b, model, mode=mode)
+    options = {"mode": mode, "has_choices": True}
+    draw.add("align", lambda one: (one.a, path(one)), expected, eg.align, tokens, b, model, **options)
     value = 0 - score if draw.minimise else score
-    draw.add(draw.value_of.__name__, float, float(value), draw.value_of, tokens, b, model, mode=mode)
+    draw.add(draw.value_of.__name__, float, float(value), draw.value_of, tokens, b, model, **options)
 
 
 def add_spelling(draw):

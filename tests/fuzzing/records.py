@@ -222,7 +222,7 @@ def _add_measure(draw, _scene, As, Bs, options):
     draw.add("join", rows, cross.join(**wanted), eg.join, As, Bs, measure, **wanted, **both)
     expected = Dense.of(cross.similarities, cross.similarities).searches(**wanted)
     search = eg.Database(As, skip_missing=True).search_many
-    draw.add("Database.search_many", _similarities, expected, search, Bs, measure, **wanted, **both)
+    draw.add("Database.search_many", similarity_lists, expected, search, Bs, measure, **wanted, **both)
     linkage = rng.choice(["single", "centroid"])
     expected = (own.groups if linkage == "single" else own.centroids)(**bound)
     draw.add(
@@ -239,5 +239,5 @@ def _add_measure(draw, _scene, As, Bs, options):
     )
 
 
-def _similarities(found):
+def similarity_lists(found):
     return [[(hit.index, hit.similarity) for hit in hits] for hits in found]

@@ -15,6 +15,7 @@ import numpy as np
 
 import editgraph as eg
 from editgraph._models.rules import compares_only
+from fuzzing.checks import has_replacements
 from fuzzing.records import scene_of_names
 
 # The first code point that is too large for each way in which Python stores a str.
@@ -25,6 +26,7 @@ LONGEST = 4096
 LENGTH_WEIGHTS = {5: 2, 8: 6, 16: 12, 32: 12, 64: 12, 128: 8, 256: 6, 512: 4, 1024: 4, 3000: 2, LONGEST: 1}
 LONGEST_IN_SCALARS = 256
 
+MANY_CHARACTERS = "".join(map(chr, range(0x4E00, 0x4F10)))
 _TEXT_ALPHABETS = [
     "ab",
     "ACGT",
@@ -33,7 +35,7 @@ _TEXT_ALPHABETS = [
     "abcdeéяжš語😀😁",
     # These agree with "a" or "b" in their lowest seven, eight or sixteen bits, or hold the same bytes.
     "abáâšŢ\u6100\u6161\U00010061\U00010062",
-    "abcé" + "".join(map(chr, [*range(0x4E00, 0x4F10), *range(0x1F600, 0x1F640)])),
+    "abcé" + MANY_CHARACTERS + "".join(map(chr, range(0x1F600, 0x1F640))),
 ]
 _BYTE_ALPHABETS = ["ACGT", "ab\0\x7f\x80\xff", "".join(map(chr, range(256)))]
 # Each pair of neighbours has the same hash, or nearly the same content.
@@ -114,18 +116,29 @@ def unit_scene(rng, models=_EQUALITY_MODELS):
     return gen.Scene(model, "".join(by_letter), lambda text: tuple(map(by_letter.get, text)), forms, math.inf)
 
 
+def replacing_scene(rng):
+    """The alphabets are so small that the rules often apply."""
+    alphabet, prices = rng.choice(["ab", "abc", "aé語😀"]), rng.choice([[1], [1, 2, 3], [0.25, 0.5, 1, 2]])
+    stretches = ["".join(rng.choices(alphabet, k=rng.choice([1, 1, 2, 2, 3, 4]))) for _ in range(20)]
+    keys = [key for key in itertools.pairwise(stretches) if key[0] != key[1]][: rng.choice([1, 3, 20])]
+    rules = {key: rng.choice([0, *prices * 5]) for key in keys}
+    options = rng.choice([{}, {}, {"transpose": rng.choice(prices)}, {"gap_open": rng.choice(prices)}])
+    costs = eg.Costs(*rng.choices(prices, k=3), replace=rules, **options)
+    return gen.Scene(costs, alphabet, str, [str, str, gen.Text], math.inf)
+
+
 def random_scene(rng):
-    scene = rng.choices([unit_scene, gen.random_scene, scene_of_names], [4, 5, 1])[0](rng)
+    scene = rng.choices([unit_scene, gen.random_scene, scene_of_names, replacing_scene], [4, 6, 1, 1])[0](rng)
     return scene._replace(
         longest=min(scene.longest, LONGEST_IN_SCALARS if is_scalar(scene.model) else LONGEST)
     )
 
 
 def is_scalar(model):
-    """Under floats and weighted swaps, one pair takes every back end as long as it takes the reference."""
+    """Under these, one pair takes every back end as long as it takes the reference."""
     if model in _EQUALITY_MODELS:
         return False
-    return model._rules.scale is None or model._rules.transpose is not None
+    return model._rules.scale is None or model._rules.transpose is not None or has_replacements(model)
 
 
 def budget_share(draw):

@@ -3,7 +3,7 @@
 import editgraph as eg
 from fuzzing.bulk import inputs
 from fuzzing.bulk.partners import add_one_by_one
-from fuzzing.checks import Size, paths
+from fuzzing.checks import Size, has_replacements, paths
 from fuzzing.matches import has_strands, merged, places
 
 # What a round may spend, and what a pair costs beyond its table, both in cells of the reference.
@@ -45,7 +45,7 @@ def add_checks(draw):
         copy_and_pattern = map(scene.spell, (stock.edited(patterns[0]), patterns[0]))
         value = draw.value_of(*copy_and_pattern, model, mode="infix")
         options["max_distance" if draw.minimise else "min_score"] = draw.bound_near([value])
-    if scene.longest > 16 and rng.random() < 0.2:
+    if scene.longest > 16 and not has_replacements(model) and rng.random() < 0.2:
         options["min_overlap"] = rng.choice([3, 8])
     sides = [side if both_strands else inputs.for_reference(scene, side) for side in (texts, patterns)]
     found = [[eg.find(text, pattern, model, **options) for pattern in sides[1]] for text in sides[0]]

@@ -8,7 +8,7 @@ import generators as gen
 import editgraph as eg
 from fuzzing.batches import errors, errors_of
 from fuzzing.bulk import inputs
-from fuzzing.checks import Size, bounded, flat, paths, typed
+from fuzzing.checks import Size, bounded, flat, has_replacements, paths, typed
 
 # What a round may spend, and what a pair costs beyond its table, both in cells of the reference.
 BUDGET = 2_000_000
@@ -78,7 +78,8 @@ def add_checks(draw):
 
     allowed = [pair for pair, value in zip(pairs, values, strict=True) if abs(value) < math.inf]
     if pairs := inputs.take(allowed, cells_of, budget / 3):
-        options = {"mode": mode, "gaps": rng.choice(["left"] * 4 + ["right"])}
+        may_mirror = not has_replacements(draw.model)
+        options = {"mode": mode, "gaps": rng.choice(["left"] * 4 + ["right"] * may_mirror)}
         expected = paths(by_reference(draw, eg.align_pairs, pairs, **options))
         add_batch(draw, paths, expected, eg.align_pairs, pairs, **options)
         add_one_by_one(draw, "align", paths, expected, eg.align, pairs, **options)

@@ -132,11 +132,10 @@ cdef class Tables:
     cdef Model model
     cdef object arrays
     cdef object direction
-    cdef const double[::1] ideals
+    cdef object ideals, replacements  # no memoryviews, whose code would be compiled into every module
     cdef readonly bint minimise
     cdef readonly bint whole
     cdef readonly bint symmetric  # only if a and b may change places
-    cdef const int64_t[:, ::1] replacements
     cdef readonly object scale
     cdef readonly object magnitude
     cdef double real_scale
@@ -147,7 +146,6 @@ cdef class Tables:
     cdef object characters
     cdef readonly dict cache  # for the layers above
 
-    cdef int derive(self, int64_t[:, ::1] best, Py_ssize_t rows) except -1
     cdef int set_replacements(self, replacements) except -1
     cdef double cheapest_step(self) except? -1
     cdef int unit_edits(self) noexcept

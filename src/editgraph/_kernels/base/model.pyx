@@ -81,7 +81,8 @@ cdef int derive_ideals(Tables tables, pair, row_of, equal, deletion, insertion) 
     """A symbol of b is at best paired with its best partner, inserted, or swapped for nothing."""
     best_pair = np.maximum(pair.max(axis=1)[row_of], equal)
     tables.ideals = np.maximum(best_pair, 0 if tables.model.swaps else -insertion).astype(float)
-    tables.model.ideal = &tables.ideals[0]
+    cdef const double[::1] ideals = tables.ideals
+    tables.model.ideal = &ideals[0]
     tables.model.gaps.deletion_loss = deletion.min()
     tables.model.gaps.insertion_loss = np.min(insertion + np.nan_to_num(tables.ideals, neginf=0))
     return 0
@@ -105,11 +106,11 @@ cdef class Tables:
                  const uint8_t[:, ::1] same, scale, whole, minimise, magnitude, byte_codes=None,
                  reads_raw_bytes=False, characters=None, short_piece=None, replacements=(), by_position=None):
         by_class = np.array([equal, deletion, insertion])
-        best = np.empty((2, len(equal)), np.int64)
+        cdef int64_t[:, ::1] best = np.empty((2, len(equal)), np.int64)
         cdef const int64_t[:, ::1] pairs = pair.view(np.int64)
         cdef const int64_t[:, ::1] classes = by_class.view(np.int64)
         cdef const int64_t[::1] openings = None if by_position is None else by_position.view(np.int64)
-        self.arrays = (pair, by_class, row_of, same, best, by_position)
+        self.arrays = (pair, by_class, row_of, same, best.base, by_position)
         self.cache = {}
         self.direction = minimise
         self.scale = scale
@@ -145,7 +146,11 @@ cdef class Tables:
             largest_sum = <object>(1LL << DOUBLE_BITS) if scale else LARGEST_FLOAT_SUM
         else:
             self.model.match = equal[self.model.listed]
-            self.derive(best, len(pair))
+            derive_gains(&self.model, &best[0, 0], &best[1, 0], len(pair))
+            self.model.edits = self.unit_edits()
+            self.model.traits &= ~WEIGHTS if self.model.edits else ~0
+            self.model.greedy = self.model.listed == 0 and self.model.match == self.model.top_score >= 0 and (
+                is_within(self.model.traits, SIDED_SCORES) or is_within(self.model.traits, LINEAR_SCORES | SWAPS))
             largest_sum = <object>(1LL << SUM_BITS)
         self.longest_total = int(min(largest_sum // max(magnitude, 1), LONGEST_TOTAL))
         derive_ideals(self, pair, row_of, equal, deletion, insertion)
@@ -158,15 +163,6 @@ cdef class Tables:
             self.characters = characters
             self.keeps_bytes = byte_codes == list(range(BYTE_VALUES))
             self.byte_codes[:] = [UNKNOWN_BYTE if code < 0 else code for code in byte_codes]
-
-    cdef int derive(self, int64_t[:, ::1] best, Py_ssize_t rows) except -1:
-        cdef Model* model = &self.model
-        derive_gains(model, &best[0, 0], &best[1, 0], rows)
-        model.edits = self.unit_edits()
-        model.traits &= ~WEIGHTS if model.edits else ~0
-        model.greedy = model.listed == 0 and model.match == model.top_score >= 0 and (
-            is_within(model.traits, SIDED_SCORES) or is_within(model.traits, LINEAR_SCORES | SWAPS))
-        return 0
 
     cdef int set_replacements(self, replacements) except -1:
         """Of equally good ones the kernel takes the first, so longer ones go first."""
@@ -185,7 +181,8 @@ cdef class Tables:
                 gaps.insertion_loss = min(gaps.insertion_loss, cost / (len(b) - len(a)))
         table = np.array(rows, np.int64)
         self.replacements = table[np.lexsort((-table[:, 1], -table[:, 0], table[:, 2 + LONGEST_STRETCH]))]
-        self.model.replacements = <const Replacement*>&self.replacements[0, 0]
+        cdef const int64_t[:, ::1] entries = self.replacements
+        self.model.replacements = <const Replacement*>&entries[0, 0]
         self.model.replacement_count = len(rows)
         return 0
 

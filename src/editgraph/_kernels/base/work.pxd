@@ -31,6 +31,12 @@ cdef enum:
     LONGEST_IN_PLACE = 4096  # symbols, for a kernel that never looks for it
     EFFORT_BETWEEN_CHECKS = 1_000_000  # about so many nanoseconds
 
+cdef enum:  # for `spend`: rough nanoseconds
+    STEP_EFFORT = 2  # of one vector, or over one symbol
+    CELL_EFFORT = 5  # of scalar code: a cell, or a look-up in the cache
+    MISS_EFFORT = 20  # a look-up that may miss the cache
+    CALL_EFFORT = 50  # to set up a pair, a match or a text
+
 ctypedef struct Buffer:
     void* allocation
     char* aligned

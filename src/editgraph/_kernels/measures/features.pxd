@@ -11,7 +11,7 @@ from libc.stdint cimport uint64_t
 
 from editgraph._kernels.base.model cimport code_t
 from editgraph._kernels.base.strings cimport LONGEST_SEQUENCE, Text, copy_points, read_text
-from editgraph._kernels.base.work cimport CELLS, CODES_A, Work, reserve, spend
+from editgraph._kernels.base.work cimport CALL_EFFORT, CELLS, CODES_A, MISS_EFFORT, Work, reserve, spend
 
 cdef enum:
     POINT_BITS = 21
@@ -76,5 +76,5 @@ cdef inline Py_ssize_t list_features(Work* work, given, Feature** out) except -1
                 features[feature].share /= sqrt(sqrt(words))
             cell_start, words = count, 0
     out[0] = features
-    spend(work, 20 * count + 50)
+    spend(work, MISS_EFFORT * count + CALL_EFFORT)
     return count

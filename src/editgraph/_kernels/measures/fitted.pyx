@@ -23,7 +23,8 @@ from editgraph._kernels.base.tuning cimport (
     CUT_SHARE, CUT_STEP, FEWEST_FOR_A_LAYOUT, FEWEST_LAID_OUT, LIKELY_SHARE, LOWEST_CUT,
 )
 from editgraph._kernels.base.work cimport (
-    BATCH_CELLS, BATCH_INDEX, BATCH_SCRATCH, STRIP, Work, Workspace, borrow, give_back, is_on, reserve, spend,
+    BATCH_CELLS, BATCH_INDEX, BATCH_SCRATCH, CELL_EFFORT, STRIP, Work, Workspace, borrow, give_back, is_on, reserve,
+    spend,
 )
 from editgraph._kernels.many.sinks cimport Sink
 from editgraph._kernels.measures.contract cimport Meeting, Texts, least_for, offer_pair
@@ -39,7 +40,6 @@ import numpy as np
 
 cdef enum:
     WEIGHT_UNIT = 128
-    FEATURE_EFFORT = 5  # for `spend`
     MOST_TRIED_EARLY = 16  # targets that are solved after each cut, to raise a floor
 
 cdef double COSINE_ROUNDING = 1 - 1e-9
@@ -191,7 +191,7 @@ cdef class FittedTexts(Texts):
         query.work = work
         query.total = self.own_totals[index]
         query.doubt = self.doubt_of(index)
-        spend(work, FEATURE_EFFORT * query.features.count)
+        spend(work, CELL_EFFORT * query.features.count)
         return query
 
     cdef double value(self, void* loaded, Py_ssize_t index, double least) except -1 nogil:
@@ -202,7 +202,7 @@ cdef class FittedTexts(Texts):
         for at in range(self.starts[index], self.starts[index + 1]):
             number = entry_of_key(&query.features, keys[at]).number
             dot += <int64_t>(number != NO_KEY) * query.weights[max(number, 0)] * self.weights[at]
-        spend(query.work, FEATURE_EFFORT * (self.starts[index + 1] - self.starts[index]))
+        spend(query.work, CELL_EFFORT * (self.starts[index + 1] - self.starts[index]))
         if dot == 0:
             return 0
         cdef double lengths = sqrt(<double>query.total * <double>self.own_totals[index])
@@ -252,7 +252,7 @@ cdef class FittedTexts(Texts):
         for target in meeting.targets[:meeting.target_count if is_dense or least_cosine(search) == 0 else 0]:
             if not (search.sums.by_target[target] & SOLVED or meeting.upper and target <= search.query):
                 (<Sink>meeting.sink).put(search.query, target, 0)
-        return spend(meeting.work, 5 * meeting.target_count if is_dense or cut == 0 else 0)
+        return spend(meeting.work, CELL_EFFORT * meeting.target_count if is_dense or cut == 0 else 0)
 
     cdef int solve_likeliest(self, Search* search) except -1 nogil:
         cdef const Tally* sums = search.sums

@@ -14,7 +14,10 @@ from libc.stdint cimport UINT16_MAX, int64_t, uint16_t, uint32_t, uint64_t
 from libc.stdlib cimport qsort
 from libc.string cimport memcpy, memset
 
-from editgraph._kernels.base.work cimport BATCH_INDEX, BATCH_ROWS, Work, allocate, allocate_to_fill, reserve, spend
+from editgraph._kernels.base.work cimport (
+    BATCH_INDEX, BATCH_ROWS, CALL_EFFORT, CELL_EFFORT, MISS_EFFORT, STEP_EFFORT, Work, allocate, allocate_to_fill,
+    reserve, spend,
+)
 from editgraph._kernels.measures.keys cimport NO_KEY, Keys, entry_of_key, expect_keys, number_key
 
 cdef enum:
@@ -93,7 +96,7 @@ cdef inline Py_ssize_t list_terms(Work* work, const Postings* index, Vectors vec
         squares += <double>terms[at].share * terms[at].share
         terms[at].rest = sqrt(squares)
     out[0] = terms
-    spend(work, 50 * count + 50)
+    spend(work, CALL_EFFORT * (count + 1))
     return count
 
 
@@ -112,7 +115,7 @@ cdef inline int count_postings(Work* work, Postings* index, Vectors vectors, con
             room = 2 * needed
         for at in range(vectors.starts[target], vectors.starts[target + 1]):
             index.starts[number_key(&index.features, vectors.keys[at]) + 1] += 1
-        spend(work, 10 * (vectors.starts[target + 1] - vectors.starts[target] + 1))
+        spend(work, MISS_EFFORT * (vectors.starts[target + 1] - vectors.starts[target] + 1))
     for at in range(index.features.count):
         index.starts[at + 1] += index.starts[at]
     return 0
@@ -132,7 +135,7 @@ cdef inline int sort_postings(Work* work, Posting* postings, Py_ssize_t count) e
     for at in range(count):
         postings[places[REST_LEVELS - given[at].level]] = given[at]
         places[REST_LEVELS - given[at].level] += 1
-    return spend(work, 5 * count + REST_LEVELS)
+    return spend(work, CELL_EFFORT * count + REST_LEVELS)
 
 
 cdef inline int fill_postings(Work* work, Postings* index, Vectors vectors, const int64_t* targets,
@@ -179,7 +182,7 @@ cdef inline int add_postings(Work* work, const Postings* index, Term* terms, Py_
             touched[0] = postings[at].target
             touched += before == 0
             at += 1
-        spend(work, 3 * (at - terms[which].next))
+        spend(work, STEP_EFFORT * (at - terms[which].next))
         terms[which].next = at
     sums.count = touched - sums.touched
     return 0

@@ -14,7 +14,7 @@ from editgraph._kernels.base.sequences cimport Sequences, length_of, start_of
 from editgraph._kernels.base.settings cimport BY_FEW_EDITS, BY_FLANKS, BY_LOCAL_BYTES, BY_SEEDS, BY_WAVEFRONTS, BY_WORDS
 from editgraph._kernels.base.strings cimport Text
 from editgraph._kernels.base.tuning cimport CALL_CYCLES, SLIDE_CYCLES
-from editgraph._kernels.base.work cimport LONGEST_IN_PLACE, MIRRORED, Work, is_on, reserve, spend
+from editgraph._kernels.base.work cimport CALL_EFFORT, LONGEST_IN_PLACE, MIRRORED, Work, is_on, reserve, spend
 from editgraph._kernels.pair.equal_ends cimport one_gap_kernel, pairs_equal_ends, trim_equal_ends
 from editgraph._kernels.pair.few_edits cimport NOT_COUNTED, are_few, few_edits
 from editgraph._kernels.pair.flanks cimport flank_kernel
@@ -31,7 +31,6 @@ from editgraph._kernels.reference.scalar cimport reference_kernel
 
 cdef enum:
     PAIR_KERNELS = 12
-    CALL_EFFORT = 50  # for `spend`
 
 cdef double ROUNDING_ALLOWANCE = 1e-6  # edits
 

@@ -22,7 +22,7 @@ from editgraph._kernels.base.path cimport Result, begin_path, flush_run, path_of
 from editgraph._kernels.base.problem cimport GLOBAL, NO_FLOOR, Pair, begin_pair, load_pair
 from editgraph._kernels.base.sequences cimport Packed
 from editgraph._kernels.base.work cimport (
-    BATCH_CELLS, BATCH_INDEX, BATCH_ROWS, MIRRORED, Work, Workspace, borrow, give_back, reserve, spend,
+    BATCH_CELLS, BATCH_INDEX, BATCH_ROWS, MIRRORED, MISS_EFFORT, Work, Workspace, borrow, give_back, reserve, spend,
 )
 from editgraph._kernels.pair.solve cimport solve
 
@@ -126,7 +126,7 @@ cdef double fill_between(Work* work, const Pair* pair, const Between* cells, cha
                     best, step = diagonal, pair_op(model, pair.a[i - 1], pair.b[j - 1])
             diagonal, row[j] = row[j], best
             steps[cells.starts[i] + j - cells.first[i]] = step
-        spend(work, 20 * (cells.last[i] + 1 - cells.first[i]))
+        spend(work, MISS_EFFORT * (cells.last[i] + 1 - cells.first[i]))
     return row[pair.n].score
 
 

@@ -17,7 +17,9 @@ from libc.math cimport INFINITY, fabs, frexp, ldexp
 from libc.string cimport memset
 
 from editgraph._kernels.base.arithmetic cimport divide_up
-from editgraph._kernels.base.work cimport CELLS, ENDS, STRIP, Stop, Work, Workspace, borrow, give_back, reserve, spend
+from editgraph._kernels.base.work cimport (
+    CELLS, ENDS, STEP_EFFORT, STRIP, Stop, Work, Workspace, borrow, give_back, reserve, spend,
+)
 from editgraph._kernels.profiles.chain cimport Pairings
 from editgraph._kernels.profiles.profile cimport Profile, Share
 from editgraph._kernels.profiles.scheme cimport Boundary, Scheme
@@ -197,7 +199,7 @@ cdef class Comparison:
             self.fill_array(PAIRS, 1 if self.row.sums else 0)
             self.row.pairs = self.array(PAIRS)
         backend_of(self.work).fill_profile_row(&self.row)
-        return spend(self.work, 2 * self.size)
+        return spend(self.work, STEP_EFFORT * self.size)
 
     cdef inline int rescale(self) noexcept nogil:
         """Make the next row come out near the top exponent, and return by which power of two."""

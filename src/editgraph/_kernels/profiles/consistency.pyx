@@ -11,7 +11,7 @@ from libc.stdlib cimport free
 from libc.string cimport memset
 
 from editgraph._kernels.base.work cimport (
-    CELLS, ENDS, STRIP, Stop, Workspace, allocate, borrow, give_back, reserve, spend,
+    CELLS, ENDS, MISS_EFFORT, STRIP, Stop, Workspace, allocate, borrow, give_back, reserve, spend,
 )
 from editgraph._kernels.profiles.chain cimport Pairings, Weighted
 from editgraph._kernels.profiles.compare cimport LEAST_PROBABILITY, add_pairs
@@ -121,7 +121,7 @@ def through_others(Probabilities direct not None, float own_weight, list detours
                 if totals[j] > LEAST_PROBABILITY:
                     pairings.add(i, j, totals[j])
                 totals[j] = 0
-            spend(&workspace.work, 20 * count + direct.n)
+            spend(&workspace.work, MISS_EFFORT * count + direct.n)
     give_back(workspace)
     return both_ways(pairings, direct.m, direct.n)
 

@@ -9,7 +9,7 @@ from libc.math cimport INFINITY
 from libc.stdint cimport int64_t, uint16_t
 
 from editgraph._kernels.base.arithmetic cimport eg_lowest_bit, eg_popcount
-from editgraph._kernels.base.work cimport Workspace, borrow, give_back, spend
+from editgraph._kernels.base.work cimport STEP_EFFORT, Workspace, borrow, give_back, spend
 
 import numpy as np
 
@@ -73,7 +73,7 @@ def best_columns(const int[::1] codes, const int64_t[::1] lengths, const int[::1
                 if score >= best[cell]:
                     best[cell] = score
                     steps[cell] = subset
-            spend(&workspace.work, k * k + (2 << eg_popcount(movable)))
+            spend(&workspace.work, k * k + (STEP_EFFORT << eg_popcount(movable)))
     give_back(workspace)
 
     cdef int[::1] columns = np.empty(len(codes), np.intc)

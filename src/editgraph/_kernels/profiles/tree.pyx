@@ -8,7 +8,7 @@ nearest may be joined at once, and a chain of nearest neighbours finds those in 
 from libc.math cimport INFINITY, fabs
 from libc.stdint cimport int64_t
 
-from editgraph._kernels.base.work cimport Workspace, borrow, give_back, spend
+from editgraph._kernels.base.work cimport CELL_EFFORT, Workspace, borrow, give_back, spend
 
 import numpy as np
 
@@ -46,7 +46,7 @@ def join_nearest(float[::1] distances, Py_ssize_t size, float nearest_share):
                 if members[other] and other != last and distances[condensed(last, other, size)] < least:
                     nearest = other
                     least = distances[condensed(last, other, size)]
-            spend(&workspace.work, 5 * size)
+            spend(&workspace.work, CELL_EFFORT * size)
             if length == 1 or nearest != chain[length - 2]:
                 chain[length] = nearest
                 length += 1

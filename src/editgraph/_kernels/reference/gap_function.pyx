@@ -12,14 +12,11 @@ from libc.stdint cimport int64_t
 
 from editgraph._kernels.base.model cimport score_entry
 from editgraph._kernels.base.problem cimport A_START, B_START, LOCAL, Pair
-from editgraph._kernels.base.work cimport spend
+from editgraph._kernels.base.work cimport CELL_EFFORT, spend
 from editgraph._kernels.reference.steps cimport ANY_STEP, DELETE, INSERT, PAIR, START
 from editgraph._kernels.reference.whole_table cimport Graph, Move
 
 import numpy as np
-
-cdef enum:
-    LOOP_EFFORT = 5  # for `spend`, on top of one for each row
 
 
 cdef class GapGraph(Graph):
@@ -75,7 +72,7 @@ cdef class GapGraph(Graph):
             penalty = self.penalties[length]
             for i in range(m + 1):
                 inserted[i] = max(inserted[i], max(earlier_paired[i], earlier_deleted[i]) - penalty)
-            spend(&self.workspace.work, m + LOOP_EFFORT)
+            spend(&self.workspace.work, m + CELL_EFFORT)
         return 0
 
     cdef int finish_column(self, Py_ssize_t j) except -1 nogil:
@@ -104,7 +101,7 @@ cdef class GapGraph(Graph):
             before = max(paired[i], inserted[i])
             for length in range(1, m + 1 - i):
                 deleted[i + length] = max(deleted[i + length], before - penalties[length])
-            spend(&self.workspace.work, m - i + LOOP_EFFORT)
+            spend(&self.workspace.work, m - i + CELL_EFFORT)
         return 0
 
     cdef int before_gap(self, Py_ssize_t i, Py_ssize_t j, int step, Py_ssize_t length, double score) noexcept:

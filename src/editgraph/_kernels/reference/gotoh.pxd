@@ -25,7 +25,7 @@ from editgraph._kernels.base.model cimport (
     scores_against,
 )
 from editgraph._kernels.base.problem cimport A_START, B_START, LOCAL, Pair, given_score
-from editgraph._kernels.base.work cimport STRIP, Work, reserve, spend
+from editgraph._kernels.base.work cimport CELL_EFFORT, STRIP, Work, reserve, spend
 from editgraph._kernels.reference.steps cimport (
     ANY_STEP, DELETE, DELETE_EXTENDS, DELETE_OPENS, INSERT, INSERT_EXTENDS, INSERT_OPENS, PAIR, SHORT_PIECE, START,
     SWAP, span_bits,
@@ -43,8 +43,6 @@ cdef enum:  # the arrays of a state, each by row
 
 cdef enum:
     FILL_ARRAYS = 4  # `deletions`, `pairs`, `jumps` and `spans`
-    CELL_EFFORT = 4  # for `spend`
-    COLUMN_EFFORT = 10
 
 ctypedef struct Fill:
     Work* work
@@ -284,7 +282,7 @@ cdef inline int next_column(Fill* fill, number* state, Py_ssize_t j, Py_ssize_t 
             steps[i - first] = step & ~ANY_STEP | START if local and best == 0 else step
         state[i] = above = best
         diagonal = left
-    return spend(fill.work, CELL_EFFORT * (rows - top) + COLUMN_EFFORT)
+    return spend(fill.work, CELL_EFFORT * (rows - top + 1))
 
 
 cdef inline char* begin_fill(Fill* fill, Work* work, const Pair* pair) except NULL nogil:

@@ -8,7 +8,7 @@ from editgraph._kernels.base.model cimport Tables
 from editgraph._kernels.base.path cimport Paths
 from editgraph._kernels.base.sequences cimport Packed
 from editgraph._kernels.base.strings cimport Text, read_text
-from editgraph._kernels.base.work cimport CODES_B, Stop, Workspace, borrow, give_back, spend
+from editgraph._kernels.base.work cimport CALL_EFFORT, CODES_B, Stop, Workspace, borrow, give_back, spend
 from editgraph._kernels.pair.loading cimport encode_bytes
 from editgraph._kernels.text.finder cimport OVERHANGING, WHOLE, Finder
 from editgraph._kernels.text.overhangs cimport part_finder
@@ -68,7 +68,7 @@ def find_in_pairs(Packed texts not None, Packed patterns not None, Tables tables
         for at in range(text_indices.shape[0]):
             finder.look_at(&texts.sequences, text_indices[at], &patterns.sequences, pattern_indices[at])
             finder.search(kinds[at] & possible, paths, at, share, shares)
-            spend(finder.work, 100)
+            spend(finder.work, CALL_EFFORT)
     give_back(workspace)
     return ([paths.traced[at].index for at in range(paths.count)],
             [paths.path_at(tables, at) for at in range(paths.count)])

@@ -12,11 +12,10 @@ from libc.stdlib cimport free, llabs, qsort
 from libc.string cimport memchr, memcpy, memset
 
 from editgraph._kernels.base.problem cimport NO_FLOOR
-from editgraph._kernels.base.work cimport BATCH_COLUMNS, BATCH_SPARE, allocate, reserve, spend
+from editgraph._kernels.base.work cimport BATCH_COLUMNS, BATCH_SPARE, CALL_EFFORT, allocate, reserve, spend
 
 cdef enum:
     FIRST_CANDIDATES = 64
-    CANDIDATE_EFFORT = 100  # for `spend`
 
 cdef inline int order_of(int64_t x, int64_t y) noexcept nogil:
     return (x > y) - (x < y)
@@ -181,7 +180,7 @@ cdef class Selection:
             self.candidates[placed] = candidate
             placed += 1
         self.keep_free(waiting, placed, self.length + 1)
-        return spend(self.work, CANDIDATE_EFFORT * (stop - first))
+        return spend(self.work, CALL_EFFORT * (stop - first))
 
     cdef bint is_free(self, Py_ssize_t start, Py_ssize_t end) noexcept nogil:
         if start >= end:

@@ -12,7 +12,9 @@ from editgraph._kernels.base.arithmetic cimport HASH_FACTOR
 from editgraph._kernels.base.model cimport code_t
 from editgraph._kernels.base.problem cimport Pair, load_pair
 from editgraph._kernels.base.sequences cimport Packed
-from editgraph._kernels.base.work cimport CELLS, GRID, STRIP, Work, Workspace, borrow, give_back, reserve, spend
+from editgraph._kernels.base.work cimport (
+    CELLS, GRID, MISS_EFFORT, STRIP, Work, Workspace, borrow, give_back, reserve, spend,
+)
 
 cdef enum:
     LONGEST_AUTOMATON = 1_000_000_000  # three edges a symbol are numbered in 32 bits
@@ -22,11 +24,6 @@ cdef enum:
     EDGES_A_SYMBOL = 3
     SLOTS_A_SYMBOL = 4  # at least
     FEWEST_SLOTS = 16  # a cache line of them
-
-cdef enum:  # for `spend`
-    CLEARING_EFFORT = 20  # a cache line
-    BUILDING_EFFORT = 100  # a symbol
-    READING_EFFORT = 50
 
 ctypedef struct State:
     uint32_t length
@@ -118,12 +115,12 @@ cdef int build(Work* work, Automaton* graph, const code_t* codes, Py_ssize_t len
     graph.state_count = graph.edge_count = 0
     for at from 0 <= at < slots by FEWEST_SLOTS:
         memset(graph.table + at, 0, FEWEST_SLOTS * sizeof(uint32_t))
-        spend(work, CLEARING_EFFORT)
+        spend(work, MISS_EFFORT)
     graph.edges[0].target = 0
     cdef uint32_t whole = add_state(graph, 0, 0, 0)
     for at in range(length):
         whole = extend(graph, whole, codes[at])
-        spend(work, BUILDING_EFFORT)
+        spend(work, SLOTS_A_SYMBOL * MISS_EFFORT)
     return 0
 
 
@@ -148,7 +145,7 @@ cdef int search(Work* work, const Pair* pair, Match* best) except -1 nogil:
             found.a_end, found.b_end = found.b_end, found.a_end
         if length > best.length or length == best.length and found.a_end < best.a_end:
             best[0] = found
-        spend(work, READING_EFFORT)
+        spend(work, EDGES_A_SYMBOL * MISS_EFFORT)
     return 0
 
 

@@ -26,7 +26,7 @@ from editgraph._kernels.base.model cimport NO_SCORE, Model, code_t, entry_of, nu
 from editgraph._kernels.base.planner cimport DECLINED
 from editgraph._kernels.base.sequences cimport Lengths, Sequences, code_at, length_of
 from editgraph._kernels.base.tuning cimport HASH_EFFORT, PAIRS_A_CANDIDATE, SAMPLE_DRAWS, SAMPLE_PAIRS, SOLVE_EFFORT
-from editgraph._kernels.base.work cimport spend
+from editgraph._kernels.base.work cimport CELL_EFFORT, spend
 from editgraph._kernels.many.comparison cimport SUM_ROUNDING, AllPairs, count_up_to, score_one
 from editgraph._kernels.many.lanes.panels cimport LONGEST_IN_PANELS
 from editgraph._kernels.many.sinks cimport Sink
@@ -203,7 +203,7 @@ cdef inline double share_of_candidates(const AllPairs* job, Sink sink) except -1
             by_splitting += (
                 share_a_segment(&job.queries, query, &job.targets, target, most.edits, model.swaps) if m <= n
                 else share_a_segment(&job.targets, target, &job.queries, query, most.edits, model.swaps))
-        spend(job.work, 5 * (m + n))
+        spend(job.work, CELL_EFFORT * (m + n))
         if sampled == SAMPLE_PAIRS:
             break
     # Where a sample finds close pairs, groups are large. Their members are soon linked, and then not compared.

@@ -9,7 +9,7 @@ from editgraph._kernels.base.planner cimport DECLINED, Job, Kernel
 from editgraph._kernels.base.sequences cimport Sequences, length_of
 from editgraph._kernels.base.settings cimport BY_BANDS
 from editgraph._kernels.base.tuning cimport BATCHES_WITHOUT_BANDS, FEW_IN_BANDS, FEWEST_BAND_SYMBOLS
-from editgraph._kernels.base.work cimport spend
+from editgraph._kernels.base.work cimport CELL_EFFORT, spend
 from editgraph._kernels.many.pairing cimport Partners
 from editgraph._kernels.vector.backend cimport backend_of
 from editgraph._kernels.vector.many_pairs.bands cimport (
@@ -38,7 +38,7 @@ cdef inline int count_in_bands(Partners pairs, BandJob* job) except -1 nogil:
         elif not cap:
             pairs.sink.put(0, index, score_of_edits(pairs.model, length_of(pairs.a, index), length_of(pairs.b, index),
                                                     job.counts[at]))
-    spend(pairs.work, 10 * job.count + pairs.a.offsets[job.start + job.count] - pairs.a.offsets[job.start])
+    spend(pairs.work, CELL_EFFORT * job.count + pairs.a.offsets[job.start + job.count] - pairs.a.offsets[job.start])
     return alone
 
 

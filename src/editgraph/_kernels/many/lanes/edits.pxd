@@ -24,7 +24,7 @@ from editgraph._kernels.base.problem cimport FREE_ENDS, GLOBAL, Pair
 from editgraph._kernels.base.sequences cimport Lengths, code_at, length_of, sort_by_length
 from editgraph._kernels.base.settings cimport BY_EDIT_LANES, BY_NEAR_MATCHES
 from editgraph._kernels.base.tuning cimport BIT_CELL_CYCLES, STREAMED_RUNS
-from editgraph._kernels.base.work cimport BATCH_INDEX, BATCH_ROWS, is_on, reserve, spend
+from editgraph._kernels.base.work cimport BATCH_INDEX, BATCH_ROWS, CELL_EFFORT, STEP_EFFORT, is_on, reserve, spend
 from editgraph._kernels.many.comparison cimport (
     AllPairs, compare_one, compare_one_by_one, count_up_to, first_nearness, has_nearness, is_within_reach,
     last_nearness, report, score_ceiling, target_length,
@@ -75,7 +75,7 @@ cdef inline int face_panel(const AllPairs* job, const TargetPanel* targets, Py_s
     edits.masks = masks
     edits.length = length
     edits.blocks = low_bits(targets.panel.blocks)
-    return spend(job.work, 2 * (length + 1) * targets.panel.words * targets.panel.blocks)
+    return spend(job.work, STEP_EFFORT * (length + 1) * targets.panel.words * targets.panel.blocks)
 
 
 cdef inline int offer_panel(const AllPairs* job, Sink sink, const TargetPanel* targets, Py_ssize_t query,
@@ -130,7 +130,7 @@ cdef inline int offer_panels(const AllPairs* job, Sink sink, Panels panels) exce
                 length = length_of(&job.queries, query)
                 if length <= LONGEST_AGAINST_PANELS and has_nearness(nearness, length, lengths_of(targets)):
                     offer_panel(job, sink, targets, query, &expected)
-            spend(job.work, 5 * job.query_count)
+            spend(job.work, CELL_EFFORT * job.query_count)
     return 0
 
 

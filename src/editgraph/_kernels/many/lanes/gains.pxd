@@ -16,7 +16,7 @@ from editgraph._kernels.base.problem cimport NO_FLOOR
 from editgraph._kernels.base.sequences cimport Lengths, code_at, length_of
 from editgraph._kernels.base.settings cimport BY_GAIN_LANES
 from editgraph._kernels.base.tuning cimport GAIN_CELL_CYCLES, INTERLEAVED_ROUNDS, LONGEST_MEAN_FOR_GAINS
-from editgraph._kernels.base.work cimport BATCH_INDEX, reserve, spend
+from editgraph._kernels.base.work cimport BATCH_INDEX, CELL_EFFORT, reserve, spend
 from editgraph._kernels.many.comparison cimport (
     SUM_ROUNDING, AllPairs, compare_one, compare_one_by_one, count_up_to, report, target_length,
 )
@@ -175,7 +175,7 @@ cdef inline int serve_block(const AllPairs* job, Sink sink, const Gains* gains, 
             report_block(job, sink, gains, block, query, queries.lifts[which], floor)
         if job.model.swaps:
             swap_gains += length
-    return spend(job.work, 5 * job.query_count)
+    return spend(job.work, CELL_EFFORT * job.query_count)
 
 
 cdef inline int compare_gains(const AllPairs* job, Sink sink) except -1 nogil:

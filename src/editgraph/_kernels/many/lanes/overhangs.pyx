@@ -11,7 +11,7 @@ from editgraph._kernels.base.problem cimport A_END, A_START
 from editgraph._kernels.base.sequences cimport Packed, code_at, length_of
 from editgraph._kernels.base.settings cimport BY_OVERHANG_SCREEN
 from editgraph._kernels.base.work cimport (
-    BATCH_CELLS, BATCH_ROWS, Stop, Workspace, borrow, give_back, is_on, reserve, spend,
+    BATCH_CELLS, BATCH_ROWS, STEP_EFFORT, Stop, Workspace, borrow, give_back, is_on, reserve, spend,
 )
 from editgraph._kernels.many.comparison cimport AllPairs, all_pairs_of, count_up_to
 from editgraph._kernels.many.lanes.panels cimport PANEL_LANES, Panels, TargetPanel, masks_for
@@ -66,7 +66,7 @@ cdef int mark_panel(const AllPairs* job, const TargetPanel* targets, PartBound b
             backend_of(job.work).count_overhangs(&targets.panel, &edits, charges)
             for at in range(targets.count):
                 marks[text - first_text, targets.targets[at]] = counts[at] <= bound.edits
-        spend(job.work, 4 * reach * targets.panel.blocks)
+        spend(job.work, STEP_EFFORT * 2 * reach * targets.panel.blocks)
     return 0
 
 

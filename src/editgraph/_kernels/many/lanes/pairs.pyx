@@ -28,7 +28,7 @@ from editgraph._kernels.base.tuning cimport (
     FEWEST_CYCLES_FOR_A_PROBE, LARGE_SQUARE_CELL_COST, PROFILED_CELL_COST, SET_UP_CYCLES, SHARE_FOR_A_PROBE,
 )
 from editgraph._kernels.base.work cimport (
-    BATCH_CELLS, BATCH_COLUMNS, BATCH_ROWS, BATCH_SCRATCH, BATCH_SPARE, BATCH_SYMBOLS, reserve, spend,
+    BATCH_CELLS, BATCH_COLUMNS, BATCH_ROWS, BATCH_SCRATCH, BATCH_SPARE, BATCH_SYMBOLS, STEP_EFFORT, reserve, spend,
 )
 from editgraph._kernels.many.lane_model cimport (
     cycles_alone, fit_bytes, fit_lanes, group_cycles, lane_at, lane_cycles, lane_score, lanes_hold, settle,
@@ -46,7 +46,6 @@ from editgraph._kernels.vector.transpose cimport BLOCK, PAD, UNPADDED
 
 cdef enum:
     LARGEST_LANE_TABLE = 16 << 20  # bytes
-    CELL_EFFORT = 2  # for `spend`
     ROW_PAD = PAD - 1  # columns are padded with PAD, which it must not match
     ROW_BITS = 32
 
@@ -239,7 +238,7 @@ cdef class PairLanes(LaneDriver):
         job.cells = job.best + column_bytes
         backend_of(self.work).fill_lanes(job)
         self.peaks_column = NULL
-        return spend(self.work, CELL_EFFORT * job.rows * job.column_count + SET_UP_CYCLES)
+        return spend(self.work, STEP_EFFORT * job.rows * job.column_count + SET_UP_CYCLES)
 
     cdef inline const char* cell(self, Py_ssize_t i, Py_ssize_t j) noexcept nogil:
         return self.job.cells + (j * (self.job.rows + 1) + i) * backend_of(self.work).vector_bytes

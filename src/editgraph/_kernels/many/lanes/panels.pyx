@@ -18,7 +18,7 @@ from editgraph._kernels.base.arithmetic cimport (
 from editgraph._kernels.base.model cimport Model, code_t
 from editgraph._kernels.base.sequences cimport Sequences, code_at, length_of
 from editgraph._kernels.base.tuning cimport BLOCKS_OF_ONE_LENGTH
-from editgraph._kernels.base.work cimport BATCH_SPARE, BATCH_SYMBOLS, allocate, reserve, spend
+from editgraph._kernels.base.work cimport BATCH_SPARE, BATCH_SYMBOLS, STEP_EFFORT, allocate, reserve, spend
 from editgraph._kernels.many.comparison cimport AllPairs, count_up_to, fetch_ahead, target_length
 from editgraph._kernels.vector.backend cimport backend_of
 from editgraph._kernels.vector.many_pairs.words cimport (
@@ -85,7 +85,7 @@ cdef class Panels:
             index_rows(targets, &symbols)
             order += targets.count
             count -= targets.count
-            spend(job.work, 2 * targets.count * (targets.panel.longest + 1))
+            spend(job.work, STEP_EFFORT * targets.count * (targets.panel.longest + 1))
         return 0
 
     cdef TargetPanel* next_panel(self) except NULL nogil:

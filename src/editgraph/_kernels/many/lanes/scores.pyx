@@ -15,7 +15,8 @@ from editgraph._kernels.base.sequences cimport Lengths, Sequences, code_at, code
 from editgraph._kernels.base.settings cimport BY_SCORE_LANES
 from editgraph._kernels.base.tuning cimport MOST_ANCHORED_ROWS, MOST_LOCAL_ROWS
 from editgraph._kernels.base.work cimport (
-    BATCH_CELLS, BATCH_COLUMNS, BATCH_ROWS, BATCH_SCRATCH, BATCH_SPARE, BATCH_SYMBOLS, CODES_B, reserve, spend,
+    BATCH_CELLS, BATCH_COLUMNS, BATCH_ROWS, BATCH_SCRATCH, BATCH_SPARE, BATCH_SYMBOLS, CODES_B, STEP_EFFORT, reserve,
+    spend,
 )
 from editgraph._kernels.many.comparison cimport (
     OWN_LENGTH, AllPairs, compare_one, count_up_to, first_nearness, report, score_ceiling, target_length,
@@ -144,7 +145,7 @@ cdef class TargetLanes(LaneDriver):
         lanes.first_column = lanes.column_count
         lanes.column_count = min(end, lanes.first_column + round_up(1 + CELLS_A_FILL // lanes.rows, COLUMNS_A_PASS))
         backend_of(self.work).fill_lanes(lanes)
-        return spend(self.work, 2 * lanes.rows * (lanes.column_count - lanes.first_column))
+        return spend(self.work, STEP_EFFORT * lanes.rows * (lanes.column_count - lanes.first_column))
 
     cdef void read_ends(self, Py_ssize_t j, const int* lengths, int count, int64_t* best) noexcept nogil:
         """Raise each lane's `best` by the ends that column j holds for it."""

@@ -6,11 +6,10 @@ from libc.string cimport memcmp
 
 from editgraph._kernels.base.model cimport code_t
 from editgraph._kernels.base.tuning cimport ANCHORS_LOOKED_BACK, FEWEST_SEEDS, JOINED_WITHIN, SHIFTS_A_MATCH
-from editgraph._kernels.base.work cimport CELLS, Work, reserve, spend
+from editgraph._kernels.base.work cimport CELLS, STEP_EFFORT, Work, reserve, spend
 from editgraph._kernels.pair.seeded.words cimport NO_PLACE, Words
 
 cdef enum:
-    LINK_EFFORT = 2  # for `spend`
     NO_ANCHOR = -1
 
 ctypedef struct Anchor:
@@ -65,7 +64,7 @@ cdef inline Py_ssize_t link_anchors(Work* work, const Words* words, Anchor* anch
         try_link(words, anchors, best, at, own)  # across a long gap, however many chance copies lie in it
         if anchors[at].matched > anchors[best].matched:
             best = at
-        spend(work, LINK_EFFORT * ANCHORS_LOOKED_BACK)
+        spend(work, STEP_EFFORT * ANCHORS_LOOKED_BACK)
     return best if count and anchors[best].matched >= FEWEST_SEEDS * words.size else NO_ANCHOR
 
 

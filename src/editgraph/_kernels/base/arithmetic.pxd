@@ -18,6 +18,7 @@ cdef extern from * nogil:
 cdef enum:
     WORD_BITS = 64
     BYTE_VALUES = 256
+    STIR_SHIFT = 29  # about half a word, and no multiple of a byte
     CACHE_LINE = 64  # bytes
     LOOKUP_BYTES = 64  # the largest table that a vector of bytes can index
     WIDEST_VECTOR = 64  # bytes, and so the most lanes that a vector can have
@@ -34,6 +35,11 @@ cdef inline Py_ssize_t round_up(Py_ssize_t size, Py_ssize_t unit) noexcept nogil
 cdef inline uint64_t low_bits(Py_ssize_t count) noexcept nogil:
     """A word whose lowest `count` bits are set; any count from zero up will do."""
     return ~0ULL if count >= WORD_BITS else (1ULL << count) - 1
+
+
+cdef inline uint64_t stirred(uint64_t x) noexcept nogil:
+    """A hash whose high bits depend on all of x. Of itself plus one, again and again, it is a series of samples."""
+    return (x ^ x >> STIR_SHIFT) * HASH_FACTOR
 
 
 cdef inline uint64_t hash_bytes(const uint8_t* start, Py_ssize_t size) noexcept nogil:

@@ -22,6 +22,7 @@ cdef extern from * nogil:
     """
     # Below every whole score, with room left to subtract from it.
     const int64_t NO_SCORE "EG_NO_SCORE"
+    const double ROUNDING_SHARE "1e-6"  # of a sum of floats, by which a bound on it is loosened
 
 cdef enum:
     # In place of a score after an exception. It costs a look under the GIL, so it must be rare, which -1 is not.
@@ -139,9 +140,9 @@ cdef class Tables:
     cdef readonly object scale
     cdef readonly object magnitude
     cdef double real_scale
-    cdef readonly Py_ssize_t longest_total
+    cdef readonly Py_ssize_t longest_total  # of two lengths, beyond which sums may overflow
     cdef bint reads_raw_bytes
-    cdef bint keeps_bytes
+    cdef bint keeps_bytes  # each byte is its own code
     cdef int byte_codes[256]
     cdef object characters
     cdef readonly dict cache  # for the layers above
@@ -219,7 +220,7 @@ cdef inline double ideal_score(const Model* model, const code_t* b, Py_ssize_t n
     for j in range(n):
         total += model.ideal[class_of(model, b[j])]
         size += fabs(model.ideal[class_of(model, b[j])])
-    return total + 1e-6 * size
+    return total + ROUNDING_SHARE * size
 
 
 cdef inline int64_t edits_within(const Model* model, int64_t unedited, int64_t floor) noexcept nogil:
@@ -232,7 +233,7 @@ cdef inline int64_t edits_within(const Model* model, int64_t unedited, int64_t f
 
 cdef inline Py_ssize_t gaps_within(double ideal, double score, double loss, Py_ssize_t most) noexcept nogil:
     """How many gap symbols that each lose so much an alignment of this score can hold, up to `most`."""
-    cdef double spare = (ideal - score + 1e-6 * (fabs(ideal) + fabs(score))) / loss if loss else INFINITY
+    cdef double spare = (ideal - score + ROUNDING_SHARE * (fabs(ideal) + fabs(score))) / loss if loss else INFINITY
     return <Py_ssize_t>max(spare, 0) if spare < most else most
 
 

@@ -8,7 +8,7 @@ from libc.string cimport memcpy
 
 from editgraph._kernels.base.model cimport Tables
 from editgraph._kernels.base.runs cimport opcodes as opcodes_of_runs
-from editgraph._kernels.base.work cimport allocate
+from editgraph._kernels.base.work cimport allocate, with_room
 
 cdef extern from "Python.h":
     object PyType_GenericAlloc(type kind, Py_ssize_t items)
@@ -81,9 +81,7 @@ cdef class Paths:
 
     cdef int keep(self, Py_ssize_t index, const Result* result) except -1 nogil:
         cdef Py_ssize_t size = result.text_end - result.text
-        if self.count == self.room:
-            self.traced = <Traced*>allocate(self.traced, (2 * self.room + 1) * sizeof(Traced))
-            self.room = 2 * self.room + 1
+        self.traced = <Traced*>with_room(self.traced, self.count, &self.room, sizeof(Traced))
         if self.text_size + size >= self.text_room:
             self.text = <char*>allocate(self.text, 2 * (self.text_size + size) + 1)
             self.text_room = 2 * (self.text_size + size) + 1

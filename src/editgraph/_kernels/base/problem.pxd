@@ -10,7 +10,7 @@ from libc.stdint cimport int64_t
 
 from editgraph._kernels.base.model cimport INDEL, UNIT_EDITS, Model, code_t, is_within
 from editgraph._kernels.base.sequences cimport Sequences, codes_of, length_of
-from editgraph._kernels.base.work cimport CODES_A, CODES_B, Work
+from editgraph._kernels.base.work cimport CODES_A, CODES_B, Work, reserve
 
 cdef extern from "<stdint.h>" nogil:
     const int64_t NO_FLOOR "(-INT64_MAX)"
@@ -100,6 +100,18 @@ cdef inline int load_pair(Work* work, Pair* pair, const Sequences* a, Py_ssize_t
     pair.a, pair.m = codes_of(work, CODES_A, a, i), length_of(a, i)
     pair.b, pair.n = codes_of(work, CODES_B, b, j), length_of(b, j)
     pair.alphabet = max(a.alphabet, b.alphabet)
+    return 0
+
+
+cdef inline int mirror_pair(Work* work, int buffer, Pair* pair) except -1 nogil:
+    """Point the pair at reversed copies of its sequences."""
+    cdef code_t* codes = <code_t*>reserve(work, buffer, (pair.m + pair.n) * sizeof(code_t))
+    cdef Py_ssize_t at
+    for at in range(pair.m):
+        codes[at] = pair.a[pair.m - 1 - at]
+    for at in range(pair.n):
+        codes[pair.m + at] = pair.b[pair.n - 1 - at]
+    pair.a, pair.b = codes, codes + pair.m
     return 0
 
 

@@ -29,6 +29,7 @@ cdef enum:  # buffers, by who uses them; those that are alive together differ
 cdef enum:
     STRETCH = 1 << 20  # symbols of a linear pass between looks for Ctrl-C; a chromosome takes seconds
     LONGEST_IN_PLACE = 4096  # symbols, for a kernel that never looks for it
+    FIRST_ITEMS = 8  # of a growing array
     EFFORT_BETWEEN_CHECKS = 1_000_000  # about so many nanoseconds
 
 cdef enum:  # for `spend`: rough nanoseconds
@@ -75,6 +76,14 @@ cdef inline char* reserve(Work* work, int buffer, Py_ssize_t size) except NULL n
     if size < work.buffers[buffer].size and not EDITGRAPH_CHECKED:
         return work.buffers[buffer].aligned
     return enlarge(work, buffer, size)
+
+
+cdef inline void* with_room(void* items, Py_ssize_t count, Py_ssize_t* room, size_t item_size) except NULL nogil:
+    """Return a growing array, moved if it had no room for one more item."""
+    if count == room[0]:
+        items = allocate(items, (2 * count + FIRST_ITEMS) * item_size)
+        room[0] = 2 * count + FIRST_ITEMS
+    return items
 
 
 cdef inline int spend(Work* work, int64_t effort) except -1 nogil:

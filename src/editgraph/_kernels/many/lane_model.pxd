@@ -21,12 +21,11 @@ from editgraph._kernels.base.work cimport Work
 from editgraph._kernels.pair.tiled.shape cimport BIT_LANES, tile_cycles
 from editgraph._kernels.vector.backend cimport backend_of
 from editgraph._kernels.vector.many_pairs.lanes cimport (
-    GIVEN_CLASSES, LARGEST_SQUARE_SIDE, GivenRow, LaneScores, byte_bias,
+    EXTRA_CLASSES, GIVEN_CLASSES, LARGEST_SQUARE_SIDE, GivenRow, LaneScores, byte_bias,
 )
 
 cdef enum:
     LOWEST_BYTE_SCORE = -127
-    EXTRA_CLASSES = 2  # after the listed codes: all other codes, and padding
     MOST_LANE_CLASSES = LOOKUP_BYTES - EXTRA_CLASSES
 
 

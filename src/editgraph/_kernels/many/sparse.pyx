@@ -17,7 +17,7 @@ from editgraph._kernels.base.indices cimport new_indices
 from editgraph._kernels.base.model cimport NO_SCORE, Tables, number_of, real_key, real_of
 from editgraph._kernels.base.sequences cimport Lengths
 from editgraph._kernels.base.similarity cimport Worst
-from editgraph._kernels.base.work cimport allocate
+from editgraph._kernels.base.work cimport allocate, with_room
 from editgraph._kernels.many.sinks cimport Sink
 
 import numpy as np
@@ -122,7 +122,7 @@ cdef class Sparse(Sink):
 
 
 cdef enum:
-    FIRST_ROOM = 5  # for so many pairs
+    FIRST_ROOM = 5  # for so many pairs in a heap
     PAIRS_BETWEEN_SIGNAL_CHECKS = 1 << 16
 
 ctypedef struct Listed:
@@ -213,9 +213,7 @@ cdef class Pairs(Keeper):
         cdef Kept offered = Kept(0, score, target)
         if not self.bounds.admits(query, &offered):
             return 0
-        if self.count == self.room:
-            self.listed = <Listed*>allocate(self.listed, (2 * self.room + FIRST_ROOM) * sizeof(Listed))
-            self.room = 2 * self.room + FIRST_ROOM
+        self.listed = <Listed*>with_room(self.listed, self.count, &self.room, sizeof(Listed))
         self.listed[self.count] = Listed(query, offered)
         return self.count_one()
 

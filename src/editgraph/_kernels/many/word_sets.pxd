@@ -12,7 +12,7 @@
 from libc.stdint cimport int64_t, uint64_t
 from libc.string cimport memset
 
-from editgraph._kernels.base.arithmetic cimport HASH_FACTOR, WORD_BITS, eg_highest_bit, eg_popcount
+from editgraph._kernels.base.arithmetic cimport WORD_BITS, eg_highest_bit, eg_popcount, stirred
 from editgraph._kernels.base.model cimport BOUNDED_BY_EDITS, number_of
 from editgraph._kernels.base.planner cimport DECLINED, Job, Kernel
 from editgraph._kernels.base.problem cimport GLOBAL
@@ -28,6 +28,7 @@ from editgraph._kernels.pair.solve cimport member_cycles
 cdef enum:
     SHORTEST_FOR_SETS = 64  # symbols of a typical sequence
     MOST_SET_BITS = 20  # as a power of two
+    SPARE_SET_BITS = 3  # likewise, for each symbol
     UNITS_AT_ONCE = 8  # of 64 bits, between looks at whether too many words are lost
 
 ctypedef struct Words:
@@ -40,7 +41,7 @@ ctypedef struct Words:
 cdef inline Words words_for(const AllPairs* job) noexcept nogil:
     """A set has some eight bits for each symbol of a target, and even DNA has as many different words."""
     cdef int bits = eg_highest_bit(max(job.targets.offsets[job.targets.count] // job.targets.count, SHORTEST_FOR_SETS))
-    bits = min(bits + 3, MOST_SET_BITS)
+    bits = min(bits + SPARE_SET_BITS, MOST_SET_BITS)
     cdef int length = min(bits // 2 + 1, sizeof(uint64_t))
     cdef double edit = cheapest_under(job.model).edit
     return Words(length, bits, (1 << bits) // WORD_BITS, (length + job.model.swaps) / edit if edit > 0 else DECLINED)
@@ -54,8 +55,7 @@ cdef inline void fill_set(const Words* words, Sequences sequences, Py_ssize_t in
     for at in range(sequences.offsets[index], sequences.offsets[index + 1]):
         word = word << 8 | code_at(&sequences, at) & 0xFF
         if at + 1 >= sequences.offsets[index] + words.length:
-            bit = word << (WORD_BITS - 8 * words.length)
-            bit = (bit ^ bit >> 29) * HASH_FACTOR >> (WORD_BITS - words.bits)
+            bit = stirred(word << (WORD_BITS - 8 * words.length)) >> (WORD_BITS - words.bits)
             out[bit // WORD_BITS] |= 1ULL << bit % WORD_BITS
 
 
@@ -141,7 +141,7 @@ cdef inline double word_set_cycles(const Job* planned) except -1 nogil:
     cdef Py_ssize_t query, target
     cdef int passed = 1
     for _ in range(SETS_SAMPLED):
-        random = (random ^ random >> 29) * HASH_FACTOR + 1
+        random = stirred(random) + 1
         query, target = job.query_indices[(random >> 32) % job.query_count], job.order[(random >> 8) % job.target_count]
         fill_set(&words, job.queries, query, sets)
         fill_set(&words, job.targets, target, sets + words.units)

@@ -4,12 +4,11 @@ from libc.stdint cimport int64_t
 from libc.string cimport memchr, memcpy
 
 from editgraph._kernels.base.model cimport (
-    GAPS_BY_POSITION, LEVENSHTEIN, NO_SCORE, RAISED, REPLACEMENTS, Model, code_t, edits_within, number_of,
-    score_of_edits,
+    GAPS_BY_POSITION, LEVENSHTEIN, NO_SCORE, RAISED, REPLACEMENTS, Model, edits_within, number_of, score_of_edits,
 )
 from editgraph._kernels.base.path cimport Result, begin_path, flush_run
 from editgraph._kernels.base.planner cimport Job, Kernel, begin_job, cheapest, run_cheapest
-from editgraph._kernels.base.problem cimport GLOBAL, NO_FLOOR, Pair, begin_pair, counts_edits, load_pair
+from editgraph._kernels.base.problem cimport GLOBAL, NO_FLOOR, Pair, begin_pair, counts_edits, load_pair, mirror_pair
 from editgraph._kernels.base.sequences cimport Sequences, length_of, start_of
 from editgraph._kernels.base.settings cimport BY_FEW_EDITS, BY_FLANKS, BY_LOCAL_BYTES, BY_SEEDS, BY_WAVEFRONTS, BY_WORDS
 from editgraph._kernels.base.strings cimport Text
@@ -150,18 +149,12 @@ cdef int mirror_path(Work* work, const Pair* pair, Result* result) except -1 nog
         return 0
     cdef Pair mirror
     cdef Result found
+    cdef Py_ssize_t at
     begin_pair(&mirror, pair.model, GLOBAL, NO_FLOOR)
     mirror.alphabet = pair.alphabet
-    mirror.m = result.a_end - result.a_start
-    mirror.n = result.b_end - result.b_start
-    cdef code_t* codes = <code_t*>reserve(work, MIRRORED, (mirror.m + mirror.n) * sizeof(code_t))
-    cdef Py_ssize_t at
-    for at in range(mirror.m):
-        codes[at] = pair.a[result.a_end - 1 - at]
-    for at in range(mirror.n):
-        codes[mirror.m + at] = pair.b[result.b_end - 1 - at]
-    mirror.a = codes
-    mirror.b = codes + mirror.m
+    mirror.a, mirror.m = pair.a + result.a_start, result.a_end - result.a_start
+    mirror.b, mirror.n = pair.b + result.b_start, result.b_end - result.b_start
+    mirror_pair(work, MIRRORED, &mirror)
     solve(work, &mirror, &found, True)
     size = found.text_end - found.text
     result.text = result.text_end = reserve(work, MIRRORED, size) + size

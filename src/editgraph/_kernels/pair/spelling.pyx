@@ -15,11 +15,10 @@ from libc.math cimport INFINITY, rint
 from libc.stdint cimport int64_t
 
 from editgraph._kernels.base.model cimport (
-    FLOATS, LINEAR_SCORES, Model, Tables, class_of, code_t, entry_of, is_within, number_of, pair_op, real_key,
-    score_entry,
+    FLOATS, LINEAR_SCORES, Model, Tables, class_of, entry_of, is_within, number_of, pair_op, real_key, score_entry,
 )
 from editgraph._kernels.base.path cimport Result, begin_path, flush_run, path_of, prepend
-from editgraph._kernels.base.problem cimport GLOBAL, NO_FLOOR, Pair, begin_pair, load_pair
+from editgraph._kernels.base.problem cimport GLOBAL, NO_FLOOR, Pair, begin_pair, load_pair, mirror_pair
 from editgraph._kernels.base.sequences cimport Packed
 from editgraph._kernels.base.work cimport (
     BATCH_CELLS, BATCH_INDEX, BATCH_ROWS, MIRRORED, MISS_EFFORT, Work, Workspace, borrow, give_back, reserve, spend,
@@ -42,8 +41,8 @@ ctypedef struct Between:
     Py_ssize_t* starts
 
 
-cdef int trace_upper(Work* work, Pair pair, Py_ssize_t* last) except -1 nogil:
-    """Write the last column that the upper path has in each row."""
+cdef bint trace_upper(Work* work, Pair pair, Py_ssize_t* last) except -1 nogil:
+    """Write the last column that the upper path has in each row. Return False if there is no path."""
     cdef Py_ssize_t i = 0
     cdef Py_ssize_t length = 0
     cdef Result result
@@ -68,17 +67,12 @@ cdef int trace_upper(Work* work, Pair pair, Py_ssize_t* last) except -1 nogil:
 
 cdef bint find_between(Work* work, const Pair* pair, Between* cells) except -1 nogil:
     """Return False if there is no alignment."""
-    cdef code_t* backwards = <code_t*>reserve(work, MIRRORED, (pair.m + pair.n) * sizeof(code_t))
     cdef Pair mirror = pair[0]
     cdef Py_ssize_t at
     cells.first = <Py_ssize_t*>reserve(work, BATCH_INDEX, 3 * (pair.m + 2) * sizeof(Py_ssize_t))
     cells.last = cells.first + pair.m + 2
     cells.starts = cells.last + pair.m + 2
-    for at in range(pair.m):
-        backwards[at] = pair.a[pair.m - 1 - at]
-    for at in range(pair.n):
-        backwards[pair.m + at] = pair.b[pair.n - 1 - at]
-    mirror.a, mirror.b = backwards, backwards + pair.m
+    mirror_pair(work, MIRRORED, &mirror)
     if not (trace_upper(work, pair[0], cells.last) and trace_upper(work, mirror, cells.starts)):
         return False
     for at in range(pair.m + 1):
@@ -131,8 +125,7 @@ cdef double fill_between(Work* work, const Pair* pair, const Between* cells, cha
 
 
 def spelt_path(Packed a not None, Packed b not None, Tables tables not None, Py_ssize_t i, Py_ssize_t j, words_a,
-               words_b,
-               similarity):
+               words_b, similarity):
     """Return the path of `a[i]` and `b[j]`, whose symbols are these words. `similarity` takes two, and gives 0 to 1."""
     if not is_within(tables.model.traits, LINEAR_SCORES | FLOATS):
         raise ValueError("ties='spelling' needs costs without gap_open, transpose or replace")

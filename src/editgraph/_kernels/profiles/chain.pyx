@@ -8,8 +8,7 @@ cimport cython
 from libc.stdlib cimport free
 from libc.string cimport memmove, memset
 
-from editgraph._kernels.base.arithmetic cimport CACHE_LINE
-from editgraph._kernels.base.work cimport GRID, Work, allocate, reserve
+from editgraph._kernels.base.work cimport GRID, Work, reserve, with_room
 from editgraph._kernels.profiles.profile cimport new_ints
 
 cdef enum:
@@ -24,9 +23,7 @@ cdef class Pairings:
         free(self.pairs)
 
     cdef int add(self, int i, int j, float weight) except -1 nogil:
-        if self.count == self.room:
-            self.pairs = <Weighted*>allocate(self.pairs, (2 * self.room + CACHE_LINE) * sizeof(Weighted))
-            self.room = 2 * self.room + CACHE_LINE
+        self.pairs = <Weighted*>with_room(self.pairs, self.count, &self.room, sizeof(Weighted))
         self.pairs[self.count] = Weighted(i, j, weight)
         self.count += 1
         return 0

@@ -12,7 +12,9 @@ from libc.stdlib cimport free, llabs
 from libc.string cimport memcpy
 
 from editgraph._kernels.base.arithmetic cimport divide_up
-from editgraph._kernels.base.model cimport BOUNDED_BY_EDITS, gaps_within, ideal_score, is_within, number_of
+from editgraph._kernels.base.model cimport (
+    BOUNDED_BY_EDITS, ROUNDING_SHARE, gaps_within, ideal_score, is_within, number_of,
+)
 from editgraph._kernels.base.path cimport Result
 from editgraph._kernels.base.planner cimport Job, Kernel, fallback
 from editgraph._kernels.base.problem cimport (
@@ -33,8 +35,6 @@ from editgraph._kernels.reference.steps cimport (
 cdef enum:
     COLUMNS_BETWEEN_LOOKS = 16  # at whether the floor can still be reached
     FEWEST_PARTS = 2
-
-cdef double ROUNDING_SHARE = 1e-6
 
 ctypedef struct Source:
     # What a backtrace starts from.
@@ -267,10 +267,8 @@ cdef int follow_starts(Fill* fill, number* state, int64_t* starts) except -1 nog
     cdef int64_t* inserting = <int64_t*>reserve(fill.work, CELLS, stride * (2 * sizeof(int64_t) + sizeof(uint16_t)))
     cdef int64_t* older = inserting + stride  # the starts a column further back, for swaps
     cdef uint16_t* steps = <uint16_t*>(older + stride)
-    cdef int64_t diagonal = 0
-    cdef int64_t deleting = 0
     cdef int64_t swapped = 0
-    cdef int64_t left
+    cdef int64_t diagonal, deleting, left
     cdef int step
     first_column(fill, state, NULL)
     for i in range(stride):

@@ -13,11 +13,11 @@ from libc.math cimport INFINITY, fabs, sqrt
 from libc.stdint cimport int64_t
 
 from editgraph._kernels.base.model cimport (
-    GAPS_BY_POSITION, INSERTION, NO_SCORE, REPLACEMENTS, Model, Tables, class_of, code_t, entry_of, gaps_within,
-    number_of, real_key,
+    GAPS_BY_POSITION, INSERTION, NO_SCORE, REPLACEMENTS, Model, Tables, class_of, entry_of, gaps_within, number_of,
+    real_key,
 )
 from editgraph._kernels.base.path cimport Result
-from editgraph._kernels.base.problem cimport A_END, A_START, B_END, B_START, Pair
+from editgraph._kernels.base.problem cimport A_END, A_START, B_END, B_START, Pair, mirror_pair
 from editgraph._kernels.base.work cimport BATCH_INDEX, BATCH_ROWS, Workspace, reserve
 from editgraph._kernels.pair.solve cimport solve
 from editgraph._kernels.text.finder cimport Finder
@@ -125,16 +125,10 @@ cdef class PartFinder(Finder):
 
     cdef int find_at_the_start(self, Py_ssize_t reach) except -1 nogil:
         cdef Py_ssize_t n = self.pattern_length
-        cdef code_t* codes = <code_t*>reserve(self.work, BATCH_ROWS, (reach + n) * sizeof(code_t))
-        cdef Py_ssize_t at, turn, aligned
+        cdef Py_ssize_t turn, aligned
         self.load_window(0, reach, A_START)
         cdef Pair mirror = self.pair
-        for at in range(reach):
-            codes[at] = self.pair.a[reach - 1 - at]
-        for at in range(n):
-            codes[reach + at] = self.pair.b[n - 1 - at]
-        mirror.a = codes
-        mirror.b = codes + reach
+        mirror_pair(self.work, BATCH_ROWS, &mirror)
         cdef const int64_t* scores = self.last_row_of(mirror)
         cdef Py_ssize_t first = self.first_length(scores)
         for turn in range(self.min_overlap, n):

@@ -12,10 +12,8 @@ from libc.stdlib cimport free, llabs, qsort
 from libc.string cimport memchr, memcpy, memset
 
 from editgraph._kernels.base.problem cimport NO_FLOOR
-from editgraph._kernels.base.work cimport BATCH_COLUMNS, BATCH_SPARE, CALL_EFFORT, allocate, reserve, spend
+from editgraph._kernels.base.work cimport BATCH_COLUMNS, BATCH_SPARE, CALL_EFFORT, reserve, spend, with_room
 
-cdef enum:
-    FIRST_CANDIDATES = 64
 
 cdef inline int order_of(int64_t x, int64_t y) noexcept nogil:
     return (x > y) - (x < y)
@@ -68,10 +66,7 @@ cdef class Selection:
             self.best_merit = candidate.merit
             self.count = self.settled = 0
         self.is_sorted &= self.count == 0 or self.candidates[self.count - 1].end <= candidate.end
-        if self.count == self.room:
-            self.candidates = <Candidate*>allocate(self.candidates,
-                                                   (2 * self.room + FIRST_CANDIDATES) * sizeof(Candidate))
-            self.room = 2 * self.room + FIRST_CANDIDATES
+        self.candidates = <Candidate*>with_room(self.candidates, self.count, &self.room, sizeof(Candidate))
         self.candidates[self.count] = candidate
         self.count += 1
         return 0

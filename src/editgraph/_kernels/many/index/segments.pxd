@@ -17,11 +17,11 @@
 # Symbols are cut to bytes here. That only merges some, which makes both filters looser and never wrong.
 
 from libc.math cimport INFINITY
-from libc.stdint cimport INT32_MAX, int64_t, uint8_t, uint32_t, uint64_t
+from libc.stdint cimport int64_t, uint32_t, uint64_t, uint8_t
 from libc.stdlib cimport llabs
 from libc.string cimport memset
 
-from editgraph._kernels.base.arithmetic cimport BYTE_VALUES, HASH_FACTOR, WORD_BITS, eg_popcount
+from editgraph._kernels.base.arithmetic cimport BYTE_VALUES, HASH_FACTOR, WORD_BITS, eg_popcount, stirred
 from editgraph._kernels.base.model cimport NO_SCORE, Model, code_t, entry_of, number_of, scores_against
 from editgraph._kernels.base.planner cimport DECLINED
 from editgraph._kernels.base.sequences cimport Lengths, Sequences, code_at, length_of
@@ -30,6 +30,9 @@ from editgraph._kernels.base.work cimport CELL_EFFORT, spend
 from editgraph._kernels.many.comparison cimport SUM_ROUNDING, AllPairs, count_up_to, score_one
 from editgraph._kernels.many.lanes.panels cimport LONGEST_IN_PANELS
 from editgraph._kernels.many.sinks cimport Sink
+
+cdef enum:
+    MOST_INDEXED = (1 << 29) - 1  # sequences: an int numbers their buckets, which are up to four times as many
 
 ctypedef struct Cheapest:
     # The least that a model charges.
@@ -173,7 +176,7 @@ cdef inline double share_of_candidates(const AllPairs* job, Sink sink) except -1
     cdef Allowance most
     if sink.is_dense or not model.never_gains or (
             min(job.query_count, job.target_count) < job.work.settings.index_from
-            or max(job.query_count, job.target_count) > INT32_MAX // 4):
+            or max(job.query_count, job.target_count) > MOST_INDEXED):
         return DECLINED
     cdef Cheapest least = cheapest_under(model)
     if least.edit <= 0 or job.work.settings.index_from == 0:
@@ -182,7 +185,7 @@ cdef inline double share_of_candidates(const AllPairs* job, Sink sink) except -1
         return DECLINED
     memset(repeats, 0, sizeof(repeats))
     for _ in range(SAMPLE_DRAWS):
-        random = (random ^ random >> 29) * HASH_FACTOR + 1
+        random = stirred(random) + 1
         query = job.query_indices[(random >> 32) % job.query_count]
         target = job.order[<uint32_t>(random >> 8) % job.target_count]
         m = length_of(&job.queries, query)

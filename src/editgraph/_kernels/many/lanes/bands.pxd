@@ -42,9 +42,10 @@ cdef inline int count_in_bands(Partners pairs, BandJob* job) except -1 nogil:
     return alone
 
 
-cdef inline int count_all_in_bands(Partners pairs, Py_ssize_t start, Py_ssize_t end) except -1 nogil:
+cdef inline int count_all_in_bands(Partners pairs) except -1 nogil:
     """The bands read around a pair, so the few at either end of the data go alone."""
     cdef Py_ssize_t overrun = BAND_OVERRUN + min(pairs.longest_total, LONGEST_IN_BANDS)
+    cdef Py_ssize_t start = pairs.start, end = pairs.end
     cdef Py_ssize_t stop
     cdef BandJob job
     while start < end and min(pairs.a.offsets[start], pairs.b.offsets[start]) < BAND_OVERRUN:
@@ -68,7 +69,7 @@ cdef inline int count_all_in_bands(Partners pairs, Py_ssize_t start, Py_ssize_t 
 
 
 cdef inline bint solve_in_bands(Job* job) except -1 nogil:
-    count_all_in_bands(<Partners>job.batch, (<Partners>job.batch).start, (<Partners>job.batch).end)
+    count_all_in_bands(<Partners>job.batch)
     return True
 
 

@@ -1,10 +1,11 @@
 # A model and a block of targets, a target a lane, as vector/many_pairs/gains.pxi takes them.
 #
+# A pair *gains* its score plus the gap penalties of both symbols, and a *lift* is those penalties for a whole sequence.
 # That kernel adds up gains as whole numbers. Where a model's are not, or are too large, each is rounded up to a
 # multiple of a `step`. A *profile* holds what one symbol of a query gains against every symbol of the block.
 
 from libc.math cimport INFINITY
-from libc.stdint cimport INT32_MAX, int32_t, int64_t, uint8_t, uint16_t, uint32_t
+from libc.stdint cimport INT32_MAX, UINT16_MAX, int32_t, int64_t, uint16_t, uint32_t, uint8_t
 from libc.string cimport memset
 
 from editgraph._kernels.base.arithmetic cimport LOOKUP_BYTES
@@ -65,8 +66,6 @@ cdef inline bint fit_gains(Gains* gains, const AllPairs* job, Sink sink) noexcep
     cdef const Model* model = job.model
     cdef double most_query_gap = 0
     cdef code_t x
-    if model.swaps and max(job.queries.alphabet, job.targets.alphabet) >= 1 << 16:
-        return False
     gains.query_gaps = model.gaps.deletion if job.query_is_a else model.gaps.insertion
     gains.target_gaps = model.gaps.insertion if job.query_is_a else model.gaps.deletion
     gains.transpose = entry_of(model, &model.transpose)
@@ -83,6 +82,8 @@ cdef inline bint fit_gains(Gains* gains, const AllPairs* job, Sink sink) noexcep
     gains.step = 1 if gains.is_exact else top / ROUNDED_LEVELS
     gains.top = top if gains.is_exact else ROUNDED_LEVELS + 1
     gains.planes = NULL
+    if model.swaps and max(job.queries.alphabet, job.targets.alphabet) > UINT16_MAX:  # two codes share a lane
+        return False
     return 0 < gains.step < INFINITY and (gains.is_exact or not sink.is_dense or (<Dense>sink).has_bound)
 
 

@@ -24,7 +24,7 @@ from editgraph._kernels.many.comparison cimport (
 from editgraph._kernels.many.lane_model cimport (
     cycles_alone, fit_lanes, fit_positions, group_cycles, lane_cycles, lane_score, lanes_hold, settle,
 )
-from editgraph._kernels.many.retry cimport LaneDriver
+from editgraph._kernels.many.retry cimport WIDEST_LANE, LaneDriver
 from editgraph._kernels.many.sinks cimport Sink
 from editgraph._kernels.vector.backend cimport Backend, backend_of
 from editgraph._kernels.vector.many_pairs.lanes cimport (
@@ -45,7 +45,7 @@ cdef class TargetLanes(LaneDriver):
     cdef AllPairs job
     cdef Sink sink
     cdef bint in_bytes  # the codes are bytes that the kernel can take
-    cdef LaneScores scores[2]  # by width; `width` is 0 if the model does not fit
+    cdef LaneScores scores[WIDEST_LANE]  # by width; `width` is 0 if the model does not fit
     cdef Py_ssize_t query
     cdef LaneJob lanes  # `rows` is 0 if the query is not for lanes
     cdef uint8_t slot_codes[BYTE_VALUES]
@@ -296,7 +296,7 @@ cdef bint solve_in_score_lanes(Job* planned) except -1 with gil:
         not ends_anywhere(job.mode) or max(job.queries.alphabet, job.targets.alphabet) <= PAD)
     if job.model.traits & POSITIONS:
         driver.in_bytes = job.targets.width == 1 and not job.query_is_a
-    for width in range(1, 3):
+    for width in range(1, WIDEST_LANE + 1):
         if not fit_lanes(&driver.scores[width - 1], job.model, job.mode, width, job.query_is_a):
             driver.scores[width - 1].width = 0
     with nogil:

@@ -8,6 +8,7 @@ cdef enum:
     COLUMNS_A_PASS = 4  # over the rows
     SLOT_VECTORS = COLUMNS_A_PASS + 1  # a row symbol's scores against those columns, and its gap
     LARGEST_SQUARE_SIDE = 8  # so that the square is one lookup table
+    EXTRA_CLASSES = 2  # after the listed codes: all other codes, and padding
     GIVEN_CLASSES = 32  # the symbols of a profile, and padding
 
 cdef enum:  # `LaneJob.column_mask`

@@ -14,8 +14,8 @@ from libc.string cimport memcpy
 
 from editgraph._kernels.base.arithmetic cimport LOOKUP_BYTES, WIDEST_VECTOR, divide_up, eg_lowest_bit, round_up
 from editgraph._kernels.vector.many_pairs.lanes cimport (
-    COLUMNS_A_PASS, GIVEN_CLASSES, KEEP_LAST_COLUMN, LARGEST_SQUARE_SIDE, SLOT_VECTORS, GivenRow, LaneJob, LaneScores,
-    byte_bias, gap_vectors,
+    COLUMNS_A_PASS, EXTRA_CLASSES, GIVEN_CLASSES, KEEP_LAST_COLUMN, LARGEST_SQUARE_SIDE, SLOT_VECTORS, GivenRow,
+    LaneJob, LaneScores, byte_bias, gap_vectors,
 )
 from editgraph._kernels.vector.transpose cimport BLOCK, PAD
 
@@ -89,7 +89,7 @@ cdef inline vec lane_cell(vec paired, LaneGaps* across, LaneGaps* down, vec colu
 
 
 cdef inline int row_class(const LaneJob* job, int code) noexcept nogil:
-    return min(code, job.scores.classes - 2)
+    return min(code, job.scores.classes - EXTRA_CLASSES)
 
 
 cdef inline char* lane_profile(const LaneJob* job) noexcept nogil:
@@ -134,7 +134,7 @@ cdef inline vec widened(vec biased, int w) noexcept nogil:
 
 cdef inline vec class_index(const LaneScores* scores, vec codes, int w) noexcept nogil:
     """What looks up a lane for each code of a column."""
-    cdef vec index = at_most(codes, scores.classes - 2)
+    cdef vec index = at_most(codes, scores.classes - EXTRA_CLASSES)
     if scores.counts_up:
         index = v_if_equal(codes, v_splat(PAD, 1), v_splat(scores.classes - 1, 1), index, 1)
     return index if w == 1 else v_add(v_add(index, index, 1), v_byte_offsets(2), 1)
@@ -144,7 +144,7 @@ cdef inline void profile_slots(const LaneJob* job, const char* columns, int w, i
     cdef const LaneScores* scores = job.scores
     cdef const uint8_t* slot_codes = job.slot_codes
     cdef char* profile = lane_profile(job)
-    cdef int other = scores.classes - 2
+    cdef int other = scores.classes - EXTRA_CLASSES
     cdef vec[COLUMNS_A_PASS] index, found
     cdef int slot, code, c
     for c in range(COLUMNS_A_PASS):
@@ -177,7 +177,7 @@ cdef void profile_own_rows(const LaneJob* job, const char* column, char* profile
     """
     cdef const LaneScores* scores = job.scores
     cdef int w = sizeof(narrow_t)
-    cdef int other = scores.classes - 2
+    cdef int other = scores.classes - EXTRA_CLASSES
     cdef int size = scores.classes
     cdef Py_ssize_t rows = job.rows
     cdef Py_ssize_t stride = round_up(rows, VEC_BYTES)
@@ -255,7 +255,7 @@ cdef void sweep_lanes(LaneJob* job, narrow_t* lane_type, rows_t* row_kind, keep_
     cdef LaneGaps[COLUMNS_A_PASS] down
     cdef LaneGaps across = LaneGaps(v_zero(), v_zero())
     cdef const char* left
-    cdef const char* entry
+    cdef const char* entry = profile
     cdef vec paired, score, before, own
     cdef Py_ssize_t j, i
     cdef int c

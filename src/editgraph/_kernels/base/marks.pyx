@@ -18,6 +18,8 @@ from editgraph._kernels.base.runs import parse
 
 cdef enum:
     BLOCK = 64  # characters that are passed over at once if all are Latin-1
+    CHARACTERS_BETWEEN_SIGNAL_CHECKS = 1 << 20
+    CODE_POINTS = 0x110000
 
 cdef enum:
     LETTER = 1
@@ -26,7 +28,7 @@ cdef enum:
 
 KINDS = (LETTER, ACCENT, PART)
 
-cdef uint8_t[0x110000] kinds  # by code point, and 0 until it is met; threads can only write the same value
+cdef uint8_t[CODE_POINTS] kinds  # by code point, and 0 until it is met; threads can only write the same value
 
 
 cdef bint find_accents(const character_t* text, Py_ssize_t length, kind_of, list places) except -1:
@@ -45,7 +47,7 @@ cdef bint find_accents(const character_t* text, Py_ssize_t length, kind_of, list
                 if kinds[text[at]] == ACCENT:
                     places.append(at)
                 has_parts |= kinds[text[at]] == PART
-        if start % (BLOCK << 14) == 0:
+        if start % CHARACTERS_BETWEEN_SIGNAL_CHECKS == 0:
             PyErr_CheckSignals()
     return has_parts
 

@@ -1,5 +1,5 @@
 # Writing into the array of a `Dense` sink, whatever its type: one score, which is checked to fit, or a run of unit
-# distances, which were checked all at once.
+# distances, which were checked all at once. Those stop at a *cap*, which stands for any count beyond the bound.
 
 from libc.float cimport FLT_MAX
 from libc.math cimport INFINITY, fabs, isinf

@@ -1,5 +1,7 @@
 # Every query against every target: the job that the kernels of all_pairs.pyx share, and the fallback among them,
 # which solves the pairs one by one. The others hand it what they cannot take, such as a very long sequence.
+#
+# A *ceiling* is the most that two lengths allow a pair to score. If it is below the sink's floor, the pair is skipped.
 
 from cpython.object cimport PyObject
 from libc.stdint cimport int64_t

@@ -10,6 +10,7 @@
     seeds          long similar pairs, and reads in a long sequence, cut where every optimal path agrees
     local_bytes    the local score of unrelated pairs
     wavefront      nearly equal pairs
+    loading        two Python objects as codes, without packing them
     tokens, typos  two short lists of words, and two words, for the shortcut
     choices        the best way through an `a` that branches
     spelling       of the optimal paths, the one whose substituted words are most alike

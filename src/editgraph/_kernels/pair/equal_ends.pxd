@@ -1,5 +1,5 @@
-# The equal symbols at the two ends of a global pair, which a greedy model always pairs, and so no kernel need see.
-# If nothing is then left of one sequence, the rest of the other is one gap.
+# The equal symbols at the two ends of a global pair, which no kernel need see under a *greedy* model: one that loses
+# nothing by pairing equal symbols. If nothing is then left of one sequence, the rest of the other is one gap.
 
 from libc.stdint cimport int64_t
 

@@ -4,7 +4,8 @@
 #
 #     furthest[e][k] = max(furthest[e-1][k] + 1, furthest[e-1][k+1] + 1, furthest[e-1][k-1])
 #
-# and then slides on along equal symbols. wavefront.pyx does the same for any scores, at a higher cost of setting up.
+# and then slides on along equal symbols. Under indels the first term lacks its 1, and a swap gives it 2. wavefront.pyx
+# does the same for any scores, at a higher cost of setting up.
 
 from libc.stdlib cimport llabs
 from libc.string cimport memcmp
@@ -33,7 +34,10 @@ cdef inline bint are_swapped(const Text* a, Py_ssize_t i, const Text* b, Py_ssiz
 
 
 cdef inline Py_ssize_t few_edits(const Text* a, const Text* b, int edits, Py_ssize_t most) noexcept nogil:
-    """The count of edits, or `most + 1` if it is larger; NOT_COUNTED if another kernel would be quicker."""
+    """The count of edits, or `most + 1` if it is larger; NOT_COUNTED if another kernel would be quicker.
+
+    `edits` is their kind, as in `Model`.
+    """
     cdef Py_ssize_t last_diagonal = b.length - a.length
     cdef int shift = a.width >> 1  # from symbols to bytes
     cdef int[DIAGONALS] rows

@@ -44,6 +44,8 @@ from editgraph._kernels.vector.one_pair.fronts cimport Front
 cdef enum:
     UNSEEN_ROWS = 8  # a run of matches shorter than a word does not count as progress
 
+cdef double MOST_CELLS = 1e12  # without a path, so that a budget fits an integer
+
 
 cdef inline Py_ssize_t loss_within(int64_t budget, int step) noexcept nogil:
     """Up to a loss L there are at most L * L / step cells, in L wavefronts. Solve that for L."""
@@ -133,7 +135,7 @@ cdef bint solve_within(Job* job, double cycles) except -1 nogil:
     cdef Pair pair = job.pair[0]
     cdef bint path = job.traits & PATH != 0
     cdef int cell_cycles = WAVEFRONT_CELL_CYCLES + FREE_END_CYCLES * ((pair.mode != GLOBAL) + (pair.mode & LOCAL != 0))
-    cdef double most_cells = job.work.settings.checkpoint_bytes // 2 + FEWEST_WAVEFRONT_CELLS if path else 1e12
+    cdef double most_cells = job.work.settings.checkpoint_bytes // 2 + FEWEST_WAVEFRONT_CELLS if path else MOST_CELLS
     cdef PlainModel plain
     if not pair.model.greedy:
         if not find_plain_model(job.work, &pair, &plain):

@@ -5,6 +5,9 @@
 #
 # Of p pieces that do not overlap, one has at most a p-th of the edits. Pieces of 16, 32 or 64 symbols fill a lane of
 # vector/scan.pxi, and the narrowest that seldom matches by chance is the fastest.
+#
+# The scan knows a symbol only by its *key*, its lowest bits, and keys that match the same rows of a piece share a
+# *class*. It gives a *mark* to each BLOCK of the text in which a match may end.
 
 from libc.math cimport INFINITY
 from libc.stdint cimport uint8_t, uint32_t, uint64_t
@@ -23,7 +26,8 @@ from editgraph._kernels.vector.transpose cimport BLOCK
 cdef enum:
     LANE_STRETCH = 4096 + 3 * CACHE_LINE  # symbols that a lane scans at once; not a power of two, for the cache's sake
     FILTER_BLOCKS = 512  # room for a stretch and its overlap
-    MOST_PIECE_BYTES = 8
+    MOST_PIECE_BYTES = 8  # of all pieces' lanes together, before the pattern's length allows more
+    PIECE_WIDTHS = 3  # lanes of 2, 4 and 8 bytes
 
 ctypedef struct Haystack:
     Work* work
@@ -141,7 +145,7 @@ cdef inline Py_ssize_t choose_pieces(Scan* scan, Py_ssize_t n, int edits) noexce
     """Set the pieces' width, length and bound, and return how many they are; 0 if filtering would not pay."""
     cdef Py_ssize_t pieces = 0
     cdef int doublings, tolerated
-    for doublings in range(3):
+    for doublings in range(PIECE_WIDTHS):
         scan.width = 2 << doublings
         scan.length = min(n, 8 * scan.width)
         tolerated = max(scan.length // SYMBOLS_A_CHANCE_EDIT + doublings - 1, 0)

@@ -17,9 +17,10 @@ cdef class Finder(Selection):
     cdef int width
     cdef const int* byte_codes  # NULL if the text holds codes already
     cdef int64_t bound  # NO_FLOOR: only the best are wanted
-    cdef int64_t floor
-    cdef bint met_whole, met_unknown
-    cdef double ideal
+    cdef int64_t floor  # the least score that is wanted now: the bound, or the best so far
+    cdef bint met_whole  # a match of all of the pattern
+    cdef bint met_unknown  # a symbol that the model does not know
+    cdef double ideal  # more than any match can score
     cdef double edit_loss  # as the filter counts edits
 
     cdef Py_ssize_t gap_allowance(self, int64_t score, double loss) noexcept nogil

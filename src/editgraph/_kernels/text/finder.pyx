@@ -2,6 +2,8 @@
 
 filter.pxd marks where a match may end, far faster than scoring does. The ends that are left are scored here, a *window*
 of the text at a time, and selection.pyx chooses among them. Only the matches that are kept are traced.
+
+A match's score falls short of the *ideal* by something for each gap symbol, which limits its length and so the windows.
 """
 
 from libc.math cimport floor as round_down, isfinite

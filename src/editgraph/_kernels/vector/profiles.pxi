@@ -12,6 +12,8 @@
 # A gap pays at both of its ends, so the same code serves backwards, with openings and closings exchanged. An extension
 # is the better of what the row and the column offer. Columns are striped as in striped.pxi: a first pass follows the
 # insertions within each lane, and a second adds those that come from the lanes before.
+#
+# The 4 that ends each call of the vocabulary is the bytes of a float.
 
 from libc.math cimport INFINITY
 from libc.stdint cimport uint64_t

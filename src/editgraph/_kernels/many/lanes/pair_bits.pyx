@@ -6,6 +6,8 @@ vector/many_pairs/words.pxd, but as each has its own text, a row of masks belong
     row 0         001    010        where each pattern has its text's first symbol
     row 1         010    100
     row 2         100    000        past a text's free end nothing matches, which is no better than leaving it out
+
+The *text* is the sequence with a free end. vector/many_pairs/words.pxi then counts a *group* of pairs at once.
 """
 
 cimport cython

@@ -1,4 +1,6 @@
 # A model and a mode in units of loss, and which diagonals a loss can reach.
+#
+# A *loss* is twice what a path falls short of matching everything before its end (wavefront.pyx).
 
 from libc.stdint cimport int64_t
 

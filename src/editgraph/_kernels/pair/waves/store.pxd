@@ -1,4 +1,6 @@
 # The memory of the wavefronts, and the copies of the sequences along which they slide.
+#
+# The *front* of a loss has, for each diagonal, the furthest row that a path reaches within that loss (wavefront.pyx).
 
 from libc.stdint cimport uint8_t
 from libc.string cimport memset

@@ -1,6 +1,6 @@
 """The loops with another sequence in each lane: unit edits in `words`, linear `gains`, and any scores in `lanes`.
 
-`bands` counts the edits of partners, and `overhangs` those of patterns at the ends of a text.
+`bands` counts the edits of partners, `overhangs` those of patterns at the ends of a text, and `jaro` Jaro's matches.
 
 May import `base` and the rest of `vector`.
 """

@@ -26,7 +26,7 @@ cdef enum:
     # Pairs share a vector with others of their class: up to FINE_COLUMNS by blocks, and then more coarsely.
     FINE_COLUMNS = 64
     COARSE_SHIFT = 5
-    LENGTH_CLASSES = 80
+    LENGTH_CLASSES = 80  # enough for LONGEST_IN_BANDS
 
 ctypedef struct Middle:
     # A pair without its equal ends. The longer side is a.

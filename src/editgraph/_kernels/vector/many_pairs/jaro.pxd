@@ -1,4 +1,4 @@
-# What jaro.pxi takes and gives. measures/jaro.pxd defines the words.
+# What jaro.pxi takes and gives.
 
 from libc.stdint cimport uint64_t
 
@@ -8,9 +8,9 @@ cdef enum:
     LONGEST_START = 4  # that Winkler counts
 
 ctypedef struct JaroCounts:
-    int matches
-    int displaced
-    int start
+    int matches  # equal symbols within reach of each other's place, each taken once
+    int displaced  # those that differ when the matches of both texts are read in order
+    int start  # the length of the common start
 
 
 cdef inline Py_ssize_t jaro_reach(Py_ssize_t m, Py_ssize_t n) noexcept nogil:

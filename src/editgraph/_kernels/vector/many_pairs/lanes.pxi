@@ -7,6 +7,9 @@
 # Two-piece gaps have a second `across` and `down`. Scores stay between zero and the largest signed lane value, so
 # one saturating subtraction floors them all. A pass goes down the rows with four columns in registers.
 #
+# Where all lanes share their rows, each distinct symbol of those has a *slot*, and its *profile* there holds its scores
+# against the columns of a pass. Where each lane has its own rows, a small table is the *square*: one lookup of bytes.
+#
 # It is included after transpose.pxi (gather_block, turn_block).
 
 from libc.stdint cimport int8_t, int16_t, uint8_t, uint64_t

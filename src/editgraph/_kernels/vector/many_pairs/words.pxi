@@ -3,10 +3,12 @@
 # A lane's sequence runs down the rows and the text across, so each symbol of the text is one step of edits.pxi.
 # The bits then give the last column relative to its top cell:  D[i][n] = D[0][n] + rises - falls up to row i.
 #
+# `close_signatures`, at the end, serves the index, whose many/index/segments.pxd says what a signature is.
+#
 # It is included after edits.pxi (Across, Column, Indel, Levenshtein, Osa, edits_t, first_edit_column, net_rise,
 # step_in_lanes, step_in_words).
 
-from libc.stdint cimport INT16_MAX, int8_t, int16_t, int32_t, int64_t, uint64_t
+from libc.stdint cimport INT16_MAX, INT8_MAX, int16_t, int32_t, int64_t, int8_t, uint64_t
 
 from editgraph._kernels.base.arithmetic cimport (
     WIDEST_VECTOR, WORD_BITS, eg_highest_bit, eg_lowest_bit, eg_unlikely, low_bits,
@@ -40,7 +42,7 @@ cdef inline void write_counts(vec rise, Py_ssize_t top, Py_ssize_t block, Edits*
             counts[lane] = top + lanes[lane]
         return
     # No lane rises or falls by more than its length, so a limit that fits the lane will do.
-    cdef int64_t largest = 127 if w == 1 else INT16_MAX
+    cdef int64_t largest = INT8_MAX if w == 1 else INT16_MAX
     cdef uint64_t below = v_greater_bits(v_splat(max(-largest, min(job.cap - top, largest)), w), rise, w)
     while eg_unlikely(below != 0):
         v_store(lanes, rise)

@@ -9,6 +9,8 @@
 # Every step waits for the one before, so a second vector costs far less than the first. The words alternate between
 # the two (tile.pxd), and a carry then has to cross lanes only at every second step.
 #
+# A symbol's *mask* has a bit for each row of the strip that it matches, and its *slot* is where that mask is kept.
+#
 # It is included after edits.pxi (Across, Column, Indel, Levenshtein, Osa, edits_t, first_edit_column, step_in_words).
 
 from libc.stdint cimport uint16_t, uint64_t

@@ -15,7 +15,8 @@ from editgraph._kernels.base.sequences cimport Lengths, Sequences, code_at, code
 from editgraph._kernels.base.settings cimport BY_SCORE_LANES
 from editgraph._kernels.base.tuning cimport MOST_ANCHORED_ROWS, MOST_LOCAL_ROWS
 from editgraph._kernels.base.work cimport (
-    BATCH_CELLS, BATCH_COLUMNS, BATCH_ROWS, BATCH_SCRATCH, BATCH_SPARE, BATCH_SYMBOLS, CODES_B, reserve, spend,
+    BATCH_CELLS, BATCH_COLUMNS, BATCH_ROWS, BATCH_SCRATCH, BATCH_SPARE, BATCH_SYMBOLS, CODES_B, STEP_EFFORT, reserve,
+    spend,
 )
 from editgraph._kernels.many.comparison cimport (
     OWN_LENGTH, AllPairs, compare_one, count_up_to, first_nearness, report, score_ceiling, target_length,
@@ -23,7 +24,7 @@ from editgraph._kernels.many.comparison cimport (
 from editgraph._kernels.many.lane_model cimport (
     cycles_alone, fit_lanes, fit_positions, group_cycles, lane_cycles, lane_score, lanes_hold, settle,
 )
-from editgraph._kernels.many.retry cimport LaneDriver
+from editgraph._kernels.many.retry cimport WIDEST_LANE, LaneDriver
 from editgraph._kernels.many.sinks cimport Sink
 from editgraph._kernels.vector.backend cimport Backend, backend_of
 from editgraph._kernels.vector.many_pairs.lanes cimport (
@@ -44,7 +45,7 @@ cdef class TargetLanes(LaneDriver):
     cdef AllPairs job
     cdef Sink sink
     cdef bint in_bytes  # the codes are bytes that the kernel can take
-    cdef LaneScores scores[2]  # by width; `width` is 0 if the model does not fit
+    cdef LaneScores scores[WIDEST_LANE]  # by width; `width` is 0 if the model does not fit
     cdef Py_ssize_t query
     cdef LaneJob lanes  # `rows` is 0 if the query is not for lanes
     cdef uint8_t slot_codes[BYTE_VALUES]
@@ -144,7 +145,7 @@ cdef class TargetLanes(LaneDriver):
         lanes.first_column = lanes.column_count
         lanes.column_count = min(end, lanes.first_column + round_up(1 + CELLS_A_FILL // lanes.rows, COLUMNS_A_PASS))
         backend_of(self.work).fill_lanes(lanes)
-        return spend(self.work, 2 * lanes.rows * (lanes.column_count - lanes.first_column))
+        return spend(self.work, STEP_EFFORT * lanes.rows * (lanes.column_count - lanes.first_column))
 
     cdef void read_ends(self, Py_ssize_t j, const int* lengths, int count, int64_t* best) noexcept nogil:
         """Raise each lane's `best` by the ends that column j holds for it."""
@@ -295,7 +296,7 @@ cdef bint solve_in_score_lanes(Job* planned) except -1 with gil:
         not ends_anywhere(job.mode) or max(job.queries.alphabet, job.targets.alphabet) <= PAD)
     if job.model.traits & POSITIONS:
         driver.in_bytes = job.targets.width == 1 and not job.query_is_a
-    for width in range(1, 3):
+    for width in range(1, WIDEST_LANE + 1):
         if not fit_lanes(&driver.scores[width - 1], job.model, job.mode, width, job.query_is_a):
             driver.scores[width - 1].width = 0
     with nogil:

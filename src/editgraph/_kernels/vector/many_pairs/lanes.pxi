@@ -7,6 +7,9 @@
 # Two-piece gaps have a second `across` and `down`. Scores stay between zero and the largest signed lane value, so
 # one saturating subtraction floors them all. A pass goes down the rows with four columns in registers.
 #
+# Where all lanes share their rows, each distinct symbol of those has a *slot*, and its *profile* there holds its scores
+# against the columns of a pass. Where each lane has its own rows, a small table is the *square*: one lookup of bytes.
+#
 # It is included after transpose.pxi (gather_block, turn_block).
 
 from libc.stdint cimport int8_t, int16_t, uint8_t, uint64_t
@@ -14,8 +17,8 @@ from libc.string cimport memcpy
 
 from editgraph._kernels.base.arithmetic cimport LOOKUP_BYTES, WIDEST_VECTOR, divide_up, eg_lowest_bit, round_up
 from editgraph._kernels.vector.many_pairs.lanes cimport (
-    COLUMNS_A_PASS, GIVEN_CLASSES, KEEP_LAST_COLUMN, LARGEST_SQUARE_SIDE, SLOT_VECTORS, GivenRow, LaneJob, LaneScores,
-    byte_bias, gap_vectors,
+    COLUMNS_A_PASS, EXTRA_CLASSES, GIVEN_CLASSES, KEEP_LAST_COLUMN, LARGEST_SQUARE_SIDE, SLOT_VECTORS, GivenRow,
+    LaneJob, LaneScores, byte_bias, gap_vectors,
 )
 from editgraph._kernels.vector.transpose cimport BLOCK, PAD
 
@@ -89,7 +92,7 @@ cdef inline vec lane_cell(vec paired, LaneGaps* across, LaneGaps* down, vec colu
 
 
 cdef inline int row_class(const LaneJob* job, int code) noexcept nogil:
-    return min(code, job.scores.classes - 2)
+    return min(code, job.scores.classes - EXTRA_CLASSES)
 
 
 cdef inline char* lane_profile(const LaneJob* job) noexcept nogil:
@@ -134,7 +137,7 @@ cdef inline vec widened(vec biased, int w) noexcept nogil:
 
 cdef inline vec class_index(const LaneScores* scores, vec codes, int w) noexcept nogil:
     """What looks up a lane for each code of a column."""
-    cdef vec index = at_most(codes, scores.classes - 2)
+    cdef vec index = at_most(codes, scores.classes - EXTRA_CLASSES)
     if scores.counts_up:
         index = v_if_equal(codes, v_splat(PAD, 1), v_splat(scores.classes - 1, 1), index, 1)
     return index if w == 1 else v_add(v_add(index, index, 1), v_byte_offsets(2), 1)
@@ -144,7 +147,7 @@ cdef inline void profile_slots(const LaneJob* job, const char* columns, int w, i
     cdef const LaneScores* scores = job.scores
     cdef const uint8_t* slot_codes = job.slot_codes
     cdef char* profile = lane_profile(job)
-    cdef int other = scores.classes - 2
+    cdef int other = scores.classes - EXTRA_CLASSES
     cdef vec[COLUMNS_A_PASS] index, found
     cdef int slot, code, c
     for c in range(COLUMNS_A_PASS):
@@ -177,7 +180,7 @@ cdef void profile_own_rows(const LaneJob* job, const char* column, char* profile
     """
     cdef const LaneScores* scores = job.scores
     cdef int w = sizeof(narrow_t)
-    cdef int other = scores.classes - 2
+    cdef int other = scores.classes - EXTRA_CLASSES
     cdef int size = scores.classes
     cdef Py_ssize_t rows = job.rows
     cdef Py_ssize_t stride = round_up(rows, VEC_BYTES)

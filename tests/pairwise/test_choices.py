@@ -174,3 +174,8 @@ def test_the_limits():
 def test_bad_alternatives(alternatives, message):
     with pytest.raises(TypeError, match=message):
         OneOf(*alternatives)
+
+
+def test_one_unit_decides_beside_huge_costs_and_forbidden_edits():
+    costs = eg.Costs(insert={"b": 10**12, "z": math.inf}, delete={"z": math.inf}, substitute=math.inf)
+    assert eg.distance([eg.OneOf(["x"], []), "a", "z"], list("abz"), costs) == 10**12

@@ -77,6 +77,7 @@ cdef enum:  # seeds and flanks
 
 cdef enum:  # tiles
     FEWEST_ROWS = 256  # in a strip of 16-bit lanes; with fewer, 32-bit lanes are faster
+    NEAR_SQUARE = 4  # a table with fewer rows a column is filled in bits sooner than seeds are found in it
     MANY_STRIPS = 8  # with more, uneven strips waste few lanes
     STRIPS_OF_A_WIDE_BAND = 64  # with so many, a pair that wavefronts gave up on needs many tiles across
     TILES_BESIDE_THE_LINE = 2  # from corner to corner, whose cells are kept for the backtrace
@@ -85,11 +86,13 @@ cdef enum:  # tiles
     TABLE_AN_ATTEMPT = 64  # with free ends, no more is demanded once one in so many tiles has been filled in vain
     FIRST_BAND_SHARE = 6  # of what any band spans, for the first loss
     WIDENING_SHARE = 4  # and for what each later one adds
+    UNSEEN_LOSS_SHARE = 8  # of the loss that the subsequence bound shows, for what it is first taken to miss
 
 cdef extern from * nogil:  # the fractions among them
     const double PROBE_GROWTH "1.4"  # of a band, when the loss so far is too small a sample
     const double MOST_LOSS_GROWTH "4.5"  # beyond, it is taken to be that
     const double LOSS_MARGIN "1.05"  # over the loss that is expected
+    const double NEAR_LOSS "1.5"  # times the loss of a demand, within which a sure score is demanded in its place
     const double OUTLIVED "0.25"  # of its last tile, by which a band goes on after its demand is out of reach
     const double LUCK "1.3"  # by which the rest of a wavefront's way may go faster than the start
     const double PATH_SLOWDOWN "1.5"  # of a tile's cell, when a path is wanted

@@ -11,15 +11,14 @@ from libc.stdint cimport int64_t, uint8_t
 from libc.string cimport memset
 
 from editgraph._kernels.base.model cimport Tables
-from editgraph._kernels.base.work cimport BATCH_SPARE, Stop, Work, Workspace, borrow, give_back, reserve, spend
+from editgraph._kernels.base.work cimport (
+    BATCH_SPARE, CALL_EFFORT, Stop, Work, Workspace, borrow, give_back, reserve, spend,
+)
 from editgraph._kernels.many.sinks cimport Sink
 
 import threading
 
 import numpy as np
-
-cdef enum:
-    PAIR_EFFORT = 50  # for `spend`
 
 SIMILARITIES = Tables(np.zeros((1, 1)), np.zeros(1, np.int64), *np.zeros((3, 1)), gap_open=(0, 0), transpose=None,
                       same=None, scale=None, whole=False, minimise=False, magnitude=1)
@@ -71,7 +70,7 @@ cdef int meet_one_by_one(Texts queries, Texts targets, const Meeting* meeting) e
         loaded = queries.load(meeting.work, query)
         for target in meeting.targets[:meeting.target_count]:
             offer_pair(targets, loaded, meeting, query, target)
-            spend(meeting.work, PAIR_EFFORT)
+            spend(meeting.work, CALL_EFFORT)
     return 0
 
 
@@ -124,7 +123,7 @@ def pair_values(Texts a not None, Texts b not None, const int64_t[::1] i, const 
             if at == 0 or i[at] != i[at - 1]:
                 loaded = a.load(&workspace.work, i[at])
             out[at] = b.value(loaded, j[at], 0)
-            spend(&workspace.work, PAIR_EFFORT)
+            spend(&workspace.work, CALL_EFFORT)
     give_back(workspace)
 
 

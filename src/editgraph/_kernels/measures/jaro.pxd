@@ -11,7 +11,7 @@
 from libc.stdint cimport uint64_t
 
 from editgraph._kernels.base.arithmetic cimport WORD_BITS, low_bits
-from editgraph._kernels.base.work cimport GRID, LONGEST_IN_PLACE, STRIP, Work, reserve, spend
+from editgraph._kernels.base.work cimport CELL_EFFORT, GRID, LONGEST_IN_PLACE, STRIP, Work, reserve, spend
 from editgraph._kernels.measures.keys cimport (
     NO_KEY, KeyEntry, Keys, bits_for_keys, empty_keys, entry_of_key, number_key,
 )
@@ -21,7 +21,6 @@ from editgraph._kernels.vector.many_pairs.jaro cimport LONGEST_START, JaroCounts
 cdef enum:
     TAKEN = -1
     CODE_POINTS = 0x110000
-    SYMBOL_EFFORT = 5  # for `spend`
 
 cdef extern from * nogil:
     const double WINKLER_FROM "0.7"
@@ -73,10 +72,10 @@ cdef inline int match_long(Work* work, Span a, Span b, JaroCounts* counts) excep
         symbol = number_key(&symbols, a.codes[at])
         following[at] = first[symbol] if symbol < known else a.length
         first[symbol] = at
-        spend(work, SYMBOL_EFFORT)
+        spend(work, CELL_EFFORT)
     for at in range(b.length):
         symbol = entry_of_key(&symbols, b.codes[at]).number
-        spend(work, SYMBOL_EFFORT)
+        spend(work, CELL_EFFORT)
         if symbol == NO_KEY:
             continue
         while first[symbol] < min(at - reach, a.length):

@@ -14,7 +14,8 @@ from editgraph._kernels.base.settings cimport BY_JARO_LANES
 from editgraph._kernels.base.strings cimport LONGEST_SEQUENCE, Text, copy_points, read_text
 from editgraph._kernels.base.tuning cimport FEWEST_FOR_A_LAYOUT, FEWEST_LAID_OUT
 from editgraph._kernels.base.work cimport (
-    BATCH_CELLS, BATCH_ROWS, BATCH_SYMBOLS, Work, Workspace, allocate, borrow, give_back, is_on, reserve, spend,
+    BATCH_CELLS, BATCH_ROWS, BATCH_SYMBOLS, CELL_EFFORT, Work, Workspace, allocate, borrow, give_back, is_on, reserve,
+    spend,
 )
 from editgraph._kernels.many.comparison cimport AllPairs, count_up_to
 from editgraph._kernels.many.lanes.panels cimport PANEL_LANES, Panels, TargetPanel, masks_for
@@ -41,9 +42,6 @@ cdef enum:
     WRATIO
     JARO
     JARO_WINKLER
-
-cdef enum:
-    TEXT_EFFORT = 5  # for `spend`: to read a symbol
 
 cdef tuple KINDS = ("ratio", "partial_ratio", "token_sort_ratio", "token_set_ratio", "wratio", "jaro", "jaro_winkler")
 # Gaps cost 1, and a substitution more than two of them.
@@ -155,11 +153,11 @@ def partner_values(str name, prepare, tuple As, tuple Bs):
         if prepare is not str:
             prepared.append(given := prepare(given))
         texts[at] = text_of(given)
-        spend(&workspace.work, TEXT_EFFORT * (1 if prepare is str else texts[at].length + 1))
+        spend(&workspace.work, CELL_EFFORT * (1 if prepare is str else texts[at].length + 1))
     with nogil:
         for at in range(values.shape[0]):
             values[at] = value_of_texts(&workspace.work, kind, texts + 2 * at, texts + 2 * at + 1)
-            spend(&workspace.work, TEXT_EFFORT * (texts[2 * at].length + texts[2 * at + 1].length + 1))
+            spend(&workspace.work, CELL_EFFORT * (texts[2 * at].length + texts[2 * at + 1].length + 1))
     give_back(workspace)
     return values.base
 
@@ -179,7 +177,7 @@ def with_sorted_words(list texts not None):
                 work, BATCH_SYMBOLS, (2 * text.length + 1) * sizeof(code_t)), &unused, &member)
             result[index] = PyUnicode_FromKindAndData(PyUnicode_4BYTE_KIND, member.forms[<int>SORTED_FORM].codes,
                                                       member.forms[<int>SORTED_FORM].length)
-            spend(work, TEXT_EFFORT * (text.length + 1))
+            spend(work, CELL_EFFORT * (text.length + 1))
     give_back(workspace)
     return result
 
@@ -221,7 +219,7 @@ cdef class NamedTexts(Texts):
                 offsets[form + 1] = offsets[form] + member.forms[form].length
             sketch_symbols(self.sketches + index, member.forms[0])
             self.longest = max(self.longest, text.length)
-            spend(&workspace.work, TEXT_EFFORT * (text.length + 1))
+            spend(&workspace.work, CELL_EFFORT * (text.length + 1))
         self.count = len(own)
         give_back(workspace)
 
@@ -293,7 +291,7 @@ cdef class NamedTexts(Texts):
         cdef (const char*)[LONGEST_JARO_TEXT] masks
         cdef Py_ssize_t at, target
         cdef int fewest = 0  # matches with which a pair can be wanted
-        cdef char* row
+        cdef char* row = (<Dense>meeting.sink).address(query, 0) if is_dense else <char*>NULL
         while fewest <= min(m, n) and jaro_value(m, n, JaroCounts(fewest, 0, LONGEST_START), winkler) < least:
             fewest += 1
         if fewest > min(m, n) and not is_dense:
@@ -301,8 +299,6 @@ cdef class NamedTexts(Texts):
         for at in range(m):
             masks[at] = masks_for(targets, text.codes[at])
         backend_of(meeting.work).count_jaro(&targets.panel, masks, m, fewest, counts)
-        if is_dense:
-            row = (<Dense>meeting.sink).address(query, 0)
         for at in range(targets.count):
             target = targets.targets[at]
             if meeting.upper and target <= query or wanted != NULL and not wanted[target]:

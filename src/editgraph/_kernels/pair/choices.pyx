@@ -1,9 +1,9 @@
 """The best way through an `a` with choices: which alternative each of them takes.
 
 Hirschberg's halving keeps the memory linear. The rows of branches/rows.pxd go from both ends to a place in the middle,
-through all the alternatives, and are cut down to the cells where they meet best. Then the first half is settled, and
-after it the second, from the row that the chosen alternatives leave. So of equal ways, the one with earlier
-alternatives wins.
+through all the alternatives, and are cut down to the cells where they meet best. To *settle* a part is to make its
+choices. The first half is settled, and after it the second, from the row that the chosen alternatives leave. So of
+equal ways, the one with earlier alternatives wins.
 
 Under unit costs the rows from the end come from branches/bits.pxd, and so often that little is left to halve.
 """
@@ -39,9 +39,10 @@ from editgraph._kernels.reference.gotoh cimport as_number, number
 ITEM_KINDS = (SYMBOL, OPEN, OR, CLOSE)
 
 cdef double BOUND_ROUNDING = 1e-9  # the share by which a bound is loosened
-cdef double ROUNDING_SHARE = 1e-11  # floats that differ by less count as equal, since the sides add in different orders
+cdef double TIE_ROUNDING = 1e-11  # floats that differ by less count as equal, since the sides add in different orders
 
 ctypedef struct Reading:
+    # The problem in one direction.
     Side side
     Item* items
 
@@ -50,7 +51,8 @@ ctypedef struct Choices:
     Reading backwards
     Py_ssize_t size  # items
     Py_ssize_t alphabet
-    double slack  # that a meeting may add to the two sides' scores
+    double slack  # that a meeting may add to the two sides' scores, where both have paid for one opening or swap
+    double rounding  # TIE_ROUNDING, or zero where doubles hold whole numbers
     int64_t* taken
     Py_ssize_t count
 
@@ -96,11 +98,8 @@ cdef Aim aim_at(const Choices* choices, const Row* row, number* kind) noexcept n
     return Aim(best + choices.slack, side.n - (0 if row.is_corner else row.high), side.n - row.low, 0, 0)
 
 
-cdef inline bint is_as_good(number score, number best) noexcept nogil:
-    if number is double:
-        return score == best or score >= best - ROUNDING_SHARE * fabs(best)
-    else:
-        return score >= best
+cdef inline bint is_as_good(const Choices* choices, number score, number best) noexcept nogil:
+    return score >= best or number is double and score >= best - choices.rounding * fabs(best)
 
 
 cdef void need(Choices* choices, double score) noexcept nogil:
@@ -120,10 +119,10 @@ cdef number meet(Choices* choices, Row* ahead, Row* behind, bint cuts_down, numb
     cdef Py_ssize_t j
     for j in range(low, high + 1):
         best = max(best, meeting_at(side, ahead, behind, j, kind))
-    if cuts_down and not is_as_good(elsewhere, best):
-        while not is_as_good(meeting_at(side, ahead, behind, low, kind), best):
+    if cuts_down and not is_as_good(choices, elsewhere, best):
+        while not is_as_good(choices, meeting_at(side, ahead, behind, low, kind), best):
             low += 1
-        while not is_as_good(meeting_at(side, ahead, behind, high, kind), best):
+        while not is_as_good(choices, meeting_at(side, ahead, behind, high, kind), best):
             high -= 1
         ahead.low, ahead.high, behind.low, behind.high = low, high, side.n - high, side.n - low
         ahead.is_corner = behind.is_corner = False
@@ -147,7 +146,7 @@ cdef int settle_choice(Choices* choices, Py_ssize_t mark, Row* ahead, Row* behin
             score = meet(choices, &trial, behind, False, kind)
         finally:
             free(trial.memory)
-        if not is_as_good(best, score):
+        if not is_as_good(choices, best, score):
             best, chosen, choices.taken[choices.count] = score, mark, index
         mark = items[mark].next_mark
         index += 1
@@ -174,8 +173,7 @@ cdef int settle(Choices* choices, Py_ssize_t start, Py_ssize_t stop, Row* ahead,
         copy_row(&choices.backwards.side, &from_stop, behind, back.high)
         advance(&choices.forwards, &from_start, start, middle, aim, items + stop, kind)
         advance(&choices.backwards, &from_stop, size - stop, size - middle, back,
-                choices.backwards.items + size - start,
-                kind)
+                choices.backwards.items + size - start, kind)
         meet(choices, &from_start, &from_stop, True, kind)
         settle(choices, start, middle, ahead, &from_stop, kind)
         meet(choices, ahead, &from_stop, True, kind)
@@ -361,6 +359,7 @@ def choose(Packed a not None, Packed b not None, Tables tables not None, int mod
     choices.size, choices.taken, choices.count, choices.alphabet = len(kinds), taken, 0, pair.alphabet
     refunds = entry_of(model, model.gaps.openings + DELETION), entry_of(model, &model.transpose)
     choices.slack = sum([refund for refund in refunds if refund < INFINITY])
+    choices.rounding = TIE_ROUNDING if tables.scale is None else 0
     read_both_ways(&choices, &workspace.work, &pair, &kinds[0])
     with nogil:
         need(&choices, score_of_first_way(&choices, pair))

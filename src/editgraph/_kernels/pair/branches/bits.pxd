@@ -13,7 +13,7 @@ from editgraph._kernels.base.arithmetic cimport WORD_BITS, divide_up, eg_lowest_
 from editgraph._kernels.base.model cimport LEVENSHTEIN, code_t
 from editgraph._kernels.base.settings cimport Settings
 from editgraph._kernels.base.tuning cimport STRETCH_ITEMS
-from editgraph._kernels.base.work cimport BATCH_INDEX, BATCH_SPARE, STRIP, Work, allocate, reserve, spend
+from editgraph._kernels.base.work cimport BATCH_INDEX, BATCH_SPARE, CELL_EFFORT, STRIP, Work, allocate, reserve, spend
 from editgraph._kernels.pair.branches.items cimport OR, SYMBOL, Item, place_near
 from editgraph._kernels.pair.words cimport Carries, WordColumn, step_word
 
@@ -89,7 +89,7 @@ cdef inline int step_bits(BitSweep* sweep, BitRow* row, code_t code) except -1 n
     row.edits += not sweep.free_column
     row.last += ~cells.level >> last_bit & 1
     row.least_last = min(row.least_last, row.last)
-    return spend(sweep.work, 8 * sweep.count)
+    return spend(sweep.work, CELL_EFFORT * sweep.count)
 
 
 cdef inline void join_bits(const BitSweep* sweep, BitRow* row, BitRow other) noexcept nogil:
@@ -135,7 +135,7 @@ cdef inline int advance_bits(BitSweep* sweep, BitRow* row, Py_ssize_t at, Py_ssi
                 trial.steps = <Steps*>memcpy(entering.steps + sweep.count, entering.steps, size)
                 advance_bits(sweep, &trial, at + 1, items[at].next_mark)
                 join_bits(sweep, row, trial)
-                spend(sweep.work, 8 * sweep.count)
+                spend(sweep.work, CELL_EFFORT * sweep.count)
                 at = items[at].next_mark
         finally:
             free(entering.steps)

@@ -15,7 +15,7 @@ from libc.stdint cimport int64_t
 from libc.string cimport memcpy
 
 from editgraph._kernels.base.model cimport DELETION, INSERTION, NO_SCORE, Gaps, Model, class_of, code_t, score_entry
-from editgraph._kernels.base.work cimport Work, allocate, spend
+from editgraph._kernels.base.work cimport CALL_EFFORT, STEP_EFFORT, Work, allocate, spend
 from editgraph._kernels.reference.gotoh cimport as_number, number
 
 cdef enum:  # the arrays of a row, of which a model may need only the first or the first two
@@ -221,7 +221,7 @@ cdef inline int next_row(const Side* side, Row* row, code_t x, const Aim* aim, n
     for j in range(row.low, row.high + 1 if side.ends_anywhere else 0):
         ended = max(ended, best[j])
     (<number*>&row.ended)[0] = ended
-    spend(side.work, 2 * side.arrays * (row.high - row.low) + 20)
+    spend(side.work, STEP_EFFORT * side.arrays * (row.high - row.low) + CALL_EFFORT)
     while row.low <= row.high and not is_live(side, row, aim, row.low, kind):
         row.low += 1
     while row.low <= row.high and not is_live(side, row, aim, row.high, kind):

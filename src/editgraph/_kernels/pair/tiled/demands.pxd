@@ -12,8 +12,8 @@ from editgraph._kernels.base.model cimport NO_SCORE
 from editgraph._kernels.base.planner cimport Hints
 from editgraph._kernels.base.problem cimport A_END, A_START, B_END, B_START, GLOBAL, Pair
 from editgraph._kernels.base.tuning cimport (
-    FEWEST_TILES_FOR_ATTEMPTS, FIRST_BAND_SHARE, LOSS_GROWTH, LOSS_MARGIN, LUCK, MOST_LOSS_GROWTH, OUTLIVED,
-    PROBE_GROWTH, TABLE_AN_ATTEMPT, WIDENING_SHARE,
+    FEWEST_TILES_FOR_ATTEMPTS, FIRST_BAND_SHARE, LOSS_GROWTH, LOSS_MARGIN, LUCK, MOST_LOSS_GROWTH, NEAR_LOSS,
+    OUTLIVED, PROBE_GROWTH, TABLE_AN_ATTEMPT, WIDENING_SHARE,
 )
 from editgraph._kernels.pair.tiled.corners cimport Corners
 from editgraph._kernels.pair.tiled.grid cimport Band, Grid, sums_before_column, sums_before_row
@@ -39,7 +39,7 @@ cdef inline Widening first_demand(const Grid* grid, const Goal* goal, int64_t id
 
 cdef inline bint is_near(const Widening* widening, int64_t known) noexcept nogil:
     """Whether to demand a score that is sure to be met, as it would not make the band much wider."""
-    return widening.ideal - known < 1.5 * widening.loss + widening.least_band / 2
+    return widening.ideal - known < NEAR_LOSS * widening.loss + widening.least_band / 2
 
 
 cdef inline bint may_save_tiles(const Widening* widening, const Grid* grid) noexcept nogil:

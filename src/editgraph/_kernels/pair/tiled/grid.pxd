@@ -12,7 +12,9 @@ from editgraph._kernels.base.arithmetic cimport BYTE_VALUES, WIDEST_VECTOR, WORD
 from editgraph._kernels.base.model cimport DELETION, INSERTION, OSA, Model, class_of, code_t
 from editgraph._kernels.base.problem cimport A_START, B_START, GLOBAL, LOCAL, Pair, gap_loss
 from editgraph._kernels.base.tuning cimport TILES_BESIDE_THE_LINE
-from editgraph._kernels.base.work cimport CELLS, ENDS, GRID, SLOTS, STRIP, Work, reserve, spend
+from editgraph._kernels.base.work cimport (
+    CALL_EFFORT, CELLS, ENDS, GRID, SLOTS, STEP_EFFORT, STRIP, Work, reserve, spend,
+)
 from editgraph._kernels.pair.tiled.shape cimport BIT_LANES, ROWS_A_BYTE, Tiling
 from editgraph._kernels.vector.backend cimport backend_of
 from editgraph._kernels.vector.one_pair.tile cimport (
@@ -264,7 +266,7 @@ cdef inline int fill_tile(Grid* grid, Py_ssize_t strip, Py_ssize_t index, Tile* 
     else:
         backend_of(grid.work).fill_striped(&grid.strip, tile, grid.width)
     grid.tiles_filled += 1
-    return spend(grid.work, grid.strip.rows * tile.columns // 8 + 100)
+    return spend(grid.work, STEP_EFFORT * grid.strip.depth * tile.columns + CALL_EFFORT)
 
 
 cdef inline int64_t stored_lane(const Grid* grid, const Edges* edges, Py_ssize_t index) noexcept nogil:

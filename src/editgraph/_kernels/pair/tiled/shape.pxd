@@ -14,7 +14,8 @@ from editgraph._kernels.base.problem cimport A_END, A_START, B_END, B_START, EDG
 from editgraph._kernels.base.settings cimport BY_PRUNING, Settings
 from editgraph._kernels.base.tuning cimport (
     BIT_CELL_CYCLES, BIT_LINE_CYCLES, FEWEST_ROWS, LATER_FOR_BITS, LATER_WITHOUT_SEEDS, MANY_STRIPS, MOST_USEFUL_BYTES,
-    PATH_SLOWDOWN, SOONER_WITH_A_FLOOR, STRIPED_CELL_CYCLES, STRIPED_LINE_CYCLES, STRIPS_OF_A_WIDE_BAND,
+    NEAR_SQUARE, PATH_SLOWDOWN, SOONER_WITH_A_FLOOR, STRIPED_CELL_CYCLES, STRIPED_LINE_CYCLES,
+    STRIPS_OF_A_WIDE_BAND,
 )
 from editgraph._kernels.base.work cimport Work, is_on
 from editgraph._kernels.vector.backend cimport backend_of
@@ -53,7 +54,7 @@ cdef inline bint worth_pruning(const Job* job) noexcept nogil:
     if pair.floor > NO_SCORE // 2 and not pair.mode & (B_START | B_END):
         return SOONER_WITH_A_FLOOR * pair.n >= prune_from
     # With free ends seeds are looked for, which takes about a tenth of what bits take to fill a square of this side.
-    cdef bint is_quick = pair.mode != GLOBAL and counts_in_bits(pair) and pair.m < 4 * pair.n
+    cdef bint is_quick = pair.mode != GLOBAL and counts_in_bits(pair) and pair.m < NEAR_SQUARE * pair.n
     return min(pair.m, pair.n) >= prune_from * (LATER_FOR_BITS if is_quick else 1)
 
 

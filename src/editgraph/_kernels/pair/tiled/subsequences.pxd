@@ -11,7 +11,7 @@ from editgraph._kernels.base.arithmetic cimport BYTE_VALUES, divide_up, round_up
 from editgraph._kernels.base.model cimport INDEL, NO_SCORE, RAISED, SQUARE, Model, code_t, pair_gain
 from editgraph._kernels.base.problem cimport GLOBAL, Pair, no_end
 from editgraph._kernels.base.settings cimport BY_SUBSEQUENCES
-from editgraph._kernels.base.tuning cimport LENGTHS_FOR_SUBSEQUENCES, WIDENING_SHARE
+from editgraph._kernels.base.tuning cimport LENGTHS_FOR_SUBSEQUENCES, UNSEEN_LOSS_SHARE, WIDENING_SHARE
 from editgraph._kernels.base.work cimport CELLS, CODES_A, CODES_B, Work, is_on, next_stop, release_buffers, reserve
 from editgraph._kernels.pair.tiled.corners cimport Corners, StripCorners
 from editgraph._kernels.pair.tiled.demands cimport Widening, first_global_demand, meet_demand, next_demand, sweep_global
@@ -161,7 +161,8 @@ cdef inline int sweep_bounded(Grid* grid, Outcome* outcome, int64_t reached, Sub
     widening.ideal = min(widening.ideal, most - lift)
     widening.least_band = widening.column_loss * (grid.rows + grid.columns)
     # What subsequences cannot see, mostly the opening of gaps, tends to be a small part of what they can.
-    widening.loss = widening.least_band / WIDENING_SHARE + max((goal.row.gain + goal.column.gain) / 2.0 - most, 0) / 8
+    widening.loss = (widening.least_band / WIDENING_SHARE
+                     + max((goal.row.gain + goal.column.gain) / 2.0 - most, 0) / UNSEEN_LOSS_SHARE)
     while True:
         goal.least = next_demand(grid, &widening, known)
         goal.subsequences = &lcs.corners if goal.least != NO_SCORE and widen_corners(

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextvars
 import gc
 import os
 import signal
@@ -12,6 +13,7 @@ from editgraph._cli.arguments import UsageError
 from editgraph._cli.console import open_console, say, showing_warnings
 from editgraph._cli.parser import parse
 from editgraph._cli.signals import SIGNALLED, end_on_signals
+from editgraph._files.warning import on_note
 
 _CLOSED_PIPE = SIGNALLED + 13
 # Batches make many objects and no cycles, so Python's usual 700 would spend time on finding nothing.
@@ -39,7 +41,9 @@ def _run(arguments: Sequence[str]) -> int:
         with showing_warnings():
             options = parse(arguments)
         with open_console(options) as console, showing_warnings(console.warn):
-            options.run(options, console)
+            context = contextvars.copy_context()
+            context.run(on_note.set, console.note)
+            context.run(options.run, options, console)
     except SystemExit as request:  # From --help and --version.
         return int(request.code or 0)
     except KeyboardInterrupt:

@@ -6,14 +6,14 @@ import contextlib
 import itertools
 import os
 import re
-from collections.abc import Callable, Generator, Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
 from editgraph._files import encoding, unpack
 from editgraph._files.unpack import UnreadableError
-from editgraph._files.warning import warn
+from editgraph._files.warning import on_note, warn
 from editgraph._kernels.base.sequences import LENGTH_LIMIT
 
 
@@ -66,8 +66,6 @@ class TextFile:
         self.formats_read = "FASTA, FASTQ or one sequence a line"
         # How the caller's user chooses a column.
         self.column_option = "the `column` argument of read_sequences or Database.read"
-        # Takes what is worth saying but casts no doubt on the result.
-        self.on_note: Callable[[str], None] | None = None
         self.has_byte_order_mark = False
         self._warned_of: set[str] = set()
         self._peeked: list[Block] = []
@@ -88,8 +86,7 @@ class TextFile:
             warn(self._placed(cause, line))
 
     def note(self, remark: str, line: int | None = None) -> None:
-        if self.on_note is not None:
-            self.on_note(self._placed(remark, line))
+        on_note.get()(self._placed(remark, line))
 
     def _placed(self, message: object, line: int | None) -> str:
         return f"{self.name}: {message}" if line is None else f"{self.name}, line {line}: {message}"

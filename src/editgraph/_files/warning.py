@@ -1,12 +1,17 @@
-"""The warning for input that can be read in two ways."""
+"""The warning for input that can be read in two ways, and the notes that cast no doubt on a result."""
 
 from __future__ import annotations
 
 import sys
 import warnings
+from collections.abc import Callable
+from contextvars import ContextVar
 
 # A caller's frame can lie beyond those of a context manager of ours.
 _OWN_PACKAGES = ("editgraph", "contextlib")
+
+on_note: ContextVar[Callable[[str], None]] = ContextVar("on_note", default=lambda _: None)
+"""Is told of what a reader passes over, such as a title. Only the command listens."""
 
 
 class InputWarning(UserWarning):

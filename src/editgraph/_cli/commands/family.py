@@ -146,7 +146,7 @@ class Family:
 
 def _read(options: argparse.Namespace, console: Console) -> tuple[Input, list[Entry]]:
     with open_stream(options.first, "put it in a file") as stream:
-        file = InputFile(stream, "--column", console.note, options.lines)
+        file = InputFile(stream, "--column", options.lines)
         choose_columns([file], options, console)
         side = file.read()
         entries = list(side.entries)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import io
 import json
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, TextIO, cast
@@ -53,16 +54,16 @@ def _default_format(output: str) -> str:
 
 
 def msa(options: argparse.Namespace, console: Console) -> None:
-    from editgraph._multiple.files.reading import read_file
-    from editgraph._multiple.files.writing import checked_names
-
     _check_flags(options)
     family = Family(options, console)
-    old = None if options.add is None else read_file(options.add, family.model, None, console.note)
+    old = None if options.add is None else eg.MultipleAlignment.read(options.add, model=family.model)
     with family.at_work() as settings:
         if options.format in _FILE_FORMATS:
             # A name that cannot be written must not cost the whole work.
-            checked_names([*(old.names if old else ()), *family.names], options.format)
+            names = [*(old.names if old else ()), *family.names]
+            eg.MultipleAlignment.from_rows(["A"] * len(names), names=names).write(
+                io.StringIO(), options.format
+            )
         if old is None:
             alignment = eg.align_multiple(
                 family.sequences,

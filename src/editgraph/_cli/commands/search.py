@@ -44,7 +44,7 @@ def add_command(commands: Any) -> None:
 
 
 def search(options: argparse.Namespace, console: Console) -> None:
-    profile, queries = _read_profile(options, console) if options.profile else (None, None)
+    profile, queries = _read_profile(options) if options.profile else (None, None)
     with open_comparison(options, console, queries) as job:
         references = list(job.references)
         database = eg.Database([entry.sequence for entry in references])
@@ -54,14 +54,12 @@ def search(options: argparse.Namespace, console: Console) -> None:
             _by_measure(job, references, database)
 
 
-def _read_profile(options: argparse.Namespace, console: Console) -> tuple[eg.Profile, Input]:
+def _read_profile(options: argparse.Namespace) -> tuple[eg.Profile, Input]:
     """Return the profile, and its consensus as the one query, which is named after the file."""
-    from editgraph._multiple.files.reading import read_file
-
     models.check_profile(options)
     with open_stream(options.second, "put it in a file") as stream:
         try:
-            profile = eg.Profile.from_alignment(read_file(stream, None, None, console.note))
+            profile = eg.Profile.from_alignment(eg.MultipleAlignment.read(stream))
         except ValueError as error:
             in_python = "pass read_sequences(path) to align_multiple"
             raise ValueError(str(error).replace(in_python, "align them with 'editgraph msa'")) from None

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from itertools import chain, repeat
 
 from editgraph._cli.inputs.entries import Input
@@ -24,10 +24,8 @@ _MOST_BYTES_TO_COUNT = 20_000_000
 class InputFile:
     """A file that can be looked at, and told how it is to be read, before `read` makes it an `Input`."""
 
-    def __init__(
-        self, stream: Stream, column_flag: str, note: Callable[[str], None], verbatim: bool = False
-    ) -> None:
-        self._stream, self.column_flag, self._note = stream, column_flag, note
+    def __init__(self, stream: Stream, column_flag: str, verbatim: bool) -> None:
+        self._stream, self.column_flag = stream, column_flag
         self._advice_for_prose = "; if it is plain text, use --lines"
         self.text = self._text_file(stream)
         self.name = stream.name
@@ -37,8 +35,7 @@ class InputFile:
 
     def _text_file(self, source: Source) -> TextFile:
         file = TextFile(source)
-        file.advice_for_prose = self._advice_for_prose
-        file.column_option, file.on_note = self.column_flag, self._note
+        file.advice_for_prose, file.column_option = self._advice_for_prose, self.column_flag
         return file
 
     def withhold_advice_of_lines(self) -> None:

@@ -54,7 +54,7 @@ def read_sheets(options: argparse.Namespace, console: Console) -> list[Sheet]:
             stack.callback(gc.enable)
         streams = [stack.enter_context(open_stream(path, "put it in a file")) for path in paths]
         flags = "--column", "--right-column"
-        files = [InputFile(*each, console.note, options.lines) for each in zip(streams, flags, strict=False)]
+        files = [InputFile(*each, options.lines) for each in zip(streams, flags, strict=False)]
         choices = zip(files, _further_columns(files, options, console), strict=True)
         sheets = [_table(file, *own, console) if file.column else _list(file) for file, own in choices]
     if any(sheet.holds_records for sheet in sheets):

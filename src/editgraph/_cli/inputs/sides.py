@@ -26,7 +26,7 @@ def open_inputs(
 
         def opened(path: str, column_flag: str, as_text: str) -> InputFile:
             stream = stack.enter_context(open_stream(path, as_text))
-            return InputFile(stream, column_flag, console.note, options.lines)
+            return InputFile(stream, column_flag, options.lines)
 
         files = []
         if not options.strings:

@@ -129,7 +129,7 @@ def _from_files(options: argparse.Namespace, console: Console) -> list[Transcrip
     paths = [options.first, options.second, *([] if options.compare is None else [options.compare])]
     with contextlib.ExitStack() as stack:
         first, *others = files = [
-            InputFile(stack.enter_context(open_stream(path)), flag, console.note, options.lines)
+            InputFile(stack.enter_context(open_stream(path)), flag, options.lines)
             for path, flag in zip(paths, ("--column", *["--hypothesis-column"] * 2), strict=False)
         ]
         for file in reversed(others):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import contextlib
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 
 from editgraph._files.compression import content_suffix
@@ -28,19 +28,12 @@ _MOST_TITLE_LINES = 20
 _FORMATS = "aligned FASTA, Clustal or Stockholm"
 
 
-def read_file(
-    source: Source,
-    model: Costs | Scoring | None,
-    index: int | None,
-    on_note: Callable[[str], None] | None = None,
-) -> MultipleAlignment:
-    """`on_note` is told of what is passed over, such as Stockholm's markup."""
+def read_file(source: Source, model: Costs | Scoring | None, index: int | None) -> MultipleAlignment:
     model_rules(model)
     wanted = 0 if index is None else whole_number(index, "index")
     if wanted < 0:
         raise ValueError(f"index must be zero or more, not {wanted}")
     file, insertions = AlignmentFile(source), Insertions()
-    file.on_note = on_note
     names, rows, count = [], Rows(GAP_MARKS), 0
     with contextlib.ExitStack() as stack:
         alignments = _alignments(file, insertions, stack)

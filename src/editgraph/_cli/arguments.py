@@ -5,14 +5,14 @@ from __future__ import annotations
 import argparse
 import math
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, get_args, get_type_hints
 
-from editgraph import FreeEnds
-from editgraph._models.costs import COST_PRESETS
-from editgraph._models.measure import MEASURE_NAMES
-from editgraph._models.presets import SCORING_PRESETS
+from editgraph import Costs, FreeEnds, Measure, Scoring
 from editgraph._writers.formats import FORMATS
 
+COST_PRESETS, SCORING_PRESETS, MEASURE_NAMES = (
+    get_args(get_type_hints(maker)["name"]) for maker in (Costs.preset, Scoring.preset, Measure.__init__)
+)
 _MODES = ("global", "local", "infix", "prefix", "suffix", "overlap", "extend")
 _ENDS = {
     "reference-start": "a_start",

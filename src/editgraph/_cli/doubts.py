@@ -12,7 +12,7 @@ from editgraph._cli import models
 from editgraph._cli.console import Console
 from editgraph._cli.inputs import Entry, Input
 from editgraph._files.sequences.residues import GAP_MARKS
-from editgraph._inputs.residues import matrix_of, residues_of
+from editgraph._inputs.residues import residues_of
 from editgraph._models.symbols import AMBIGUITY_CODES, NUCLEOTIDES
 
 _NUCLEOTIDES = re.compile(f"[-.{NUCLEOTIDES}]+", re.IGNORECASE | re.ASCII)
@@ -33,7 +33,7 @@ class Doubts:
         self._options, self._console, self._model, self._sides = options, console, model, sides
         self._are_records = any(side.biological for side in sides)
         marks = "" if options.degap or options.keep_gaps else GAP_MARKS
-        self._gap_marks = _accepted(marks, matrix_of(model), options.unknown is not None)
+        self._gap_marks = _accepted(marks, getattr(model, "matrix", None), options.unknown is not None)
         self._look_alikes = LookAlikes(options, console, model)
         self._flag_against_codes = models.flag_against_codes(options, model) if self._are_records else None
         self._bases: set[str] = set()

@@ -7,13 +7,15 @@ import functools
 import os
 import re
 from collections.abc import Iterable
-from typing import Any, NamedTuple
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from editgraph import Costs, Matrix, Measure, Scoring
-from editgraph._cli.arguments import SHEETS, TABLES, UsageError
-from editgraph._models.costs import COST_PRESETS
-from editgraph._models.hints import Mode
+from editgraph._cli.arguments import COST_PRESETS, SHEETS, TABLES, UsageError
 from editgraph._writers.formats import FORMATS
+
+if TYPE_CHECKING:
+    from editgraph._models.hints import Mode
 
 # These two kinds make a model, and the others only adjust one.
 _SCORE_FLAGS = ("matrix", "match", "mismatch")
@@ -121,13 +123,15 @@ def flag_against_codes(options: argparse.Namespace, model: Costs | Scoring) -> s
 
 def idle_gap_flags(options: argparse.Namespace, model: Costs | Scoring) -> list[str]:
     """Return the given flags of a pair of penalties that is never cheaper than the other pair."""
-    if not isinstance(model, Scoring) or model.long_gap_open is None or (gaps := model._rules.gaps).long:
+    if not isinstance(model, Scoring) or model.long_gap_open is None:
         return []
-    is_first_used = (gaps.deletion.opening, gaps.deletion.extension(None)) == (
-        model.gap_open,
-        model.gap_extend,
+    opening, extension = (
+        Fraction(str(getattr(model, long))) - Fraction(str(getattr(model, short)))
+        for short, long in zip(_GAP_FLAGS, _LONG_GAP_FLAGS, strict=True)
     )
-    return _flags(options, _LONG_GAP_FLAGS if is_first_used else _GAP_FLAGS)
+    # What the long pair costs more than the other, for a gap's first symbol and for each further one.
+    least, most = sorted([opening + extension, extension])
+    return _flags(options, _LONG_GAP_FLAGS if least >= 0 else _GAP_FLAGS if most <= 0 else ())
 
 
 def method_of(options: argparse.Namespace, preset: Any) -> Method:

@@ -73,6 +73,7 @@ PUBLIC = {
         "ErrorReport.compare(other, level=0.95)",
         "ErrorReport.confusions",
         "ErrorReport.deletions",
+        "ErrorReport.format(width=80, *, utterances=True)",
         "ErrorReport.hits",
         "ErrorReport.ids",
         "ErrorReport.insertions",

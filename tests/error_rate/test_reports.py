@@ -164,3 +164,15 @@ def test_an_alternation_in_a_string_gets_a_warning():
     with pytest.warns(eg.InputWarning, match="'{ a / b }' looks like an alternation"):
         assert eg.error_rate("x { a / b }", "x a").deletions == 4
     assert eg.error_rate("{laugh} and/or", "{laugh} and/or").rate == 0
+
+
+def test_format_wraps_the_utterances_or_leaves_them_out():
+    report = eg.error_rate(SAID, HEARD)
+    assert report.format() == str(report)
+    assert "ref a b\nhyp a x\n      S\n\nref c\nhyp c\n" in report.format(7)
+    assert report.format(utterances=False) == str(report).partition("\n\nutterance ann-1")[0] != str(report)
+    assert eg.error_rate(SAID, SAID).format().count("\n") == 1
+    with pytest.raises(ValueError, match="width must be at least 1"):
+        report.format(0)
+    with pytest.raises(TypeError, match="utterances must be"):
+        report.format(utterances="no")

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from editgraph._alignment.views.display import columns_of, wrap
+from editgraph._alignment.views.display import checked_width, columns_of, wrap
 from editgraph._alignment.views.labels import display_width, label
 from editgraph._error_rate.units import NOUNS
 
@@ -13,27 +13,24 @@ if TYPE_CHECKING:
     from editgraph._alignment import Alignment
     from editgraph._error_rate.report import ErrorReport
 
-_LINE_WIDTH = 80
 _CONFUSIONS_SHOWN = 10
 _MARKS = str.maketrans("MRT", " SS")
 
 
-def as_text(report: ErrorReport, width: int = _LINE_WIDTH) -> str:
-    """Return the whole report."""
-    noun = NOUNS[report._unit]
-    sections = [overview(report)]
-    for name, alignment, unseen in zip(report.ids, report.alignments, report._unseen_hits, strict=True):
-        if errors := alignment.edits:
-            size = _counted(alignment.a_end + unseen, noun)
-            title = f"utterance {label(name)}: {_counted(errors, 'error')} in {size}"
-            sections.append(title + "\n" + "\n\n".join(_blocks(alignment, width)))
+def as_text(report: ErrorReport, width: int, with_utterances: bool) -> str:
+    width, sections = checked_width(width), [_totals(report)]
+    if report._counts.errors:
+        sections.append("\n".join(["commonest confusions", *_confusion_lines(report)]))
+        sections += _utterances(report, width) if with_utterances else ()
     return "\n\n".join(sections)
 
 
-def overview(report: ErrorReport) -> str:
-    """Return the totals and the commonest confusions."""
-    confusions = ["", "commonest confusions", *_confusion_lines(report)] if report._counts.errors else []
-    return "\n".join([_totals(report), *confusions])
+def _utterances(report: ErrorReport, width: int) -> Iterator[str]:
+    for name, alignment, unseen in zip(report.ids, report.alignments, report._unseen_hits, strict=True):
+        if errors := alignment.edits:
+            size = _counted(alignment.a_end + unseen, NOUNS[report._unit])
+            title = f"utterance {label(name)}: {_counted(errors, 'error')} in {size}"
+            yield title + "\n" + "\n\n".join(_blocks(alignment, width))
 
 
 def _totals(report: ErrorReport) -> str:

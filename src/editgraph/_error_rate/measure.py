@@ -14,7 +14,7 @@ from editgraph._error_rate import pairing, spelling
 from editgraph._error_rate.choices import settled
 from editgraph._error_rate.plain import PlainCorpus, plain_job
 from editgraph._error_rate.report import ErrorReport, new_report
-from editgraph._error_rate.units import UNITS, Unit
+from editgraph._error_rate.units import Unit
 from editgraph._error_rate.utterances import Cutter
 from editgraph._files.one_of import has_choices
 from editgraph._inputs.packing import pack
@@ -25,7 +25,6 @@ from editgraph._models.arguments import LEVENSHTEIN, cost_rules
 
 Missing = Literal["error", "empty"]
 Ties = Literal["rule", "spelling"]
-MISSING, TIES = get_args(Missing), get_args(Ties)
 
 
 def error_rate(
@@ -66,12 +65,10 @@ def error_rate(
             `ids` names the pairs that are kept.
         workers, progress: These are as in `paired`, where the pairs are the utterances.
     """
-    if not isinstance(unit, str) or unit not in UNITS:
-        raise checks.unknown_name("unit", unit, UNITS)
-    if not isinstance(missing, str) or missing not in MISSING:
-        raise checks.unknown_name("value of missing", missing, MISSING)
-    if not isinstance(ties, str) or ties not in TIES:
-        raise checks.unknown_name("value of ties", ties, TIES)
+    choices = ("unit", unit, Unit), ("value of missing", missing, Missing), ("value of ties", ties, Ties)
+    for what, given, kind in choices:
+        if not isinstance(given, str) or given not in get_args(kind):
+            raise checks.unknown_name(what, given, get_args(kind))
     if normalize is not None and not callable(normalize):
         raise TypeError(f"normalize must be a function, such as str.lower, not {checks.described(normalize)}")
     rules = cost_rules(costs, takes_bound=False)

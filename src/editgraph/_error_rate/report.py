@@ -14,7 +14,7 @@ from editgraph._error_rate import bootstrap
 from editgraph._error_rate.plain import PlainCorpus
 from editgraph._inputs.containers import as_list, warn_if_unordered
 from editgraph._inputs.packing import missing_in
-from editgraph._models.checks import described
+from editgraph._models.checks import described, flag
 from editgraph._models.value import Value
 
 Label = TypeVar("Label", bound=Hashable)
@@ -236,10 +236,18 @@ class ErrorReport(Value):
         source = self._source
         return source.size if isinstance(source, PlainCorpus) else len(source)
 
-    def __str__(self) -> str:
+    def format(self, width: int = 80, *, utterances: bool = True) -> str:
+        """Return the totals and the commonest confusions, and then each utterance that has an error.
+
+        Its reference stands over its hypothesis, in lines of at most `width` characters, though a word is never cut.
+        `utterances=False` leaves these out, which suits a large corpus.
+        """
         from editgraph._error_rate.display import as_text
 
-        return as_text(self)
+        return as_text(self, width, flag(utterances, "utterances"))
+
+    def __str__(self) -> str:
+        return self.format()
 
     def __repr__(self) -> str:
         return (

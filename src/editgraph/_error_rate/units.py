@@ -5,10 +5,9 @@ from __future__ import annotations
 import unicodedata
 from collections.abc import Callable
 from functools import cache
-from typing import Any, Literal, get_args
+from typing import Any, Literal
 
 Unit = Literal["word", "char", "grapheme", "mixed"]
-UNITS = get_args(Unit)
 NOUNS = {"word": "word", "char": "character", "grapheme": "grapheme", "mixed": "token"}
 
 _MAY_JOIN = r"[^\p{GCB=Other}\p{GCB=LV}\p{GCB=LVT}\p{GCB=Control}\p{GCB=LF}]"

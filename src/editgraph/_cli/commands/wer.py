@@ -15,10 +15,10 @@ from editgraph._cli.inputs.transcripts import (
     read_synonym_input,
     read_transcript_inputs,
 )
-from editgraph._error_rate.measure import TIES
-from editgraph._error_rate.units import UNITS
 from editgraph._files.transcripts.pairing import Transcripts
 
+# Reading these from the hints of `error_rate` would make every command import it.
+_UNITS, _TIES = ("word", "char", "grapheme", "mixed"), ("rule", "spelling")
 # The readers have settled these, with the line and in the command's own words.
 _SETTLED = "the utterances seem to end in|.* looks like an alternation"
 
@@ -38,10 +38,10 @@ def add_command(commands: Any) -> None:
     units = (
         "a grapheme is a letter with its marks; mixed is Chinese, Japanese and Korean characters, and words"
     )
-    add("--unit", choices=UNITS, default="word", help=f"what to count (default: word); {units}")
+    add("--unit", choices=_UNITS, default="word", help=f"what to count (default: word); {units}")
     add("--strip-punctuation", action="store_true", help="remove punctuation from both sides first")
     ties = "spelling pairs the words that are spelt most alike, among the cheapest alignments (default: rule)"
-    add("--ties", choices=TIES, default="rule", help=ties)
+    add("--ties", choices=_TIES, default="rule", help=ties)
     add("--per-utterance", action="store_true", help="report each utterance")
     add("--by-speaker", action="store_true", help="report each speaker, whose name starts the id")
     add("--interval", action="store_true", help="add the rate's 95%% confidence interval")

@@ -12,8 +12,6 @@ from editgraph._alignment.views.labels import display_width, label
 from editgraph._cli.console import Console
 from editgraph._cli.formats.text import COLOURS
 from editgraph._cli.formats.titles import BOLD
-from editgraph._error_rate.display import as_text, overview
-from editgraph._error_rate.units import NOUNS
 from editgraph._files.transcripts.markup import written
 from editgraph._files.transcripts.pairing import Transcripts
 from editgraph._writers.tables import Table
@@ -94,7 +92,7 @@ def as_words(
             "[SDI]", lambda mark: console.paint(mark[0], COLOURS[mark[0].replace("S", "R")]), marks[0]
         )
 
-    text = as_text(reports[0], console.width) if options.per_utterance else overview(reports[0])
+    text = reports[0].format(console.width, utterances=options.per_utterance)
     headline, counts, *rest = text.split("\n")
     row = _pooled(reports, options)
     lines = [counts, "MER {mer:.2%}, WIL {wil:.2%}".format_map(row)]
@@ -105,15 +103,16 @@ def as_words(
         against = f"against {label(options.compare)} at {row['other_rate']:.2%}"
         lines.append(f"{against}: difference {difference.format_map(row)}, p = {row['p_value']:.2g}")
     if options.by_speaker:
-        lines += ["", *_speaker_lines(list(_speaker_rows(reports, transcripts, options)), options)]
+        noun = headline.partition(" error rate")[0]
+        lines += ["", *_speaker_lines(_speaker_rows(reports, transcripts, options), noun, options)]
     details = re.sub("(?m)^ [ SDI]+$", painted, "\n".join([*lines, *rest]))
     return f"{console.paint(headline, BOLD)}\n{details}\n"
 
 
-def _speaker_lines(rows: list[Fields], options: argparse.Namespace) -> Iterator[str]:
+def _speaker_lines(rows: Iterator[Fields], noun: str, options: argparse.Namespace) -> Iterator[str]:
     templates = {
         "utterances": "{utterances:,}",
-        f"{NOUNS[options.unit]}s": "{reference_length:,}",
+        f"{noun}s": "{reference_length:,}",
         "errors": "{errors:,}",
         "rate": "{rate:.2%}",
     }

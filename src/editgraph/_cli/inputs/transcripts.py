@@ -15,7 +15,6 @@ from editgraph._cli.console import Console
 from editgraph._cli.inputs.columns import choose_columns
 from editgraph._cli.inputs.files import InputFile
 from editgraph._cli.inputs.streams import open_stream
-from editgraph._error_rate.measure import MISSING
 from editgraph._files.one_of import mapped
 from editgraph._files.text import TextFile
 from editgraph._files.transcripts import markup
@@ -43,7 +42,7 @@ def add_transcript_inputs(parser: argparse.ArgumentParser, names: tuple[str, str
     )
     add_columns(parser, add, names[1], "hypothesis", "query")
     missing = "an id in only one input, or an empty cell: an error (the default), or an empty utterance"
-    add("--missing", choices=MISSING, default="error", help=missing)
+    add("--missing", choices=("error", "empty"), default="error", help=missing)
     add(
         "--optional-words",
         action="store_true",

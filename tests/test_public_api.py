@@ -122,6 +122,7 @@ PUBLIC = {
         "Match.matches",
         "Match.mismatches",
         "Match.opcodes()",
+        "Match.overlap_score(model=None)",
         "Match.path",
         "Match.pattern",
         "Match.plot(ax=None)",

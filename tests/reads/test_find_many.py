@@ -136,3 +136,20 @@ def test_nothing_to_search():
 def test_an_error_names_the_input(texts, patterns, error, message):
     with pytest.raises(error, match=message):
         eg.find_many(texts, patterns, eg.Scoring("NUC.4.4", gap_open=5, gap_extend=2), both_strands=True)
+
+
+@pytest.mark.parametrize(
+    ("model", "expected"),
+    [
+        (None, [6, 4]),
+        (eg.Costs(insert=3, delete=math.inf, substitute=2), [20, 12]),
+        (eg.Costs(0.1, 0.1, 0.1), [0.6, 0.4]),
+        (eg.Scoring(match=2, mismatch=-3, gap_extend=5), [11, 8]),
+    ],
+)
+def test_overlap_score_prefers_a_long_overlap_with_an_edit_to_a_short_one_without(model, expected):
+    found = eg.find_many(["CCCCCCAGATGGGA", "CCCCCCAGAT"], ["AGATCGGAAGAGTTTTTT"], model, min_overlap=4)
+    assert [(match.b_end, match.edits) for (match,) in found] == [(8, 1), (4, 0)]
+    assert [match.overlap_score(model) for (match,) in found] == expected
+    with pytest.raises(TypeError, match="model must be"):
+        found[0][0].overlap_score("levenshtein")

@@ -6,16 +6,14 @@ import copy
 import math
 import sys
 from collections.abc import Iterable
-from fractions import Fraction
 from operator import attrgetter
-from typing import Any, Literal, TypeVar, overload
+from typing import Any, Literal, overload
 
 import numpy as np
 
-from editgraph._alignment import runs
 from editgraph._alignment.alignment import Alignment, new_alignment
 from editgraph._alignment.alignment import Path as Path
-from editgraph._alignment.match import Match
+from editgraph._alignment.match import Match, symbol_worth
 from editgraph._engine.encoding import encode_pair
 from editgraph._engine.letters import LetterPair
 from editgraph._engine.model_numbers import score_floor, text_tables
@@ -26,7 +24,7 @@ from editgraph._inputs.sequences import SequenceLike, Symbols, is_plain_text, sn
 from editgraph._kernels.base.model import Tables
 from editgraph._kernels.base.path import new_alignment as new_of_class
 from editgraph._kernels.text.matches import OVERHANGING_MATCH, WHOLE_MATCH, find_in_pairs, find_in_text
-from editgraph._models import Scoring, checks
+from editgraph._models import checks
 from editgraph._models.arguments import least_score, model_rules
 from editgraph._models.hints import Model
 from editgraph._models.profile import Profile, query_and_model
@@ -35,9 +33,6 @@ from editgraph._pairwise.strands import minus_strand
 from editgraph._pairwise.whole_words import WordSearch
 
 PLACE = attrgetter("_a_start", "_pattern", "_a_end", "strand")  # the order of a text's matches
-
-Rank = float | Fraction
-_Found = TypeVar("_Found", bound=Alignment)
 
 
 class Search:
@@ -58,7 +53,7 @@ class Search:
         self.min_similarity = None if min_similarity is None else similarity_bound(min_similarity)
         self.whole_words = checks.flag(whole_words, "whole_words")
         self.min_overlap = None if min_overlap is None else checks.whole_number(min_overlap, "min_overlap")
-        self._symbol_worth = 0.0
+        self._symbol_worth = 0 if min_overlap is None else symbol_worth(model)
         if min_similarity is not None and not self.rules.minimise:
             raise ValueError("min_similarity needs Costs; under a Scoring, use min_score")
         if self.rules.gaps.function is not None and (self.whole_words or self.min_overlap is not None):
@@ -74,8 +69,6 @@ class Search:
             raise ValueError(
                 "whole_words matches all of the pattern, and min_overlap a part; give only one of them"
             )
-        if not isinstance(model, Scoring):
-            self._symbol_worth = 1 if model is None else model._dearest_edit()
 
     def least_for(self, pattern: Symbols) -> float:
         """Return the lowest score that the bounds admit for this pattern."""
@@ -138,21 +131,11 @@ class Search:
         floor, overhangs = self.kernel_limits(tables)
         return find_in_pairs(first, second, tables, floor, overhangs, *pair)[1]
 
-    def best_of(self, matches: Iterable[_Found]) -> list[_Found]:
+    def best_of(self, matches: Iterable[Match]) -> list[Match]:
         """Return those that are as good as the best, by the kernel's rank."""
-        ranked = [(self.rank(one), one) for one in matches]
+        ranked = [(one._merit(self.rules.scale, self._symbol_worth), one) for one in matches]
         best = max((rank for rank, _ in ranked), default=0)
         return [one for rank, one in ranked if rank == best]
-
-    def rank(self, match: Alignment) -> Rank:
-        """Return the merit of a match: higher is better."""
-        score, worth = match._score, self._symbol_worth
-        if not worth:
-            return score
-        aligned = runs.count(match._counted, "=XTI")  # the pattern's symbols, without ignored marks
-        if isinstance(score + worth, int) or self.rules.scale is None:
-            return 2 * score + worth * aligned
-        return 2 * Fraction(str(score)) + Fraction(str(worth)) * aligned  # decimals tie as they are written
 
 
 @overload

@@ -7,7 +7,7 @@ import functools
 import itertools
 import operator
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -16,7 +16,6 @@ from editgraph._cli import arguments
 from editgraph._cli.comparison import Comparison, open_comparison
 from editgraph._cli.console import Console
 from editgraph._cli.formats import open_writer
-from editgraph._pairwise.find import Search
 from editgraph._writers.results import Entry, Result, as_result
 
 # A pattern may match a long text many times.
@@ -24,7 +23,7 @@ _RESULTS_A_PATTERN = 100
 # With fewer texts, or longer ones, scoring them all first costs more than it spares.
 _FEWEST_TEXTS_TO_SCORE = 4
 _LONGEST_TEXT_TO_SCORE = 1 << 14
-_START_AND_STRAND = operator.attrgetter("alignment.a_start", "strand")
+_START_AND_STRAND = operator.attrgetter("a_start", "strand")
 
 
 def add_command(commands: Any) -> None:
@@ -47,9 +46,8 @@ def add_command(commands: Any) -> None:
 
 def find(options: argparse.Namespace, console: Console) -> None:
     with open_comparison(options, console) as job, open_writer(job) as writer:
-        search = Search(job.model, options.max_distance, options.min_score, options.min_overlap)
-        # The library gives the best matches in each text. Its own rule chooses among those of all the texts.
-        rank = None if search.has_bound else lambda result: search.rank(result.alignment)
+        # Without a bound, the library gives the best matches in each text, and these compete.
+        rank = functools.partial(_rank, job) if options.max_distance is options.min_score is None else None
 
         def handle(patterns: list[Entry]) -> None:
             for pattern in patterns:
@@ -60,22 +58,27 @@ def find(options: argparse.Namespace, console: Console) -> None:
         job.stream(handle, meets_all=True, results_each=max(job.references.most_entries, _RESULTS_A_PATTERN))
 
 
+def _rank(job: Comparison, result: Result) -> float:
+    match = cast("eg.Match", result.alignment)
+    return match.score if job.options.min_overlap is None else match.overlap_score(job.model)
+
+
 def _matches(job: Comparison, patterns: list[Entry], chunk: list[Entry]) -> list[list[Result]]:
     """Return each pattern's matches in the order of the texts, and "+" first where two start together."""
     results: list[list[Result]] = [[] for _ in patterns]
     settings = {
         name: vars(job.options)[name] for name in ("max_distance", "min_score", "min_overlap", "both_strands")
     }
+    has_strands = job.options.both_strands
     for texts, indices in _worth_searching(job, patterns, chunk):
         sought = [patterns[index].sequence for index in indices]
         found = eg.find_many([text.sequence for text in texts], sought, job.model, **settings, **job.crew())
         for text, matches in itertools.compress(zip(texts, found, strict=True), found):
-            start = -1
+            if has_strands and len(matches) > 1:
+                matches.sort(key=_START_AND_STRAND)
             for match in matches:
-                own = results[index := indices[match._pattern]]
-                own.append(as_result((text, patterns[index], match, match.strand, None, None)))
-                if start == (start := match._a_start) and len(own) > 1 and own[-2].reference is text:
-                    own[-2:] = sorted(own[-2:], key=_START_AND_STRAND)
+                index, strand = indices[match.pattern], match.strand if has_strands else "+"
+                results[index].append(as_result((text, patterns[index], match, strand, None, None)))
     return results
 
 

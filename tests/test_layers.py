@@ -1,4 +1,7 @@
-"""Imports point one way, counting those inside functions and those for type checkers."""
+"""Imports point one way, counting those inside functions and those for type checkers.
+
+The command, at the top, gets its answers from the public interface.
+"""
 
 import ast
 import re
@@ -36,6 +39,32 @@ LAYERS = [
 KERNEL_LAYERS = ["base", "vector", "reference", "pair", "text", "many", "measures", "profiles"]
 # A model is learnt by aligning, so these methods import `_learning` when they are called.
 LEARNING_METHODS = {"fit", "train", "from_confusions", "from_alignments", "from_alignment"}
+
+# Beside the public names, the command may use the readers and the writers.
+OPEN_TO_THE_COMMAND = {"__init__", "dna", "graphs", "_cli", "_files", "_writers"}
+# None of these computes an answer. They stay private because the library must be free to change them.
+PRIVATE_NAMES_IN_THE_COMMAND = {
+    "judge the look of the input, for a default preset or a warning, as the library does": [
+        "_inputs.kinds.Guess",
+        "_inputs.kinds.guess_kind",
+        "_inputs.residues.residues_of",
+        "_models.symbols.AMBIGUITY_CODES",
+        "_models.symbols.NUCLEOTIDES",
+    ],
+    "draw a finished result for a terminal, or as a web page": [
+        "_alignment.views.display.lay_out",
+        "_alignment.views.labels.display_width",
+        "_alignment.views.labels.label",
+        "_multiple.views.text.as_page",
+        "_multiple.views.text.as_text",
+    ],
+    "tell the format that a file's name asks of the writer, before the work": [
+        "_multiple.files.writing.chosen_format"
+    ],
+    "only annotate": ["_models.hints.Mode", "_multiple.views.colours.Colour"],
+}
+# These are public in the standard library.
+STANDARD_ATTRIBUTES = {"_replace", "_asdict", "_exit"}
 
 CYTHON_IMPORT = re.compile(
     r"^[ \t]*(?:from +(?P<module>[\w.]+) +c?import +(?P<names>\([^)]*\)|.*)|c?import +(?P<modules>.*))", re.M
@@ -98,6 +127,24 @@ def upward_imports(path, text):
     ]
 
 
+def private_uses(path, text):
+    """Yield the library's private names that a file of the command imports, and the private attributes it uses."""
+    for imported, _ in imports_of(path, text):
+        is_private = imported and imported[-1].startswith("_") and layer_of(imported) != "_cli"
+        if layer_of(imported) not in OPEN_TO_THE_COMMAND or is_private:
+            yield ".".join(imported)
+    for node in ast.walk(ast.parse(text)):
+        names = []
+        if isinstance(node, ast.Attribute) and ast.unparse(node.value) != "self":
+            names = [node.attr]
+        elif isinstance(node, ast.Call) and ast.unparse(node.func).endswith(("attr", "attrgetter", "caller")):
+            texts = [each.value for each in node.args if isinstance(each, ast.Constant)]
+            names = ".".join(map(str, texts)).split(".")
+        yield from (
+            f".{name}" for name in names if re.match("_[^_]", name) and name not in STANDARD_ATTRIBUTES
+        )
+
+
 def source_files():
     return [path for path in PACKAGE.rglob("*") if path.suffix in (".py", ".pyi", ".pyx", ".pxd", ".pxi")]
 
@@ -138,3 +185,26 @@ def test_no_import_points_up():
 )
 def test_each_way_to_import_is_seen(file, text, expected):
     assert upward_imports(PACKAGE / file, text) == expected
+
+
+def test_the_command_uses_only_the_listed_private_names():
+    paths = (PACKAGE / "_cli").rglob("*.py")
+    found = {name for path in paths for name in private_uses(path, path.read_text("utf-8"))}
+    assert found == {name for names in PRIVATE_NAMES_IN_THE_COMMAND.values() for name in names}
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("def f():\n    from editgraph._pairwise.find import Search", ["_pairwise.find.Search"]),
+        ("from .._batch import matches", ["_batch.matches"]),
+        ("from editgraph import _C_API", ["_C_API"]),
+        ("import editgraph as eg\neg._engine.pair", ["._engine"]),
+        ("match._pattern, self.model._rules", ["._pattern", "._rules"]),
+        ("getattr(match, '_runs'), operator.attrgetter('alignment._a_start')", ["._runs", "._a_start"]),
+        ("from editgraph import Costs, dna\nfrom editgraph._files.text import TextFile", []),
+        ("self._job, entry._replace(), match.pattern, rows.__getitem__", []),
+    ],
+)
+def test_each_private_use_is_seen(text, expected):
+    assert list(private_uses(PACKAGE / "_cli" / "x.py", text)) == expected

@@ -4,7 +4,10 @@ import io
 import random
 import warnings
 
-from editgraph._files.sequences.fastq import fastq_batches, one_by_one
+import pytest
+
+from editgraph._files.sequences.fastq import QUALITIES, fastq_batches, one_by_one
+from editgraph._files.sequences.residues import holds_only
 from editgraph._files.text import Block, TextFile
 
 FLAWS = [
@@ -51,3 +54,12 @@ def test_both_readers_agree():
             lines[at : at + rng.randrange(2)] = rng.choice(FLAWS).split("\n")[: rng.randrange(5)]
         size = rng.choice([1, 3, 4, 7, 50])
         assert outcome(fastq_batches, lines, size) == outcome(one_by_one, lines, size), lines
+
+
+@pytest.mark.parametrize("symbols", [b"", b"ACGT", b"*-.AZaz", QUALITIES])
+@pytest.mark.parametrize("length", [5, 20_000])
+def test_one_stray_is_seen_in_a_text_of_any_length(symbols, length):
+    text = (symbols.decode() * length)[:length]
+    for code in (*range(129), 0x141):
+        for changed in (chr(code) + text, text + chr(code)):
+            assert holds_only(symbols, changed) == (code < 128 and code in symbols)

@@ -6,6 +6,7 @@ import itertools
 import string
 from collections.abc import Iterable, Iterator
 
+from editgraph._files.sequences.residues import holds_only
 from editgraph._writers.results import Entry, as_entry
 from editgraph._writers.spool import Place, Spool
 
@@ -51,8 +52,8 @@ class References:
             self._novel.append(rows)
             return
         self._parts.append(self._spool.put(list(zip(*rows, strict=True))))
-        if others := "".join(sequences).encode(errors="replace").translate(None, self._letters):
-            self._letters += bytes(letter for letter in string.ascii_letters.encode() if letter in others)
+        if not holds_only(self._letters, text := "".join(sequences)):
+            self._letters += "".join(filter(text.__contains__, string.ascii_letters)).encode()
             self._novel.append(self._parts[-1])
 
     def _rows_of(self, part: list[Entry] | Place) -> list[Entry]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import string
 from collections.abc import Iterable, Iterator
 
 import numpy as np
@@ -11,12 +12,13 @@ from numpy.typing import NDArray
 from editgraph._files import text as reading
 from editgraph._files.join_lines import join_lines
 from editgraph._files.record import Batch, Record
-from editgraph._files.sequences.residues import line_residues
+from editgraph._files.sequences.residues import holds_only, line_residues
 from editgraph._files.text import Block, TextFile
 
 # A block's headers, and the residues before, between and after them.
 _Fields = tuple[list[str], list[str]]
 
+_CAPITALS = string.ascii_uppercase.encode()
 _UNWRAPPED_START = re.compile(r"(.*\n)?>.*\n.*\n>.*\n.*\n>")
 # Numbers alone, or digits as the states of a character matrix, among its gaps and unknowns.
 _DIGITS = re.compile(r"[0-9\s]+|[-.?0-9]+")
@@ -83,7 +85,7 @@ def refuse_grep_separators(text: str, is_whole: bool, file: TextFile) -> None:
 def _split_unwrapped(text: str) -> _Fields | None:
     """Split a block in which headers and lines of capitals alternate; None for any other."""
     if "\n" not in text:
-        return ([], [text]) if _all_capitals(text) else None
+        return ([], [text]) if holds_only(_CAPITALS, text) else None
     if ">" not in text or not _UNWRAPPED_START.match(text):
         return None
     lines = text.split("\n")
@@ -93,12 +95,8 @@ def _split_unwrapped(text: str) -> _Fields | None:
         return None
     marked, residues = lines[1::2], lines[::2]
     headers = [line[1:] for line in marked if line and line[0] == ">"]
-    return (headers, residues) if len(headers) == len(marked) and _all_capitals("".join(residues)) else None
-
-
-def _all_capitals(text: str) -> bool:
-    codes = np.frombuffer(text.encode(), np.uint8)
-    return not text or bool(codes.min() >= ord("A") and codes.max() <= ord("Z"))
+    is_clean = len(headers) == len(marked) and holds_only(_CAPITALS, "".join(residues))
+    return (headers, residues) if is_clean else None
 
 
 def _split_wrapped(text: str) -> _Fields | None:

@@ -5,6 +5,8 @@ from __future__ import annotations
 import re
 import string
 
+import numpy as np
+
 from editgraph._files.text import TextFile
 
 COMMENT_MARKS = (";", "#", "!")
@@ -13,6 +15,8 @@ GAP_MARKS = "-.~"
 
 # Letters, the stop, the mark for an unknown, and gaps.
 SYMBOLS = string.ascii_letters + "*?" + GAP_MARKS
+_UPPER_SYMBOLS = SYMBOLS.upper().encode()
+_LONG_TEXT = 16384
 _UPPER_OR_NUL = bytes(ord(chr(code).upper()) if chr(code) in SYMBOLS else 0 for code in range(256))
 NOT_SYMBOL = re.compile(f"[^{re.escape(SYMBOLS)}]")
 # Spaces and position numbers come along when a sequence is pasted from a web page or a paper.
@@ -28,16 +32,21 @@ _ROW_AS_COMMENT = re.compile(r"[;#!]([-.~*?!A-Z]*|[-.~!acgtun]{4,}|[-.~*!A-Za-z]
 
 
 def holds_only(symbols: bytes, text: str) -> bool:
-    return text.isascii() and not text.encode().translate(None, symbols)
+    if not text.isascii():
+        return False
+    if len(text) < _LONG_TEXT:
+        return not text.encode().translate(None, symbols)
+    # These passes are vectorised, so a few dozen of them cost less than one of `translate`.
+    codes = np.frombuffer(text.encode(), np.uint8)
+    others = bytes(range(codes.min(), int(codes.max()) + 1)).translate(None, symbols)
+    return not any(map(text.__contains__, others.decode()))
 
 
 def clean_residues(lines: list[str]) -> list[str] | None:
     """Return the lines in upper case if they hold nothing but symbols, and else None."""
-    given = "".join(lines).encode()
-    upper = given.translate(_UPPER_OR_NUL)
-    if b"\0" in upper:
-        return None
-    return lines if upper == given else list(map(str.upper, lines))
+    if holds_only(_UPPER_SYMBOLS, given := "".join(lines)):
+        return lines
+    return list(map(str.upper, lines)) if holds_only(SYMBOLS.encode(), given) else None
 
 
 def line_residues(line: str, file: TextFile, number: int) -> str:

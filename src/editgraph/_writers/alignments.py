@@ -17,7 +17,7 @@ from editgraph._inputs.kinds import guess_kind
 from editgraph._inputs.sequences import snapshot
 from editgraph._models.checks import described, unknown_name
 from editgraph._writers.formats import FORMATS
-from editgraph._writers.results import Entry, Result, Setting, Side
+from editgraph._writers.results import Entry, Result, Setting, Side, fields_of
 from editgraph._writers.rows import Gathered, Layout, RowMaker, results_a_part
 from editgraph._writers.spool import Spool
 
@@ -70,7 +70,9 @@ def _texts(found: Iterator[Alignment | Hit], format: str, spool: Spool) -> Itera
     if format in _LISTING_REFERENCES:
         # The header lists the references, which only the last result completes.
         body = map(spool.get, list(map(spool.put, joined(body))))
-    yield from layout.header(lambda: [sorted(source.references, key=source.references.__getitem__)])
+    yield from layout.header(
+        lambda: [fields_of(sorted(source.references, key=source.references.__getitem__))]
+    )
     yield from body
     yield from layout.footer()
 

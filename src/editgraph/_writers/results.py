@@ -63,6 +63,18 @@ as_entry: Callable[[Iterable[Any]], Entry] = functools.partial(tuple.__new__, En
 as_result: Callable[[Iterable[Any]], Result] = functools.partial(tuple.__new__, Result)
 
 
+Fields = list[tuple[Any, ...]]
+"""Some entries, field by field: all the names, all the sequences, and so on."""
+
+
+def fields_of(entries: list[Entry]) -> Fields:
+    return list(zip(*entries, strict=True)) or [()] * len(Entry._fields)
+
+
+def entries_of(fields: Fields) -> list[Entry]:
+    return list(map(as_entry, zip(*fields, strict=True)))
+
+
 class EntryError(ValueError):
     """A fault in one entry."""
 

@@ -9,7 +9,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple
 
-from editgraph._writers.results import Entry, Result, Setting
+from editgraph._writers.results import Entry, Fields, Result, Setting
 from editgraph._writers.spool import Place, Spool
 
 _LONGEST_REMEMBERED = 200
@@ -24,7 +24,7 @@ Row = tuple[str, str | None, int, int, int, Cells]
 """A reference's name, `Entry.text` and length; the start and the end in it; and the cells."""
 Parts = Iterable[list[Row]]
 """One query's rows, a part at a time. They can be passed over several times, and are false if there are none."""
-Chunks = Callable[[], Iterable[list[Entry]]]
+Chunks = Callable[[], Iterable[Fields]]
 """Gives all the references, some at a time, as often as it is called."""
 
 

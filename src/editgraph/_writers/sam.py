@@ -14,7 +14,7 @@ from editgraph._files.sequences.residues import GAP_MARKS, holds_only
 from editgraph._files.warning import warn
 from editgraph._models.symbols import NUCLEOTIDES
 from editgraph._writers.escaping import checked_field
-from editgraph._writers.results import Entry, Result, Setting, Side
+from editgraph._writers.results import Entry, Result, Setting, Side, entries_of
 from editgraph._writers.rows import Cells, Chunks, Layout, Parts, Row, tab_row
 
 _BASES = NUCLEOTIDES + NUCLEOTIDES.lower()
@@ -37,8 +37,10 @@ def sam(setting: Setting) -> Layout:
         """Check the references at once, and give their lines when they are asked for."""
         check_references(setting.reference_input, chunks, "SAM")
         lengths = (
-            "".join([f"@SQ\tSN:{one.name}\tLN:{len(one.sequence)}\n" for one in chunk if one.sequence])
-            for chunk in chunks()
+            "".join(
+                [f"@SQ\tSN:{name}\tLN:{len(own)}\n" for name, own in zip(names, texts, strict=True) if own]
+            )
+            for names, texts, *_ in chunks()
         )
         return itertools.chain(["@HD\tVN:1.6\tGO:query\n"], lengths, ["@PG\tID:editgraph\tPN:editgraph\n"])
 
@@ -78,8 +80,10 @@ def _checker(
 def check_references(side: Side, chunks: Chunks, format: str) -> None:
     """VCF has the same rules for references as SAM."""
     are_plain, suspects = _survey(chunks)
+    if are_plain and not suspects:
+        return
     check, seen = _checker(side, *_REFERENCE_NAME, format), set()
-    for reference in () if are_plain and not suspects else itertools.chain.from_iterable(chunks()):
+    for reference in itertools.chain.from_iterable(map(entries_of, chunks())):
         check(reference)
         if reference.name in seen:
             cause = f"this name is repeated, and {format} needs each to differ; rename it, or "
@@ -91,8 +95,7 @@ def check_references(side: Side, chunks: Chunks, format: str) -> None:
 def _survey(chunks: Chunks) -> tuple[bool, set[int]]:
     """Return whether no reference needs a closer look, and the hashes that several names have."""
     are_plain, hashes = True, bytearray()
-    for chunk in chunks():
-        names, sequences = [one.name for one in chunk], [one.sequence for one in chunk]
+    for names, sequences, *_ in chunks():
         hashes += np.fromiter(map(hash, names), np.int64).tobytes()
         are_plain = (
             are_plain

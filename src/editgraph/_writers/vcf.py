@@ -75,13 +75,12 @@ class _Calls:
 
     def lines(self) -> Iterator[str]:
         yield _PREAMBLE
-        for chunk in self._chunks():
-            yield from (f"##contig=<ID={one.name},length={len(one.sequence)}>\n" for one in chunk)
+        for names, sequences, *_ in self._chunks():
+            yield from map("##contig=<ID={},length={}>\n".format, names, map(len, sequences))
         yield tab_row(*_COLUMNS, *["FORMAT"] * bool(self._samples), *map(field, self._samples))
-        for chunk in self._chunks():
-            for reference in chunk:
-                if reference.name in self._contigs:
-                    yield from self._records(reference.name)
+        for names, *_ in self._chunks():
+            for name in filter(self._contigs.__contains__, names):
+                yield from self._records(name)
 
     def _records(self, name: str) -> Iterator[str]:
         contig = self._contigs[name]

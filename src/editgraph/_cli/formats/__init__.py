@@ -23,7 +23,7 @@ class Writer:
         self._maker, self._render = RowMaker(layout, job), layout.render
         self.footer = layout.footer
         # The header waits for the first results, so that an early error leaves the output empty.
-        self._header = iter(layout.header(job.references.chunks))
+        self._header = iter(layout.header(job.references.fields))
         self.has_reported = False
 
     def write(self, queries: list[Entry], results: Iterable[list[Result]]) -> None:

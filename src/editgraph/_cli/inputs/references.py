@@ -7,7 +7,7 @@ import string
 from collections.abc import Iterable, Iterator
 
 from editgraph._files.sequences.residues import holds_only
-from editgraph._writers.results import Entry, as_entry
+from editgraph._writers.results import Entry, Fields, entries_of, fields_of
 from editgraph._writers.spool import Place, Spool
 
 # A chunk ends at the first of these.
@@ -51,15 +51,25 @@ class References:
             self._parts.append(rows)
             self._novel.append(rows)
             return
-        self._parts.append(self._spool.put(list(zip(*rows, strict=True))))
+        # Most fields are the same in every row, and are kept once.
+        fields = [own[:1] if own[1:] == own[:-1] else own for own in fields_of(rows)]
+        self._parts.append(self._spool.put((len(rows), fields)))
         if not holds_only(self._letters, text := "".join(sequences)):
             self._letters += "".join(filter(text.__contains__, string.ascii_letters)).encode()
             self._novel.append(self._parts[-1])
 
+    def _fields_of(self, part: list[Entry] | Place) -> Fields:
+        if isinstance(part, list):
+            return fields_of(part)
+        count, fields = self._spool.get(part)
+        return [own * (count // len(own)) for own in fields]
+
     def _rows_of(self, part: list[Entry] | Place) -> list[Entry]:
-        return (
-            part if isinstance(part, list) else list(map(as_entry, zip(*self._spool.get(part), strict=True)))
-        )
+        return part if isinstance(part, list) else entries_of(self._fields_of(part))
+
+    def fields(self) -> Iterator[Fields]:
+        """Return the chunks field by field, which spares making their entries."""
+        return map(self._fields_of, self._parts if self.count == self.row_count else self.chunks())
 
     def rows(self) -> Iterator[Entry]:
         """Return the entries with the missing ones in their places."""

@@ -3,7 +3,6 @@ import random
 import re
 import shutil
 import subprocess
-import typing
 
 import pytest
 from fuzzing.choices import readings, with_choices
@@ -303,7 +302,9 @@ def test_stm_and_ctm_are_scored_as_sclite_scores_them(agrees_with_sclite):
     agrees_with_sclite(stm, ctm, "-r ref stm -h hyp ctm")
 
 
-@pytest.mark.parametrize("name", ["unit", "ties", "missing"])
-def test_the_flags_offer_the_choices_of_error_rate(cli, name):
-    choices = typing.get_args(typing.get_type_hints(eg.error_rate)[name])
-    assert f"--{name} {{{','.join(choices)}}}" in cli("wer --help").out
+@pytest.mark.parametrize(
+    ("name", "choices"),
+    [("unit", "word,char,grapheme,mixed"), ("ties", "rule,spelling"), ("missing", "error,empty")],
+)
+def test_the_flags_offer_the_choices_of_error_rate(cli, name, choices):
+    assert f"--{name} {{{choices}}}" in cli("wer --help").out

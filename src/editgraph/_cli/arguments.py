@@ -10,9 +10,12 @@ from typing import Any, get_args, get_type_hints
 from editgraph import Costs, FreeEnds, Measure, Scoring
 from editgraph._writers.formats import FORMATS
 
-COST_PRESETS, SCORING_PRESETS, MEASURE_NAMES = (
-    get_args(get_type_hints(maker)["name"]) for maker in (Costs.preset, Scoring.preset, Measure.__init__)
-)
+
+def choices_of(function: Callable[..., Any], parameter: str) -> tuple[str, ...]:
+    return get_args(get_type_hints(function)[parameter])
+
+
+COST_PRESETS, SCORING_PRESETS = choices_of(Costs.preset, "name"), choices_of(Scoring.preset, "name")
 _MODES = ("global", "local", "infix", "prefix", "suffix", "overlap", "extend")
 _ENDS = {
     "reference-start": "a_start",
@@ -68,12 +71,9 @@ def add_min_similarity(own: Any) -> None:
 
 
 def add_measure(own: Any) -> None:
-    meaning = (
-        f"a similarity in place of costs: fitted, which learns from the input, or {', '.join(MEASURE_NAMES)}"
-    )
-    own.add_argument(
-        "--measure", type=str.lower, choices=("fitted", *MEASURE_NAMES), metavar="NAME", help=meaning
-    )
+    names = choices_of(Measure.__init__, "name")
+    meaning = f"a similarity in place of costs: fitted, which learns from the input, or {', '.join(names)}"
+    own.add_argument("--measure", type=str.lower, choices=("fitted", *names), metavar="NAME", help=meaning)
     meaning = "let a named measure treat punctuation as spaces"
     own.add_argument("--ignore-punctuation", action="store_true", help=meaning)
 

@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 import argparse
+import importlib
 import re
 from collections.abc import Sequence
 from typing import Any, NoReturn
 
 from editgraph import backend
 from editgraph._cli.arguments import UsageError
-from editgraph._cli.commands import align, consensus, dedupe, distance, find, join, msa, search, wer
 from editgraph._cli.console import format_named
 from editgraph._files.warning import warn
 
-_COMMANDS = (align, distance, search, find, join, dedupe, wer, msa, consensus)
+_COMMANDS = ("align", "distance", "search", "find", "join", "dedupe", "wer", "msa", "consensus")
 _EXAMPLES = """examples:
   editgraph align human.fa mouse.fa --mode local
   editgraph distance --strings intention execution
@@ -56,7 +56,9 @@ class _Version(argparse.Action):
 
 
 def parse(arguments: Sequence[str]) -> argparse.Namespace:
-    options, unknown = _parser().parse_known_args(arguments or ["--help"])
+    # A command need not wait for the others to be imported.
+    named = [name for name in arguments[:1] if name in _COMMANDS]
+    options, unknown = _parser(named or _COMMANDS).parse_known_args(arguments or ["--help"])
     advice = f"see 'editgraph {options.command} --help'"
     if unknown:
         raise UsageError(f"unexpected {' '.join(unknown)}; {advice}")
@@ -94,7 +96,7 @@ def _decoded(value: Any) -> Any:
         return value
 
 
-def _parser() -> _Parser:
+def _parser(names: Sequence[str]) -> _Parser:
     parser = _Parser(
         prog="editgraph",
         description="Exact pairwise alignment and edit distance for text, DNA and proteins.",
@@ -108,6 +110,6 @@ def _parser() -> _Parser:
     parser.set_defaults(measure=None, ignore_punctuation=False)
     parser.set_defaults(default_format=None, input_flags=["matrix", "add", "compare", "synonyms"])
     commands = parser.add_subparsers(dest="command", metavar="COMMAND", required=True, prog="editgraph")
-    for command in _COMMANDS:
-        command.add_command(commands)
+    for name in names:
+        importlib.import_module(f"editgraph._cli.commands.{name}").add_command(commands)
     return parser

@@ -6,17 +6,17 @@ import argparse
 import io
 import json
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any, TextIO, cast
+from typing import Any, TextIO, cast
 
 import editgraph as eg
 from editgraph._cli.arguments import UsageError
 from editgraph._cli.commands.family import Family, add_family_command
 from editgraph._cli.console import Console
 from editgraph._files.compression import content_suffix
+from editgraph._multiple.files.writing import chosen_format
+from editgraph._multiple.views.colours import Colour
+from editgraph._multiple.views.text import as_page, as_text
 from editgraph._writers.escaping import safe_json
-
-if TYPE_CHECKING:
-    from editgraph._multiple.views.colours import Colour
 
 _FILE_FORMATS = ("fasta", "clustal", "stockholm")
 _FORMAT_BY_SUFFIX = {".txt": "text", ".html": "html", ".htm": "html", ".jsonl": "jsonl", ".ndjson": "jsonl"}
@@ -40,8 +40,6 @@ def add_command(commands: Any) -> None:
 
 
 def _default_format(output: str) -> str:
-    from editgraph._multiple.files.writing import chosen_format
-
     if output == "-":
         return "text"
     suffix = content_suffix(output)
@@ -98,8 +96,6 @@ def _check_flags(options: argparse.Namespace) -> None:
 def _shown(
     alignment: eg.MultipleAlignment, format: str, has_strands: bool, console: Console
 ) -> Iterable[str]:
-    from editgraph._multiple.views.text import as_page, as_text
-
     def paint(text: str, colour: Colour | None) -> str:
         return console.paint(text, "2" if colour is None else colour.terminal_style)
 

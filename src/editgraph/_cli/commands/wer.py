@@ -17,8 +17,7 @@ from editgraph._cli.inputs.transcripts import (
 )
 from editgraph._files.transcripts.pairing import Transcripts
 
-# Reading these from the hints of `error_rate` would make every command import it.
-_UNITS, _TIES = ("word", "char", "grapheme", "mixed"), ("rule", "spelling")
+_UNITS, _TIES = (arguments.choices_of(eg.error_rate, name) for name in ("unit", "ties"))
 # The readers have settled these, with the line and in the command's own words.
 _SETTLED = "the utterances seem to end in|.* looks like an alternation"
 

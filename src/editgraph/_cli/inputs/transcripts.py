@@ -10,7 +10,8 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from editgraph._cli.arguments import UsageError, add_columns, add_inputs
+from editgraph import error_rate
+from editgraph._cli.arguments import UsageError, add_columns, add_inputs, choices_of
 from editgraph._cli.console import Console
 from editgraph._cli.inputs.columns import choose_columns
 from editgraph._cli.inputs.files import InputFile
@@ -42,7 +43,7 @@ def add_transcript_inputs(parser: argparse.ArgumentParser, names: tuple[str, str
     )
     add_columns(parser, add, names[1], "hypothesis", "query")
     missing = "an id in only one input, or an empty cell: an error (the default), or an empty utterance"
-    add("--missing", choices=("error", "empty"), default="error", help=missing)
+    add("--missing", choices=choices_of(error_rate, "missing"), default="error", help=missing)
     add(
         "--optional-words",
         action="store_true",

@@ -47,8 +47,9 @@ class Writer:
         with contextlib.closing(Spool()) as spool:
             gathered = [Gathered(self._maker, spool) for _ in queries]
             best: dict[int, Any] = {}
-            for chunk in self._job.chunks():
-                for index, results in enumerate(results_in(chunk)):
+
+            def gather(found: Iterable[list[Result]]) -> None:
+                for index, results in enumerate(found):
                     if rank and results:
                         results = _best(results, rank)
                         if (own := rank(results[0])) < best.setdefault(index, own):
@@ -56,6 +57,10 @@ class Writer:
                         if own > best[index]:
                             best[index], gathered[index].places = own, []
                     gathered[index].add(results)
+
+            # A chunk's results are freed before the next are made, which keeps their memory in the CPU's cache.
+            for chunk in self._job.chunks():
+                gather(results_in(chunk))
             self.send(self._answers(queries, gathered))
 
     def _answers(self, queries: list[Entry], answers: Iterable[Parts]) -> Iterator[str]:

@@ -14,12 +14,12 @@ from typing import Any, NamedTuple
 from editgraph._alignment import Alignment
 from editgraph._files.tables import listed
 from editgraph._files.transcripts import markup, trn
+from editgraph._files.transcripts.pairing import MOST_IDS_SHOWN, by_key
 from editgraph._files.warning import warn
 from editgraph._inputs.columns import column_of
 from editgraph._inputs.containers import as_list, warn_if_unordered
 from editgraph._inputs.packing import missing_in
 
-_MOST_KEYS_SHOWN = 5
 _SAMPLE_SIZE = 16
 _HAN_OR_KANA = re.compile("[\u3041-\u30ff\u3400-\u9fff\uf900-\ufaff\uff66-\uff9f\U00020000-\U000323af]")
 _MOST_CHARACTERS_A_WORD = 3.5  # On average. Words in Chinese and Japanese have about two.
@@ -81,10 +81,9 @@ def _utterances(given: Any, name: str) -> Any:
 
 
 def _by_key(references: Mapping[Any, Any], hypotheses: Mapping[Any, Any], fills_in: bool) -> Corpus:
-    unheard = [key for key in references if key not in hypotheses]
-    unsaid = [key for key in hypotheses if key not in references]
+    pairs, unheard, unsaid = by_key(references, hypotheses)
     lacks = [
-        f"{name} has no {listed(keys, _MOST_KEYS_SHOWN)}"
+        f"{name} has no {listed(keys, MOST_IDS_SHOWN)}"
         for name, keys in (("hypotheses", unheard), ("references", unsaid))
         if keys
     ]
@@ -95,8 +94,7 @@ def _by_key(references: Mapping[Any, Any], hypotheses: Mapping[Any, Any], fills_
         )
     if unsaid and len(unheard) == len(references) > 0:
         warn(f"no key is on both sides: {', and '.join(lacks)}; make the keys alike")
-    ids = (*references, *unsaid)
-    return Corpus([references.get(key, "") for key in ids], [hypotheses.get(key, "") for key in ids], ids)
+    return Corpus(pairs.references, pairs.hypotheses, tuple(pairs.ids))
 
 
 def _warn_of_shuffled_index(references: Any, hypotheses: Any) -> None:

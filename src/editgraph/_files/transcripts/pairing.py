@@ -1,19 +1,22 @@
-"""The utterances of two files, paired by position or by id. The advice names the flags of `wer`."""
+"""Utterances paired by id, and those of two files by position too. The advice names the flags of `wer`."""
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from editgraph._files.tables import listed
-from editgraph._files.transcripts.lines import Utterances
 
-_MOST_IDS_SHOWN = 5
+if TYPE_CHECKING:
+    from editgraph._files.transcripts.lines import Utterances
+
+MOST_IDS_SHOWN = 5
 
 
 class Transcripts(NamedTuple):
     """The three lists have one length, and are in the order of the references."""
 
-    ids: list[str]
+    ids: list[Any]
     """The utterances' ids, or their line numbers."""
     references: list[Any]
     """Each is a string, or a list of words with choices."""
@@ -26,6 +29,14 @@ class Transcripts(NamedTuple):
         if self.form == "STM":
             return [key.rpartition("-")[0] for key in self.ids]
         return [key.partition("-" if "-" in key else "_")[0] for key in self.ids]
+
+
+def by_key(said: Mapping[Any, Any], heard: Mapping[Any, Any]) -> tuple[Transcripts, list[Any], list[Any]]:
+    """Return the pairs, in which what a side lacks is empty, and the keys that `heard` and that `said` lack."""
+    unheard, unsaid = [key for key in said if key not in heard], [key for key in heard if key not in said]
+    ids = [*said, *unsaid]
+    references, hypotheses = ([side.get(key, "") for key in ids] for side in (said, heard))
+    return Transcripts(ids, references, hypotheses), unheard, unsaid
 
 
 def pair_up(said: Utterances, heard: Utterances, *, fills_in: bool) -> Transcripts:
@@ -77,8 +88,7 @@ def evened(systems: list[Transcripts]) -> list[Transcripts]:
     """Give each system the utterances that only another has. Their references are empty, and so are its words."""
     said = {key: text for each in systems for key, text in zip(each.ids, each.references, strict=True)}
     heard = (dict(zip(each.ids, each.hypotheses, strict=True)) for each in systems)
-    ids, references, form = list(said), list(said.values()), systems[0].form
-    return [Transcripts(ids, references, [words.get(key, "") for key in ids], form) for words in heard]
+    return [by_key(said, words)[0]._replace(form=systems[0].form) for words in heard]
 
 
 def _count_to_last_word(texts: list[str]) -> int:
@@ -88,25 +98,19 @@ def _count_to_last_word(texts: list[str]) -> int:
 def _by_id(said: Utterances, heard: Utterances, fills_in: bool) -> Transcripts:
     if said.ids == heard.ids:
         return Transcripts(said.ids, said.texts, heard.texts)
-    known = set(said.ids)
-    if {"trn", "STM"} & {said.form, heard.form} and not known.issuperset(heard.ids):
+    if {"trn", "STM"} & {said.form, heard.form} and not set(said.ids).issuperset(heard.ids):
         heard = _in_case_of(said, heard)
-    hypotheses = dict(zip(heard.ids, heard.texts, strict=True))
-    unheard, unsaid = (
-        [key for key in said.ids if key not in hypotheses],
-        [key for key in heard.ids if key not in known],
-    )
+    pairs, unheard, unsaid = by_key(*(dict(zip(side.ids, side.texts, strict=True)) for side in (said, heard)))
     for keys, present, absent in (unheard, said, heard), (unsaid, heard, said):
         if keys and not fills_in:
             raise absent.file.error(
-                f"no line for {listed(keys, _MOST_IDS_SHOWN)} of {present.file.name}; "
+                f"no line for {listed(keys, MOST_IDS_SHOWN)} of {present.file.name}; "
                 "to score what is missing as an empty utterance, give --missing empty"
             )
     if unsaid and len(unheard) == len(said.ids) > 0:
         cause = f"none of its ids, such as {unsaid[0]!r}, is in {said.file.name}, which has {unheard[0]!r}"
         heard.file.warn_once("no common id", f"{cause}; make them alike")
-    ids = said.ids + unsaid
-    return Transcripts(ids, said.texts + [""] * len(unsaid), [hypotheses.get(key, "") for key in ids])
+    return pairs
 
 
 def _in_case_of(said: Utterances, heard: Utterances) -> Utterances:

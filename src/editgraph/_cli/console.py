@@ -177,15 +177,8 @@ def open_console(options: argparse.Namespace) -> Iterator[Console]:
     _refuse_input_as_output(options)
     if options.output != "-":
         with replacing(options.output) as file:
-            try:
-                console = Console(file, options.output, options)
-                yield console
-                _note_misleading_name(options, console)
-            except OSError:
-                # Closing would repeat a failed write, and hide its error behind one without the file's name.
-                with contextlib.suppress(OSError):
-                    file.close()
-                raise
+            yield (console := Console(file, options.output, options))
+            _note_misleading_name(options, console)
         return
     if sys.stdout is None:
         raise ValueError("standard output is closed; give --output")

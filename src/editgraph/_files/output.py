@@ -65,18 +65,12 @@ def replacing(path: str | os.PathLike[str]) -> Iterator[TextIO]:
             yield file
             return
         buffer = io.BufferedWriter(_Compressing(file.buffer, compressor))
-        try:
-            with io.TextIOWrapper(buffer, encoding="utf-8", newline="") as text:
-                yield text
-            # Only a whole file gets its end, so that whoever reads a FIFO can tell a failure.
-            with _errors_naming(path):
-                file.buffer.write(compressor.flush())
-                file.flush()
-        except OSError:
-            # Closing would repeat a failed write, and hide its error behind one without the file's name.
-            with contextlib.suppress(OSError):
-                file.close()
-            raise
+        with _closing(io.TextIOWrapper(buffer, encoding="utf-8", newline="")) as text:
+            yield text
+        # Only a whole file gets its end, so that whoever reads a FIFO can tell a failure.
+        with _errors_naming(path):
+            file.buffer.write(compressor.flush())
+            file.flush()
 
 
 class _Compressing(io.RawIOBase):
@@ -152,8 +146,20 @@ def _remove(draft: str) -> None:
         os.unlink(draft)
 
 
-def _open_text(file: str | int) -> TextIO:
-    return open(file, "w", encoding="utf-8", newline="")
+def _open_text(file: str | int) -> contextlib.AbstractContextManager[TextIO]:
+    return _closing(open(file, "w", encoding="utf-8", newline=""))
+
+
+@contextlib.contextmanager
+def _closing(file: TextIO) -> Iterator[TextIO]:
+    with file:
+        try:
+            yield file
+        except OSError:
+            # Closing would repeat a failed write, and hide its error behind one without the file's name.
+            with contextlib.suppress(OSError):
+                file.close()
+            raise
 
 
 def _named_descriptor(path: str) -> int | None:

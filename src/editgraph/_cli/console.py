@@ -11,7 +11,7 @@ import stat
 import sys
 import threading
 import warnings
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, TextIO
 
 from editgraph import InputWarning
@@ -75,9 +75,14 @@ class Console:
         self._drawing = threading.Lock()
         self.done = 0.0
         """What the progress bar shows."""
+        self.header: Iterable[str] = ()
+        """It waits for the first write, so that an early error leaves the output empty."""
 
     def write(self, text: str) -> None:
         """Write results, and pass them on at once."""
+        header, self.header = self.header, ()
+        for piece in header:
+            self.write(piece)
         with self._drawing:
             if self._bar is not None and self.is_terminal and text:
                 self._bar.clear()

@@ -31,7 +31,7 @@ def distance(options: argparse.Namespace, console: Console) -> None:
         table = None if options.format == "text" else Table(options.format, fields, console.is_file)
         is_held = pairing.meets_all and job.references.chunk_count == 1
         held = eg.Database([entry.sequence for entry in job.references]) if is_held else None
-        header, reported = table.header if table else "", 0
+        console.header, reported = [table.header] if table else [], 0
 
         def line(reference: Entry, query: Entry, value: float, *similarity: float) -> str:
             if table is not None:
@@ -45,7 +45,7 @@ def distance(options: argparse.Namespace, console: Console) -> None:
             return f"{shown}\n" if is_one_pair else f"{shown}  {title(reference)}  {title(query)}\n"
 
         def report(queries: list[Entry], references: list[Entry]) -> None:
-            nonlocal header, reported
+            nonlocal reported
             As = held or [reference.sequence for reference in references]
             values = _values(job, As, [query.sequence for query in queries], pairing.meets_all)
             kept = values[0] >= job.least_score if job.is_scored else values[0] <= -job.least_score
@@ -54,8 +54,8 @@ def distance(options: argparse.Namespace, console: Console) -> None:
             rows, columns = (indices.tolist() for indices in np.nonzero(kept))
             met = map(references.__getitem__, columns if pairing.meets_all else rows)
             shown = (each[kept].tolist() for each in values)
-            console.write(header + "".join(map(line, met, map(queries.__getitem__, rows), *shown)))
-            header, reported = "", reported + len(rows)
+            console.write("".join(map(line, met, map(queries.__getitem__, rows), *shown)))
+            reported += len(rows)
 
         def handle(queries: list[Entry]) -> None:
             if is_held or not pairing.meets_all:
@@ -69,7 +69,7 @@ def distance(options: argparse.Namespace, console: Console) -> None:
                 job.answered += 1
 
         pairing.stream(handle)
-        console.write(header)
+        console.write("")
         if not reported:
             console.note("nothing to report")
 

@@ -80,7 +80,7 @@ def _by_measure(job: Comparison, references: list[Entry], database: eg.Database)
     options, console = job.options, job.console
     measure = models.measure_of(options, [entry.sequence for entry in references])
     table = None if options.format == "text" else Table(options.format, _MEASURED_FIELDS, console.is_file)
-    header = table.header if table else ""
+    console.header = [table.header] if table else []
 
     def lines(query: Entry, hits: list[eg.Hit]) -> Iterable[str]:
         found = [(references[hit.index], hit.similarity) for hit in hits]
@@ -92,17 +92,16 @@ def _by_measure(job: Comparison, references: list[Entry], database: eg.Database)
         return "\n" * bool(job.answered), *HitList(job).table(query, cells)
 
     def handle(queries: list[Entry]) -> None:
-        nonlocal header
         bounds = {"limit": options.limit, "min_similarity": options.min_similarity}
         found = database.search_many([query.sequence for query in queries], measure, **bounds, **job.crew())
-        pieces, header = [header], ""
+        pieces: list[str] = []
         for query, hits in zip(queries, found, strict=True):
             pieces += lines(query, hits)
             job.answered += 1
         console.write("".join(pieces))
 
     _stream(job, handle)
-    console.write(header)
+    console.write("")
 
 
 def _by_alignment(

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import contextlib
-import itertools
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
@@ -22,8 +21,7 @@ class Writer:
         layout = text(job) if job.options.format == "text" else FORMATS[job.options.format].layout(job)
         self._maker, self._render = RowMaker(layout, job), layout.render
         self.footer = layout.footer
-        # The header waits for the first results, so that an early error leaves the output empty.
-        self._header = iter(layout.header(job.references.fields))
+        job.console.header = layout.header(job.references.fields)
         self.has_reported = False
 
     def write(self, queries: list[Entry], results: Iterable[list[Result]]) -> None:
@@ -70,10 +68,9 @@ class Writer:
             self._job.answered += 1
 
     def send(self, pieces: Iterable[str]) -> None:
-        """Write text of any length, below the header."""
+        """Write text of any length."""
         for piece in joined(pieces):
-            for each in itertools.chain(self._header, [piece]):
-                self._job.console.write(each)
+            self._job.console.write(piece)
 
 
 @contextlib.contextmanager

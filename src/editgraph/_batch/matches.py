@@ -9,6 +9,7 @@ from operator import itemgetter
 
 import numpy as np
 
+from editgraph._alignment.alignment import Path
 from editgraph._alignment.match import Match
 from editgraph._batch.blocks import slices_of, weights_by_index
 from editgraph._batch.job import Job, one_by_one, pack_collection, prepare, present_order
@@ -26,7 +27,7 @@ from editgraph._kernels.text.matches import OVERHANGING_MATCH, WHOLE_MATCH, find
 from editgraph._models import checks
 from editgraph._models.hints import Model
 from editgraph._models.modes import A_END, A_START
-from editgraph._pairwise.find import PLACE, Path, Search
+from editgraph._pairwise.find import PLACE, Search
 
 _PAIRS_A_TASK = 1 << 18
 _SHORTEST_STRETCH = 1 << 12  # of a text that workers share

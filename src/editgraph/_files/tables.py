@@ -23,7 +23,7 @@ _RULE = re.compile(r":?---[-: ]*")  # It stands below the header of Markdown's o
 
 
 class TableFile:
-    """A table in which some columns are chosen. It is read once, by `batches` or `rows`.
+    """A table in which some columns are chosen. It is read once, by `rows`.
 
     Empty rows are left out, and a short row is filled up with empty cells.
     """
@@ -79,8 +79,11 @@ class TableFile:
             )
         return found[0]
 
-    def batches(self) -> Iterator[Rows]:
-        """Yield the rows below the header as they are read, each `width` cells as they stand."""
+    def rows(self) -> Iterator[tuple[int, list[str]]]:
+        """Yield the line number and the `width` cells of each row below the header, as they stand."""
+        return itertools.chain.from_iterable(zip(*rows, strict=True) for rows in self._batches())
+
+    def _batches(self) -> Iterator[Rows]:
         try:
             for lines, cells in split_rows(self._below_title(), self.delimiter, self.width):
                 start = bisect.bisect_left(lines, self.first_line)
@@ -115,10 +118,6 @@ class TableFile:
                 lines.append(line)
                 cells.append(row[: self.width] + [""] * (self.width - len(row)))
         return Rows(lines, cells)
-
-    def rows(self) -> Iterator[tuple[int, list[str]]]:
-        """Yield each row's line number and all its cells."""
-        return itertools.chain.from_iterable(zip(*rows, strict=True) for rows in self.batches())
 
     def rows_with_empty_cells(self) -> Iterator[tuple[int, list[str]]]:
         """As `rows`, but in a table of one column an empty row is an empty cell, and keeps its place."""

@@ -11,8 +11,7 @@ from typing import Any, Literal, overload
 
 import numpy as np
 
-from editgraph._alignment.alignment import Alignment, new_alignment
-from editgraph._alignment.alignment import Path as Path
+from editgraph._alignment.alignment import Alignment, Path, new_alignment
 from editgraph._alignment.match import Match, symbol_worth
 from editgraph._engine.encoding import encode_pair
 from editgraph._engine.letters import LetterPair

@@ -6,7 +6,7 @@ import contextlib
 import marshal
 import os
 import tempfile
-from typing import IO, Any
+from typing import Any
 
 Place = tuple[int, int]
 
@@ -18,13 +18,11 @@ class Spool:
     """
 
     def __init__(self) -> None:
-        self._file: IO[bytes] | None = None
+        self._file = tempfile.SpooledTemporaryFile(max_size=1)  # noqa: SIM115
 
     def put(self, value: Any) -> Place:
         data = marshal.dumps(value)
         try:
-            if self._file is None:
-                self._file = tempfile.TemporaryFile()  # noqa: SIM115
             offset = self._file.seek(0, os.SEEK_END)
             self._file.write(data)
             self._file.flush()
@@ -36,13 +34,11 @@ class Spool:
         return offset, len(data)
 
     def get(self, place: Place) -> Any:
-        assert self._file is not None
         offset, size = place
         self._file.seek(offset)
         return marshal.loads(self._file.read(size))
 
     def close(self) -> None:
-        if self._file is not None:
-            # It would only repeat a failed write.
-            with contextlib.suppress(OSError):
-                self._file.close()
+        # It would only repeat a failed write.
+        with contextlib.suppress(OSError):
+            self._file.close()

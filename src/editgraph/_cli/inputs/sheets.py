@@ -8,7 +8,7 @@ import gc
 import itertools
 import operator
 import unicodedata
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -20,15 +20,11 @@ from editgraph._cli.inputs.columns import choose_columns
 from editgraph._cli.inputs.files import InputFile
 from editgraph._cli.inputs.sides import upper_ascii
 from editgraph._cli.inputs.streams import open_stream
-from editgraph._files.cells import Rows
 from editgraph._files.sequences import open_sequences
 from editgraph._files.sequences.columns import open_table
-from editgraph._files.tables import TableFile
 
 Column = NDArray[Any]
 """Numbers, or strings as objects."""
-
-_ROWS_A_BATCH = 4096
 
 
 class Sheet(NamedTuple):
@@ -116,9 +112,9 @@ def _table(file: InputFile, further: list[str], by: list[str], console: Console)
     table = open_table(file.text, *chosen)
     lines: list[int] = []
     cells: list[str] = []
-    for rows in _batches(table):
-        lines += rows.lines
-        cells += itertools.chain.from_iterable(rows.cells)
+    for line, row in table.rows_with_empty_cells():
+        lines.append(line)
+        cells += row
     columns = list(_strings(cells).reshape(-1, table.width).T)
     header = table.header or [f"column_{index}" for index in range(table.width)]
     if not lines and table.header is None:  # An empty file, of which only the choices are known.
@@ -151,12 +147,3 @@ def _table(file: InputFile, further: list[str], by: list[str], console: Console)
 def _key(*cells: Any) -> tuple[str, ...] | None:
     # How an accent was saved must not keep two rows apart.
     return None if None in cells else tuple(unicodedata.normalize("NFC", cell) for cell in cells)
-
-
-def _batches(table: TableFile) -> Iterator[Rows]:
-    if table.width > 1:
-        yield from table.batches()
-        return
-    rows = table.rows_with_empty_cells()
-    while batch := list(itertools.islice(rows, _ROWS_A_BATCH)):
-        yield Rows([line for line, _ in batch], [cells for _, cells in batch])

@@ -15,9 +15,8 @@ GAP_MARKS = "-.~"
 
 # Letters, the stop, the mark for an unknown, and gaps.
 SYMBOLS = string.ascii_letters + "*?" + GAP_MARKS
-_UPPER_SYMBOLS = SYMBOLS.upper().encode()
+SYMBOL_BYTES, _UPPER_SYMBOLS = SYMBOLS.encode(), SYMBOLS.upper().encode()
 _LONG_TEXT = 16384
-_UPPER_OR_NUL = bytes(ord(chr(code).upper()) if chr(code) in SYMBOLS else 0 for code in range(256))
 NOT_SYMBOL = re.compile(f"[^{re.escape(SYMBOLS)}]")
 # Spaces and position numbers come along when a sequence is pasted from a web page or a paper.
 _LAYOUT = re.compile(r"[\s0-9\u200b]+")
@@ -46,13 +45,13 @@ def clean_residues(lines: list[str]) -> list[str] | None:
     """Return the lines in upper case if they hold nothing but symbols, and else None."""
     if holds_only(_UPPER_SYMBOLS, given := "".join(lines)):
         return lines
-    return list(map(str.upper, lines)) if holds_only(SYMBOLS.encode(), given) else None
+    return list(map(str.upper, lines)) if holds_only(SYMBOL_BYTES, given) else None
 
 
 def line_residues(line: str, file: TextFile, number: int) -> str:
     """Return the symbols of a stripped sequence line, or raise an error that names the fault."""
-    if line.isascii() and b"\0" not in (upper := line.encode().translate(_UPPER_OR_NUL)):
-        return upper.decode()
+    if holds_only(SYMBOL_BYTES, line):
+        return line.upper()
     if pasted := _PASTED.fullmatch(line):
         return pasted[1].replace(" ", "").upper()
     if line.startswith(COMMENT_MARKS) or line == "//":

@@ -7,10 +7,8 @@ from collections.abc import Iterable, Iterator
 from editgraph._files.output import Target, write_text
 from editgraph._files.record import Record
 from editgraph._files.sequences.fastq import QUALITIES
-from editgraph._files.sequences.residues import SYMBOLS, holds_only
+from editgraph._files.sequences.residues import SYMBOL_BYTES, SYMBOLS, holds_only
 from editgraph._files.warning import warn
-
-_SYMBOLS = SYMBOLS.encode()
 
 
 def write_sequences(path: Target, records: Iterable[Record]) -> None:
@@ -54,7 +52,7 @@ def _fault(header: str, sequence: str, qualities: str | None, is_fastq: bool) ->
         return f"has {'no ' * is_fastq}qualities, unlike the first record; write each kind to its own file"
     if "\n" in header or "\r" in header or "\0" in header:
         return "has a line break or a NUL in its header; take it out"
-    if not holds_only(_SYMBOLS, sequence):
+    if not holds_only(SYMBOL_BYTES, sequence):
         stray = next(symbol for symbol in sequence if symbol not in SYMBOLS)
         return f"has the symbol {stray!r}, but FASTA and FASTQ hold ASCII letters and * - . ? ~ only"
     if qualities and not holds_only(QUALITIES, qualities):

@@ -201,3 +201,12 @@ def test_more_reads_take_no_more_memory(cli, write, monkeypatch, line):
     few, many = peak(200), min(peak(500), peak(500))
     # To keep the further reads would take over 1,000 bytes each.
     assert many - few < 300 * 400
+
+
+def test_a_look_at_the_first_query_does_not_keep_the_later_ones(cli, write, monkeypatch):
+    monkeypatch.setattr(comparison, "_MOST_SYMBOLS", 1000)
+    write("probe.fa", {"probe": "GATTACAGGC"})
+    write("contigs.fa", {f"c{number}": "ACGTTGCA" * 25_000 for number in range(50)})
+    line = "distance probe.fa contigs.fa --max-distance 3"
+    cli(f"{line} -o out")
+    assert peak_of(cli, line) < 20 * 200_000

@@ -87,7 +87,7 @@ class Comparison(Setting):
             if first == surely_dna:
                 raise ValueError(f"{names[0]} looks like DNA, but --translate searches proteins")
             return "protein"
-        second = _guess(self.query_input.first_present())
+        second = _guess(self.query_input.peek(1, skips_missing=True))
         if "protein" not in (first.kind, second.kind):
             return "DNA"
         if surely_dna in (first, second):

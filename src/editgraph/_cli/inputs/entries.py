@@ -29,15 +29,17 @@ class Input(Side):
         self.count: Callable[[], int | None] = lambda: None
         """The number of entries, missing ones too, where that is cheap to know."""
 
-    def peek(self, count: int) -> list[Entry]:
-        head = list(itertools.islice(self.entries, count))
+    def peek(self, count: int, skips_missing: bool = False) -> list[Entry]:
+        """Return the first entries, and leave them to be read."""
+        # `itertools.tee` would keep dozens of entries at a time from then on, and each may be a chromosome.
+        head: list[Entry] = []
+        found: list[Entry] = []
+        while len(found) < count and (entry := next(self.entries, None)):
+            head.append(entry)
+            if not (skips_missing and entry.is_missing):
+                found.append(entry)
         self.entries = itertools.chain(head, self.entries)
-        return head
-
-    def first_present(self) -> list[Entry]:
-        """Return the first entry that is not missing, if there is one, and leave it to be read."""
-        ahead, self.entries = itertools.tee(self.entries)
-        return list(itertools.islice((entry for entry in ahead if not entry.is_missing), 1))
+        return found
 
     def place(self, entry: Entry, symbol: str | None = None) -> str:
         if self.kind == "literals":

@@ -12,7 +12,7 @@ _UNSAFE = r"\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ud800-\udfff"
 _UNSAFE_CHARACTER = re.compile(f"[{_UNSAFE}]")
 # CSV readers take an opening quote as the start of a field that runs on over tabs and lines.
 _UNSAFE_IN_FIELD = re.compile(rf'[\\{_UNSAFE}]|^"')
-_SIGNS = "-=+@＝＋－＠"  # Some spreadsheets take the full-width ones too.
+FORMULA_SIGNS = "-=+@＝＋－＠"  # Some spreadsheets take the full-width ones too.
 _PLAIN_NUMBER = r"[-+][.,]?[0-9][0-9.,]*(?:[eE][-+]?[0-9]+)?%?"
 _SEPARATORS = ",;\t\n"
 
@@ -24,9 +24,9 @@ def formula_starts(delimiter: str) -> re.Pattern[str]:
     sign alone are harmless.
     """
     others = _SEPARATORS.replace(delimiter, "")
-    whole_cell = rf"\0(?=\s*[{_SIGNS}]\s*[^\s\0])(?!\s*{_PLAIN_NUMBER}\s*(?:\0|\Z))"
+    whole_cell = rf"\0(?=\s*[{FORMULA_SIGNS}]\s*[^\s\0])(?!\s*{_PLAIN_NUMBER}\s*(?:\0|\Z))"
     harmless = rf"{_PLAIN_NUMBER} *(?:[\0{others}]|\Z)|. *[{others}]"
-    return re.compile(rf'{whole_cell}|[{others}](?=(?:"|[^\S{others}])*(?!{harmless})[{_SIGNS}])')
+    return re.compile(rf'{whole_cell}|[{others}](?=(?:"|[^\S{others}])*(?!{harmless})[{FORMULA_SIGNS}])')
 
 
 def checked_field(is_for_file: bool) -> Callable[[str], str]:
@@ -38,7 +38,7 @@ def checked_field(is_for_file: bool) -> Callable[[str], str]:
         if text.isalnum():
             return text
         cell = field(text)
-        may_be_formula = cell.lstrip()[:1] in _SIGNS or "," in cell or ";" in cell
+        may_be_formula = cell.lstrip()[:1] in FORMULA_SIGNS or "," in cell or ";" in cell
         if may_be_formula and not has_warned and formula.search(f"\0{cell}"):
             has_warned = True
             warn(

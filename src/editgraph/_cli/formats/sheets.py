@@ -19,7 +19,7 @@ from numpy.typing import NDArray
 
 from editgraph._cli.console import Console
 from editgraph._cli.inputs.sheets import Column, Sheet
-from editgraph._writers.escaping import formula_starts, safe_json, visible
+from editgraph._writers.escaping import FORMULA_SIGNS, formula_starts, safe_json, visible
 
 _CELLS_A_WRITE = 1 << 16
 # A NUL starts each cell. No input holds one, since it marks a file as binary.
@@ -118,7 +118,8 @@ class _Encoder:
         if self._is_terminal:
             cells = list(map(visible, cells))
         text = _START + _START.join(cells)
-        if self._formulas and len(guarded := self._formulas.sub(r"\g<0>'", text)) > len(text):
+        has_sign = any(map(text.__contains__, FORMULA_SIGNS))
+        if has_sign and self._formulas and len(guarded := self._formulas.sub(r"\g<0>'", text)) > len(text):
             given, cells = cells, guarded.split(_START)[1:]
             self.guarded += sum(map(operator.ne, given, cells))
         if marks := "".join(mark for mark in _QUOTED_FOR[self._format] if mark in text):

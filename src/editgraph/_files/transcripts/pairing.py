@@ -35,7 +35,7 @@ def by_key(said: Mapping[Any, Any], heard: Mapping[Any, Any]) -> tuple[Transcrip
     """Return the pairs, in which what a side lacks is empty, and the keys that `heard` and that `said` lack."""
     unheard, unsaid = [key for key in said if key not in heard], [key for key in heard if key not in said]
     ids = [*said, *unsaid]
-    references, hypotheses = ([side.get(key, "") for key in ids] for side in (said, heard))
+    references, hypotheses = [*said.values(), *[""] * len(unsaid)], [heard.get(key, "") for key in ids]
     return Transcripts(ids, references, hypotheses), unheard, unsaid
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import itertools
 import re
 from collections.abc import Iterator, Sequence
 from typing import Any
@@ -30,9 +31,7 @@ def as_table(
         rows = iter([_pooled(reports, options)])
     first = next(rows)
     table = Table(options.format, list(first), console.is_file)
-    return (
-        table.header + table.row(list(first.values())) + "".join(table.row([*row.values()]) for row in rows)
-    )
+    return table.header + "".join(table.row([*row.values()]) for row in itertools.chain([first], rows))
 
 
 def _counts(report: eg.ErrorReport, unit: str) -> Fields:

@@ -14,7 +14,7 @@ from editgraph._files.record import Batch
 from editgraph._files.sequences import BATCH_READERS, open_blocks
 from editgraph._files.sequences.columns import open_table, starts_with_record, table_rows
 from editgraph._files.sequences.lines import TABLE_SUFFIXES, line_records
-from editgraph._files.text import Source, TextFile
+from editgraph._files.text import TextFile
 from editgraph._writers.results import Entry, as_entry
 
 # A file up to this size is counted first, so that the progress bar has a total.
@@ -26,20 +26,13 @@ class InputFile:
 
     def __init__(self, stream: Stream, column_flag: str, verbatim: bool) -> None:
         self._stream, self.column_flag = stream, column_flag
-        self._advice_for_prose = "; if it is plain text, use --lines"
-        self.text = self._text_file(stream)
+        self.text = TextFile(stream)
+        self.text.advice_for_prose = "; if it is plain text, use --lines"
+        self.text.column_option = column_flag
         self.name = stream.name
         self.column: str | None = None
         self.name_column: str | None = None
         self.verbatim, self.keep_qualities = verbatim, False
-
-    def _text_file(self, source: Source) -> TextFile:
-        file = TextFile(source)
-        file.advice_for_prose, file.column_option = self._advice_for_prose, self.column_flag
-        return file
-
-    def withhold_advice_of_lines(self) -> None:
-        self._advice_for_prose = self.text.advice_for_prose = ""
 
     def holds_records(self) -> bool:
         """Tell whether the file starts as FASTA or FASTQ."""
@@ -74,8 +67,11 @@ class InputFile:
         return side
 
     def _count(self) -> int | None:
+        # Its warnings must read the same, to be shown only once.
+        again = TextFile(self.name)
+        again.advice_for_prose, again.column_option = self.text.advice_for_prose, self.column_flag
         try:
-            return sum(1 for _ in self._input(self._text_file(self.name)).entries)
+            return sum(1 for _ in self._input(again).entries)
         except ValueError:  # It is raised again in its turn, after the results before it.
             return None
 

@@ -39,7 +39,7 @@ def open_inputs(
             for file, other in itertools.permutations(files):
                 # --lines holds for both inputs, and would make sequences of the other's headers.
                 if other.holds_records() and not file.holds_records():
-                    file.withhold_advice_of_lines()
+                    file.text.advice_for_prose = ""
         _question_literals(options, console)
         choose_columns(files, options, console)
 

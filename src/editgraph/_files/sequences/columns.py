@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from typing import NamedTuple
 
 from editgraph._files.record import Record, text_record
 from editgraph._files.tables import Column, TableFile
@@ -12,13 +11,6 @@ from editgraph._files.text import TextFile
 
 _MOST_LINES_SHOWN = 5
 _RECORD = re.compile(r"\s*(>.*\n[^\t;,\n]*(\n|\Z)|@.*\n.*\n\+)")
-
-
-class Row(NamedTuple):
-    line: int
-    name: str
-    sequence: str | None
-    """None for an empty cell."""
 
 
 def starts_with_record(text: str) -> bool:
@@ -33,8 +25,8 @@ def open_table(file: TextFile, *columns: Column | None) -> TableFile:
     return TableFile(file, [column for column in columns if column is not None])
 
 
-def table_rows(table: TableFile) -> Iterator[Row]:
-    """Yield every row down to the last that is not empty, and then warn of the empty cells."""
+def table_rows(table: TableFile) -> Iterator[tuple[int, str, str | None]]:
+    """Yield each line, name and sequence down to the last filled row, and then warn of the empty cells (None)."""
     column, *named = table.indices
     missing: list[int] = []
     expected = table.first_line
@@ -43,14 +35,14 @@ def table_rows(table: TableFile) -> Iterator[Row]:
         while expected < line:
             if table.width == 1:
                 missing.append(expected)
-            yield Row(expected, "", None)
+            yield expected, "", None
             expected += 1
         expected = line + 1 + "".join(cells).count("\n")
         sequence = cells[column].strip() or None
         if sequence is None:
             missing.append(line)
         # A bare number could be another row's name.
-        yield Row(line, (cells[named[0]].strip() or f"line{line}") if named else str(line), sequence)
+        yield line, (cells[named[0]].strip() or f"line{line}") if named else str(line), sequence
     if missing:
         lines = ", ".join(map(str, missing[:_MOST_LINES_SHOWN]))
         if len(missing) > _MOST_LINES_SHOWN:

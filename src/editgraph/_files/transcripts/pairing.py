@@ -41,10 +41,6 @@ def by_key(said: Mapping[Any, Any], heard: Mapping[Any, Any]) -> tuple[Transcrip
 
 def pair_up(said: Utterances, heard: Utterances, *, fills_in: bool) -> Transcripts:
     """With `fills_in`, an utterance that one file lacks is empty there."""
-    return _paired(said, heard, fills_in)._replace(form=said.form)
-
-
-def _paired(said: Utterances, heard: Utterances, fills_in: bool) -> Transcripts:
     if said.has_ids and heard.has_ids:
         return _by_id(said, heard, fills_in)
     keyed, plain = (said, heard) if said.has_ids else (heard, said)
@@ -65,7 +61,7 @@ def _paired(said: Utterances, heard: Utterances, fills_in: bool) -> Transcripts:
 
 def _by_position(said: Utterances, heard: Utterances, fills_in: bool) -> Transcripts:
     if len(said.texts) == len(heard.texts):
-        return Transcripts(said.names(), said.texts, heard.texts)
+        return Transcripts(said.names(), said.texts, heard.texts, said.form)
     short, long = sorted((said, heard), key=lambda side: len(side.texts))
     count = max(_count_to_last_word(said.texts), _count_to_last_word(heard.texts))
     if count > len(short.texts):
@@ -81,7 +77,8 @@ def _by_position(said: Utterances, heard: Utterances, fills_in: bool) -> Transcr
         )
         short.file.warn_once("short", cause)
     references, hypotheses = (side.texts[:count] + [""] * (count - len(side.texts)) for side in (said, heard))
-    return Transcripts((said if count <= len(said.texts) else long).names()[:count], references, hypotheses)
+    names = (said if count <= len(said.texts) else long).names()
+    return Transcripts(names[:count], references, hypotheses, said.form)
 
 
 def evened(systems: list[Transcripts]) -> list[Transcripts]:
@@ -97,7 +94,7 @@ def _count_to_last_word(texts: list[str]) -> int:
 
 def _by_id(said: Utterances, heard: Utterances, fills_in: bool) -> Transcripts:
     if said.ids == heard.ids:
-        return Transcripts(said.ids, said.texts, heard.texts)
+        return Transcripts(said.ids, said.texts, heard.texts, said.form)
     if {"trn", "STM"} & {said.form, heard.form} and not set(said.ids).issuperset(heard.ids):
         heard = _in_case_of(said, heard)
     pairs, unheard, unsaid = by_key(*(dict(zip(side.ids, side.texts, strict=True)) for side in (said, heard)))
@@ -110,7 +107,7 @@ def _by_id(said: Utterances, heard: Utterances, fills_in: bool) -> Transcripts:
     if unsaid and len(unheard) == len(said.ids) > 0:
         cause = f"none of its ids, such as {unsaid[0]!r}, is in {said.file.name}, which has {unheard[0]!r}"
         heard.file.warn_once("no common id", f"{cause}; make them alike")
-    return pairs
+    return pairs._replace(form=said.form)
 
 
 def _in_case_of(said: Utterances, heard: Utterances) -> Utterances:

@@ -42,7 +42,10 @@ class Match(Alignment[Row]):
         overlap. Under `Costs` it is the pattern's aligned symbols, each worth the dearest of a deletion, an
         insertion and a substitution, less twice the distance. Under a `Scoring` it is `score`.
         """
-        return self._merit(model_rules(model).scale, symbol_worth(model))
+        rules = model_rules(model)
+        if (worth := rules.compiled.get(symbol_worth)) is None:
+            worth = rules.compiled[symbol_worth] = symbol_worth(model)
+        return self._merit(rules.scale, worth)
 
     def _merit(self, scale: int | None, worth: float) -> float:
         if not worth:

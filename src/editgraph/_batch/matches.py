@@ -84,9 +84,7 @@ def find_many(
     for own in matches:
         if len(own) > 1:
             if both_strands and not search.has_bound:
-                own[:] = [
-                    one for _, some in groupby(own, lambda one: one.pattern) for one in search.best_of(some)
-                ]
+                own[:] = search.best_of(own)
             own.sort(key=PLACE)
     return matches
 

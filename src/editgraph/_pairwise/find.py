@@ -5,7 +5,6 @@ from __future__ import annotations
 import copy
 import math
 import sys
-from collections.abc import Iterable
 from operator import attrgetter
 from typing import Any, Literal, overload
 
@@ -130,11 +129,16 @@ class Search:
         floor, overhangs = self.kernel_limits(tables)
         return find_in_pairs(first, second, tables, floor, overhangs, *pair)[1]
 
-    def best_of(self, matches: Iterable[Match]) -> list[Match]:
-        """Return those that are as good as the best, by the kernel's rank."""
-        ranked = [(one._merit(self.rules.scale, self._symbol_worth), one) for one in matches]
-        best = max((rank for rank, _ in ranked), default=0)
-        return [one for rank, one in ranked if rank == best]
+    def best_of(self, matches: list[Match]) -> list[Match]:
+        """Return those that are as good as their pattern's best, by the kernel's rank."""
+        best: dict[int, tuple[float, list[Match]]] = {}
+        for one in matches:
+            merit, known = one._merit(self.rules.scale, self._symbol_worth), best.get(one._pattern)
+            if known is None or merit > known[0]:
+                best[one._pattern] = merit, [one]
+            elif merit == known[0]:
+                known[1].append(one)
+        return [one for _, equals in best.values() for one in equals]
 
 
 @overload

@@ -300,3 +300,11 @@ def test_stm_and_ctm_are_scored_as_sclite_scores_them(agrees_with_sclite):
             stm += f"{channel} {speaker} {start / 10} {end / 10} {labels} {text}\n"
             now = max(now, end)
     agrees_with_sclite(stm, ctm, "-r ref stm -h hyp ctm")
+
+
+@pytest.mark.parametrize(
+    ("name", "choices"),
+    [("unit", "word,char,grapheme,mixed"), ("ties", "rule,spelling"), ("missing", "error,empty")],
+)
+def test_the_flags_offer_the_choices_of_error_rate(cli, name, choices):
+    assert f"--{name} {{{choices}}}" in cli("wer --help").out

@@ -11,7 +11,7 @@ import stat
 import sys
 import threading
 import warnings
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, TextIO
 
 from editgraph import InputWarning
@@ -75,9 +75,14 @@ class Console:
         self._drawing = threading.Lock()
         self.done = 0.0
         """What the progress bar shows."""
+        self.header: Iterable[str] = ()
+        """It waits for the first write, so that an early error leaves the output empty."""
 
     def write(self, text: str) -> None:
         """Write results, and pass them on at once."""
+        header, self.header = self.header, ()
+        for piece in header:
+            self.write(piece)
         with self._drawing:
             if self._bar is not None and self.is_terminal and text:
                 self._bar.clear()
@@ -177,15 +182,8 @@ def open_console(options: argparse.Namespace) -> Iterator[Console]:
     _refuse_input_as_output(options)
     if options.output != "-":
         with replacing(options.output) as file:
-            try:
-                console = Console(file, options.output, options)
-                yield console
-                _note_misleading_name(options, console)
-            except OSError:
-                # Closing would repeat a failed write, and hide its error behind one without the file's name.
-                with contextlib.suppress(OSError):
-                    file.close()
-                raise
+            yield (console := Console(file, options.output, options))
+            _note_misleading_name(options, console)
         return
     if sys.stdout is None:
         raise ValueError("standard output is closed; give --output")

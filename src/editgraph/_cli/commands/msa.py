@@ -3,19 +3,20 @@
 from __future__ import annotations
 
 import argparse
+import io
 import json
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any, TextIO, cast
+from typing import Any, TextIO, cast
 
 import editgraph as eg
 from editgraph._cli.arguments import UsageError
 from editgraph._cli.commands.family import Family, add_family_command
 from editgraph._cli.console import Console
 from editgraph._files.compression import content_suffix
+from editgraph._multiple.files.writing import chosen_format
+from editgraph._multiple.views.colours import Colour
+from editgraph._multiple.views.text import as_page, as_text
 from editgraph._writers.escaping import safe_json
-
-if TYPE_CHECKING:
-    from editgraph._multiple.views.colours import Colour
 
 _FILE_FORMATS = ("fasta", "clustal", "stockholm")
 _FORMAT_BY_SUFFIX = {".txt": "text", ".html": "html", ".htm": "html", ".jsonl": "jsonl", ".ndjson": "jsonl"}
@@ -39,8 +40,6 @@ def add_command(commands: Any) -> None:
 
 
 def _default_format(output: str) -> str:
-    from editgraph._multiple.files.writing import chosen_format
-
     if output == "-":
         return "text"
     suffix = content_suffix(output)
@@ -53,16 +52,16 @@ def _default_format(output: str) -> str:
 
 
 def msa(options: argparse.Namespace, console: Console) -> None:
-    from editgraph._multiple.files.reading import read_file
-    from editgraph._multiple.files.writing import checked_names
-
     _check_flags(options)
     family = Family(options, console)
-    old = None if options.add is None else read_file(options.add, family.model, None, console.note)
+    old = None if options.add is None else eg.MultipleAlignment.read(options.add, model=family.model)
     with family.at_work() as settings:
         if options.format in _FILE_FORMATS:
             # A name that cannot be written must not cost the whole work.
-            checked_names([*(old.names if old else ()), *family.names], options.format)
+            names = [*(old.names if old else ()), *family.names]
+            eg.MultipleAlignment.from_rows(["A"] * len(names), names=names).write(
+                io.StringIO(), options.format
+            )
         if old is None:
             alignment = eg.align_multiple(
                 family.sequences,
@@ -97,8 +96,6 @@ def _check_flags(options: argparse.Namespace) -> None:
 def _shown(
     alignment: eg.MultipleAlignment, format: str, has_strands: bool, console: Console
 ) -> Iterable[str]:
-    from editgraph._multiple.views.text import as_page, as_text
-
     def paint(text: str, colour: Colour | None) -> str:
         return console.paint(text, "2" if colour is None else colour.terminal_style)
 

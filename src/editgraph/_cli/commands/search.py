@@ -44,7 +44,7 @@ def add_command(commands: Any) -> None:
 
 
 def search(options: argparse.Namespace, console: Console) -> None:
-    profile, queries = _read_profile(options, console) if options.profile else (None, None)
+    profile, queries = _read_profile(options) if options.profile else (None, None)
     with open_comparison(options, console, queries) as job:
         references = list(job.references)
         database = eg.Database([entry.sequence for entry in references])
@@ -54,14 +54,12 @@ def search(options: argparse.Namespace, console: Console) -> None:
             _by_measure(job, references, database)
 
 
-def _read_profile(options: argparse.Namespace, console: Console) -> tuple[eg.Profile, Input]:
+def _read_profile(options: argparse.Namespace) -> tuple[eg.Profile, Input]:
     """Return the profile, and its consensus as the one query, which is named after the file."""
-    from editgraph._multiple.files.reading import read_file
-
     models.check_profile(options)
     with open_stream(options.second, "put it in a file") as stream:
         try:
-            profile = eg.Profile.from_alignment(read_file(stream, None, None, console.note))
+            profile = eg.Profile.from_alignment(eg.MultipleAlignment.read(stream))
         except ValueError as error:
             in_python = "pass read_sequences(path) to align_multiple"
             raise ValueError(str(error).replace(in_python, "align them with 'editgraph msa'")) from None
@@ -82,7 +80,7 @@ def _by_measure(job: Comparison, references: list[Entry], database: eg.Database)
     options, console = job.options, job.console
     measure = models.measure_of(options, [entry.sequence for entry in references])
     table = None if options.format == "text" else Table(options.format, _MEASURED_FIELDS, console.is_file)
-    header = table.header if table else ""
+    console.header = [table.header] if table else []
 
     def lines(query: Entry, hits: list[eg.Hit]) -> Iterable[str]:
         found = [(references[hit.index], hit.similarity) for hit in hits]
@@ -94,17 +92,16 @@ def _by_measure(job: Comparison, references: list[Entry], database: eg.Database)
         return "\n" * bool(job.answered), *HitList(job).table(query, cells)
 
     def handle(queries: list[Entry]) -> None:
-        nonlocal header
         bounds = {"limit": options.limit, "min_similarity": options.min_similarity}
         found = database.search_many([query.sequence for query in queries], measure, **bounds, **job.crew())
-        pieces, header = [header], ""
+        pieces: list[str] = []
         for query, hits in zip(queries, found, strict=True):
             pieces += lines(query, hits)
             job.answered += 1
         console.write("".join(pieces))
 
     _stream(job, handle)
-    console.write(header)
+    console.write("")
 
 
 def _by_alignment(

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import contextlib
-import itertools
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any
 
@@ -22,8 +21,7 @@ class Writer:
         layout = text(job) if job.options.format == "text" else FORMATS[job.options.format].layout(job)
         self._maker, self._render = RowMaker(layout, job), layout.render
         self.footer = layout.footer
-        # The header waits for the first results, so that an early error leaves the output empty.
-        self._header = iter(layout.header(job.references.chunks))
+        job.console.header = layout.header(job.references.fields)
         self.has_reported = False
 
     def write(self, queries: list[Entry], results: Iterable[list[Result]]) -> None:
@@ -47,8 +45,9 @@ class Writer:
         with contextlib.closing(Spool()) as spool:
             gathered = [Gathered(self._maker, spool) for _ in queries]
             best: dict[int, Any] = {}
-            for chunk in self._job.chunks():
-                for index, results in enumerate(results_in(chunk)):
+
+            def gather(found: Iterable[list[Result]]) -> None:
+                for index, results in enumerate(found):
                     if rank and results:
                         results = _best(results, rank)
                         if (own := rank(results[0])) < best.setdefault(index, own):
@@ -56,6 +55,10 @@ class Writer:
                         if own > best[index]:
                             best[index], gathered[index].places = own, []
                     gathered[index].add(results)
+
+            # A chunk's results are freed before the next are made, which keeps their memory in the CPU's cache.
+            for chunk in self._job.chunks():
+                gather(results_in(chunk))
             self.send(self._answers(queries, gathered))
 
     def _answers(self, queries: list[Entry], answers: Iterable[Parts]) -> Iterator[str]:
@@ -65,10 +68,9 @@ class Writer:
             self._job.answered += 1
 
     def send(self, pieces: Iterable[str]) -> None:
-        """Write text of any length, below the header."""
+        """Write text of any length."""
         for piece in joined(pieces):
-            for each in itertools.chain(self._header, [piece]):
-                self._job.console.write(each)
+            self._job.console.write(piece)
 
 
 @contextlib.contextmanager

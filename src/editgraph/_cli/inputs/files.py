@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from itertools import chain, repeat
 
 from editgraph._cli.inputs.entries import Input
@@ -14,7 +14,7 @@ from editgraph._files.record import Batch
 from editgraph._files.sequences import BATCH_READERS, open_blocks
 from editgraph._files.sequences.columns import open_table, starts_with_record, table_rows
 from editgraph._files.sequences.lines import TABLE_SUFFIXES, line_records
-from editgraph._files.text import Source, TextFile
+from editgraph._files.text import TextFile
 from editgraph._writers.results import Entry, as_entry
 
 # A file up to this size is counted first, so that the progress bar has a total.
@@ -24,25 +24,15 @@ _MOST_BYTES_TO_COUNT = 20_000_000
 class InputFile:
     """A file that can be looked at, and told how it is to be read, before `read` makes it an `Input`."""
 
-    def __init__(
-        self, stream: Stream, column_flag: str, note: Callable[[str], None], verbatim: bool = False
-    ) -> None:
-        self._stream, self.column_flag, self._note = stream, column_flag, note
-        self._advice_for_prose = "; if it is plain text, use --lines"
-        self.text = self._text_file(stream)
+    def __init__(self, stream: Stream, column_flag: str, verbatim: bool) -> None:
+        self._stream, self.column_flag = stream, column_flag
+        self.text = TextFile(stream)
+        self.text.advice_for_prose = "; if it is plain text, use --lines"
+        self.text.column_option = column_flag
         self.name = stream.name
         self.column: str | None = None
         self.name_column: str | None = None
         self.verbatim, self.keep_qualities = verbatim, False
-
-    def _text_file(self, source: Source) -> TextFile:
-        file = TextFile(source)
-        file.advice_for_prose = self._advice_for_prose
-        file.column_option, file.on_note = self.column_flag, self._note
-        return file
-
-    def withhold_advice_of_lines(self) -> None:
-        self._advice_for_prose = self.text.advice_for_prose = ""
 
     def holds_records(self) -> bool:
         """Tell whether the file starts as FASTA or FASTQ."""
@@ -77,8 +67,11 @@ class InputFile:
         return side
 
     def _count(self) -> int | None:
+        # Its warnings must read the same, to be shown only once.
+        again = TextFile(self.name)
+        again.advice_for_prose, again.column_option = self.text.advice_for_prose, self.column_flag
         try:
-            return sum(1 for _ in self._input(self._text_file(self.name)).entries)
+            return sum(1 for _ in self._input(again).entries)
         except ValueError:  # It is raised again in its turn, after the results before it.
             return None
 

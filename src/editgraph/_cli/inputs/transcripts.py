@@ -10,12 +10,12 @@ from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from editgraph._cli.arguments import UsageError, add_columns, add_inputs
+from editgraph import error_rate
+from editgraph._cli.arguments import UsageError, add_columns, add_inputs, choices_of
 from editgraph._cli.console import Console
 from editgraph._cli.inputs.columns import choose_columns
 from editgraph._cli.inputs.files import InputFile
 from editgraph._cli.inputs.streams import open_stream
-from editgraph._error_rate.measure import MISSING
 from editgraph._files.one_of import mapped
 from editgraph._files.text import TextFile
 from editgraph._files.transcripts import markup
@@ -43,7 +43,7 @@ def add_transcript_inputs(parser: argparse.ArgumentParser, names: tuple[str, str
     )
     add_columns(parser, add, names[1], "hypothesis", "query")
     missing = "an id in only one input, or an empty cell: an error (the default), or an empty utterance"
-    add("--missing", choices=MISSING, default="error", help=missing)
+    add("--missing", choices=choices_of(error_rate, "missing"), default="error", help=missing)
     add(
         "--optional-words",
         action="store_true",
@@ -129,7 +129,7 @@ def _from_files(options: argparse.Namespace, console: Console) -> list[Transcrip
     paths = [options.first, options.second, *([] if options.compare is None else [options.compare])]
     with contextlib.ExitStack() as stack:
         first, *others = files = [
-            InputFile(stack.enter_context(open_stream(path)), flag, console.note, options.lines)
+            InputFile(stack.enter_context(open_stream(path)), flag, options.lines)
             for path, flag in zip(paths, ("--column", *["--hypothesis-column"] * 2), strict=False)
         ]
         for file in reversed(others):

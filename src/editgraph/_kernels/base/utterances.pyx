@@ -28,6 +28,7 @@ cdef extern from * nogil:
 
 cdef enum:
     FIRST_VOCABULARY_BITS = 10
+    MOST_SPARSE_BITS = 16  # a smaller table grows fourfold when a quarter full, and a larger one twofold at half
 
 
 cdef inline bint is_space(uint8_t byte) noexcept:
@@ -107,8 +108,9 @@ cdef class Vocabulary:
             return entry.code
         entry[0] = Word(key, start, size, self.count)
         self.count += 1
-        if self.count >> (self.bits - 2):  # a quarter full, so it grows fourfold
-            self.resize(self.bits + 2)
+        cdef int spare_bits = 2 if self.bits < MOST_SPARSE_BITS else 1
+        if self.count >> (self.bits - spare_bits):
+            self.resize(self.bits + spare_bits)
         return self.count - 1
 
     cdef Packed pack(self, Column column):

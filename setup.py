@@ -31,9 +31,11 @@ else:
     FLAGS = ["-fno-strict-aliasing", "-ffp-contract=off"]
     # Python's own flags may make signed overflow wrap, which would hide it from the sanitizer.
     FLAGS += ["-O1", "-g1", "-fno-wrapv"] if CHECKED else ["-O2", "-ftree-vectorize", "-g0", "-fwrapv"]
-# Only the back ends and these modules are faster for it. The others would take two thirds longer to compile.
+# Only the back ends and these modules are faster for the highest level, which takes two thirds longer to compile.
 HIGHEST_LEVEL = [] if MSVC or CHECKED else ["-O3"]
-AT_HIGHEST_LEVEL = ("all_pairs", "shortcut")
+LEVELS = dict.fromkeys(("all_pairs", "join", "sequences", "shortcut", "utterances"), HIGHEST_LEVEL)
+# These only set things up, and compile in two thirds of the time at the lowest.
+LEVELS |= dict.fromkeys(("model", "scheme", "settings"), [] if MSVC else ["-O1"])
 if re.fullmatch(r"mingw_x86_64(?!.*(clang|llvm)).*", sysconfig.get_platform()):
     # On Windows, GCC spills vectors with aligned moves to a stack that it does not align (its bug 54412).
     FLAGS.append("-Wa,-muse-unaligned-vector-move")
@@ -84,10 +86,7 @@ def backend(name: str, flags: list[str], generated: Path) -> Extension:
 def extensions() -> list[Extension]:
     # The vector kernels take longest, so they start first.
     sources = sorted(SOURCE.rglob("*.pyx"), key=lambda source: (source != VECTOR_KERNELS, source))
-    modules = [
-        extension(source, source, HIGHEST_LEVEL if source.stem in AT_HIGHEST_LEVEL else [])
-        for source in sources
-    ]
+    modules = [extension(source, source, LEVELS.get(source.stem, [])) for source in sources]
     build_dir = "build/checked" if CHECKED else "build/cython"
     runtime = Extension(CYTHON_RUNTIME, [], extra_compile_args=[] if MSVC else ["-O2", "-g0"])
     gc.disable()  # Cython makes little garbage, and would spend a third of its time looking for it

@@ -155,6 +155,7 @@ cdef void load_top_edge(Strip* strip, Tile* tile, score_lane_t* top) noexcept no
     cdef int64_t base = tile.out.base
     cdef Py_ssize_t row_bytes = edge_row_bytes(w)
     cdef Py_ssize_t level, at, j
+    cdef vec loss
     cdef int part
     for part in range(edge_parts(model)):
         for level in range(tile.columns * w // VEC_BYTES + 1):
@@ -165,13 +166,19 @@ cdef void load_top_edge(Strip* strip, Tile* tile, score_lane_t* top) noexcept no
             else:
                 v_store(<char*>top + at, v_splat(tile.top_wall - base - first_gap_loss(pair, DELETION, 0, part), w))
     top[0] = tile.corner - base
-    for j in range(1, tile.columns + 1 if strip.top == 0 and (tile.free_top or has_uneven_borders(model)) else 0):
+    if strip.top or not (tile.free_top or has_uneven_borders(model)):
+        return
+    for j in range(1, tile.columns + 1):
         if tile.free_top:
             top[j] = top[j - 1] + insertion_of(model, pair.b[tile.left + j - 1])
         else:
             top[j] = -gap_loss(pair, INSERTION, 0, tile.left + j) - base
-        for part in range(GAP_PART, edge_parts(model)):
-            top[part * row_bytes // w + j] = top[j] - first_gap_loss(pair, DELETION, tile.left + j, part)
+    for part in range(GAP_PART, edge_parts(model)):
+        loss = v_splat(first_gap_loss(pair, DELETION, 0, part), w)
+        for at from 0 <= at <= tile.columns * w by VEC_BYTES:
+            v_store(<char*>top + part * row_bytes + at, v_sub(v_load(<char*>top + at), loss, w))
+    for j in range(1, 0 if model.gaps.by_position == NULL else tile.columns + 1):
+        top[GAP_PART * row_bytes // w + j] = top[j] - gap_loss(pair, DELETION, tile.left + j, 1)
 
 
 cdef void load_left_edge(Strip* strip, Tile* tile, score_lane_t* scores) noexcept nogil:

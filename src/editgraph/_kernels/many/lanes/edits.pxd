@@ -16,21 +16,21 @@ from libc.stdint cimport INT32_MAX, int64_t, uint64_t
 from libc.string cimport memset
 
 from editgraph._kernels.base.arithmetic cimport (
-    CACHE_LINE, WIDEST_VECTOR, divide_up, eg_lowest_bit, eg_prefetch, low_bits,
+    CACHE_LINE, WIDEST_VECTOR, WORD_BITS, divide_up, eg_lowest_bit, eg_prefetch, low_bits,
 )
 from editgraph._kernels.base.model cimport CLASSES, UNIT_EDITS, edits_within, score_of_edits
 from editgraph._kernels.base.planner cimport DECLINED, Job, Kernel
 from editgraph._kernels.base.problem cimport FREE_ENDS, GLOBAL, Pair
 from editgraph._kernels.base.sequences cimport Lengths, code_at, length_of, sort_by_length
 from editgraph._kernels.base.settings cimport BY_EDIT_LANES, BY_NEAR_MATCHES
-from editgraph._kernels.base.tuning cimport BIT_CELL_CYCLES, STREAMED_RUNS
+from editgraph._kernels.base.tuning cimport BIT_CELL_CYCLES, MOST_SYMBOLS_IN_CACHE, STREAMED_RUNS
 from editgraph._kernels.base.work cimport BATCH_INDEX, BATCH_ROWS, CELL_EFFORT, STEP_EFFORT, is_on, reserve, spend
 from editgraph._kernels.many.comparison cimport (
     AllPairs, compare_one, compare_one_by_one, count_up_to, first_nearness, has_nearness, is_within_reach,
     last_nearness, report, score_ceiling, target_length,
 )
 from editgraph._kernels.many.lanes.panels cimport (
-    LONGEST_IN_PANELS, PANEL_LANES, Panels, TargetPanel, lengths_of, masks_for,
+    LONGEST_IN_PANELS, PANEL_LANES, Panels, TargetPanel, entry_for, lengths_of, masks_for,
 )
 from editgraph._kernels.many.sinks cimport Dense, Sink
 from editgraph._kernels.vector.backend cimport backend_of
@@ -83,6 +83,17 @@ cdef inline int face_panel(const AllPairs* job, const TargetPanel* targets, Py_s
     return spend(job.work, STEP_EFFORT * (length + 1) * targets.panel.words * targets.panel.blocks)
 
 
+cdef inline void fetch_rows(const AllPairs* job, const TargetPanel* targets, Py_ssize_t query) noexcept nogil:
+    """Ask for all of a query's rows at once. The kernel would wait for each, as there are too many for the CPU."""
+    cdef uint64_t fetched = 0
+    cdef Py_ssize_t at, row, line
+    for at in range(job.queries.offsets[query], job.queries.offsets[query + 1]):
+        row = entry_for(targets, code_at(&job.queries, at)).row
+        for line in range(0 if fetched >> row % WORD_BITS & 1 else divide_up(targets.row_bytes, CACHE_LINE)):
+            eg_prefetch(targets.masks + row * targets.row_bytes + line * CACHE_LINE)
+        fetched |= 1ULL << row % WORD_BITS
+
+
 cdef inline int offer_panel(const AllPairs* job, Sink sink, const TargetPanel* targets, Py_ssize_t query,
                             int* expected) except -1 nogil:
     """Report those of a panel that reach the query's floor."""
@@ -94,6 +105,8 @@ cdef inline int offer_panel(const AllPairs* job, Sink sink, const TargetPanel* t
     cdef Edits edits
     if score_ceiling(job, length, lengths_of(targets)) < floor:
         return 0
+    if job.query_count == 1 and job.targets.offsets[job.targets.count] > MOST_SYMBOLS_IN_CACHE:
+        fetch_rows(job, targets, query)
     face_panel(job, targets, query, &edits)
     edits.counts = counts
     edits.lanes = lanes

@@ -60,18 +60,24 @@ cdef uint64_t promising_blocks(const Panel* panel, const Edits* job, lane_t* _) 
     cdef Py_ssize_t length = job.length
     cdef Py_ssize_t most = job.cap - 1
     cdef Py_ssize_t needed = max(length, panel.shortest) - most
-    cdef Py_ssize_t at, group, block, first, last
+    cdef Py_ssize_t at, group, block
     cdef vec[LONGEST_FILTERED] near
     cdef vec[FILTERED_AT_ONCE] matched
     cdef const char* masks
     cdef uint64_t found = 0
     if 2 * needed < length or length > LONGEST_FILTERED or most < 0:
         return ~0ULL
+    # Straying from the diagonals of both corners takes an edit each way.
+    cdef Py_ssize_t above = (most + length - panel.shortest) // 2 + swaps
+    cdef Py_ssize_t below = (most + panel.longest - length) // 2 + swaps
+    if min(above, below) < 0:
+        return 0
+    cdef vec rows = v_splat(<int64_t>low_bits(below + 1), w)
     for at in range(length):
-        # Straying from the diagonals of both corners takes an edit each way.
-        first = max(0, at - (most + length - panel.shortest) // 2 - swaps)
-        last = max(-1, at + (most + panel.longest - length) // 2 + swaps)
-        near[at] = v_splat(<int64_t>(low_bits(last + 1) & ~low_bits(first)), w)
+        near[at] = rows
+        rows = v_add(rows, rows, w)
+        if at < above:
+            rows = v_sub(rows, v_ones(), w)
     cdef vec too_few = v_splat(needed - 1, w)
     for group from eg_lowest_bit(job.blocks) <= group < eg_highest_bit(job.blocks) + 1 by FILTERED_AT_ONCE:
         for block in range(FILTERED_AT_ONCE):

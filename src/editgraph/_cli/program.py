@@ -18,9 +18,6 @@ from editgraph._files.warning import on_note
 _CLOSED_PIPE = SIGNALLED + 13
 # Batches make many objects and no cycles, so Python's usual 700 would spend time on finding nothing.
 _OBJECTS_BETWEEN_COLLECTIONS = 200_000
-# glibc gives free memory back to the system beyond twice the largest block that it has freed, and each batch would
-# fault all its pages in again. A block of zeros that is never touched costs nothing.
-_BYTES_TO_KEEP = 1 << 22
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -29,7 +26,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return _run(arguments)
     end_on_signals()
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
-    bytes(_BYTES_TO_KEEP)
     status = _run(sys.argv[1:])
     for stream in filter(None, (sys.stdout, sys.stderr)):
         try:

@@ -31,7 +31,9 @@ def add_checks(draw):
     rng, scene, model = draw.rng, draw.scene, draw.model
     stock = inputs.Stock(rng, scene.alphabet, min(scene.longest, LONGEST_PATTERN))
     is_quick = scene.longest >= inputs.LONGEST_IN_SCALARS
-    shape = rng.choice(READS + LONG_TEXTS) if is_quick else (1, stock.longest // 2)
+    # Under a free replacement each end is traced from the text's start, which in a long text takes many minutes.
+    shapes = READS if has_replacements(model) else READS + LONG_TEXTS
+    shape = rng.choice(shapes) if is_quick else (1, stock.longest // 2)
     counts = [1, 2, 5, 17] if is_quick and shape in READS else [1, 1, 2]
     patterns = [stock.fresh() for _ in range(rng.choice(counts))]
     both_strands = has_strands(scene) and rng.random() < 0.5

@@ -97,7 +97,8 @@ cdef inline Py_ssize_t long_common_length(const Pattern* pattern, Span text) exc
         return planned_common_length(pattern, text)
     memset(carries, 0, text.length)
     for word in range(0, words, 2):
-        table, next_table = pattern.words + word, pattern.words + min(word + 1, words - 1)
+        table = pattern.words + word
+        next_table = table + (word + 1 < words)
         upper = lower = ~0ULL
         for at in range(text.length):
             carries[at] = match_with_carry(&lower, places_of_symbol(next_table, text.codes[at]), match_with_carry(

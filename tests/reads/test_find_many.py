@@ -153,3 +153,8 @@ def test_overlap_score_prefers_a_long_overlap_with_an_edit_to_a_short_one_withou
     assert [match.overlap_score(model) for (match,) in found] == expected
     with pytest.raises(TypeError, match="model must be"):
         found[0][0].overlap_score("levenshtein")
+
+
+def test_the_matches_in_a_columns_text_share_one_copy_of_it():
+    first, second = eg.find_many(np.array(["a cat and a cat"]), ["cat"], max_distance=0)[0]
+    assert first.a is second.a

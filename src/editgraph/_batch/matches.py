@@ -76,9 +76,12 @@ def find_many(
         (owner, item, symbols, None if way > 0 else given.items[owner])
         for owner, way, item, symbols in zip(owners, strands.ways, b.items, b.snapshots, strict=True)
     ]
+    latest, given_text, text_symbols = -1, None, None
     for text, row, path in found:
+        if text != latest:  # A column makes a new str each time that it is asked.
+            latest, given_text, text_symbols = text, items[text], snapshots[text]
         pattern, item, symbols, turned = rows[row]
-        match = new_alignment(Match, items[text], item, snapshots[text], symbols, path, turned)
+        match = new_alignment(Match, given_text, item, text_symbols, symbols, path, turned)
         match._pattern = pattern
         matches[text].append(match)
     for own in matches:

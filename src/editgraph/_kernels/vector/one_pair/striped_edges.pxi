@@ -13,8 +13,8 @@ from editgraph._kernels.base.model cimport (
 )
 from editgraph._kernels.base.problem cimport A_START, EXTEND, Pair, gap_loss
 from editgraph._kernels.vector.one_pair.tile cimport (
-    INSERTIONS, PROFILE_SLOTS, ROW_CLASSES, ROW_CODES, ROW_IS_REAL, ROW_LIFTS, SPARE_GAINS, Strip, Tile, edge_parts,
-    edge_row_bytes, edge_rows_bytes, striped_scratch_start,
+    INSERTIONS, PROFILE, PROFILE_SLOTS, ROW_CLASSES, ROW_CODES, ROW_IS_REAL, ROW_LIFTS, SPARE_GAINS, Strip, Tile,
+    edge_parts, edge_row_bytes, edge_rows_bytes, striped_scratch_start,
 )
 
 cdef enum:
@@ -24,6 +24,14 @@ cdef enum:  # the parts of an edge
     SCORE_PART
     GAP_PART
     SHORT_GAP_PART
+
+ctypedef struct Profiles:
+    # Where the columns of a tile find theirs. It is a copy, which no store of a vector can change.
+    const code_t* symbols
+    code_t* tags
+    char* slots
+    Py_ssize_t left  # columns before the tile
+    bint has_blocked_pairs
 
 
 cdef inline char* scratch_column(const Strip* strip, Py_ssize_t which, int width) noexcept nogil:
@@ -45,14 +53,16 @@ cdef void stripe_rows(Strip* strip, score_lane_t* codes) noexcept nogil:
     cdef int w = sizeof(score_lane_t)
     cdef int lanes = VEC_BYTES // w
     cdef int depth = strip.depth
-    cdef int rows = strip.rows
+    cdef score_lane_t rows = strip.rows
     cdef int size = lanes * depth
     cdef score_lane_t* classes = codes + ROW_CLASSES * size
     cdef score_lane_t* lifts = codes + ROW_LIFTS * size
     cdef score_lane_t* is_real = codes + ROW_IS_REAL * size
     cdef code_t last_class = model.last_of_a
+    cdef score_lane_t even = model.gaps.deletion[0]
     cdef score_lane_t lift = 0
-    cdef int lane, level, at
+    cdef score_lane_t row
+    cdef Py_ssize_t lane, level, at
     memset(strip.scratch, NO_TAG, PROFILE_SLOTS * sizeof(code_t))
     memset(codes, 0, size * w)
     for lane in range(divide_up(rows, depth)):
@@ -62,14 +72,18 @@ cdef void stripe_rows(Strip* strip, score_lane_t* codes) noexcept nogil:
         # Each byte of a lane gets the index of its byte of the class's entry.
         for at in range(size):
             classes[at] = <score_lane_t>(min(<code_t>codes[at], last_class) * (w * 0x01010101U) + 0x03020100U)
-    if strip.pair.mode & (A_START | EXTEND):
+    if not strip.pair.mode & (A_START | EXTEND):
+        return
+    for level in range(depth):
         for lane in range(lanes):
-            for level in range(depth):
-                at = lane * depth + level
-                if at < rows:
-                    lift += deletion_of(model, a[at])
-                lifts[level * lanes + lane] = lift
-                is_real[level * lanes + lane] = -(at < rows)
+            row = lane * depth + level
+            is_real[level * lanes + lane] = -(row < rows)
+            lifts[level * lanes + lane] = min(<score_lane_t>(row + 1), rows) * even
+    for lane in range(0 if model.gaps.are_even else lanes):
+        for level in range(depth):
+            if lane * depth + level < rows:
+                lift += deletion_of(model, a[lane * depth + level])
+            lifts[level * lanes + lane] = lift
 
 
 cdef void prepare_striped(Strip* strip, int width) noexcept nogil:
@@ -119,17 +133,34 @@ cdef const char* block_pairs(Strip* strip, Py_ssize_t j, const char* gains, scor
     return gains
 
 
-cdef inline const char* gains_of_column(Strip* strip, Py_ssize_t j, char* profiles, Py_ssize_t size,
+cdef inline Profiles profiles_of(const Strip* strip, const Tile* tile, int width) noexcept nogil:
+    return Profiles(strip.pair.b + tile.left, <code_t*>strip.scratch, scratch_column(strip, PROFILE, width), tile.left,
+                    strip.pair.blocked_starts != NULL)
+
+
+cdef inline const char* gains_of_column(Strip* strip, const Profiles* profiles, Py_ssize_t j, Py_ssize_t size,
                                         score_lane_t* _) noexcept nogil:
-    cdef code_t y = strip.pair.b[j]
-    cdef code_t* tag = <code_t*>strip.scratch + y % PROFILE_SLOTS
-    cdef char* gains = profiles + y % PROFILE_SLOTS * size
-    if eg_unlikely(tag[0] != y):
-        tag[0] = y
+    cdef code_t y = profiles.symbols[j]
+    cdef char* gains = profiles.slots + y % PROFILE_SLOTS * size
+    if eg_unlikely(profiles.tags[y % PROFILE_SLOTS] != y):
+        profiles.tags[y % PROFILE_SLOTS] = y
         build_gains(strip, y, <score_lane_t*>gains)
-    if eg_unlikely(strip.pair.blocked_starts != NULL):
-        return block_pairs(strip, j, gains, <score_lane_t*>scratch_column(strip, SPARE_GAINS, sizeof(score_lane_t)))
+    if eg_unlikely(profiles.has_blocked_pairs):
+        return block_pairs(strip, profiles.left + j, gains,
+                           <score_lane_t*>scratch_column(strip, SPARE_GAINS, sizeof(score_lane_t)))
     return gains
+
+
+cdef void sum_insertions(const Strip* strip, const Tile* tile, score_lane_t* lifts) noexcept nogil:
+    """Write the lift of each column of a tile, from its left edge."""
+    cdef const Model* model = strip.pair.model
+    cdef score_lane_t even = model.gaps.insertion[0]
+    cdef int columns = tile.columns
+    cdef int j
+    for j in range(columns + 1):
+        lifts[j] = j * even
+    for j in range(0 if model.gaps.are_even else columns):
+        lifts[j + 1] = lifts[j] + insertion_of(model, strip.pair.b[tile.left + j])
 
 
 cdef inline int64_t first_gap_loss(const Pair* pair, int side, Py_ssize_t j, int part) noexcept nogil:
@@ -147,7 +178,7 @@ cdef inline bint has_uneven_borders(const Model* model) noexcept nogil:
     return model.gaps.two_pieces or model.gaps.by_position != NULL
 
 
-cdef void load_top_edge(Strip* strip, Tile* tile, score_lane_t* top) noexcept nogil:
+cdef void load_top_edge(Strip* strip, Tile* tile, const score_lane_t* lifts, score_lane_t* top) noexcept nogil:
     """Bring the edge above, or a wall, to this tile's base."""
     cdef const Pair* pair = strip.pair
     cdef const Model* model = pair.model
@@ -165,13 +196,15 @@ cdef void load_top_edge(Strip* strip, Tile* tile, score_lane_t* top) noexcept no
                         v_add(v_load(<const char*>(tile.above + 1) + at), v_splat(tile.above.base - base, w), w))
             else:
                 v_store(<char*>top + at, v_splat(tile.top_wall - base - first_gap_loss(pair, DELETION, 0, part), w))
-    top[0] = tile.corner - base
+    cdef score_lane_t corner = tile.corner - base
+    top[0] = corner
     if strip.top or not (tile.free_top or has_uneven_borders(model)):
         return
-    for j in range(1, tile.columns + 1):
-        if tile.free_top:
-            top[j] = top[j - 1] + insertion_of(model, pair.b[tile.left + j - 1])
-        else:
+    if tile.free_top:
+        for j in range(1, tile.columns + 1):
+            top[j] = corner + lifts[j]
+    else:
+        for j in range(1, tile.columns + 1):
             top[j] = -gap_loss(pair, INSERTION, 0, tile.left + j) - base
     for part in range(GAP_PART, edge_parts(model)):
         loss = v_splat(first_gap_loss(pair, DELETION, 0, part), w)

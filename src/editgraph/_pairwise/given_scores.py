@@ -35,12 +35,12 @@ def align_scores(
         raise ValueError(
             "the rows of scores differ in length; give each a number for every symbol of b"
         ) from error
-    values = _checked_scores(given)
+    values, highest = _checked_scores(given)
     lowest = values.min(initial=0)
     if lowest == -math.inf:
         lowest = values.min(initial=0, where=values != lowest)
     finite = [number for number in (opening, extension) if number != math.inf]
-    magnitude = max(float(values.max(initial=0)), -float(lowest), sum(finite))
+    magnitude = max(highest, -float(lowest), sum(finite))
     scale = None if given.dtype.kind == "f" else common_scale((opening, extension))
     if scale is not None and scale > 1:
         if magnitude * scale * (sum(values.shape) + 2) > 2**53:
@@ -68,7 +68,8 @@ def align_scores(
     return new_alignment(a, b, a, b, *solve_scores(values, tables, flags))
 
 
-def _checked_scores(scores: NDArray[Any]) -> NDArray[Any]:
+def _checked_scores(scores: NDArray[Any]) -> tuple[NDArray[Any], float]:
+    """Return them as floats, and the highest of them or zero."""
     if scores.dtype.kind not in "fiub":
         raise TypeError(
             f"scores must hold real numbers, not {scores.dtype}; convert it to float32 or float64"
@@ -79,9 +80,10 @@ def _checked_scores(scores: NDArray[Any]) -> NDArray[Any]:
         )
     if scores.dtype not in (np.float32, np.float64) or not scores.flags.aligned:
         scores = scores.astype(np.float64)
-    if not scores.max(initial=0) < math.inf:
+    highest = float(scores.max(initial=0))
+    if not highest < math.inf:
         i, j = np.argwhere(~(scores < math.inf))[0]
         raise ValueError(
             f"scores[{i}, {j}] is {scores[i, j]}; give a finite score, or -inf to forbid the pair"
         )
-    return scores
+    return scores, highest

@@ -75,36 +75,47 @@ cdef inline void raise_row_best(double* best, const double* scores, Py_ssize_t r
         best[r] = max(best[r], scores[r])
 
 
-cdef void fill_diagonals(const DiagonalJob* job, Py_ssize_t first, Py_ssize_t stop) noexcept nogil:
-    """Fill the steps from `first` up to `stop`. Those from 2 on need the two before them."""
-    cdef const Pair* pair = job.pair
-    cdef double least = 0 if pair.mode & LOCAL else -INFINITY
+cdef inline void fetch_scores(const DiagonalJob* job, Py_ssize_t t) noexcept nogil:
+    cdef Py_ssize_t r = <size_t>t * ROWS_FETCHED_A_STEP % DIAGONAL_ROWS
+    cdef const char* given = given_address(job.pair, job.top + r, t - r + COLUMNS_AHEAD)
+    for r in range(ROWS_FETCHED_A_STEP):
+        eg_prefetch(given)
+        given += job.pair.score_strides[0]
+
+
+cdef inline void fill_steps(const DiagonalJob* job, Py_ssize_t first, Py_ssize_t stop, bint single) noexcept nogil:
+    cdef Py_ssize_t n = job.pair.n
+    cdef double least = 0 if job.pair.mode & LOCAL else -INFINITY
     cdef const Diagonal* older
-    cdef const Diagonal* old
-    cdef Diagonal* step
-    cdef Py_ssize_t t, r, low, high, fetched
+    cdef const Diagonal* old = job.steps + ((first - 2) & job.step_mask)
+    cdef Diagonal* step = job.steps + ((first - 1) & job.step_mask)
+    cdef Py_ssize_t t, r, low, high
     for t in range(first, stop):
-        older = job.steps + ((t - 2) & job.step_mask)
-        old = job.steps + ((t - 1) & job.step_mask)
-        step = job.steps + (t & job.step_mask)
-        low = max(1, t - pair.n)  # the rows that this step crosses
+        older, old, step = old, step, job.steps + (t & job.step_mask)
+        low = max(1, t - n)  # the rows that this step crosses
         high = min(job.rows, t - 1)
         fill_diagonal_borders(job, step, t)
         if low > high:
             continue
-        fetched = t * ROWS_FETCHED_A_STEP % DIAGONAL_ROWS
-        for r in range(fetched, fetched + ROWS_FETCHED_A_STEP):
-            eg_prefetch(given_address(pair, job.top + r, t - r + COLUMNS_AHEAD))
-        if pair.single_precision:  # a constant argument, so that each call compiles to a loop of its own
-            r = fill_diagonal_vectors(job, older, old, step, low, high, t, least, True)
-        else:
-            r = fill_diagonal_vectors(job, older, old, step, low, high, t, least, False)
+        fetch_scores(job, t)
+        r = fill_diagonal_vectors(job, older, old, step, low, high, t, least, single)
         for r in range(r, high + 1):
             fill_diagonal_cell(job, older, old, step, r, t - r, least)
         if job.below.scores != NULL and high == job.rows:
             job.below.scores[t - high] = step.scores[high]
             job.below.deleting[t - high] = step.deleting[high]
-        if job.last_column != NULL and t - low == pair.n:
+        if job.last_column != NULL and t - low == n:
             job.last_column[job.top + low] = step.scores[low]
         if job.row_best != NULL:
             raise_row_best(job.row_best + job.top, step.scores, low, high)
+
+
+cdef void fill_diagonals(const DiagonalJob* given, Py_ssize_t first, Py_ssize_t stop) noexcept nogil:
+    """Fill the steps from `first` up to `stop`. Those from 2 on need the two before them."""
+    cdef DiagonalJob job = given[0]  # copies, which no store can change
+    cdef Pair pair = given.pair[0]
+    job.pair = &pair
+    if pair.single_precision:  # a constant argument, so that each call compiles to a loop of its own
+        fill_steps(&job, first, stop, True)
+    else:
+        fill_steps(&job, first, stop, False)

@@ -7,7 +7,7 @@ from typing import Any, NoReturn
 
 import numpy as np
 
-from editgraph._files.one_of import ChoicesRefused, OneOf, has_choices
+from editgraph._files.one_of import ChoicesRefused, OneOf
 from editgraph._inputs import advice
 from editgraph._inputs.columns import column_of
 from editgraph._inputs.containers import as_list
@@ -31,7 +31,7 @@ def pack(
         if isinstance(sequences, list):
             _name_unhashable_token(sequences, names)
         raise
-    if packed.has_tokens and has_choices(packed.symbols or ()):
+    if packed.has_tokens and packed.holds(OneOf):
         choices = [code for code, symbol in enumerate(packed.symbols or ()) if type(symbol) is OneOf]
         wanted = np.zeros(packed.alphabet, np.uint32)
         wanted[choices] = 1

@@ -1,12 +1,13 @@
 # Giving each distinct token its code, and the characters beyond ASCII a byte each while they are few.
 
+from cpython.list cimport PyList_GET_ITEM
 from cpython.object cimport PyObject
 from libc.stdint cimport uint8_t, uint32_t, uint64_t
 from libc.stdlib cimport free
 from libc.string cimport memset
 
-from editgraph._kernels.base.arithmetic cimport BYTE_VALUES, HASH_FACTOR
-from editgraph._kernels.base.strings cimport equal_tokens, hash_of
+from editgraph._kernels.base.arithmetic cimport BYTE_VALUES, HASH_FACTOR, WORD_BITS
+from editgraph._kernels.base.strings cimport Text, equal_tokens, hash_of, read_ascii, word_before
 from editgraph._kernels.base.work cimport allocate
 
 cdef enum:
@@ -15,7 +16,7 @@ cdef enum:
     NOT_BEGUN = -1
     FEWEST_ENTRIES = 32
     MOST_ENTRIES_AT_FIRST = 8192
-    SPARSE_SHARE = 8  # while the table fits the cache, one entry in so many is used, so that few lookups go on
+    SPARSE_SHARE = 4  # while the table fits the cache, one entry in so many is used, so that few lookups go on
     MOST_SPARSE_TOKENS = 4096
 
 ctypedef struct Extras:
@@ -27,7 +28,7 @@ ctypedef struct Extras:
 ctypedef struct Entry:
     uint32_t hash
     uint32_t number  # the code plus one; zero in a free entry
-    PyObject* token  # kept alive by `Numbering.symbols`
+    uint64_t spelling  # of a short word, which spares a look at its object; else zero
 
 ctypedef struct Numbering:
     # A hash table that numbers distinct tokens as they appear. Unlike a dict it boxes no number.
@@ -58,19 +59,36 @@ cdef inline int begin_numbering(Numbering* numbering, list symbols, Py_ssize_t e
     return resize_numbering(numbering, size)
 
 
-cdef inline Py_ssize_t code_of_token(Numbering* numbering, PyObject* token) except -1:
-    cdef uint32_t hash = (<uint64_t>hash_of(token) * HASH_FACTOR) >> 32
-    cdef size_t at = hash & numbering.mask
-    while numbering.entries[at].number:
-        if numbering.entries[at].hash == hash and equal_tokens(numbering.entries[at].token, token):
-            return numbering.entries[at].number - 1
+cdef inline uint64_t spelling_of(PyObject* token) noexcept:
+    """The bytes of an ASCII str that has 1 to 8, with the free top bit of the last one set. Else zero."""
+    cdef Text text
+    if not (read_ascii(token, &text) and 0 < text.length <= 8):
+        return 0
+    return (word_before(text.data + text.length) | 1ULL << (WORD_BITS - 1)) >> (WORD_BITS - 8 * text.length)
+
+
+cdef inline Py_ssize_t look_up_token(Numbering* numbering, PyObject* token, Entry own) except -1:
+    cdef size_t at = own.hash & numbering.mask
+    cdef Entry known = numbering.entries[at]
+    while known.number:
+        if known.hash == own.hash and (own.spelling == known.spelling != 0 or equal_tokens(
+                PyList_GET_ITEM(<list>numbering.symbols, known.number - 1), token)):
+            return known.number - 1
         at = (at + 1) & numbering.mask
+        known = numbering.entries[at]
     (<list>numbering.symbols).append(<object>token)
-    cdef Py_ssize_t count = len(<list>numbering.symbols)
-    numbering.entries[at] = Entry(hash, count, token)
-    if <size_t>count * (SPARSE_SHARE if count < MOST_SPARSE_TOKENS else 2) > numbering.mask:
+    own.number = len(<list>numbering.symbols)
+    numbering.entries[at] = own
+    if <size_t>own.number * (SPARSE_SHARE if own.number < MOST_SPARSE_TOKENS else 2) > numbering.mask:
         resize_numbering(numbering, 2 * (numbering.mask + 1))
-    return count - 1
+    return own.number - 1
+
+
+cdef inline Py_ssize_t code_of_token(Numbering* numbering, PyObject* token) except -1:
+    """Most are short words that stand in the first entry that their hash leads to."""
+    cdef Entry own = Entry((<uint64_t>hash_of(token) * HASH_FACTOR) >> 32, 0, spelling_of(token))
+    cdef const Entry* first = numbering.entries + (own.hash & numbering.mask)
+    return first.number - 1 if own.spelling == first.spelling != 0 else look_up_token(numbering, token, own)
 
 
 cdef inline int begin_extras(Extras* extras, str known) except -1:

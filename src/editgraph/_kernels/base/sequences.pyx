@@ -155,6 +155,13 @@ cdef class Packed:
                 self.present = list_codes(self.sequences)
             return self.present
 
+    def holds(self, type kind):
+        """Whether a token is of exactly this type."""
+        for symbol in self.symbols or ():
+            if type(symbol) is kind:
+                return True
+        return False
+
     def find_first(self, const code_t[::1] wanted):
         """Return the sequence, position and code of the first symbol whose entry in `wanted` is not zero."""
         cdef Py_ssize_t index, at

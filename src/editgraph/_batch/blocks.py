@@ -25,7 +25,7 @@ from editgraph._kernels.many.all_pairs import (
     compare,
     compare_parts,
 )
-from editgraph._kernels.many.sinks import Sink
+from editgraph._kernels.many.sinks import Dense, Sink
 from editgraph._kernels.many.sparse import Sparse
 
 _WIDEST_GROUP = 64  # targets that share a vector
@@ -63,20 +63,19 @@ def compare_all(
     """
     if job.keys is not None:
         return _compare_by_key(job, sink, queries, targets, crew, once)
+    if crew is ALONE and not (once and len(targets) >= 2 * _SMALLEST_BLOCK):
+        return compare_at_once(job, sink, queries, targets, query_is_a, once, keep_layout, None)
     if job.scorer is not None:
         return _compare_by_scorer(job, sink, queries, targets, crew, query_is_a, once)
     tables, is_dense, pairs = job.tables, not isinstance(sink, Sparse), len(queries) * len(targets)
     left, right = (job.a, job.b) if query_is_a else (job.b, job.a)
     assert tables is not None
     problem, cache = (left, right, tables, job.mode), right.cache if keep_layout else None
-    count = 1 if crew is ALONE else crew.task_count(_cells(left, right, pairs) // (1 + once))
+    count = crew.task_count(_cells(left, right, pairs) // (1 + once))
     if once:  # Lanes also fill the half of a diagonal block that is not wanted, so those are kept small.
         count = max(count, min(_TRIANGLE_BLOCKS, len(targets) // _SMALLEST_BLOCK))
     if count == 1:
-        first = 0 if is_dense else -1
-        return compare(
-            *problem, sink, queries, targets, query_is_a, ANY_KERNEL, once, first, cache, crew.stop
-        )
+        return compare_at_once(job, sink, queries, targets, query_is_a, once, keep_layout, crew.stop)
     if not pairs:
         return _fill(sink, [], crew)
     kernel = choose_kernel(*problem, sink, queries, targets, query_is_a)
@@ -98,6 +97,40 @@ def compare_all(
         sink,
         [(size, partial(run, some, others, upper)) for size, some, others, upper in blocks if size],
         crew,
+    )
+
+
+def compare_at_once(
+    job: Job,
+    sink: Sink,
+    queries: Indices,
+    targets: Indices,
+    query_is_a: bool,
+    once: bool,
+    keep_layout: bool,
+    stop: Stop | None,
+) -> None:
+    """Do the same as one block, for a job without keys."""
+    if job.scorer is not None:
+        return job.scorer.compare(sink, queries, targets, query_is_a, once, stop)
+    tables, first = job.tables, 0 if type(sink) is Dense else -1
+    left, right = (job.a, job.b) if query_is_a else (job.b, job.a)
+    cache = right.cache if keep_layout else None
+    assert tables is not None
+    compare(
+        left,
+        right,
+        tables,
+        job.mode,
+        sink,
+        queries,
+        targets,
+        query_is_a,
+        ANY_KERNEL,
+        once,
+        first,
+        cache,
+        stop,
     )
 
 

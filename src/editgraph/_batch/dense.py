@@ -21,6 +21,7 @@ from editgraph._batch.job import (
     worst_for,
 )
 from editgraph._batch.threads import Crew
+from editgraph._engine.encoding import LARGEST_INT32
 from editgraph._engine.model_numbers import score_floor
 from editgraph._engine.pair import best_value
 from editgraph._engine.similarity import check_has_similarity
@@ -88,8 +89,7 @@ class DenseCall:
             len(job.a) if self.layout == "triangle" else 0,
         )
         if self.similarity and job.scorer is None:
-            worst = worst_for(self.model, tables.scale)
-            sink.write_similarities(worst, lengths_of(job.given_a), lengths_of(job.given_b), query_is_a)
+            sink.write_similarities(worst_for(self.model, tables.scale), job.given_a, job.given_b, query_is_a)
         return values, sink
 
     def one_by_one(
@@ -128,7 +128,7 @@ def natural_dtype(job: Job) -> np.dtype[Any] | None:
     tables = job.tables
     if tables is None or not tables.whole or tables.floating:
         return None if tables is None else _FLOAT
-    return _INT32 if tables.magnitude * (job.a.longest + job.b.longest) < 2**31 - 1 else _INT64
+    return _INT32 if tables.magnitude * (job.a.longest + job.b.longest) < LARGEST_INT32 else _INT64
 
 
 def array_of(values: list[float], dtype: np.dtype[Any] | None) -> NDArray[Any]:

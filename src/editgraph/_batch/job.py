@@ -4,13 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import cache
+from importlib import import_module
+from types import ModuleType
 from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
 from editgraph._batch.threads import Crew, Outcome
-from editgraph._engine.encoding import Names, alphabets, encode
+from editgraph._engine.encoding import Names, alphabets, encode, encode_by_characters
 from editgraph._engine.letters import pack_in_letters
 from editgraph._engine.model_numbers import cached_tables
 from editgraph._engine.similarity import worst_of
@@ -33,6 +36,7 @@ Indices = NDArray[np.int64]
 _PROGRESS_STEPS = 100
 _FEW_FUNCTION_PAIRS = 1 << 12  # tables this small are made however little they will be used
 _FEW_TABLE_ENTRIES = 1 << 22
+_FEW_CELLS = 1 << 18  # which are filled in about the time that it takes to cut tables down to their symbols
 
 
 class Table(Protocol):
@@ -118,9 +122,7 @@ def pack_collection(
     A `Database` brings its own choice of `skip_missing` to the calls that offer one.
     """
     if isinstance(model, Measure):
-        from editgraph._batch.measured import pack_measured
-
-        return pack_measured(collection, name, skip_missing, model)
+        return _measured().pack_measured(collection, name, like, skip_missing, model)  # type: ignore[no-any-return]
     packed = getattr(collection, "_packed", None)
     if type(packed) is not Packed:
         return pack_members(collection, name, keep, like, skip_missing)
@@ -129,16 +131,15 @@ def pack_collection(
     return packed
 
 
+@cache
+def _measured() -> ModuleType:
+    """That module builds on this one, and an import statement in each call would take too long."""
+    return import_module("editgraph._batch.measured")
+
+
 def may_lack_tables(rules: Rules) -> bool:
     """Whether `prepare` may leave the pairs to `one_by_one`, for which a pack must keep its snapshots."""
     return rules.gaps.function is not None or not compares_only(rules)
-
-
-def ready_tables(a: Packed, b: Packed, rules: Rules) -> Tables | None:
-    """Most calls compare strs under a model that looks into no symbol, and then nothing is left to encode."""
-    return (
-        rules.compiled.get(prepare) if a.shares_bytes_with(b) and not (a.has_bytes or b.has_bytes) else None
-    )
 
 
 def prepare(
@@ -146,13 +147,15 @@ def prepare(
 ) -> Job:
     """`cells` is about how many the call will fill."""
     if isinstance(rules, Measure):
-        from editgraph._batch.measured import measured_job
-
-        return measured_job(a, b, rules)
-    if (plain := ready_tables(a, b, rules)) is not None:
+        return _measured().measured_job(a, b, rules)  # type: ignore[no-any-return]
+    # Most calls compare strs under a model that looks into no symbol, and then nothing is left to encode.
+    plain = rules.compiled.get(prepare)
+    if plain is not None and a.shares_bytes_with(b) and not (a.has_bytes or b.has_bytes):
         return Job(a, b, plain, rules, mode, a, b)
     if not (may_lack_tables(rules) or rules.beyond_text):
         rules.compiled[prepare] = cached_tables(rules, (), True)
+    elif cells + a.total + b.total <= _FEW_CELLS and (encoded := encode_by_characters(a, b, rules)):
+        return Job(*encoded, rules, mode, a, b)
     if may_lack_tables(rules):
         check_mix(a, b)
         a, b = pack_in_letters(a, rules), pack_in_letters(b, rules)

@@ -1,7 +1,8 @@
 """A `Measure` in the place of costs: its collections as packs, and the job that compares them.
 
 Such a pack holds the prepared texts, by which repeats and missing members are known as for any other. Its `items` and
-`snapshots` are what the caller gave, and its cache has what the measure's kernels read.
+`snapshots` are what the caller gave, and its cache has what the measure's kernels read. Where there is nothing to
+prepare, it is the pack that costs would take.
 """
 
 from __future__ import annotations
@@ -17,7 +18,7 @@ from editgraph._batch.job import Indices, Job, Scorer, prepare
 from editgraph._engine.features import texts_of
 from editgraph._inputs import advice
 from editgraph._inputs.containers import as_list
-from editgraph._inputs.packing import pack_members
+from editgraph._inputs.packing import pack, pack_members
 from editgraph._inputs.rows import Rows
 from editgraph._inputs.tables import columns_of
 from editgraph._inputs.texts import prepared_texts
@@ -34,15 +35,24 @@ from editgraph._models.preparation import preparer
 _CACHED_MEASURES = 4  # of a `Database`
 # These are the similarity under indels, for which the lanes and the index of the edits are quickest.
 _RATIOS = ("ratio", "token_sort_ratio")
+_WITHOUT_PREPARATION = frozenset(MEASURE_NAMES) - {"token_sort_ratio"}
 
 
-def pack_measured(collection: Any, name: str, skip_missing: bool | None, measure: Measure) -> Packed:
+def pack_measured(
+    collection: Any, name: str, like: Packed | None, skip_missing: bool | None, measure: Measure
+) -> Packed:
     """Pack a collection or a table. A `Database` keeps the result, and brings its own choice of `skip_missing`."""
+    takes_strs_as_they_are = measure._kind in _WITHOUT_PREPARATION and not any(measure._options)
+    if type(collection) is list and takes_strs_as_they_are and set(map(type, collection)) <= {str}:
+        return pack(collection, name, True, like)
     entries = getattr(collection, "_entries", None)
     if not isinstance(entries, Packed):
         is_table = advice.is_table(collection) or isinstance(collection, Mapping)
         members = Rows(collection, name) if is_table else list(as_list(collection, name))
         return _pack(members, name, skip_missing, measure)
+    is_text = not (entries.has_bytes or entries.has_tokens or isinstance(entries.items, Rows))
+    if takes_strs_as_they_are and is_text and entries.missing is None:
+        return entries
     cache: dict[Hashable, Packed] = entries.cache.setdefault(Measure, {})
     key = measure, skip_missing or collection._skips_missing
     if (packed := cache.get(key)) is None:
@@ -57,12 +67,23 @@ def pack_measured(collection: Any, name: str, skip_missing: bool | None, measure
 
 
 def measured_job(a: Packed, b: Packed, measure: Measure) -> Job:
-    from editgraph._batch.fields import Fields
-
     if measure._kind in _RATIOS:
         return prepare(a, b, INDELS._rules, 0, ("As", "Bs"), a.total * b.total)
-    scorer: Scorer = Fields(a, b, measure) if measure._columns else TextScorer(a.cache[Texts], b.cache[Texts])
-    return Job(a, b, SIMILARITIES, LEVENSHTEIN, 0, a, b, scorer=scorer)
+    if measure._columns:
+        from editgraph._batch.fields import Fields
+
+        scorer: Scorer = Fields(a, b, measure)
+    else:
+        scorer = TextScorer(_texts(a, measure), _texts(b, measure))
+    return Job(a, b, SIMILARITIES, LEVENSHTEIN, 0, a, b, None, scorer)
+
+
+def _texts(packed: Packed, measure: Measure) -> Texts:
+    """A pack that several measures share is one of strs as they were given."""
+    texts: Texts | None = packed.cache.get(measure._kind)
+    if texts is None:
+        texts = packed.cache[measure._kind] = texts_of(measure, packed.snapshots)
+    return texts
 
 
 def partners_one_by_one(As: object, Bs: object, measure: Measure) -> NDArray[np.float64] | None:
@@ -101,7 +122,7 @@ def _pack(members: Rows | list[Any], name: str, skip_missing: bool | None, measu
             texts = with_sorted_words(texts)
         packed = pack_members(texts, name, skip_missing=skip_missing)
         if measure._kind not in _RATIOS:
-            packed.cache[Texts] = texts_of(measure, packed.snapshots)
+            _texts(packed, measure)  # while the snapshots are the prepared texts
     else:
         from editgraph._batch.fields import pack_rows
 

@@ -61,9 +61,8 @@ class Limits:
         floor = score_floor(tables, self.least)
         if self.similarity is None:
             return Bounds(tables, floor)
-        m, n = lengths_of(job.given_a), lengths_of(job.given_b)
-        worst, lengths = worst_for(self.model, tables.scale), (m, n) if query_is_a else (n, m)
-        return Bounds(tables, floor, worst, self.similarity, *lengths, query_is_a)
+        worst = worst_for(self.model, tables.scale)
+        return Bounds(tables, floor, worst, self.similarity, job.given_a, job.given_b, query_is_a)
 
     def are_symmetric(self, job: Job) -> bool:
         """True only if `a` and `b` may change places."""

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from editgraph._engine.model_numbers import build_tables, cached_tables
+from editgraph._engine.model_numbers import CharacterCodes, build_tables, cached_tables
 from editgraph._inputs.packing import check_mix, name_at, pack
 from editgraph._inputs.sequences import SequenceLike
 from editgraph._kernels.base.model import Tables
@@ -20,7 +20,9 @@ from editgraph._models.symbols.spelling import call_spelling, checked_spelling
 
 _CACHED_ENCODINGS = 4
 BYTE_VALUES = 256
+LARGEST_INT32 = 2**31 - 1
 _ASCII_VALUES = 128
+_ASCII = "".join(map(chr, range(_ASCII_VALUES)))
 _SHORT_VALUES = 1 << 16
 
 Names = list[str] | str
@@ -119,6 +121,28 @@ def encode(
     return Encoded(small, large, tables) if swap else Encoded(large, small, tables)
 
 
+def encode_by_characters(a: Packed, b: Packed, rules: Rules) -> Encoded | None:
+    """Encode strs at once, in the tables that the model has for all text. Return None if those will not do."""
+    if CharacterCodes not in rules.compiled:
+        rules.compiled[CharacterCodes] = _character_codes(rules)
+    if (characters := rules.compiled[CharacterCodes]) is None:
+        return None
+    # The numbers of symbols that do not occur must not widen the type of a result.
+    if characters.tables.magnitude * (a.longest + b.longest) >= LARGEST_INT32:
+        return None
+    first, second = a.coded_by(characters), b.coded_by(characters)
+    return None if first is None or second is None else Encoded(first, second, characters.tables)
+
+
+def _character_codes(rules: Rules) -> CharacterCodes | None:
+    if rules.opaque or rules.gaps.function or rules.beyond_text or Positions in rules.compiled:
+        return None
+    characters = CharacterCodes(rules)
+    tables = characters.tables
+    # Nor may the forbidden gap of such a symbol turn whole numbers into floats.
+    return None if tables is None or (tables.floating and rules.scale is not None) else characters
+
+
 def unusual_symbols(packed: Packed) -> Any:
     """Return the distinct symbols, but of text in bytes only those beyond ASCII."""
     if packed.is_wide:
@@ -149,8 +173,8 @@ def _in_codes_of(main: Packed, minor: Packed) -> Packed | None:
             else None
         )
     if main.is_wide:
-        points = np.array([*range(_ASCII_VALUES), *map(ord, minor.extras)], np.uint32)
-        return minor.recoded(points, max(main.alphabet, int(points.max()) + 1, BYTE_VALUES + 1))
+        points = np.frombuffer((_ASCII + minor.extras).encode("utf-32-le", "surrogatepass"), np.uint32)
+        return minor.recoded(points, max(main.alphabet, ord(max(minor.extras or " ")) + 1, BYTE_VALUES + 1))
     return None
 
 

@@ -76,9 +76,9 @@ def snapshot(sequence: Any, name: str) -> Symbols:
     raise TypeError(f"{name} must be a sequence ({_KINDS}), not {described(sequence)}{mend}")
 
 
-def snapshots(a: Any, b: Any) -> tuple[Symbols, Symbols]:
-    """Return those of the arguments `a` and `b`. Two strs, the commonest case, are their own."""
-    return (a, b) if type(a) is str is type(b) else (snapshot(a, "a"), snapshot(b, "b"))
+def snapshots(a: Any, b: Any, names: tuple[str, str] = ("a", "b")) -> tuple[Symbols, Symbols]:
+    """Return those of two arguments. Two strs, the commonest case, are their own."""
+    return (a, b) if type(a) is str is type(b) else (snapshot(a, names[0]), snapshot(b, names[1]))
 
 
 def _is_arrow_scalar(value: object) -> bool:

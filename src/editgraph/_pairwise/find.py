@@ -10,7 +10,7 @@ from typing import Any, Literal, overload
 
 import numpy as np
 
-from editgraph._alignment.alignment import Alignment, Path, new_alignment
+from editgraph._alignment.alignment import Alignment, Path
 from editgraph._alignment.match import Match, symbol_worth
 from editgraph._engine.encoding import encode_pair
 from editgraph._engine.letters import LetterPair
@@ -18,12 +18,12 @@ from editgraph._engine.model_numbers import score_floor, text_tables
 from editgraph._engine.pair import best_value
 from editgraph._engine.similarity import most_distance, similarity_bound
 from editgraph._engine.whole_table import find_by_graph
-from editgraph._inputs.sequences import SequenceLike, Symbols, is_plain_text, snapshot
+from editgraph._inputs.sequences import SequenceLike, Symbols, is_plain_text, snapshots
 from editgraph._kernels.base.model import Tables
-from editgraph._kernels.base.path import new_alignment as new_of_class
+from editgraph._kernels.base.path import new_alignment
 from editgraph._kernels.text.matches import OVERHANGING_MATCH, WHOLE_MATCH, find_in_pairs, find_in_text
 from editgraph._models import checks
-from editgraph._models.arguments import least_score, model_rules
+from editgraph._models.arguments import least_score, model_rules, remembering
 from editgraph._models.hints import Model
 from editgraph._models.profile import Profile, query_and_model
 from editgraph._models.rules import scaled
@@ -31,6 +31,7 @@ from editgraph._pairwise.strands import minus_strand
 from editgraph._pairwise.whole_words import WordSearch
 
 PLACE = attrgetter("_a_start", "_pattern", "_a_end", "strand")  # the order of a text's matches
+_NAMES = "text", "pattern"
 
 
 class Search:
@@ -123,7 +124,7 @@ class Search:
             paths = find_in_text(text, pattern, tables, *self.kernel_limits(tables))
             if paths is not None:
                 return paths
-        first, second, tables = encode_pair(text, pattern, self.rules, names=("text", "pattern"))
+        first, second, tables = encode_pair(text, pattern, self.rules, names=_NAMES)
         kinds = np.full(1, WHOLE_MATCH | OVERHANGING_MATCH, np.uint8)
         pair = np.zeros(1, np.int64), np.full(1, len(second) - 1, np.int64), kinds
         floor, overhangs = self.kernel_limits(tables)
@@ -139,6 +140,9 @@ class Search:
             elif merit == known[0]:
                 known[1].append(one)
         return [one for _, equals in best.values() for one in equals]
+
+
+_checked_search = remembering(Search)
 
 
 @overload
@@ -197,18 +201,21 @@ def find(
         whole_words: Only let a match begin where a [word](../guides/finding.md#whole-words) of the text begins,
             and end where one ends.
     """
-    pattern, model = query_and_model(
-        pattern, model, both_strands=both_strands, min_overlap=min_overlap, whole_words=whole_words
-    )
-    search = Search(model, max_distance, min_score, min_overlap, min_similarity, whole_words)
-    haystack, needle = snapshot(text, "text"), snapshot(pattern, "pattern")
-    if not checks.flag(both_strands, "both_strands"):
-        paths = sorted(search.paths(haystack, needle))
-        return [new_alignment(text, pattern, haystack, needle, *path) for path in paths]
+    if type(pattern) is not str:
+        pattern, model = query_and_model(
+            pattern, model, both_strands=both_strands, min_overlap=min_overlap, whole_words=whole_words
+        )
+    search = _checked_search(model, max_distance, min_score, min_overlap, min_similarity, whole_words)
+    haystack, needle = snapshots(text, pattern, _NAMES)
+    if both_strands is False or not checks.flag(both_strands, "both_strands"):
+        found = []
+        for path in sorted(search.paths(haystack, needle)):
+            found.append(new_alignment(Alignment, text, pattern, haystack, needle, path))
+        return found
     minus = minus_strand(needle, "pattern", search.rules)
     strands = [(pattern, needle, None)] + ([] if minus is None else [(minus, minus, pattern)])
     matches: list[Match] = [
-        new_of_class(Match, text, given, haystack, symbols, path, turned)
+        new_alignment(Match, text, given, haystack, symbols, path, turned)
         for given, symbols, turned in strands
         for path in search.paths(haystack, symbols)
     ]

@@ -75,7 +75,7 @@ def search(
 def _search(
     packed: Packed, options: tuple[Any, ...], files: list[str], part_size: int, client: Any
 ) -> list[list[Hit]]:
-    request, model = Request(packed, "queries", None, Options(options)), options[0]
+    request, model = Request(packed, "queries", None, Options(*options)), options[0]
     # A fault in the queries shows here, before any worker reads a file.
     request.best_pairs(pack_collection([], "database", model=model), "database", ALONE)
     if not files:

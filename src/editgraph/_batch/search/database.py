@@ -172,18 +172,17 @@ class Database:
             query, model = query_and_model(query, model, both_strands=both_strands, translate=translate)
         if isinstance(model, Measure):
             is_row = model._columns or hasattr(query, "items")
-            packed = pack_collection(
-                table_of_row(query, "query") if is_row else [query], "query", model=model
-            )
-            entries = pack_collection(self, "database", model=model)
+            queries = table_of_row(query, "query") if is_row else [query]
+            entries = pack_collection(self, "database", True, None, False, model)
+            packed = pack_collection(queries, "query", True, entries, False, model)
         else:
             packed = pack([query], _QUERY, True, entries := self._packed)
         options = checked_options(
             model, mode, limit, max_distance, min_score, min_similarity, both_strands, translate, table
         )
         crew = crew_of(workers, progress)
-        is_alone = crew is ALONE and self._penalties is None
-        if is_alone and (hits := plain_hits(packed, entries, self._names, options)) is not None:
+        is_plain = options.is_plain and crew is ALONE and self._penalties is None
+        if is_plain and (hits := plain_hits(packed, entries, self._names, options)) is not None:
             return hits
         request = Request(packed, _QUERY, entries, options)
         return request.search(entries, self._names, self._penalties, crew)[0]

@@ -4,28 +4,26 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
-from operator import is_
 from typing import Any, cast
 
 import numpy as np
 
-from editgraph._batch.job import Indices, checked_mode, prepare, present_order, ready_tables, rules_of
+from editgraph._batch.blocks import compare_at_once
+from editgraph._batch.job import Indices, checked_mode, prepare, present_order, rules_of
 from editgraph._batch.readings import as_given, in_frames, on_strands
 from editgraph._batch.search.hit import Hit, Search, new_hit
 from editgraph._batch.sparse import Found, Limits, Penalties, best_first, find_pairs, limits_of
 from editgraph._batch.threads import Crew
 from editgraph._engine.encoding import Names
-from editgraph._engine.model_numbers import score_floor
 from editgraph._kernels.base.sequences import Packed
-from editgraph._kernels.many.all_pairs import ANY_KERNEL, compare
-from editgraph._kernels.many.sparse import Best, Bounds
+from editgraph._kernels.many.sparse import Best
 from editgraph._kernels.measures.contract import SIMILARITIES
 from editgraph._models import Costs, Measure, checks
-from editgraph._models.arguments import count_limit
+from editgraph._models.arguments import count_limit, remembering
 from editgraph._models.modes import LOCAL
 from editgraph._models.rules import Rules
 
-_UNCHANGING = frozenset([type(None), bool, int, float])
+_LABELS = "database", ["query"]
 _ONE_QUERY = np.zeros(1, np.int64)
 _NUCLEOTIDES = frozenset(b"ACGTUNRYSWKMBDHVacgtunryswkmbdhv")
 
@@ -33,9 +31,9 @@ _NUCLEOTIDES = frozenset(b"ACGTUNRYSWKMBDHVacgtunryswkmbdhv")
 class Options:
     """The checked options of a search."""
 
-    def __init__(self, given: tuple[Any, ...]) -> None:
+    def __init__(self, *given: Any) -> None:
         model, mode, limit, max_distance, min_score, min_similarity, both_strands, translate, table = given
-        self.given, self.rules, self.table = given, rules_of(model), table
+        self.rules, self.table = rules_of(model), table
         self.mode, self.limit = checked_mode(mode, self.rules, max_distance, min_score), count_limit(limit)
         self.limits = limits_of(model, self.rules, self.mode, max_distance, min_score, min_similarity)
         self.translates = checks.flag(translate, "translate")
@@ -46,40 +44,27 @@ class Options:
             raise ValueError(
                 "both_strands and translate need Costs or a Scoring, as a Measure compares plain text"
             )
-        # Hits then need no readings, ranks or statistics.
-        self.is_plain = bool(self.limit) and self.limits.similarity is None
-        self.is_plain &= not (both_strands or translate or self.mode & LOCAL)
+        # Hits then need no readings or statistics.
+        self.is_plain = bool(self.limit) and not (both_strands or translate or self.mode & LOCAL)
 
 
-_latest = Options((None, "global", None, None, None, None, False, False, 1))
-
-
-def checked_options(*given: Any) -> Options:
-    """Searches in a loop repeat their options, and checking those takes as long as a short search does."""
-    global _latest
-    options = _latest
-    if not all(map(is_, given, options.given)):
-        options = Options(given)
-        if _UNCHANGING.issuperset(map(type, given[2:])):  # An array may stand for a number, and be changed.
-            _latest = options
-    return options
+checked_options = remembering(Options)
 
 
 def plain_hits(
     query: Packed, entries: Packed, names: Sequence[Any] | None, options: Options
 ) -> list[Hit] | None:
     """Return what a `Request` gives for one query, from one call of the kernels; None if it takes more than that."""
-    tables = ready_tables(entries, query, cast("Rules", options.rules)) if options.is_plain else None
-    if tables is None:
+    job = prepare(entries, query, options.rules, options.mode, _LABELS, entries.total * query.total)
+    if job.tables is None:
         return None
-    order, mode, symbols = present_order(entries, entries), options.mode, query.snapshots[0]
-    limit = min(options.limit or 1, len(order) + 1)
-    sink = Best(Bounds(tables, score_floor(tables, options.limits.least)), len(order), 1, limit)
-    cache = entries.cache
-    compare(query, entries, tables, mode, sink, _ONE_QUERY, order, False, ANY_KERNEL, False, -1, cache, None)
-    search = Search(query.items[0], symbols, options.limits.model, mode, None, len(symbols), 0, len(order))
+    limits, order, symbols = options.limits, present_order(job.a, entries), query.snapshots[0]
+    sink = Best(limits.bounds(job, False), len(order), 1, min(options.limit or 1, len(order) + 1))
+    compare_at_once(job, sink, _ONE_QUERY, order, False, False, True, None)
+    search = Search(query.items[0], symbols, limits.model, options.mode, None, len(symbols), 0, len(order))
+    search.by_similarity = limits.similarity is not None
     items, snapshots, hits = entries.items, entries.snapshots, []
-    for index, score in sink.best_of_first():
+    for index, score in sink.best_of_first(isinstance(limits.model, Measure)):
         hits.append(new_hit(index, names and names[index], items[index], snapshots[index], score, search))
     return hits
 

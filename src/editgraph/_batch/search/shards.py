@@ -42,7 +42,7 @@ def search_part(queries: Any, options: tuple[Any, ...], path: str, start: int, s
     """Search a range of a file's bytes, given the options of a `Request`. A missing query is None."""
     model = options[0]
     request = Request(
-        pack_collection(queries, "queries", True, None, True, model), "queries", None, Options(options)
+        pack_collection(queries, "queries", True, None, True, model), "queries", None, Options(*options)
     )
     numbered = False
     if (start, stop) == (0, None):

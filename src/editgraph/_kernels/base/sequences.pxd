@@ -35,6 +35,7 @@ cdef class Packed:
     cdef int allocate_offsets(self, Py_ssize_t count) except -1
     cdef int allocate_data(self, int width) except -1
     cdef void find_longest(self) noexcept
+    cdef Packed in_codes(self, const code_t* new_codes, Py_ssize_t alphabet)
 
 cdef const code_t* codes_of(Work* work, int buffer, const Sequences* sequences,
                             Py_ssize_t index) except NULL nogil

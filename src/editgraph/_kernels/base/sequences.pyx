@@ -19,6 +19,7 @@ from editgraph._kernels.base.packing cimport (
     ITEMS_AHEAD, SYMBOLS_BETWEEN_SIGNAL_CHECKS, measure, number_tokens, pack_column, pack_plain_tokens, pack_text,
     plain_tokens,
 )
+from editgraph._kernels.base.settings cimport BY_SHORTCUT, settings
 from editgraph._kernels.base.strings cimport LONGEST_SEQUENCE, Text, read_text
 from editgraph._kernels.base.work cimport STRETCH, Work, allocate, allocate_to_fill, next_stop, reserve
 
@@ -97,10 +98,38 @@ cdef class Packed:
 
     def recoded(self, const code_t[::1] new_codes, Py_ssize_t alphabet):
         """Return the same sequences with each code replaced, a byte each if `alphabet` allows."""
+        if len(new_codes) < self.sequences.alphabet:
+            raise ValueError("every code needs a replacement")
+        return self.in_codes(&new_codes[0], alphabet)
+
+    def coded_by(self, characters):
+        """The same for strs of a byte a symbol, where `characters[point]` is a code. None if that is -1 for any.
+
+        The latest result is kept, with what the layers above have made of it.
+        """
+        cdef code_t[BYTE_VALUES] new_codes
+        cdef bint[BYTE_VALUES] occurs
+        cdef Py_ssize_t alphabet = 1
+        cdef Py_ssize_t at, code
+        if self.is_wide or self.has_tokens or self.has_bytes or settings.eager or settings.switched_off & BY_SHORTCUT:
+            return None
+        if (kept := self.cache.get("coded")) is not None and kept[0] is characters:
+            return kept[1]
+        memset(occurs, False, sizeof(occurs))
+        for at in range(self.sequences.offsets[self.sequences.count]):
+            occurs[self.sequences.data[at]] = True
+        for at in range(self.sequences.alphabet):
+            if occurs[at]:
+                code = characters[at if at < ASCII else ord(self.extras[at - ASCII])]
+                if code < 0:
+                    return None
+                new_codes[at], alphabet = code, max(alphabet, code + 1)
+        kept = self.cache["coded"] = characters, self.in_codes(new_codes, alphabet)
+        return kept[1]
+
+    cdef Packed in_codes(self, const code_t* new_codes, Py_ssize_t alphabet):
         cdef Packed result = Packed.__new__(Packed)
         cdef Sequences old = self.sequences
-        if len(new_codes) < old.alphabet:
-            raise ValueError("every code needs a replacement")
         result.allocate_offsets(old.count)
         memcpy(result.offsets, old.offsets, (old.count + 1) * sizeof(int64_t))
         result.items = self.items
@@ -108,7 +137,7 @@ cdef class Packed:
         result.longest = self.longest
         result.sequences.alphabet = alphabet
         result.allocate_data(1 if alphabet <= BYTE_VALUES else sizeof(code_t))
-        copy_codes(old, &new_codes[0], result.data, result.sequences.width)
+        copy_codes(old, new_codes, result.data, result.sequences.width)
         return result
 
     def followed_by(self, Packed other not None):

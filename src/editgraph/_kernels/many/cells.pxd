@@ -6,6 +6,7 @@ from libc.math cimport INFINITY, fabs, isinf
 from libc.stdint cimport INT32_MAX, INT64_MAX, int64_t, uint8_t, uint16_t, uint32_t
 
 from editgraph._kernels.base.model cimport number_of
+from editgraph._kernels.base.sequences cimport Sequences, length_of
 from editgraph._kernels.base.similarity cimport share_spared
 from editgraph._kernels.many.sinks cimport Dense
 
@@ -44,23 +45,25 @@ cdef inline double worst_between(Dense sink, Py_ssize_t query_length, Py_ssize_t
 
 
 cdef inline double worst_at(Dense sink, Py_ssize_t query, Py_ssize_t target) noexcept nogil:
-    return worst_between(sink, sink.query_lengths[target if sink.is_paired else query], sink.target_lengths[target])
+    return worst_between(sink, length_of(&sink.queries.sequences, target if sink.is_paired else query),
+                         length_of(&sink.targets.sequences, target))
 
 
 cdef inline void copy_similarities(Dense sink, real_t* out, Py_ssize_t query, Py_ssize_t target, const int* edits,
                                    const int* places, Py_ssize_t count, int cap) noexcept nogil:
     cdef double[LENGTHS_LOOKED_UP] by_length
-    cdef Py_ssize_t known = 0 if sink.is_paired else min(sink.longest_target + 1, count, LENGTHS_LOOKED_UP)
-    cdef const int64_t* lengths = &sink.target_lengths[target]
+    cdef Py_ssize_t known = 0 if sink.is_paired else min(sink.targets.longest + 1, count, LENGTHS_LOOKED_UP)
+    cdef Sequences targets = sink.targets.sequences
     cdef Py_ssize_t stride = sink.target_stride
-    cdef Py_ssize_t at
+    cdef Py_ssize_t at, length
     cdef double worst
     cdef int distance
     for at in range(known):
-        by_length[at] = worst_between(sink, sink.query_lengths[query], at)
+        by_length[at] = worst_between(sink, length_of(&sink.queries.sequences, query), at)
     for at in range(count):
         distance = edits[at if places == NULL else places[at]]
-        worst = by_length[lengths[at]] if lengths[at] < known else worst_at(sink, query, target + at)
+        length = length_of(&targets, target + at)
+        worst = by_length[length] if length < known else worst_at(sink, query, target + at)
         # Without branches, as unrelated words reach the worst distance at random.
         (<real_t*>(<char*>out + at * stride))[0] = <real_t>(
             (distance < cap) * max(worst - distance, 0) / worst if 0 < worst < INFINITY

@@ -1,7 +1,7 @@
 from libc.stdint cimport int64_t
 
 from editgraph._kernels.base.model cimport Tables
-from editgraph._kernels.base.sequences cimport Lengths
+from editgraph._kernels.base.sequences cimport Lengths, Packed
 from editgraph._kernels.base.similarity cimport Worst
 
 cdef class Sink:
@@ -26,8 +26,7 @@ cdef class Dense(Sink):
     cdef int64_t lowest, highest, whole_beyond
     cdef double real_beyond
     cdef Worst worst  # None, unless it writes similarities
-    cdef const int64_t[::1] query_lengths, target_lengths
-    cdef Py_ssize_t longest_target
+    cdef Packed queries, targets  # then for their lengths
     cdef bint query_is_a, is_paired
 
     cdef char* address(self, Py_ssize_t query, Py_ssize_t target) noexcept nogil

@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from editgraph._kernels.base.model import Tables
+from editgraph._kernels.base.sequences import Packed
 from editgraph._kernels.base.similarity import Worst
 from editgraph._kernels.base.work import Stop
 
@@ -29,4 +30,4 @@ class Dense(Sink):
         beyond: float = 0,
         condensed_size: int = 0,
     ) -> None: ...
-    def write_similarities(self, worst: Worst, m: _Indices, n: _Indices, query_is_a: bool) -> None: ...
+    def write_similarities(self, worst: Worst, a: Packed, b: Packed, query_is_a: bool) -> None: ...

@@ -11,7 +11,7 @@ from libc.stdint cimport INT32_MAX, int64_t, uint8_t, uint16_t, uint32_t
 from editgraph._kernels.base.arithmetic cimport WORD_BITS, low_bits
 from editgraph._kernels.base.model cimport NO_SCORE, Tables, real_key, real_of
 from editgraph._kernels.base.problem cimport NO_FLOOR
-from editgraph._kernels.base.sequences cimport Lengths
+from editgraph._kernels.base.sequences cimport Lengths, Packed
 from editgraph._kernels.base.similarity cimport Worst
 from editgraph._kernels.base.work cimport Stop
 from editgraph._kernels.many.cells cimport (
@@ -93,14 +93,13 @@ cdef class Dense(Sink):
             self.highest = low_bits(min(8 * self.item_size - is_signed, WORD_BITS - 1))
             self.lowest = -self.highest - 1 if is_signed else 0
 
-    def write_similarities(self, Worst worst not None, m, n, bint query_is_a):
-        """In place of distances, with 0 for those below the floor. `m` and `n` are the lengths of the a's and b's."""
+    def write_similarities(self, Worst worst not None, Packed a not None, Packed b not None, bint query_is_a):
+        """In place of distances, with 0 for those below the floor."""
         assert self.is_real
         self.worst = worst
         self.query_is_a = query_is_a
         self.is_paired = self.array.ndim == 1 and not self.condensed_size
-        self.query_lengths, self.target_lengths = (m, n) if query_is_a else (n, m)
-        self.longest_target = (n if query_is_a else m).max(initial=0)
+        self.queries, self.targets = (a, b) if query_is_a else (b, a)
 
     cdef char* address(self, Py_ssize_t query, Py_ssize_t target) noexcept nogil:
         if self.condensed_size:

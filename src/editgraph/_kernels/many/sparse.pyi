@@ -2,6 +2,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from editgraph._kernels.base.model import Tables
+from editgraph._kernels.base.sequences import Packed
 from editgraph._kernels.base.similarity import Worst
 from editgraph._kernels.many.sinks import Sink
 
@@ -16,8 +17,8 @@ class Bounds:
         floor: int,
         worst: Worst | None = None,
         least_similarity: float = 0,
-        query_lengths: _Indices | None = None,
-        target_lengths: _Indices | None = None,
+        a: Packed | None = None,
+        b: Packed | None = None,
         query_is_a: bool = True,
     ) -> None: ...
     def penalize(self, penalties: NDArray[np.float64], least: float) -> None: ...
@@ -34,7 +35,7 @@ class Pairs(Keeper):
 
 class Best(Keeper):
     def __init__(self, bounds: Bounds, most: int, queries: int, limit: int) -> None: ...
-    def best_of_first(self) -> list[tuple[int, float]]: ...
+    def best_of_first(self, as_similarity: bool) -> list[tuple[int, float]]: ...
 
 class Links(Sparse):
     def __init__(self, bounds: Bounds, size: int, last_copies: _Indices | None = None) -> None: ...

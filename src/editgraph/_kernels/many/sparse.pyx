@@ -15,7 +15,7 @@ from libc.string cimport memset
 
 from editgraph._kernels.base.indices cimport new_indices
 from editgraph._kernels.base.model cimport NO_SCORE, Tables, number_of, real_key, real_of
-from editgraph._kernels.base.sequences cimport Lengths
+from editgraph._kernels.base.sequences cimport Lengths, Packed, length_of
 from editgraph._kernels.base.similarity cimport Worst
 from editgraph._kernels.base.work cimport allocate, with_room
 from editgraph._kernels.many.sinks cimport Sink
@@ -43,21 +43,19 @@ cdef class Bounds:
     cdef int64_t floor
     cdef Worst worst
     cdef double least_similarity
-    cdef const int64_t[::1] query_lengths
-    cdef const int64_t[::1] target_lengths
+    cdef Packed queries, targets  # with `worst`, for their lengths
     cdef bint query_is_a
     cdef const double[::1] penalties
     cdef double least_penalty
 
     def __init__(self, Tables tables not None, int64_t floor, Worst worst=None, double least_similarity=0,
-                 query_lengths=None, target_lengths=None, bint query_is_a=True):
+                 Packed a=None, Packed b=None, bint query_is_a=True):
         self.penalties = None
         self.tables = tables
         self.floor = floor
         self.worst = worst
         self.least_similarity = least_similarity
-        self.query_lengths = query_lengths
-        self.target_lengths = target_lengths
+        self.queries, self.targets = (a, b) if query_is_a else (b, a)
         self.query_is_a = query_is_a
 
     def penalize(self, const double[::1] penalties not None, double least):
@@ -87,8 +85,8 @@ cdef class Bounds:
             pair.rank = real_key(self.tables.real_score(pair.score) - self.penalties[pair.target])
         if self.worst is None:
             return True
-        cdef Py_ssize_t m = self.query_lengths[query]
-        cdef Py_ssize_t n = self.target_lengths[pair.target]
+        cdef Py_ssize_t m = length_of(&self.queries.sequences, query)
+        cdef Py_ssize_t n = length_of(&self.targets.sequences, pair.target)
         if not self.query_is_a:
             m, n = n, m
         cdef double similarity = self.worst.similarity_of(-number_of(&self.tables.model, pair.score), m, n)
@@ -117,7 +115,7 @@ cdef class Sparse(Sink):
         return self.floor_at(self.bounds.least_similarity, query, targets)
 
     cdef int64_t floor_at(self, double similarity, Py_ssize_t query, Lengths targets) noexcept nogil:
-        cdef Py_ssize_t length = self.bounds.query_lengths[query]
+        cdef Py_ssize_t length = length_of(&self.bounds.queries.sequences, query)
         return self.bounds.floor_for(similarity, Lengths(length, length), targets)
 
 
@@ -328,14 +326,14 @@ cdef class Best(Keeper):
             start += self.heaps[query].count
         return out.arrays
 
-    def best_of_first(self):
+    def best_of_first(self, bint as_similarity):
         """In place of that, return each target that the first query keeps, with the score that users see."""
         cdef Kept* kept = self.heaps[0].kept
         cdef Py_ssize_t count
         cdef list best = [None] * self.heaps[0].count
         put_worst_first(kept, len(best))
         for count in reversed(range(len(best))):
-            best[count] = kept[0].target, self.tables.score(kept[0].score)
+            best[count] = kept[0].target, real_of(kept[0].rank) if as_similarity else self.tables.score(kept[0].score)
             sift_down(kept, count, 0, kept[count])
         return best
 

@@ -37,12 +37,16 @@ ctypedef struct Member:
     const Sketch* sketch
 
 
-cdef inline void sketch_symbols(Sketch* sketch, Span text) noexcept:
-    """All white space counts as spaces, which it becomes in the other forms."""
+cdef inline void sketch_symbols(Sketch* sketch, Span text, bint has_words) noexcept:
+    """With words, all white space counts as spaces, which it becomes in the other forms."""
     cdef Py_ssize_t at
     cdef size_t place
+    if not has_words and text.length <= UINT8_MAX:
+        for at in range(text.length):
+            sketch.counts[text.codes[at] % BINS] += 1
+        return
     for at in range(text.length):
-        place = (c' ' if Py_UNICODE_ISSPACE(text.codes[at]) else text.codes[at]) % BINS
+        place = (c' ' if has_words and Py_UNICODE_ISSPACE(text.codes[at]) else text.codes[at]) % BINS
         sketch.counts[place] += sketch.counts[place] < UINT8_MAX
 
 

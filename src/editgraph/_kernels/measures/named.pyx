@@ -53,11 +53,11 @@ cdef inline int forms_for(int kind) noexcept nogil:
     return FORMS if TOKEN_SORT_RATIO <= kind <= WRATIO else 1
 
 
-cdef inline Text text_of(given) except *:
-    cdef Text text
-    if not read_text(<PyObject*>given, &text):
+cdef inline Py_ssize_t read_str(given, Text* text) except -1:
+    """Return its length."""
+    if not read_text(<PyObject*>given, text):
         raise TypeError(f"a measure takes a str of at most {LONGEST_SEQUENCE:,} characters")
-    return text
+    return text.length
 
 
 cdef inline int read_member(Work* work, const Text* text, int forms, code_t* room, Sketch* sketch,
@@ -127,8 +127,9 @@ def pair_measure(str name, prepare):
     def measure(a, b):
         if prepare is not str:
             a, b = prepare(a), prepare(b)
-        cdef Text first = text_of(a)
-        cdef Text second = text_of(b)
+        cdef Text first, second
+        read_str(a, &first)
+        read_str(b, &second)
         cdef Workspace workspace = borrow(None)
         cdef double value = value_of_texts(&workspace.work, kind, &first, &second)
         give_back(workspace)
@@ -152,7 +153,7 @@ def partner_values(str name, prepare, tuple As, tuple Bs):
             return None
         if prepare is not str:
             prepared.append(given := prepare(given))
-        texts[at] = text_of(given)
+        read_str(given, texts + at)
         spend(&workspace.work, CELL_EFFORT * (1 if prepare is str else texts[at].length + 1))
     with nogil:
         for at in range(values.shape[0]):
@@ -172,7 +173,7 @@ def with_sorted_words(list texts not None):
     cdef Member member
     for index, given in enumerate(result):
         if given is not None:
-            text = text_of(given)
+            read_str(given, &text)
             read_member(work, &text, SORTED_FORM + 1, <code_t*>reserve(
                 work, BATCH_SYMBOLS, (2 * text.length + 1) * sizeof(code_t)), &unused, &member)
             result[index] = PyUnicode_FromKindAndData(PyUnicode_4BYTE_KIND, member.forms[<int>SORTED_FORM].codes,
@@ -206,18 +207,19 @@ cdef class NamedTexts(Texts):
         self.kind = KINDS.index(kind)
         self.forms = forms_for(self.kind)
         for given in own:
-            total += text_of(given).length
+            total += read_str(given, &text)
         self.codes = <code_t*>allocate(NULL, (self.forms * total + WIDEST_VECTOR) * sizeof(code_t))
         self.offsets = <int64_t*>allocate(NULL, (len(own) * self.forms + 1) * sizeof(int64_t))
         self.sketches = <Sketch*>allocate(NULL, len(own) * sizeof(Sketch))
         self.offsets[0] = 0
         for index in range(len(own)):
-            text, offsets = text_of(own[index]), self.offsets + index * self.forms
+            read_str(own[index], &text)
+            offsets = self.offsets + index * self.forms
             self.bits |= read_member(&workspace.work, &text, self.forms, self.codes + offsets[0],
                                      self.sketches + index, &member)
             for form in range(self.forms):
                 offsets[form + 1] = offsets[form] + member.forms[form].length
-            sketch_symbols(self.sketches + index, member.forms[0])
+            sketch_symbols(self.sketches + index, member.forms[0], self.forms > 1)
             self.longest = max(self.longest, text.length)
             spend(&workspace.work, CELL_EFFORT * (text.length + 1))
         self.count = len(own)

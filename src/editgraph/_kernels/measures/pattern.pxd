@@ -7,6 +7,7 @@ from libc.string cimport memset
 
 from editgraph._kernels.base.arithmetic cimport BYTE_VALUES, WORD_BITS, divide_up, eg_popcount, eg_unlikely
 from editgraph._kernels.base.model cimport Model, code_t
+from editgraph._kernels.base.numbering cimport ASCII
 from editgraph._kernels.base.path cimport Result
 from editgraph._kernels.base.problem cimport GLOBAL, NO_FLOOR, Pair, begin_pair
 from editgraph._kernels.base.strings cimport equal_head, equal_tail
@@ -15,7 +16,6 @@ from editgraph._kernels.pair.solve cimport solve
 from editgraph._kernels.pair.words cimport MASKS_A_WORD, mask_of, set_masks
 
 cdef enum:
-    ASCII_VALUES = 128
     PLANES = 32  # values of the highest byte, even where the bits of several code points are merged
     MASKED_WORDS = 6
 
@@ -44,11 +44,11 @@ cdef inline code_t bits_in(Span text) noexcept nogil:
 
 
 cdef inline uint64_t places_of_symbol(const MaskTable* table, code_t code) noexcept nogil:
-    return table.masks[min(code, <code_t>ASCII_VALUES)] if table.is_ascii else mask_of(table.masks, code)
+    return table.masks[min(code, <code_t>ASCII)] if table.is_ascii else mask_of(table.masks, code)
 
 
 cdef inline const Pattern* set_pattern(Pattern* pattern, Span text) noexcept nogil:
-    cdef bint is_ascii = bits_in(text) < <code_t>ASCII_VALUES
+    cdef bint is_ascii = bits_in(text) < <code_t>ASCII
     cdef MaskTable* table
     cdef const code_t* codes
     cdef Py_ssize_t word, count, at
@@ -57,7 +57,7 @@ cdef inline const Pattern* set_pattern(Pattern* pattern, Span text) noexcept nog
         table, codes = pattern.words + word, text.codes + word * WORD_BITS
         count = min(text.length - word * WORD_BITS, WORD_BITS)
         table.is_ascii = is_ascii
-        memset(table.masks, 0, (ASCII_VALUES + 1 if is_ascii else 2 * BYTE_VALUES + PLANES) * sizeof(uint64_t))
+        memset(table.masks, 0, (ASCII + 1 if is_ascii else 2 * BYTE_VALUES + PLANES) * sizeof(uint64_t))
         for at in range(count if is_ascii else 0):
             table.masks[codes[at]] |= 1ULL << at
         set_masks(table.masks, codes, 0 if is_ascii else count)

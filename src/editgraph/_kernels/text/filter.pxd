@@ -75,10 +75,15 @@ cdef inline uint32_t masks_by_key(const Haystack* haystack, const Scan* scan, co
     cdef uint32_t own_keys = 0
     cdef int byte, at
     cdef code_t code
+    memset(masks, 0, SCAN_KEYS * sizeof(uint64_t))
+    if haystack.byte_codes == NULL and not model.listed:
+        for at in range(scan.length):
+            masks[piece[at] % SCAN_KEYS] |= 1ULL << (first_row + at)
+            own_keys |= 1U << piece[at] % SCAN_KEYS
+        return own_keys
     memset(by_code, 0, sizeof(by_code))
     for at in range(scan.length):
         by_code[<uint8_t>piece[at]] |= 1ULL << (first_row + at)
-    memset(masks, 0, SCAN_KEYS * sizeof(uint64_t))
     for byte in range(BYTE_VALUES):
         code = byte if haystack.byte_codes == NULL else haystack.byte_codes[byte]
         if code < BYTE_VALUES and by_code[code]:

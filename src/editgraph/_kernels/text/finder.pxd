@@ -20,6 +20,8 @@ cdef class Finder(Selection):
     cdef int64_t floor  # the least score that is wanted now: the bound, or the best so far
     cdef bint met_whole  # a match of all of the pattern
     cdef bint met_unknown  # a symbol that the model does not know
+    cdef Result latest  # the whole match that was last traced, until another window is loaded
+    cdef bint has_latest
     cdef double ideal  # more than any match can score
     cdef double edit_loss  # as the filter counts edits
 

@@ -57,6 +57,7 @@ cdef class Finder(Selection):
     cdef int load_window(self, Py_ssize_t start, Py_ssize_t end, int mode) except -1 nogil:
         cdef Py_ssize_t at
         cdef int seen = 0
+        self.has_latest = False
         self.pair.m = end - start
         self.pair.mode = mode
         self.pair.last_column = NULL
@@ -180,6 +181,10 @@ cdef class Finder(Selection):
 
     cdef int trace(self, const Candidate* candidate, Py_ssize_t earliest, Result* result) except -1 nogil:
         cdef bint is_whole = candidate.b_end - candidate.b_start == self.pattern_length
+        # Often a text has one match, which was just traced to find its start.
+        if self.has_latest and is_whole and self.latest.a_start == earliest and self.latest.a_end == candidate.end:
+            result[0] = self.latest
+            return 0
         self.load_window(earliest, candidate.end, A_START if is_whole else GLOBAL)
         cdef Pair part = self.pair
         part.b += candidate.b_start
@@ -189,6 +194,7 @@ cdef class Finder(Selection):
         result.a_end = candidate.end
         result.b_start = candidate.b_start
         result.b_end = candidate.b_end
+        self.latest, self.has_latest = result[0], is_whole
         return 0
 
     cdef Py_ssize_t start_of_match(self, const Candidate* candidate, Py_ssize_t earliest) except -1 nogil:
@@ -237,7 +243,7 @@ cdef class Finder(Selection):
             self.begin()
         if start < 0:
             return 0
-        self.met_whole = False
+        self.met_whole = self.has_latest = False
         if kinds & OVERHANGING:
             self.find_parts()
         if kinds & WHOLE:

@@ -28,6 +28,7 @@ from editgraph._kernels.vector.many_pairs.words cimport (
 cdef enum:
     MOST_ROWS = 512  # past so many symbols a panel takes no more blocks
     ENTRIES_A_ROW = 8  # at the most, in the hash table: so many that a lookup seldom takes a second step
+    CODES_CLEARED_AT_ONCE = 8  # by a vector
 
 ctypedef struct Symbols:
     # Those of the panel being built.
@@ -41,6 +42,16 @@ cdef inline void note_symbol(Symbols* symbols, code_t code) noexcept nogil:
         symbols.row_of[code] = symbols.count
         symbols.by_row[symbols.count] = code
         symbols.count += 1
+
+
+cdef inline void clear_rows(const AllPairs* job, uint32_t* row_of, Py_ssize_t alphabet) noexcept nogil:
+    """Of all code points, a small collection has only a few."""
+    cdef Py_ssize_t total = job.targets.offsets[job.targets.count]
+    cdef bint has_few = total < alphabet // CODES_CLEARED_AT_ONCE
+    cdef Py_ssize_t at
+    memset(row_of, 0, (job.model.listed if has_few else alphabet) * sizeof(uint32_t))
+    for at in range(total if has_few else 0):
+        row_of[code_at(&job.targets, at)] = 0
 
 
 cdef inline void set_bits(const Sequences* sequences, Py_ssize_t start, Py_ssize_t length, const uint32_t* row_of,
@@ -72,7 +83,7 @@ cdef class Panels:
         cdef TargetPanel* targets
         symbols.row_of = <uint32_t*>reserve(job.work, BATCH_SYMBOLS, (2 * alphabet + 1) * sizeof(uint32_t))
         symbols.by_row = symbols.row_of + alphabet
-        memset(symbols.row_of, 0, alphabet * sizeof(uint32_t))
+        clear_rows(job, symbols.row_of, alphabet)
         self.count = 0
         while count:
             targets = self.next_panel()

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, overload
 from editgraph._alignment.alignment import Alignment, new_alignment
 from editgraph._alignment.runs import walk
 from editgraph._engine.encoding import encode_pair
+from editgraph._engine.model_numbers import text_tables
 from editgraph._engine.pair import best_alignment
 from editgraph._inputs.sequences import SequenceLike, snapshot, snapshots
 from editgraph._kernels.pair.shortcut import lcs_length_shortcut
@@ -49,4 +50,4 @@ def longest_common_substring(a: SequenceLike, b: SequenceLike) -> Alignment:
 
 
 if not TYPE_CHECKING:
-    lcs_length = functools.wraps(lcs_length)(lcs_length_shortcut(lcs_length))
+    lcs_length = functools.wraps(lcs_length)(lcs_length_shortcut(lcs_length, text_tables(INDELS._rules)))

@@ -28,7 +28,7 @@ ctypedef struct Extras:
 ctypedef struct Entry:
     uint32_t hash
     uint32_t number  # the code plus one; zero in a free entry
-    uint64_t spelling  # of a short word, which spares a look at its object; else zero
+    uint64_t word  # of a short word, which spares a look at its object; else zero
 
 ctypedef struct Numbering:
     # A hash table that numbers distinct tokens as they appear. Unlike a dict it boxes no number.
@@ -59,7 +59,7 @@ cdef inline int begin_numbering(Numbering* numbering, list symbols, Py_ssize_t e
     return resize_numbering(numbering, size)
 
 
-cdef inline uint64_t spelling_of(PyObject* token) noexcept:
+cdef inline uint64_t word_in_one(PyObject* token) noexcept:
     """The bytes of an ASCII str that has 1 to 8, with the free top bit of the last one set. Else zero."""
     cdef Text text
     if not (read_ascii(token, &text) and 0 < text.length <= 8):
@@ -71,7 +71,7 @@ cdef inline Py_ssize_t look_up_token(Numbering* numbering, PyObject* token, Entr
     cdef size_t at = own.hash & numbering.mask
     cdef Entry known = numbering.entries[at]
     while known.number:
-        if known.hash == own.hash and (own.spelling == known.spelling != 0 or equal_tokens(
+        if known.hash == own.hash and (own.word == known.word != 0 or equal_tokens(
                 PyList_GET_ITEM(<list>numbering.symbols, known.number - 1), token)):
             return known.number - 1
         at = (at + 1) & numbering.mask
@@ -86,9 +86,9 @@ cdef inline Py_ssize_t look_up_token(Numbering* numbering, PyObject* token, Entr
 
 cdef inline Py_ssize_t code_of_token(Numbering* numbering, PyObject* token) except -1:
     """Most are short words that stand in the first entry that their hash leads to."""
-    cdef Entry own = Entry((<uint64_t>hash_of(token) * HASH_FACTOR) >> 32, 0, spelling_of(token))
+    cdef Entry own = Entry((<uint64_t>hash_of(token) * HASH_FACTOR) >> 32, 0, word_in_one(token))
     cdef const Entry* first = numbering.entries + (own.hash & numbering.mask)
-    return first.number - 1 if own.spelling == first.spelling != 0 else look_up_token(numbering, token, own)
+    return first.number - 1 if own.word == first.word != 0 else look_up_token(numbering, token, own)
 
 
 cdef inline int begin_extras(Extras* extras, str known) except -1:

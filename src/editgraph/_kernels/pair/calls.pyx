@@ -10,9 +10,10 @@ from editgraph._kernels.base.sequences cimport Packed, start_of
 from editgraph._kernels.base.strings cimport Text, hamming_distance, read_text
 from editgraph._kernels.base.work cimport Work, Workspace, borrow, give_back
 from editgraph._kernels.pair.loading cimport (
-    LONGEST_LOADED, frozen, load_bytes, load_characters, load_points, load_tokens, wide_tables,
+    LONGEST_LOADED, load_bytes, load_characters, load_points, load_tokens, wide_tables,
 )
 from editgraph._kernels.pair.solve cimport mirror_path, solve
+from editgraph._kernels.pair.tokens cimport is_list_or_tuple
 
 import numpy as np
 
@@ -59,9 +60,7 @@ cpdef object solve_plain(a, b, Tables tables, int mode, bint path, floor=None):
     cdef bint is_text = read_text(<PyObject*>a, &first) and read_text(<PyObject*>b, &second)
     cdef object characters = tables.characters
     if not is_text:
-        if not path:
-            a, b = frozen(a), frozen(b)
-        if characters is not None or type(a) is not tuple or type(b) is not tuple:
+        if characters is not None or not (is_list_or_tuple(a) and is_list_or_tuple(b)):
             return None
     elif first.is_bytes != second.is_bytes:
         return None
@@ -74,7 +73,7 @@ cpdef object solve_plain(a, b, Tables tables, int mode, bint path, floor=None):
     cdef Workspace workspace = borrow(None)
     begin_pair(&pair, &tables.model, mode, NO_FLOOR if floor is None else floor)
     if not is_text:
-        is_loaded = load_tokens(&workspace.work, <tuple>a, <tuple>b, &pair, path)
+        is_loaded = load_tokens(&workspace.work, a, b, &pair, path)
     elif first.width | second.width == 1:
         is_loaded = load_bytes(&workspace.work, tables, &first, &second, &pair, path)
     elif characters is None:

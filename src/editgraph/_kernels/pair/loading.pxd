@@ -2,33 +2,26 @@
 #
 #     Latin-1 text, bytes     through the tables' `byte_codes`
 #     wider text              its code points, or through `characters` if the model looks into symbols
-#     tuples of strs, ints    numbered as they come, if the model does not
+#     strs and ints in lists  numbered by tokens.pxd, if the model does not
 #
 # Each loader returns False for what it cannot read, and the caller then takes the general way.
 
+cimport cython
 from cpython.dict cimport PyDict_GetItem
-from cpython.object cimport PyObject
-from cpython.tuple cimport PyTuple_GET_ITEM
-from libc.stdint cimport uint8_t, uint32_t, uint64_t
-from libc.string cimport memset
+from libc.stdint cimport uint8_t, uint16_t
 
-from editgraph._kernels.base.arithmetic cimport BYTE_VALUES, HASH_FACTOR, eg_highest_bit, low_bits
+from editgraph._kernels.base.arithmetic cimport BYTE_VALUES
 from editgraph._kernels.base.model cimport UNKNOWN_BYTE, Tables, code_t
 from editgraph._kernels.base.problem cimport Pair
-from editgraph._kernels.base.strings cimport (
-    Text, common_head, common_tail, copy_points, equal_tokens, hash_of, is_plain_token,
-)
+from editgraph._kernels.base.strings cimport Text, common_head, common_tail, copy_points
 from editgraph._kernels.base.work cimport CODES_A, CODES_B, STRIP, Work, next_stop, reserve
 from editgraph._kernels.pair.equal_ends cimport pairs_equal_ends
+from editgraph._kernels.pair.tokens cimport (
+    SLOTS_A_TOKEN, Spelling, Tokens, code_tokens, drop_equal_head, drop_equal_tail, read_tokens,
+)
 
 cdef enum:
     LONGEST_LOADED = 2000  # beyond, codes and tables cut down to the symbols that occur are worth their time
-    ENTRIES_A_TOKEN = 4  # at the most, in the hash table
-
-ctypedef struct Seen:
-    PyObject* token  # NULL in a free entry
-    uint32_t hash
-    code_t code
 
 
 cdef inline void find_equal_ends(const Work* work, Pair* pair, const Text* a, const Text* b, bint path) noexcept:
@@ -116,50 +109,25 @@ cdef inline bint load_characters(Work* work, characters, const Text* a, const Te
     return True
 
 
-cdef inline bint are_plain(tuple tokens) noexcept:
-    cdef bint is_plain = len(tokens) <= LONGEST_LOADED
-    cdef Py_ssize_t at
-    for at in range(len(tokens) if is_plain else 0):
-        is_plain &= is_plain_token(PyTuple_GET_ITEM(tokens, at))
-    return is_plain
-
-
-cdef inline int number_middle(Pair* pair, Seen* table, int bits, tuple tokens, code_t* codes) except -1:
-    cdef PyObject* token
-    cdef Py_ssize_t at
-    cdef uint32_t hash
-    cdef size_t slot
-    for at in range(pair.equal_head, len(tokens) - pair.equal_tail):
-        token = PyTuple_GET_ITEM(tokens, at)
-        hash = <uint64_t>hash_of(token) * HASH_FACTOR >> 32
-        slot = hash >> (32 - bits)
-        while table[slot].token != NULL and not (table[slot].hash == hash and equal_tokens(table[slot].token, token)):
-            slot = (slot + 1) & low_bits(bits)
-        if table[slot].token == NULL:
-            table[slot] = Seen(token, hash, pair.alphabet)
-            pair.alphabet += 1
-        codes[at] = table[slot].code
-    return 0
-
-
-cdef inline bint load_tokens(Work* work, tuple a, tuple b, Pair* pair, bint path) except -1:
-    if not (are_plain(a) and are_plain(b)):
-        return False
-    cdef code_t* codes = room_for_both(work, pair, len(a), len(b))
-    cdef Py_ssize_t left = min(pair.m, pair.n) if pairs_equal_ends(work, pair) else 0
-    while left and equal_tokens(PyTuple_GET_ITEM(a, pair.m - 1 - pair.equal_tail),
-                                PyTuple_GET_ITEM(b, pair.n - 1 - pair.equal_tail)):
-        pair.equal_tail += 1
-        left -= 1
-    while left and not path and equal_tokens(PyTuple_GET_ITEM(a, pair.equal_head),
-                                             PyTuple_GET_ITEM(b, pair.equal_head)):
-        pair.equal_head += 1
-        left -= 1
-    cdef int bits = eg_highest_bit(ENTRIES_A_TOKEN * (1 + pair.m + pair.n - 2 * (pair.equal_head + pair.equal_tail)))
-    cdef Seen* table = <Seen*>memset(reserve(work, STRIP, sizeof(Seen) << bits), 0, sizeof(Seen) << bits)
-    pair.alphabet = 1
-    number_middle(pair, table, bits, a, codes)
-    number_middle(pair, table, bits, b, codes + pair.m)
+cdef inline bint load_tokens(Work* work, a, b, Pair* pair, bint path) except -1:
+    cdef Tokens first, second
+    cdef code_t* codes
+    cdef Spelling* spellings
+    with cython.critical_section(a, b):
+        if not (read_tokens(a, LONGEST_LOADED, &first) and read_tokens(b, LONGEST_LOADED, &second)):
+            return False
+        codes = room_for_both(work, pair, first.length, second.length)
+        if pairs_equal_ends(work, pair):
+            drop_equal_tail(&first, &second)
+            pair.equal_tail = pair.m - first.length
+            if not path:
+                drop_equal_head(&first, &second)
+                pair.equal_head = pair.m - pair.equal_tail - first.length
+        pair.alphabet = first.length + 1
+        spellings = <Spelling*>reserve(work, STRIP,
+                                       pair.alphabet * (sizeof(Spelling) + SLOTS_A_TOKEN * sizeof(uint16_t)))
+        code_tokens(first, second, <uint16_t*>(spellings + pair.alphabet), spellings, codes + pair.equal_head,
+                    codes + pair.m + pair.equal_head)
     return True
 
 

@@ -24,7 +24,7 @@ from editgraph._kernels.pair.calls cimport solve_plain
 from editgraph._kernels.pair.few_edits cimport NOT_COUNTED, few_edits
 from editgraph._kernels.pair.linear cimport linear_score
 from editgraph._kernels.pair.loading cimport frozen
-from editgraph._kernels.pair.tokens cimport token_edits
+from editgraph._kernels.pair.tokens cimport is_list_or_tuple, token_edits
 from editgraph._kernels.pair.typos cimport TYPO_CIGAR_BYTES, trace_typo, typo_edits
 from editgraph._kernels.pair.words cimport WIDE_BITS, byte_edits, edits_by_kind
 
@@ -348,13 +348,19 @@ def hamming_shortcut(general):
 
 
 @cython.binding(True)
-def lcs_length_shortcut(general):
+def lcs_length_shortcut(general, Tables indels not None):
     def lcs_length(a, b):
         cdef Text[2] both
         cdef const Text* texts = &both[0] if are_like_texts(a, b, &both[0], &both[1]) else NULL
+        if texts == NULL and not (is_list_or_tuple(a) and is_list_or_tuple(b)):
+            return general(a, b)
+        cdef Py_ssize_t total = len(a) + len(b) if texts == NULL else both[0].length + both[1].length
         cdef Py_ssize_t count = plain_edits(a, b, texts, INDEL, -NO_SCORE)
         if count == NOT_COUNTED:
-            return general(a, b)
-        return ((len(a) + len(b) if texts == NULL else both[0].length + both[1].length) - count) // 2
+            value = None if settings.switched_off & BY_SHORTCUT else solve_plain(a, b, indels, GLOBAL, False)
+            if value is None:
+                return general(a, b)
+            count = value
+        return (total - count) // 2
 
     return lcs_length

@@ -2,12 +2,12 @@
 #
 #     a global score      if either sequence fits two words
 #     another score       if b fits one, and starts at its start
-#     a path              if a fits one, and the end is fixed
+#     a path              if a fits two, and the end is fixed
 
-from libc.stdint cimport uint64_t
+from libc.stdint cimport uint8_t, uint64_t
 
-from editgraph._kernels.base.arithmetic cimport WORD_BITS, divide_up
-from editgraph._kernels.base.model cimport INDEL, UNIT_EDITS, Model, pair_gain, score_of_edits
+from editgraph._kernels.base.arithmetic cimport BYTE_VALUES, WORD_BITS, divide_up
+from editgraph._kernels.base.model cimport INDEL, LEVENSHTEIN, UNIT_EDITS, Model, pair_gain, score_of_edits, symbol_t
 from editgraph._kernels.base.path cimport Result
 from editgraph._kernels.base.planner cimport DECLINED, Job, Kernel
 from editgraph._kernels.base.problem cimport (
@@ -18,18 +18,40 @@ from editgraph._kernels.base.tuning cimport LONGEST_TEXT_IN_A_WORD, WORD_STEP_CY
 from editgraph._kernels.base.work cimport CELLS, LONGEST_IN_PLACE, Work, reserve
 from editgraph._kernels.pair.backtrace cimport BITS, View, walk_back
 from editgraph._kernels.pair.words cimport (
-    MOST_MASKED_CODES, STORED_WORDS, WIDE_BITS, edits_by_kind, edits_in_word, score_in_text, word_masks,
+    MOST_MASKED_CODES, STORED_WORDS, WIDE_BITS, edits_by_kind, edits_in_two_words, edits_in_word, score_in_text,
+    word_masks,
 )
 
 
-cdef inline int trace_in_word(Work* work, const Pair* pair, Result* result) except -1 nogil:
+cdef inline Py_ssize_t fill_words(const Pair* pair, const symbol_t* a, const symbol_t* b, int edits, uint64_t* masks,
+                                  uint64_t* stored) noexcept nogil:
+    cdef bint mismatch_ties = pair_gain(pair.model, 0, 1) == 0
+    if pair.m <= WORD_BITS:
+        return edits_in_word(a, pair.m, b, pair.n, edits, masks, pair.mode & A_START, stored, mismatch_ties)
+    return edits_in_two_words(a, pair.m, b, pair.n, edits, masks, pair.mode & A_START, stored, mismatch_ties)
+
+
+cdef inline Py_ssize_t fill_for_a_path(const Pair* pair, uint64_t* masks, uint64_t* stored) noexcept nogil:
+    """The usual pair is of bytes under Levenshtein's edits, whose loop takes half the instructions."""
+    cdef uint8_t[WIDE_BITS] a, b
+    cdef Py_ssize_t at
+    if pair.alphabet > BYTE_VALUES or pair.n > WIDE_BITS or pair.model.edits != LEVENSHTEIN:
+        return fill_words(pair, pair.a, pair.b, pair.model.edits, masks, stored)
+    for at in range(pair.m):
+        a[at] = pair.a[at]
+    for at in range(pair.n):
+        b[at] = pair.b[at]
+    return fill_words(pair, <const uint8_t*>a, <const uint8_t*>b, LEVENSHTEIN, masks, stored)
+
+
+cdef inline int trace_in_words(Work* work, const Pair* pair, Result* result) except -1 nogil:
     cdef const Model* model = pair.model
-    cdef uint64_t* stored = <uint64_t*>reserve(work, CELLS, pair.n * STORED_WORDS * sizeof(uint64_t))
-    cdef Py_ssize_t edits = edits_in_word(pair.a, pair.m, pair.b, pair.n, model.edits, word_masks(work),
-                                          pair.mode & A_START, stored, pair_gain(model, 0, 1) == 0)
+    cdef int words = divide_up(pair.m, WORD_BITS)
+    cdef uint64_t* stored = <uint64_t*>reserve(work, CELLS, (pair.n + 1) * words * STORED_WORDS * sizeof(uint64_t))
+    cdef Py_ssize_t edits = fill_for_a_path(pair, word_masks(work), stored)
     cdef View view
     view.layout = BITS
-    view.vector_bytes = sizeof(uint64_t)
+    view.vector_bytes = words * sizeof(uint64_t)
     view.depth = 1
     view.kinds = STORED_WORDS
     view.top = view.left = 0
@@ -43,7 +65,7 @@ cdef inline double word_cycles(const Job* job) except -1 nogil:
     cdef Py_ssize_t shorter = min(pair.m, pair.n)
     cdef bint fits
     if job.traits & PATH:
-        fits = not pair.mode & ~A_START and 0 < pair.m <= WORD_BITS and 0 < pair.n <= LONGEST_IN_PLACE
+        fits = not pair.mode & ~A_START and 0 < pair.m <= WIDE_BITS and 0 < pair.n <= LONGEST_IN_PLACE
     elif pair.mode == GLOBAL:
         fits = shorter <= WIDE_BITS
     else:
@@ -56,7 +78,7 @@ cdef inline double word_cycles(const Job* job) except -1 nogil:
 cdef inline bint solve_in_words(Job* job) except -1 nogil:
     cdef const Pair* pair = job.pair
     if job.traits & PATH:
-        trace_in_word(job.work, pair, job.result)
+        trace_in_words(job.work, pair, job.result)
     elif pair.mode == GLOBAL:
         job.result.score = score_of_edits(pair.model, pair.m, pair.n, edits_by_kind(
             pair.a, pair.m, pair.b, pair.n, pair.model.edits, word_masks(job.work)))

@@ -101,32 +101,38 @@ cdef inline int net_rise(const WordColumn* column, Py_ssize_t rows, int edits) n
     return rises - (rows - rises if edits == INDEL else eg_popcount(column.falls & low_bits(rows)))
 
 
+cdef inline void note_steps(const WordColumn* column, int edits, bint mismatch_ties, uint64_t* out,
+                            int words) noexcept nogil:
+    """Store where each step is optimal. Under indels a mismatch is one only if it is as good as its two gaps."""
+    cdef uint64_t may_mismatch = ~0ULL if edits != INDEL else column.rises if mismatch_ties else 0
+    out[words * PAIR_BITS] = ~column.level & may_mismatch | column.equal
+    out[words * DELETE_BITS] = column.rises
+    out[words * SWAP_BITS] = column.swapped
+
+
 cdef inline Py_ssize_t edits_in_word(const symbol_t* a, Py_ssize_t m, const symbol_t* b, Py_ssize_t n, int edits,
                                      uint64_t* masks, bint free_start, uint64_t* stored,
                                      bint mismatch_ties) noexcept nogil:
     """The edits of all of b with all of a, or with `free_start` its best suffix. The bits are a's symbols.
 
-    `stored`, unless NULL, takes each column's optimal steps. Indels allow no free start, and a mismatch only if it
-    is as good as its two gaps.
+    `stored`, unless NULL, takes each column's optimal steps. Indels allow no free start.
     """
     cdef WordColumn column = WordColumn(0 if free_start else ~0ULL, 0, 0, 0, 0)
-    cdef uint64_t may_mismatch
     cdef Py_ssize_t at
     set_masks(masks, a, m)
     for at in range(n):
         step_word(&column, mask_of(masks, b[at]), Carries(0, 0, 0), edits)
         if stored != NULL:
-            may_mismatch = ~0ULL if edits != INDEL else column.rises if mismatch_ties else 0
-            stored[STORED_WORDS * at + PAIR_BITS] = ~column.level & may_mismatch | column.equal
-            stored[STORED_WORDS * at + DELETE_BITS] = column.rises
-            stored[STORED_WORDS * at + SWAP_BITS] = column.swapped
+            note_steps(&column, edits, mismatch_ties, stored + STORED_WORDS * at, 1)
     clear_masks(masks, a, m)
     return n + net_rise(&column, m, edits)
 
 
-cdef inline Py_ssize_t edits_in_two_words(const symbol_t* a, Py_ssize_t m, const symbol_t* b, Py_ssize_t n,
-                                          int edits, uint64_t* masks) noexcept nogil:
-    cdef WordColumn upper = WordColumn(~0ULL, 0, 0, 0, 0)
+cdef inline Py_ssize_t edits_in_two_words(const symbol_t* a, Py_ssize_t m, const symbol_t* b, Py_ssize_t n, int edits,
+                                          uint64_t* masks, bint free_start, uint64_t* stored,
+                                          bint mismatch_ties) noexcept nogil:
+    """The same. As in a tile of bits, the steps of the lower word are stored a column later."""
+    cdef WordColumn upper = WordColumn(0 if free_start else ~0ULL, 0, 0, 0, 0)
     cdef WordColumn lower = upper
     cdef uint64_t* lower_masks = masks + MASKS_A_WORD
     cdef Py_ssize_t at
@@ -135,6 +141,9 @@ cdef inline Py_ssize_t edits_in_two_words(const symbol_t* a, Py_ssize_t m, const
     for at in range(n):
         step_word(&lower, mask_of(lower_masks, b[at]),
                   step_word(&upper, mask_of(masks, b[at]), Carries(0, 0, 0), edits), edits)
+        if stored != NULL:
+            note_steps(&upper, edits, mismatch_ties, stored + 2 * STORED_WORDS * at, 2)
+            note_steps(&lower, edits, mismatch_ties, stored + 2 * STORED_WORDS * (at + 1) + 1, 2)
     clear_masks(masks, a, WORD_BITS)
     clear_masks(lower_masks, a + WORD_BITS, m - WORD_BITS)
     return n + net_rise(&upper, WORD_BITS, edits) + net_rise(&lower, m - WORD_BITS, edits)
@@ -199,7 +208,7 @@ cdef inline Py_ssize_t word_edits(const symbol_t* a, Py_ssize_t m, const symbol_
         m, n = n, m
     if m <= WORD_BITS:
         return edits_in_word(a, m, b, n, edits, masks, False, NULL, False)
-    return edits_in_two_words(a, m, b, n, edits, masks) if m <= WIDE_BITS else NOT_COUNTED
+    return edits_in_two_words(a, m, b, n, edits, masks, False, NULL, False) if m <= WIDE_BITS else NOT_COUNTED
 
 
 cdef inline Py_ssize_t edits_by_kind(const symbol_t* a, Py_ssize_t m, const symbol_t* b, Py_ssize_t n, int edits,

@@ -113,6 +113,7 @@ ctypedef struct Model:
     const int64_t* equal  # the score of a code with itself
     const uint8_t* same  # [b's class][a's class]: different codes that count as a match; or NULL
     Gaps gaps
+    bint is_symmetric  # only if a and b may change places
     bint swaps
     int64_t transpose
     const Replacement* replacements  # by the last code of their b
@@ -136,11 +137,10 @@ cdef class Tables:
     cdef object ideals, replacements  # no memoryviews, whose code would be compiled into every module
     cdef readonly bint minimise
     cdef readonly bint whole
-    cdef readonly bint symmetric  # only if a and b may change places
     cdef readonly object scale
     cdef readonly object magnitude
     cdef double real_scale
-    cdef readonly Py_ssize_t longest_total  # of two lengths, beyond which sums may overflow
+    cdef Py_ssize_t longest_total  # of two lengths, beyond which sums may overflow
     cdef bint reads_raw_bytes
     cdef bint keeps_bytes  # each byte is its own code
     cdef int byte_codes[256]
@@ -155,7 +155,7 @@ cdef class Tables:
     cpdef object score(self, int64_t key)
     cpdef object value(self, int64_t key)
     cdef bint can_add(self, Py_ssize_t total) noexcept
-    cpdef int check_size(self, Py_ssize_t total) except -1
+    cdef int check_size(self, Py_ssize_t total) except -1
 
 
 cdef inline bint is_within(int traits, int known) noexcept nogil:

@@ -157,8 +157,8 @@ cdef class Tables:
         derive_ideals(self, pair, row_of, equal, deletion, insertion)
         if replacements:
             self.set_replacements(replacements)
-        self.symmetric = (is_within(self.model.traits, BOUNDED_BY_EDITS & ~(SIDED_EXTENSIONS | SIDED_OPENINGS))
-                          and self.model.listed < SQUARE and np.array_equal(pair, pair.T))
+        self.model.is_symmetric = self.model.listed < SQUARE and np.array_equal(pair, pair.T) and is_within(
+            self.model.traits, BOUNDED_BY_EDITS & ~(SIDED_EXTENSIONS | SIDED_OPENINGS))
         if byte_codes is not None:
             self.reads_raw_bytes = reads_raw_bytes
             self.characters = characters
@@ -268,13 +268,17 @@ cdef class Tables:
     cdef bint can_add(self, Py_ssize_t total) noexcept:
         return total + 2 <= self.longest_total
 
-    cpdef int check_size(self, Py_ssize_t total) except -1:
+    cdef int check_size(self, Py_ssize_t total) except -1:
         if not self.can_add(total):
             raise ValueError(
                 f"the model's numbers are too large to add up exactly over {total:,} symbols. "
                 "Divide them all by a common factor, and use math.inf to forbid an edit"
             )
         return 0
+
+    @property
+    def symmetric(self):
+        return self.model.is_symmetric
 
     @property
     def floating(self):

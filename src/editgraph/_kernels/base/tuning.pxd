@@ -75,6 +75,12 @@ cdef enum:  # seeds and flanks
     TABLE_A_PIECE = 32  # all longer pieces together may fill one in so many cells of the table
     LENGTHS_A_TAIL = 3  # the shorter sequence is at least so many times as long, or the tail would be most of the work
 
+cdef enum:  # local scores in bytes
+    FEW_ROWS = 512  # with fewer, a pair is turned ...
+    LENGTHS_FOR_A_TURN = 2  # ... if b is more than so many times as long as a
+    COLUMNS_BETWEEN_LOOKS = 8  # at whether only a few rows can still hold the best path
+    PART_SHARE = 16  # they are solved alone if a path spans less than one in so many rows
+
 cdef enum:  # tiles
     FEWEST_ROWS = 256  # in a strip of 16-bit lanes; with fewer, 32-bit lanes are faster
     NEAR_SQUARE = 4  # a table with fewer rows a column is filled in bits sooner than seeds are found in it

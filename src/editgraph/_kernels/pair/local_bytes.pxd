@@ -4,18 +4,22 @@
 # The columns so far need not have been in vain. A copy of one is kept now and then, and is filled again from some
 # columns before it. If it comes out the same, the earlier columns change nothing, and wider lanes can leave them out.
 #
-# For a path, the bytes find the row in which it ends. If b is short, as a read is, only a few rows above that one are
-# then aligned.
+# Short columns are slow, so a short a changes places with a long b if the model allows: the pair is *turned*. Where the
+# columns are few, a best path spans few rows, and only those are then aligned. The bytes stop early if the columns that
+# are left are too few for a fresh start to reach the best score, and the cells that still can lie close together.
 
-from libc.stdint cimport int64_t, uint8_t
+from libc.stdint cimport int8_t, int64_t, uint8_t
 from libc.string cimport memcmp, memcpy, memset
 
 from editgraph._kernels.base.arithmetic cimport BYTE_VALUES, LOOKUP_BYTES, round_up
-from editgraph._kernels.base.model cimport CLASSES, OPENINGS, WEIGHTS, Model, gaps_within
+from editgraph._kernels.base.model cimport CLASSES, OPENINGS, WEIGHTS, Model, code_t, gaps_within
+from editgraph._kernels.base.path cimport Result
 from editgraph._kernels.base.planner cimport DECLINED, Job, Kernel, begin_job
 from editgraph._kernels.base.problem cimport FREE_ENDS, LOCAL, PATH, Pair
 from editgraph._kernels.base.settings cimport BY_LOCAL_BYTES
-from editgraph._kernels.base.tuning cimport LEAD_IN_SHARE, SET_UP_CYCLES, SOONER_FOR_BYTES
+from editgraph._kernels.base.tuning cimport (
+    COLUMNS_BETWEEN_LOOKS, FEW_ROWS, LEAD_IN_SHARE, LENGTHS_FOR_A_TURN, PART_SHARE, SET_UP_CYCLES, SOONER_FOR_BYTES,
+)
 from editgraph._kernels.base.work cimport CELLS, Work, reserve, spend
 from editgraph._kernels.pair.solve cimport run_job
 from editgraph._kernels.pair.tiled.shape cimport tile_cycles
@@ -27,6 +31,11 @@ from editgraph._kernels.vector.one_pair.local_bytes cimport (
 cdef enum:
     MOST_BYTE_ROWS = 1 << 18  # each distinct symbol of b takes a byte for each
     BYTE_CELLS_A_FILL = 1 << 15  # between looks at the best score
+
+ctypedef struct Rows:
+    # Of the table, where row i comes after i symbols.
+    Py_ssize_t top
+    Py_ssize_t bottom
 
 
 cdef inline int fill_byte_columns(Work* work, ByteJob* job, Py_ssize_t stop) except -1 nogil:
@@ -44,62 +53,109 @@ cdef inline Py_ssize_t most_rows(const Pair* pair, int64_t score) noexcept nogil
     return pair.n + gaps_within(<double>pair.n * pair.model.top_score, score, pair.model.gaps.deletion[0], pair.m)
 
 
-cdef inline bint solve_part(Job* planned, Py_ssize_t top, Py_ssize_t bottom, Py_ssize_t left) except -1 nogil:
-    cdef Pair part = planned.pair[0]
+cdef inline bint is_turned(const Pair* pair) noexcept nogil:
+    return pair.model.is_symmetric and pair.m < FEW_ROWS and LENGTHS_FOR_A_TURN * pair.m < pair.n <= MOST_BYTE_ROWS
+
+
+cdef inline Pair turned(Pair pair) noexcept nogil:
+    pair.a, pair.m, pair.b, pair.n = pair.b, pair.n, pair.a, pair.m
+    return pair
+
+
+cdef inline bint solve_part(Job* planned, Pair part, Rows rows, Py_ssize_t left) except -1 nogil:
+    """Solve some rows of the pair as the bytes see it, from a column on. A path needs all the columns."""
+    cdef bint turns_back = is_turned(planned.pair)
+    cdef Result* result = planned.result
+    cdef Py_ssize_t top = max(rows.top, 0)
     cdef Job job
-    part.a, part.m, part.b, part.n = part.a + top, bottom - top, part.b + left, part.n - left
+    part.a, part.m, part.b, part.n = part.a + top, min(rows.bottom, part.m) - top, part.b + left, part.n - left
+    if turns_back:
+        part = turned(part)
     begin_job(&job, planned.work, &part, planned.traits & PATH)
-    job.result = planned.result
+    job.result = result
     job.struck |= BY_LOCAL_BYTES
     run_job(&job)
-    job.result.a_start += top
-    job.result.a_end += top
+    if planned.traits & PATH and turns_back:
+        result.b_start, result.b_end = result.b_start + top, result.b_end + top
+    elif planned.traits & PATH:
+        result.a_start, result.a_end = result.a_start + top, result.a_end + top
     return True
+
+
+cdef inline bint gather_rows(const ByteJob* job, int lanes, int least, Py_ssize_t most, Rows* rows) noexcept nogil:
+    """Widen `rows` to all that reach a lane value in the latest column. False once they are more than `most`."""
+    cdef const int8_t* column = <const int8_t*>job.scratch + BYTE_SCORES * job.depth * lanes
+    cdef Py_ssize_t level, lane, row
+    cdef int8_t reaches
+    for level in range(job.depth):
+        reaches = False
+        for lane in range(lanes):
+            reaches |= column[level * lanes + lane] >= <int8_t>least
+        for lane in range(lanes if reaches else 0):
+            row = lane * job.depth + level + 1
+            if column[level * lanes + lane] >= least and row <= job.pair.m:
+                rows[0] = Rows(min(rows.top, row), max(rows.bottom, row))
+        if rows.bottom - rows.top > most:
+            return False
+    return True
+
+
+cdef inline Py_ssize_t distinct_symbols(const code_t* codes, Py_ssize_t length) noexcept nogil:
+    cdef uint8_t[BYTE_VALUES] occurs
+    cdef Py_ssize_t distinct = 0
+    cdef Py_ssize_t at
+    memset(occurs, False, sizeof(occurs))
+    for at in range(length):
+        occurs[codes[at]] = True
+    for at in range(BYTE_VALUES):
+        distinct += occurs[at]
+    return distinct
 
 
 cdef inline bint score_in_bytes(Job* planned) except -1 nogil:
     cdef Work* work = planned.work
-    cdef const Pair* pair = planned.pair
-    cdef Py_ssize_t size = round_up(pair.m, LEVELS_AT_ONCE * backend_of(work).vector_bytes)
-    cdef uint8_t[BYTE_VALUES] occurs
-    cdef Py_ssize_t distinct = 0
+    cdef Pair pair = turned(planned.pair[0]) if is_turned(planned.pair) else planned.pair[0]
+    cdef int lanes = backend_of(work).vector_bytes
+    cdef Py_ssize_t size = round_up(pair.m, LEVELS_AT_ONCE * lanes)
     cdef Py_ssize_t lead_in = 1 + work.settings.prune_from // LEAD_IN_SHARE
     cdef Py_ssize_t kept_at = 0
-    cdef Py_ssize_t j
+    cdef Py_ssize_t span
+    cdef int64_t least
+    cdef Rows rows
     cdef ByteJob job
-    memset(occurs, False, sizeof(occurs))
-    for j in range(pair.n):
-        occurs[pair.b[j]] = True
-    for j in range(BYTE_VALUES):
-        distinct += occurs[j]
     memset(&job, 0, sizeof(job))
-    job.pair = pair
-    job.depth = size // backend_of(work).vector_bytes
-    job.scratch = reserve(work, CELLS, (BYTE_PROFILES + distinct) * size)
+    job.pair = &pair
+    job.depth = size // lanes
+    job.scratch = reserve(work, CELLS, (BYTE_PROFILES + distinct_symbols(pair.b, pair.n)) * size)
     job.best = BYTE_ZERO
-    job.wants_row = planned.traits & PATH
+    job.ties_by_row = planned.traits & PATH and not is_turned(planned.pair)
     cdef char* column = job.scratch + BYTE_SCORES * size  # with its insertions
     cdef char* kept = job.scratch + BYTE_KEPT * size
     while job.columns_done < pair.n and job.best < BYTE_TOP:
-        kept_at = job.columns_done
-        if kept_at:
+        if job.columns_done > kept_at + lead_in // 2:
+            kept_at = job.columns_done
             memcpy(kept, column, 2 * size)
-        fill_byte_columns(work, &job, min(kept_at + 1 + lead_in // 2, pair.n))
+        least = job.best - (pair.n - job.columns_done) * pair.model.top_score
+        if least > BYTE_ZERO:
+            rows, span = Rows(job.best_row, job.best_row), most_rows(&pair, job.best - BYTE_ZERO)
+            if PART_SHARE * span < pair.m and gather_rows(&job, lanes, least, span, &rows):
+                return solve_part(planned, pair, Rows(rows.top - span, rows.bottom + span), 0)
+        fill_byte_columns(work, &job, min(job.columns_done + COLUMNS_BETWEEN_LOOKS, pair.n))
     planned.result.score = job.best - BYTE_ZERO
-    if job.wants_row:
+    if planned.traits & PATH:
         return BYTE_ZERO < job.best < BYTE_TOP and solve_part(
-            planned, max(job.best_row - most_rows(pair, planned.result.score), 0), job.best_row, 0)
+            planned, pair, Rows(job.best_row - most_rows(&pair, planned.result.score), job.best_row), 0)
     if job.best < BYTE_TOP or kept_at <= 2 * lead_in:
         return job.best < BYTE_TOP
     memset(column, BYTE_ZERO, 2 * size)
     job.columns_done, job.best = kept_at - lead_in, BYTE_TOP - 1
     fill_byte_columns(work, &job, kept_at)
-    return not memcmp(kept, column, 2 * size) and solve_part(planned, 0, pair.m, kept_at - lead_in)
+    return not memcmp(kept, column, 2 * size) and solve_part(planned, pair, Rows(0, pair.m), kept_at - lead_in)
 
 
 cdef inline double byte_cycles(const Job* job) except -1 nogil:
     """_engine raises a pair's score to at least one below two gaps', so it fits a byte if those do."""
-    cdef const Pair* pair = job.pair
+    cdef Pair pair = turned(job.pair[0]) if is_turned(job.pair) else job.pair[0]
     cdef const Model* model = pair.model
     cdef double side = job.work.settings.prune_from // SOONER_FOR_BYTES
     if not (pair.mode & LOCAL and job.work.settings.narrowest_lane == 1 and job.hints.reached < BYTE_TOP - BYTE_ZERO
@@ -109,7 +165,7 @@ cdef inline double byte_cycles(const Job* job) except -1 nogil:
         return DECLINED
     cdef double cycles = tile_cycles(job.work, 1, pair.m, pair.n, False)
     if job.traits & PATH and not job.work.settings.eager:
-        return cycles + tile_cycles(job.work, 2, most_rows(pair, 0), pair.n, True)
+        return cycles + tile_cycles(job.work, 2, most_rows(&pair, 0), pair.n, True)
     return cycles
 
 

@@ -24,5 +24,5 @@ ctypedef struct ByteJob:
     const char* profiles[BYTE_VALUES]  # by code; NULL until it is needed
     int profile_count
     int best  # a lane value
-    bint wants_row
-    Py_ssize_t best_row  # then the first that holds it, counting from 1
+    Py_ssize_t best_row  # the first that holds it, counting from 1
+    bint ties_by_row  # else only the first column that holds it counts

@@ -35,10 +35,12 @@ cdef void begin_bytes(ByteJob* job) noexcept nogil:
     """Stripe the codes of a, and make column 0."""
     cdef const Pair* pair = job.pair
     cdef uint8_t* codes = <uint8_t*>memset(byte_column(job, BYTE_CODES), 0, job.depth * VEC_BYTES)
+    cdef const code_t* a = pair.a  # copies, which no store can change
+    cdef Py_ssize_t depth = job.depth
     cdef Py_ssize_t lane, level
-    for lane in range(divide_up(pair.m, job.depth)):
-        for level in range(min(job.depth, pair.m - lane * job.depth)):
-            codes[level * VEC_BYTES + lane] = pair.a[lane * job.depth + level]
+    for lane in range(divide_up(pair.m, depth)):
+        for level in range(min(depth, pair.m - lane * depth)):
+            codes[level * VEC_BYTES + lane] = a[lane * depth + level]
     memset(byte_column(job, BYTE_SCORES), BYTE_ZERO, job.depth * VEC_BYTES)
     memset(byte_column(job, BYTE_INSERTIONS), BYTE_ZERO, job.depth * VEC_BYTES)
 
@@ -86,14 +88,18 @@ cdef inline void raise_best(ByteJob* job, const char* scores) noexcept nogil:
     cdef vec highest = v_splat(BYTE_ZERO, 1)
     cdef int8_t[WIDEST_VECTOR] lanes
     cdef Py_ssize_t level, lane
-    for level in range(job.depth):
-        highest = v_max(highest, v_load(scores + level * VEC_BYTES), 1)
+    for level from 0 <= level < job.depth * VEC_BYTES by BYTES_AT_ONCE:
+        highest = v_max(highest, v_as_it_is(v_max(
+            v_max(v_load(scores + level), v_load(scores + level + VEC_BYTES), 1),
+            v_max(v_load(scores + level + 2 * VEC_BYTES), v_load(scores + level + 3 * VEC_BYTES), 1), 1)), 1)
     if v_greater_bits(highest, v_splat(job.best, 1), 1):
         v_store(lanes, highest)
         for lane in range(VEC_BYTES):
             job.best = max(job.best, lanes[lane])
         job.best_row = job.pair.m
-    cdef uint64_t found = v_equal_bits(highest, v_splat(job.best, 1), 1) if job.wants_row else 0
+    elif not job.ties_by_row:
+        return
+    cdef uint64_t found = v_equal_bits(highest, v_splat(job.best, 1), 1)
     if found:
         lane, level = eg_lowest_bit(found), 0
         while (<const int8_t*>scores)[level * VEC_BYTES + lane] != job.best:
@@ -112,7 +118,7 @@ cdef void fill_bytes(ByteJob* job, Py_ssize_t columns) noexcept nogil:
     cdef vec extension = v_splat(model.gaps.deletion[0], 1)
     cdef vec first_symbol = v_splat(model.gaps.opening + model.gaps.deletion[0], 1)
     # By then, from cell to deletion. A cell that only equals the best may still lie in an earlier row.
-    cdef int64_t most_lost = model.gaps.opening + LEVELS_AT_ONCE * model.gaps.deletion[0] + (job.wants_row != 0)
+    cdef int64_t most_lost = model.gaps.opening + LEVELS_AT_ONCE * model.gaps.deletion[0] + (job.ties_by_row != 0)
     cdef vec diagonal, deleting, highest_deleting, inserted, score, opened
     cdef const char* profile
     cdef Py_ssize_t j, first, at

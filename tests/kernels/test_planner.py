@@ -11,6 +11,9 @@ import pytest
 import editgraph as eg
 from editgraph._kernels.base import settings
 
+# Too many characters for a byte each, of which the commonest differ in only one of their bytes.
+ALIKE_IN_SOME_BYTES = "".join(map(chr, range(0x4E00, 0x4F00))) + "\u4e41\u4f41A" * 99 + "\U00014e41" * 40
+
 
 @pytest.fixture(scope="module")
 def checks():
@@ -26,12 +29,22 @@ def test_a_fast_path_can_be_switched_off(path, checks):
 
 
 @pytest.mark.parametrize("substitute", [1, 0.1, 0, math.inf])
-@pytest.mark.parametrize(("eager", "alphabet"), [(False, "ACGT"), (True, "ACGT"), (False, "A語😀")])
+@pytest.mark.parametrize(
+    ("eager", "alphabet"),
+    [
+        (False, "ACGT"),
+        (True, "ACGT"),
+        (False, "A語😀"),
+        (False, ALIKE_IN_SOME_BYTES),
+        (True, ALIKE_IN_SOME_BYTES[:-40]),
+    ],
+    ids=["bytes", "eager", "extras", "three-planes", "two-planes"],
+)
 def test_tags_without_gaps_give_the_references_values(substitute, eager, alphabet):
     rng, costs = random.Random(1), eg.Costs(insert=math.inf, delete=math.inf, substitute=substitute)
-    lengths = [0, 1, 5, 255, 256, 500] * 2 + [4] * 600
+    lengths = [0, 1, 5, 255, 256, 511, 1023, 1024] * 2 + [4] * 600
     tags = ["".join(rng.choices(alphabet, k=length)) for length in rng.sample(lengths, len(lengths))]
-    few = [*tags[:20], *sorted(tags, key=len)[-4:], ""]
+    few = [*tags[:20], *sorted(tags, key=len)[-10:], ""]
 
     def results():
         return [

@@ -1,12 +1,13 @@
 # The vector kernels of one instruction set, as a table of functions. kernels.pyx fills it.
 
-from libc.stdint cimport uint8_t, uint64_t
+from libc.stdint cimport uint8_t, uint16_t, uint64_t
 
 from editgraph._kernels.base.work cimport Work
 from editgraph._kernels.vector.many_pairs.bands cimport BandJob
 from editgraph._kernels.vector.many_pairs.gains cimport GainJob, GainLookup, GainRow
 from editgraph._kernels.vector.many_pairs.jaro cimport JaroCounts
 from editgraph._kernels.vector.many_pairs.lanes cimport LaneJob
+from editgraph._kernels.vector.many_pairs.mismatches cimport TagGroup
 from editgraph._kernels.vector.many_pairs.words cimport Edits, Panel
 from editgraph._kernels.vector.one_pair.diagonals cimport DiagonalJob
 from editgraph._kernels.vector.one_pair.fronts cimport Front
@@ -32,6 +33,7 @@ ctypedef struct Backend:
     void (*count_edits)(const Panel*, Edits*) noexcept nogil
     void (*count_overhangs)(const Panel*, Edits*, const char* charges) noexcept nogil
     void (*count_jaro)(const Panel*, const char** masks, Py_ssize_t length, int fewest, JaroCounts* out) noexcept nogil
+    void (*count_mismatches)(const TagGroup*, const uint8_t* query, uint16_t* counts) noexcept nogil
     void (*count_pairs)(BandJob*) noexcept nogil
     int (*close_signatures)(const uint64_t* signatures, int count, uint64_t own, int most, int* out) noexcept nogil
     void (*fill_gains)(GainJob*, const GainRow* rows, Py_ssize_t count) noexcept nogil

@@ -16,6 +16,7 @@ include "transpose.pxi"
 include "many_pairs/words.pxi"
 include "many_pairs/overhangs.pxi"
 include "many_pairs/jaro.pxi"
+include "many_pairs/mismatches.pxi"
 include "many_pairs/bands.pxi"
 include "many_pairs/gains.pxi"
 include "one_pair/fronts.pxi"
@@ -41,6 +42,7 @@ backend.transpose = transpose
 backend.count_edits = count_edits
 backend.count_overhangs = count_overhangs
 backend.count_jaro = count_jaro
+backend.count_mismatches = count_mismatches
 backend.count_pairs = count_pairs
 backend.close_signatures = close_signatures
 backend.fill_gains = fill_gains

@@ -1,16 +1,11 @@
 # All pairs where gaps are forbidden and every mismatch costs the same, as for tags. Only equally long sequences align,
-# and their score depends on the count of mismatches alone. A *run* of such targets is transposed, so that the compiler
-# compares a symbol of the query with many of theirs at once:
-#
-#     targets   cat cot dog        position 0   c c d
-#                                  position 1   a o o
-#                                  position 2   t t g
+# and their score depends on the count of mismatches alone. A *run* of such targets is transposed a *group* at a time,
+# as vector/many_pairs/mismatches.pxd draws, so that a symbol of the query is compared with many of theirs at once.
 
 from libc.math cimport INFINITY
-from libc.stdint cimport int64_t, uint8_t
-from libc.string cimport memcpy, memset
+from libc.stdint cimport int64_t, uint8_t, uint16_t
 
-from editgraph._kernels.base.arithmetic cimport divide_up
+from editgraph._kernels.base.arithmetic cimport divide_up, eg_highest_bit
 from editgraph._kernels.base.model cimport real_key
 from editgraph._kernels.base.planner cimport DECLINED, Job, Kernel
 from editgraph._kernels.base.problem cimport NO_FLOOR
@@ -21,84 +16,96 @@ from editgraph._kernels.many.cells cimport write_real
 from editgraph._kernels.many.comparison cimport AllPairs, compare_one_by_one, count_up_to, report
 from editgraph._kernels.many.sinks cimport Dense, Sink
 from editgraph._kernels.pair.gapless cimport EQUAL_MISMATCHES, counts_mismatches, score_of_mismatches
+from editgraph._kernels.vector.backend cimport backend_of
+from editgraph._kernels.vector.many_pairs.mismatches cimport GROUP_LANES, TagGroup
 
 cdef enum:
-    RUN_LANES = 512
-    LANES_AT_ONCE = 64  # whose counts stay in registers
-    MOST_COUNTED = 255  # in a byte
+    RUN_LANES = 4 * GROUP_LANES
+    LONGEST_TAG = 1023  # longer ones fill vectors well enough one pair at a time
 
 ctypedef struct Tags:
     # A run.
     const int64_t* targets
     Py_ssize_t count
-    Py_ssize_t length
-    uint8_t* symbols  # [position][lane]
-    const int64_t* scores  # by count
+    TagGroup first  # the others follow it
+    # By count of mismatches.
+    const int64_t* scores
+    const double* values  # as a dense sink of doubles holds them; or NULL
 
 
-cdef inline void count_mismatches(const Tags* run, const uint8_t* query, uint8_t* counts) noexcept nogil:
-    cdef uint8_t[LANES_AT_ONCE] sums
-    cdef const uint8_t* symbols
-    cdef Py_ssize_t part, at, lane
-    for part in range(divide_up(run.count, LANES_AT_ONCE)):
-        memset(sums, 0, sizeof(sums))
-        for at in range(run.length):
-            symbols = run.symbols + at * RUN_LANES + part * LANES_AT_ONCE
-            for lane in range(LANES_AT_ONCE):
-                sums[lane] += symbols[lane] != query[at]
-        memcpy(counts + part * LANES_AT_ONCE, sums, sizeof(sums))
-
-
-cdef inline bint write_counts(Dense sink, const Tags* run, Py_ssize_t query, const uint8_t* counts) noexcept nogil:
-    """What `put` would do for a whole row of doubles, in a fraction of its time. False if it must be left to that."""
-    cdef double[MOST_COUNTED + 1] values
-    cdef char* row = sink.address(query, 0)
-    cdef Py_ssize_t stride = sink.target_stride
+cdef inline bint write_values(const AllPairs* job, Sink sink, const int64_t* scores, Py_ssize_t longest,
+                              double* values) noexcept nogil:
+    """With these a row is written in a fraction of the time that `put` takes. False if it must be left to that."""
     cdef Py_ssize_t at
-    if sink.worst is not None or not sink.is_real or sink.item_size != sizeof(double):
+    if job.upper or not sink.is_dense or (<Dense>sink).worst is not None or not (
+            (<Dense>sink).is_real and (<Dense>sink).item_size == sizeof(double)):
         return False
-    for at in range(run.length + 1):
-        if not write_real(sink, <char*>(values + at), run.scores[at]):
+    for at in range(longest + 1):
+        if not write_real(<Dense>sink, <char*>(values + at), scores[at]):
             return False
-    for at in range(run.count):
-        (<double*>(row + run.targets[at] * stride))[0] = values[counts[at]]
     return True
 
 
+cdef inline int transpose_run(const AllPairs* job, Tags* run) except -1 nogil:
+    cdef TagGroup group = run.first
+    cdef Py_ssize_t group_bytes = group.length * group.planes * GROUP_LANES
+    cdef uint8_t* rows = <uint8_t*>reserve(job.work, BATCH_COLUMNS, divide_up(run.count, GROUP_LANES) * group_bytes)
+    cdef Py_ssize_t lane, plane, at
+    cdef const uint8_t* target
+    cdef uint8_t* out
+    run.first.rows = rows
+    for lane in range(run.count):
+        for plane in range(group.planes):
+            target = start_of(&job.targets, run.targets[lane]) + plane
+            out = rows + lane // GROUP_LANES * group_bytes + plane * GROUP_LANES + lane % GROUP_LANES
+            for at in range(group.length):
+                out[at * group.planes * GROUP_LANES] = target[at * group.width]
+    return spend(job.work, run.count * group.length)
+
+
 cdef inline int offer_run(const AllPairs* job, Sink sink, const Tags* run, Py_ssize_t query) except -1 nogil:
-    cdef int64_t floor = NO_FLOOR if sink.is_dense else sink.floor_of(query, Lengths(run.length, run.length), 0)
-    cdef uint8_t[RUN_LANES] counts
-    cdef Py_ssize_t at
-    if length_of(&job.queries, query) != run.length:
+    cdef TagGroup group = run.first
+    cdef int64_t floor = NO_FLOOR if sink.is_dense else sink.floor_of(query, Lengths(group.length, group.length), 0)
+    cdef uint16_t[RUN_LANES] counts
+    cdef Py_ssize_t at, stride
+    cdef char* row
+    if length_of(&job.queries, query) != group.length:
         for at in range(run.count if real_key(-INFINITY) >= floor else 0):
             report(job, sink, query, run.targets[at], real_key(-INFINITY))
         return spend(job.work, run.count)
-    count_mismatches(run, start_of(&job.queries, query), counts)
-    if job.upper or not sink.is_dense or not write_counts(<Dense>sink, run, query, counts):
+    for at in range(divide_up(run.count, GROUP_LANES)):
+        backend_of(job.work).count_mismatches(&group, start_of(&job.queries, query), counts + at * GROUP_LANES)
+        group.rows += group.length * group.planes * GROUP_LANES
+    if run.values != NULL:
+        row, stride = (<Dense>sink).address(query, 0), (<Dense>sink).target_stride
+        for at in range(run.count):
+            (<double*>(row + run.targets[at] * stride))[0] = run.values[counts[at]]
+    else:
         for at in range(run.count):
             if run.scores[counts[at]] >= floor:
                 report(job, sink, query, run.targets[at], run.scores[counts[at]])
-    return spend(job.work, run.count + run.length)
+    return spend(job.work, run.count + group.length)
 
 
 cdef inline bint solve_in_mismatch_lanes(Job* planned) except -1 nogil:
     cdef const AllPairs* job = <AllPairs*>planned.batch
-    cdef Py_ssize_t counted = count_up_to(&job.targets, job.order, job.target_count, MOST_COUNTED)
-    cdef int64_t[MOST_COUNTED + 1] scores
-    cdef Tags run = Tags(job.order, 0, 0, <uint8_t*>reserve(job.work, BATCH_COLUMNS, MOST_COUNTED * RUN_LANES),
-                         &scores[0])
-    cdef Py_ssize_t at, lane, query
-    cdef const uint8_t* target
-    for at in range(length_of(&job.targets, job.order[counted - 1]) + 1 if counted else 0):
+    cdef Py_ssize_t counted = count_up_to(&job.targets, job.order, job.target_count, LONGEST_TAG)
+    cdef Py_ssize_t longest = length_of(&job.targets, job.order[counted - 1]) if counted else 0
+    cdef int planes = eg_highest_bit(max(job.queries.alphabet, job.targets.alphabet, 2) - 1) // 8 + 1
+    cdef int64_t[LONGEST_TAG + 1] scores
+    cdef double[LONGEST_TAG + 1] values
+    cdef Tags run = Tags(job.order, 0, TagGroup(NULL, 0, min(planes, job.targets.width), job.targets.width), &scores[0],
+                         NULL)
+    cdef Py_ssize_t at, query
+    for at in range(longest + 1):
         scores[at] = score_of_mismatches(job.model, at)
+    if write_values(job, <Sink>job.sink, scores, longest, values):
+        run.values = values
     while run.targets < job.order + counted:
-        run.length = length_of(&job.targets, run.targets[0])
+        run.first.length = length_of(&job.targets, run.targets[0])
         run.count = count_up_to(&job.targets, run.targets, min(job.order + counted - run.targets, RUN_LANES),
-                                run.length)
-        for lane in range(run.count):
-            target = start_of(&job.targets, run.targets[lane])
-            for at in range(run.length):
-                run.symbols[at * RUN_LANES + lane] = target[at]
+                                run.first.length)
+        transpose_run(job, &run)
         for query in job.query_indices[:job.query_count]:
             offer_run(job, <Sink>job.sink, &run, query)
         run.targets += run.count
@@ -108,9 +115,9 @@ cdef inline bint solve_in_mismatch_lanes(Job* planned) except -1 nogil:
 
 cdef inline double mismatch_lane_cycles(const Job* job) except -1 nogil:
     cdef const AllPairs* pairs = <AllPairs*>job.batch
-    if not counts_mismatches(pairs.model, pairs.mode) or pairs.queries.width | pairs.targets.width != 1:
+    if not counts_mismatches(pairs.model, pairs.mode) or pairs.queries.width != pairs.targets.width:
         return DECLINED
-    return job.pair.n * (1.0 / pairs.query_count + 1.0 / LANES_AT_ONCE)
+    return job.pair.n * (1.0 / pairs.query_count + 1.0 / backend_of(job.work).vector_bytes)
 
 
 cdef inline Kernel mismatch_lane_kernel() noexcept:

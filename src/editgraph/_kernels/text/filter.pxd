@@ -11,7 +11,7 @@
 
 from libc.math cimport INFINITY
 from libc.stdint cimport uint8_t, uint32_t, uint64_t
-from libc.string cimport memset
+from libc.string cimport memcpy, memset
 
 from editgraph._kernels.base.arithmetic cimport (
     BYTE_VALUES, CACHE_LINE, divide_up, eg_highest_bit, eg_lowest_bit, low_bits,
@@ -22,7 +22,7 @@ from editgraph._kernels.base.settings cimport BY_TEXT_FILTER
 from editgraph._kernels.base.tuning cimport SHORT_PATTERN, SYMBOLS_A_CHANCE_EDIT, SYMBOLS_A_LANE_BYTE
 from editgraph._kernels.base.work cimport BATCH_INDEX, BATCH_ROWS, Work, is_on, reserve, spend
 from editgraph._kernels.vector.backend cimport backend_of
-from editgraph._kernels.vector.scan cimport SCAN_CLASSES, SCAN_KEYS, SCAN_SETS, Scan
+from editgraph._kernels.vector.scan cimport SCAN_CLASSES, SCAN_KEYS, Scan, scan_sets
 from editgraph._kernels.vector.transpose cimport BLOCK
 
 cdef enum:
@@ -78,8 +78,8 @@ cdef inline uint32_t masks_by_key(const Haystack* haystack, const Scan* scan, co
     memset(masks, 0, SCAN_KEYS * sizeof(uint64_t))
     if haystack.byte_codes == NULL and not model.listed:
         for at in range(scan.length):
-            masks[piece[at] % SCAN_KEYS] |= 1ULL << (first_row + at)
-            own_keys |= 1U << piece[at] % SCAN_KEYS
+            masks[piece[at] % scan.keys] |= 1ULL << (first_row + at)
+            own_keys |= 1U << piece[at] % scan.keys
         return own_keys
     memset(by_code, 0, sizeof(by_code))
     for at in range(scan.length):
@@ -87,10 +87,10 @@ cdef inline uint32_t masks_by_key(const Haystack* haystack, const Scan* scan, co
     for byte in range(BYTE_VALUES):
         code = byte if haystack.byte_codes == NULL else haystack.byte_codes[byte]
         if code < BYTE_VALUES and by_code[code]:
-            masks[byte % SCAN_KEYS] |= by_code[code]
-            own_keys |= 1U << byte % SCAN_KEYS
+            masks[byte % scan.keys] |= by_code[code]
+            own_keys |= 1U << byte % scan.keys
         for at in range(scan.length if code < model.listed else 0):
-            masks[byte % SCAN_KEYS] |= <uint64_t>(loss_of(model, code, piece[at]) == 0) << (first_row + at)
+            masks[byte % scan.keys] |= <uint64_t>(loss_of(model, code, piece[at]) == 0) << (first_row + at)
     return own_keys
 
 
@@ -102,7 +102,10 @@ cdef inline void describe_piece(const Haystack* haystack, Scan* scan, const code
     cdef int used = 1
     cdef int is_own, key, at, entry
     masks[0] = 0
-    for is_own in reversed(range(2)):  # the pattern's own symbols choose first
+    if scan.keys == SCAN_CLASSES:
+        used = SCAN_CLASSES
+        memcpy(masks, by_key, sizeof(masks))
+    for is_own in reversed(range(2 if scan.keys > SCAN_CLASSES else 0)):  # the pattern's own symbols choose first
         for key in range(SCAN_KEYS):
             if <int>(own_keys >> key & 1) != is_own:
                 continue
@@ -133,7 +136,8 @@ cdef inline int mark(const Haystack* haystack, uint8_t* marks, Py_ssize_t first,
 cdef inline int filter_piece(const Haystack* haystack, const Scan* scan, const uint8_t* text, Py_ssize_t after,
                              int edits, uint8_t* marks) except -1 nogil:
     """Mark the blocks in which a match can end, if this piece and `after` more symbols are within the bound."""
-    cdef Py_ssize_t lanes = SCAN_SETS * backend_of(haystack.work).vector_bytes // scan.width
+    cdef int vector_bytes = backend_of(haystack.work).vector_bytes
+    cdef Py_ssize_t lanes = scan_sets(vector_bytes) * vector_bytes // scan.width
     cdef Py_ssize_t done = 0
     cdef Py_ssize_t warm_up = scan.length + scan.bound
     cdef Py_ssize_t stretch, blocks, block, at
@@ -196,6 +200,8 @@ cdef inline uint8_t* mark_ends(const Haystack* haystack, Py_ssize_t edits) excep
             low_bytes[at] = (<const code_t*>haystack.text)[at]
     cdef uint8_t* marks = <uint8_t*>reserve(haystack.work, BATCH_INDEX, blocks)
     memset(marks, False, blocks)
+    # Four bits would take T for D and G for W, which as ambiguity codes match nearly anything.
+    scan.keys = SCAN_KEYS if haystack.pair.model.listed else SCAN_CLASSES
     for piece in range(pieces):
         describe_piece(haystack, &scan, haystack.pair.b + piece * scan.length)
         filter_piece(haystack, &scan, text, n - (piece + 1) * scan.length, edits, marks)

@@ -78,16 +78,19 @@ cdef inline Across step_in_lanes(Column* column, vec equal, vec level_top, int w
     return across
 
 
-cdef inline vec step_from_anywhere(Column* column, vec equal, int w) noexcept nogil:
+cdef inline vec step_from_anywhere(vec* not_rising, vec* falls, vec equal, int w) noexcept nogil:
     """A Levenshtein step under a free top row. Return by how much the last row falls: -1, 0 or 1.
 
-    A shift brings in zeros, so here `up` saves two operations over its complement.
+    A shift brings in zeros, so here `up` serves in place of its complement. With that of `rises`, nothing is negated:
+    the complement of `matched + rises` is `not_rising - matched`.
     """
-    cdef vec down = step_across(column, equal, v_zero(), w).down
-    cdef vec up = v_nor_or(column.level, column.rises, column.falls)
+    cdef vec flat = not_rising[0]
+    cdef vec level = v_xor_or(v_sub(flat, v_and_not(equal, flat), w), flat, v_or(equal, falls[0]))
+    cdef vec up = v_and_not_or(flat, level, falls[0])
+    cdef vec down = v_and_not(level, flat)
     cdef vec up_above = v_add(up, up, w)
-    column.falls = v_and(column.level, up_above)
-    column.rises = v_nor_or(column.level, up_above, v_add(down, down, w))
+    falls[0] = v_and(level, up_above)
+    not_rising[0] = v_or_and_not(level, up_above, v_add(down, down, w))
     return v_sub(v_top_bit(down, w), v_top_bit(up, w), w)
 
 

@@ -5,13 +5,12 @@
 # Each BLOCK of symbols is transposed, and their masks are looked up by class. `slack` is the bound less the edits of
 # the best match that ends here, so a match is within the bound where it is not negative.
 #
-# It is included after edits.pxi (Column, first_edit_column, step_from_anywhere) and transpose.pxi (gather_block,
-# interleave).
+# It is included after edits.pxi (step_from_anywhere) and transpose.pxi (gather_block, interleave).
 
 from libc.stdint cimport int16_t, int32_t, int64_t, uint8_t, uint64_t
 
-from editgraph._kernels.base.arithmetic cimport CACHE_LINE, WIDEST_VECTOR, eg_prefetch
-from editgraph._kernels.vector.scan cimport SCAN_CLASSES, SCAN_KEYS, SCAN_SETS, Scan
+from editgraph._kernels.base.arithmetic cimport CACHE_LINE, WIDEST_VECTOR, eg_prefetch, low_bits
+from editgraph._kernels.vector.scan cimport MOST_SCAN_SETS, SCAN_CLASSES, SCAN_KEYS, Scan, scan_sets
 from editgraph._kernels.vector.transpose cimport BLOCK
 
 cdef enum:
@@ -30,7 +29,10 @@ cdef inline void classify_block(const Scan* scan, const uint8_t** starts, Py_ssi
         eg_prefetch(starts[BLOCKS_A_CACHE_LINE * lane + block % BLOCKS_A_CACHE_LINE]
                     + min(block + BLOCKS_AHEAD, blocks - 1) * BLOCK)
     for group in range(BLOCK // w):
-        classes[group] = v_lookup(scan.classes, v_and(classes[group], v_splat(SCAN_KEYS - 1, 1)), SCAN_KEYS)
+        classes[group] = v_and(classes[group], v_splat(scan.keys - 1, 1))
+    if scan.keys > SCAN_CLASSES:
+        for group in range(BLOCK // w):
+            classes[group] = v_lookup(scan.classes, classes[group], SCAN_KEYS)
     interleave(classes, BLOCK // w)
 
 
@@ -38,34 +40,35 @@ cdef void scan_lanes(const Scan* scan, const uint8_t* text, Py_ssize_t stride, P
                      uint64_t* out, lane_t* _) noexcept nogil:
     cdef int w = sizeof(lane_t)
     cdef int lanes = VEC_BYTES // w
+    cdef int sets = scan_sets(VEC_BYTES)
     cdef int which, lane, group, at
     cdef Py_ssize_t block
-    cdef vec[SCAN_SETS][MOST_LANE_BYTES] classes, equal
-    cdef Column[SCAN_SETS] columns
-    cdef vec[SCAN_SETS] slack, best
+    cdef vec[MOST_SCAN_SETS][MOST_LANE_BYTES] classes, equal
+    cdef vec[MOST_SCAN_SETS] not_rising, falls, slack, best
     cdef (const uint8_t*)[WIDEST_VECTOR] starts
-    for lane in range(SCAN_SETS * lanes):
+    for lane in range(sets * lanes):
         starts[lane] = text + lane * stride
-    for which in range(SCAN_SETS):
+    for which in range(sets):
         # The pattern fills the top of its lane; the bits below it match everything and so cost nothing.
-        columns[which] = first_edit_column(v_splat(<int64_t>(~0ULL << (8 * w - scan.length)), w))
+        not_rising[which], falls[which] = v_splat(<int64_t>low_bits(8 * w - scan.length), w), v_zero()
         slack[which] = v_splat(scan.bound - scan.length, w)
     for block in range(blocks):
-        for which in range(SCAN_SETS):
+        for which in range(sets):
             classify_block(scan, starts + which * lanes, block, blocks, classes[which], w)
             best[which] = v_ones()
         for group in range(BLOCK // w):
             # Each byte of the masks is looked up on its own.
-            for which in range(SCAN_SETS):
+            for which in range(sets):
                 for at in range(w):
                     equal[which][at] = v_lookup(scan.masks[at], classes[which][group], SCAN_CLASSES)
                 interleave(equal[which], w)
             for at in range(w):
-                for which in range(SCAN_SETS):
-                    slack[which] = v_add(slack[which], step_from_anywhere(&columns[which], equal[which][at], w), w)
+                for which in range(sets):
+                    slack[which] = v_add(
+                        slack[which], step_from_anywhere(&not_rising[which], &falls[which], equal[which][at], w), w)
                     best[which] = v_and(best[which], slack[which])  # only its sign matters
         out[block] = 0
-        for which in range(SCAN_SETS):
+        for which in range(sets):
             out[block] |= v_greater_bits(best[which], v_ones(), w) << which * lanes
 
 

@@ -66,7 +66,6 @@ EG_INLINE vec v_select(vec mask, vec yes, vec no) { return _mm512_ternarylogic_e
 EG_INLINE vec v_xor_or(vec a, vec b, vec c) { return _mm512_ternarylogic_epi64(a, b, c, 0xbe); }
 EG_INLINE vec v_or_and_not(vec a, vec b, vec c) { return _mm512_ternarylogic_epi64(a, b, c, 0x54); }
 EG_INLINE vec v_and_not_or(vec a, vec b, vec c) { return _mm512_ternarylogic_epi64(c, a, b, 0xf4); }
-EG_INLINE vec v_nor_or(vec a, vec b, vec c) { return _mm512_ternarylogic_epi64(c, a, b, 0xf1); }
 
 #define REAL(op, a, b) \
     (w == 4 ? _mm512_castps_si512(op##_ps(_mm512_castsi512_ps(a), _mm512_castsi512_ps(b))) \

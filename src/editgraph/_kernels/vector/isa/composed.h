@@ -4,7 +4,6 @@ EG_INLINE vec v_select(vec mask, vec yes, vec no) { return v_xor(no, v_and(mask,
 EG_INLINE vec v_xor_or(vec a, vec b, vec c) { return v_or(v_xor(a, b), c); }
 EG_INLINE vec v_or_and_not(vec a, vec b, vec c) { return v_and_not(v_or(a, b), c); }
 EG_INLINE vec v_and_not_or(vec a, vec b, vec c) { return v_or(v_and_not(a, b), c); }
-EG_INLINE vec v_nor_or(vec a, vec b, vec c) { return v_or(v_xor(v_or(a, b), v_splat(-1, 8)), c); }
 EG_INLINE int v_lane(vec x, int lane, int w) {
     union { vec all; int16_t halves[sizeof(vec) / 2]; int32_t words[sizeof(vec) / 4]; } lanes;
     lanes.all = x;

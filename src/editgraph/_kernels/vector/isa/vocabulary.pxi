@@ -50,7 +50,6 @@ cdef extern from * nogil:
     vec v_xor_or(vec a, vec b, vec c)  # (a ^ b) | c
     vec v_or_and_not(vec a, vec b, vec c)  # (a | b) & ~c
     vec v_and_not_or(vec a, vec b, vec c)  # (a & ~b) | c
-    vec v_nor_or(vec a, vec b, vec c)  # ~(a | b) | c
 
     vec v_top_bit(vec x, int w)  # 0 or 1; w is at least 2
     vec v_halve(vec x, int w)  # unsigned; w is 4 or 8

@@ -28,6 +28,7 @@ from editgraph._kernels.vector.one_pair.tile cimport (
 cdef enum:
     WORD_LANES = VEC_BYTES // 8
     MOST_WORD_LANES = WIDEST_VECTOR // 8
+    HIGHEST_LANE_BIT = MOST_WORD_LANES // 2
     CODE_LANES = VEC_BYTES // 4
     FEW_SYMBOLS = 5  # up to so many in 64 rows, comparing vectors beats setting bits
 
@@ -41,11 +42,16 @@ ctypedef fused depth_t:
     OneVector
     TwoVectors
 
-ctypedef struct Delays:
-    # The masks of earlier steps, in rings for the lanes whose number has the bit 1, 2 and 4.
-    vec one[MOST_BIT_DEPTH]
-    vec two[2 * MOST_BIT_DEPTH]
-    vec four[4 * MOST_BIT_DEPTH]
+ctypedef struct Words:
+    # One vector of a column.
+    Column column
+    Across across  # these two hold the carries for the words below
+    vec swaps
+    vec active  # all bits in the lanes that are not idle
+
+ctypedef struct Delayed:
+    # The masks that wait for one step of a ring: those for the lanes whose number has the bit 1, 2 or 4, by vector.
+    vec masks[HIGHEST_LANE_BIT][MOST_BIT_DEPTH]
 
 
 cdef inline uint64_t* masks_at(const Strip* strip, Py_ssize_t slot) noexcept nogil:
@@ -129,20 +135,20 @@ cdef inline uint64_t last_word(vec x) noexcept nogil:
     return lanes[WORD_LANES - 1]
 
 
-cdef inline vec pass_along(vec* ring, int bit, size_t step, int depth, vec masks) noexcept nogil:
+cdef inline vec pass_along(Delayed* ring, int bit, size_t step, int depth, int level, vec masks) noexcept nogil:
     """Delay the lanes whose number has a bit, by as many steps as so many lanes hold words."""
-    cdef vec* place = ring + step % (bit * depth)
+    cdef vec* place = &ring[step % (bit * depth)].masks[bit - 1][level]
     cdef vec late = place[0]
     place[0] = masks
     return v_blend_words(late, masks, bit)
 
 
-cdef inline vec delayed(Delays* delays, size_t step, int depth, vec masks) noexcept nogil:
+cdef inline vec delayed(Delayed* ring, size_t step, int depth, int level, vec masks) noexcept nogil:
     """Give each lane the matches of its own column, without a gather."""
-    masks = pass_along(delays.one, 1, step, depth, masks)
+    masks = pass_along(ring, 1, step, depth, level, masks)
     if WORD_LANES > 2:
-        masks = pass_along(delays.two, 2, step, depth, masks)
-    return pass_along(delays.four, 4, step, depth, masks) if WORD_LANES > 4 else masks
+        masks = pass_along(ring, 2, step, depth, level, masks)
+    return pass_along(ring, 4, step, depth, level, masks) if WORD_LANES > 4 else masks
 
 
 cdef inline Column load_column(const char* vectors, Py_ssize_t stride) noexcept nogil:
@@ -184,6 +190,21 @@ cdef inline void catch_up(uint64_t* bottom, Py_ssize_t lag) noexcept nogil:
             bottom[word] = bottom[word] << lag | bottom[word + 1] >> (WORD_BITS - lag)
 
 
+cdef inline Words first_words(const Strip* strip, const Tile* tile, int level) noexcept nogil:
+    cdef Column column = first_edit_column(v_zero() if tile.free_left else v_ones())
+    if tile.beside != NULL:
+        column = load_column(right_bits(tile.beside) + level * VEC_BYTES, strip.depth * VEC_BYTES)
+    return Words(column, Across(v_zero(), v_zero()), v_zero(), v_zero())
+
+
+cdef inline void step_words(Words* words, vec equal, Across above, vec swaps_above, char* cells, int level,
+                            Py_ssize_t size, vec mismatch_ties, edits_t* edits) noexcept nogil:
+    cdef vec swapped = v_zero()
+    words.column = step_in_words(words.column, equal, &words.across, &words.swaps, &swapped, above, swaps_above, edits)
+    if cells != NULL:
+        store_steps(cells + level * VEC_BYTES, size, words.column, equal, swapped, mismatch_ties, edits)
+
+
 cdef void sweep_bits(Strip* strip, Tile* tile, edits_t* edits, depth_t* _) noexcept nogil:
     cdef int depth = 2 if depth_t is TwoVectors else 1
     cdef Py_ssize_t size = depth * VEC_BYTES
@@ -195,69 +216,66 @@ cdef void sweep_bits(Strip* strip, Tile* tile, edits_t* edits, depth_t* _) noexc
     cdef char* cells = tile.cells
     cdef Py_ssize_t columns = tile.columns
     cdef Py_ssize_t lag = (strip.rows - 1) // WORD_BITS
-    cdef Py_ssize_t word, step, last, unfilled
-    cdef int level
+    cdef size_t steady = max(columns - lag - 1, 0)  # steps in which no word is idle
+    cdef Py_ssize_t word, step, stop, unfilled
     # The second vector takes the masks, the carries and the idle lanes that the first had a step before.
-    cdef const char* masks[MOST_BIT_DEPTH]
-    cdef Across[MOST_BIT_DEPTH] across, above
-    cdef vec[MOST_BIT_DEPTH] swaps, swaps_above, active
-    cdef Column[MOST_BIT_DEPTH] column, following
-    cdef Delays[MOST_BIT_DEPTH] delays
-    cdef Across queue
-    cdef vec swapped = v_zero()
-    cdef vec queued_swaps, equal, entering
+    cdef Words first = first_words(strip, tile, 0)
+    cdef Words second = first_words(strip, tile, depth - 1)
+    cdef Words* last = &second if depth_t is TwoVectors else &first
+    cdef const char* masks = all_masks
+    cdef const char* earlier_masks
+    cdef Column first_before, second_before
+    cdef Delayed[MOST_WORD_LANES] ring
+    cdef Across queue, above
+    cdef vec queued_swaps, swaps_above, entering
     # Under indels a mismatch may be exactly as good as its two gaps.
     cdef vec mismatch_ties = v_splat(-(pair_gain(strip.pair.model, 0, 1) == 0), 8)
-    for level in range(depth):
-        masks[level] = all_masks
-        across[level] = Across(v_zero(), v_zero())
-        swaps[level] = active[level] = v_zero()
-        column[level] = first_edit_column(v_zero() if tile.free_left else v_ones())
-        if tile.beside != NULL:
-            column[level] = load_column(right_bits(tile.beside) + level * VEC_BYTES, size)
-    memset(delays, 0, depth * sizeof(Delays))
+    memset(ring, 0, depth * WORD_LANES // 2 * sizeof(Delayed))
     memset(bottom, 0, EDGE_BIT_ROWS * TILE_WORDS * sizeof(uint64_t))
+    first_before, second_before = first.column, second.column
 
     for word in range(divide_up(columns + lag, WORD_BITS)):
         # The last lane of a queue hands the top edge's bits to lane 0 and takes in the bottom edge's.
         queue = Across(v_splat(top[NOT_UP_ROW * TILE_WORDS + word] if top else 0, 8),
                        v_splat(top[DOWN_ROW * TILE_WORDS + word] if top else 0, 8))
         queued_swaps = v_splat(top[SWAP_ROW * TILE_WORDS + word] if top else 0, 8)
-        last = min(WORD_BITS * word + WORD_BITS, columns + lag)
-        for step in range(WORD_BITS * word, last):
-            masks[1], above[1], swaps_above[1] = masks[0], across[0], swaps[0]
-            masks[0] = all_masks + <size_t>slots[b[min(step, columns - 1)]] * size
-            above[0] = Across(v_shift_lanes(across[depth - 1].not_up, queue.not_up, 8),
-                              v_shift_lanes(across[depth - 1].down, queue.down, 8))
-            swaps_above[0] = v_shift_lanes(swaps[depth - 1], queued_swaps, 8)
-            for level in range(depth):
-                equal = delayed(&delays[level], step, depth, v_load(masks[level] + level * VEC_BYTES))
-                following[level] = step_in_words(column[level], equal, &across[level], &swaps[level], &swapped,
-                                                 above[level], swaps_above[level], edits)
-                if cells != NULL:
-                    store_steps(cells + level * VEC_BYTES, size, following[level], equal, swapped, mismatch_ties, edits)
+        stop = min(WORD_BITS * word + WORD_BITS, columns + lag)
+        for step in range(WORD_BITS * word, stop):
+            earlier_masks = masks
+            if eg_unlikely(<size_t>(step - lag - 1) >= steady):
+                masks = all_masks + <size_t>slots[b[min(step, columns - 1)]] * size
+                first_before, second_before = first.column, second.column
+            else:
+                masks = all_masks + <size_t>slots[b[step]] * size
+            above = Across(v_shift_lanes(last.across.not_up, queue.not_up, 8),
+                           v_shift_lanes(last.across.down, queue.down, 8))
+            swaps_above = v_shift_lanes(last.swaps, queued_swaps, 8)
+            if depth_t is TwoVectors:
+                step_words(&second, delayed(ring, step, depth, 1, v_load(earlier_masks + VEC_BYTES)), first.across,
+                           first.swaps, cells, 1, size, mismatch_ties, edits)
+            step_words(&first, delayed(ring, step, depth, 0, v_load(masks)), above, swaps_above, cells, 0, size,
+                       mismatch_ties, edits)
             if cells != NULL:
                 cells += stored_kinds(edits_t is Osa) * size
-            queue.down = v_shift_in(queue.down, across[depth - 1].down)
+            queue.down = v_shift_in(queue.down, last.across.down)
             if edits_t is not Indel:
-                queue.not_up = v_shift_in(queue.not_up, across[depth - 1].not_up)
+                queue.not_up = v_shift_in(queue.not_up, last.across.not_up)
             if edits_t is Osa:
-                queued_swaps = v_shift_in(queued_swaps, swaps[depth - 1])
-            if eg_unlikely(step <= lag or step >= columns):
-                entering = v_shift_lanes(active[depth - 1], v_splat(-(step < columns), 8), 8)
-                active[1], active[0] = active[0], entering
-                for level in range(depth):
-                    following[level] = where_active(active[level], following[level], column[level], edits)
-            for level in range(depth):
-                column[level] = following[level]
-        unfilled = WORD_BITS * (word + 1) - last
+                queued_swaps = v_shift_in(queued_swaps, last.swaps)
+            if eg_unlikely(<size_t>(step - lag - 1) >= steady):
+                entering = v_shift_lanes(last.active, v_splat(-(step < columns), 8), 8)
+                second.active, first.active = first.active, entering
+                first.column = where_active(first.active, first.column, first_before, edits)
+                second.column = where_active(second.active, second.column, second_before, edits)
+        unfilled = WORD_BITS * (word + 1) - stop
         bottom[NOT_UP_ROW * TILE_WORDS + word] = last_word(queue.not_up) << unfilled
         bottom[DOWN_ROW * TILE_WORDS + word] = last_word(queue.down) << unfilled
         bottom[SWAP_ROW * TILE_WORDS + word] = last_word(queued_swaps) << unfilled
 
     catch_up(bottom, lag)
-    for level in range(depth):
-        store_column(right_bits(tile.out) + level * VEC_BYTES, size, column[level], edits)
+    store_column(right_bits(tile.out), size, first.column, edits)
+    if depth_t is TwoVectors:
+        store_column(right_bits(tile.out) + VEC_BYTES, size, second.column, edits)
 
 
 cdef inline void sweep_by_depth(Strip* strip, Tile* tile, edits_t* edits) noexcept nogil:

@@ -1,54 +1,60 @@
 """Utterances as `error_rate` reads them: cut into numbered words, or stripped of the white space at their ends."""
 
 cimport cython
+from cpython.exc cimport PyErr_CheckSignals
 from cpython.unicode cimport Py_UNICODE_ISSPACE
 from libc.stdint cimport int64_t, uint8_t, uint32_t, uint64_t
 from libc.stdlib cimport free
 from libc.string cimport memcmp, memmove, memset
 
-from editgraph._kernels.base.arithmetic cimport HASH_FACTOR, WORD_BITS, eg_lowest_bit, low_bits
+from editgraph._kernels.base.arithmetic cimport HASH_FACTOR, WORD_BITS, eg_lowest_bit, eg_unlikely, hash_bytes, low_bits
 from editgraph._kernels.base.columns cimport Column, next_character, skip_ascii
 from editgraph._kernels.base.model cimport code_t
 from editgraph._kernels.base.numbering cimport ASCII
-from editgraph._kernels.base.packing cimport pack_column, pack_text, put_code
+from editgraph._kernels.base.packing cimport SYMBOLS_BETWEEN_SIGNAL_CHECKS, pack_column, pack_text
 from editgraph._kernels.base.sequences cimport Packed, code_at
-from editgraph._kernels.base.strings cimport LONGEST_SEQUENCE, word_before
-from editgraph._kernels.base.work cimport allocate
+from editgraph._kernels.base.strings cimport LONGEST_SEQUENCE, SHORT_TEXT, word_before
+from editgraph._kernels.base.work cimport allocate, with_room
 
 ctypedef struct Word:
-    uint64_t key  # the bytes themselves if they fit, else their hash
+    # Whether a word has more than 8 bytes is anyone's guess, so up to SHORT_TEXT no branch depends on its size.
+    uint64_t head  # its first 8 bytes
+    uint64_t tail  # its last 8; of a longer word, a hash
     const uint8_t* start
-    uint32_t size  # zero in a free entry
-    code_t code
+    Py_ssize_t size
 
 cdef extern from * nogil:
     # A bit for each ASCII character at which str.split cuts: 9 to 13, and 28 to 32.
     const uint64_t ASCII_SPACES "0x1f0003e00ULL"
     const uint64_t EACH_BYTE "0x0101010101010101ULL"
+    const uint64_t GATHER_TOP_BITS "0x0002040810204081ULL"  # shifts that of byte k by 7 * (7 - k), into the top byte
 
 cdef enum:
-    FIRST_VOCABULARY_BITS = 10
-    MOST_SPARSE_BITS = 16  # a smaller table grows fourfold when a quarter full, and a larger one twofold at half
+    FIRST_VOCABULARY_BITS = 12
+    SPARSE_BITS = 3  # a table grows when an eighth full, so that few lookups go on, ...
+    MOST_SPARSE_BITS = 18  # ... and from this size on when half full
 
 
 cdef inline bint is_space(uint8_t byte) noexcept:
     return byte <= c' ' and ASCII_SPACES >> byte & 1
 
 
-cdef inline const uint8_t* next_space(const uint8_t* position, const uint8_t* end) noexcept:
-    """Return the first ASCII space, or `end`. Subtracting from all of 8 bytes marks the first that is too small."""
-    cdef uint64_t word, small
-    while position < end:
-        word = word_before(position + sizeof(word))
-        small = (word - (c' ' + 1) * EACH_BYTE) & ~word & ASCII * EACH_BYTE
-        if not small:
-            position += sizeof(word)
-            continue
-        position += eg_lowest_bit(small) >> 3
-        if is_space(position[0]):
-            break
-        position += 1
-    return min(position, end)
+cdef inline bint is_same_word(const Word* known, Word word) noexcept:
+    if (known.head ^ word.head) | (known.tail ^ word.tail) | <uint64_t>(known.size ^ word.size):
+        return False
+    return word.size <= SHORT_TEXT or not memcmp(known.start, word.start, word.size)
+
+
+cdef inline uint64_t small_bytes(const uint8_t* start, Py_ssize_t count) noexcept:
+    """A bit for each of up to 64 bytes that is no larger than a space. A product gathers the marks of 8."""
+    cdef uint64_t bits = 0
+    cdef uint64_t word, marks
+    cdef Py_ssize_t at
+    for at from 0 <= at < WORD_BITS by sizeof(word):
+        word = word_before(start + at + sizeof(word))
+        marks = ~((word | ASCII * EACH_BYTE) - (c' ' + 1) * EACH_BYTE | word) & ASCII * EACH_BYTE
+        bits |= marks * GATHER_TOP_BITS >> (WORD_BITS - 8) << at
+    return bits & low_bits(count)
 
 
 cdef int blank_other_spaces(uint8_t* position, const uint8_t* end) except -1:
@@ -64,59 +70,79 @@ cdef int blank_other_spaces(uint8_t* position, const uint8_t* end) except -1:
 
 @cython.final
 cdef class Vocabulary:
-    """Numbers distinct words as they appear. Its entries point into the columns that it has read."""
+    """Numbers distinct words as they appear. They point into the columns that it has read."""
 
-    cdef Word* entries
+    cdef Word* words  # by code
+    cdef Py_ssize_t count, room
+    cdef uint32_t* slots  # a hash table of codes plus one
     cdef int bits
-    cdef code_t count
 
     def __cinit__(self):
         self.resize(FIRST_VOCABULARY_BITS)
 
     def __dealloc__(self):
-        free(self.entries)
+        free(self.words)
+        free(self.slots)
 
     cdef int resize(self, int bits) except -1:
-        cdef Word* old = self.entries
-        cdef size_t old_size = <size_t>1 << self.bits if old != NULL else 0
-        cdef size_t at
-        self.entries = <Word*>memset(allocate(NULL, sizeof(Word) << bits), 0, sizeof(Word) << bits)
+        cdef Py_ssize_t code
+        self.slots = <uint32_t*>allocate(self.slots, sizeof(uint32_t) << bits)
+        memset(self.slots, 0, sizeof(uint32_t) << bits)
         self.bits = bits
-        for at in range(old_size):
-            if old[at].size:
-                self.entry_for(old[at].key, old[at].start, old[at].size)[0] = old[at]
-        free(old)
+        for code in range(self.count):
+            self.slot_for(self.words[code])[0] = code + 1
         return 0
 
-    cdef inline Word* entry_for(self, uint64_t key, const uint8_t* start, uint32_t size) noexcept:
-        cdef size_t at = key * HASH_FACTOR >> (WORD_BITS - self.bits)
-        cdef Word* entry = self.entries + at
-        while entry.size and not (entry.key == key and entry.size == size and (
-                size <= sizeof(key) or not memcmp(entry.start, start, size))):
-            at = (at + 1) & ((<size_t>1 << self.bits) - 1)
-            entry = self.entries + at
-        return entry
+    cdef inline uint32_t* slot_for(self, Word word) noexcept:
+        cdef size_t at = (word.head + (word.tail * HASH_FACTOR >> 1)) * HASH_FACTOR >> (WORD_BITS - self.bits)
+        while self.slots[at] and not is_same_word(self.words + self.slots[at] - 1, word):
+            at = (at + 1) & low_bits(self.bits)
+        return self.slots + at
 
     cdef inline Py_ssize_t code_of(self, const uint8_t* start, Py_ssize_t size) except -1:
-        cdef uint64_t key = word_before(start + sizeof(uint64_t)) & low_bits(8 * size)
-        cdef Py_ssize_t at = sizeof(key)
-        while at < size:
-            at = min(at + <Py_ssize_t>sizeof(key), size)
-            key = (key * HASH_FACTOR >> 1) + word_before(start + at)
-        cdef Word* entry = self.entry_for(key, start, size)
-        if entry.size:
-            return entry.code
-        entry[0] = Word(key, start, size, self.count)
+        cdef uint64_t own = ~0ULL >> (WORD_BITS - 8 * min(size, 8))
+        cdef Word word = Word(word_before(start + 8) & own, word_before(start + max(size, 8)) & own, start, size)
+        if eg_unlikely(size > SHORT_TEXT):
+            word.tail = hash_bytes(start, size)
+        cdef uint32_t* slot = self.slot_for(word)
+        return slot[0] - 1 if slot[0] else self.add(slot, word)
+
+    cdef Py_ssize_t add(self, uint32_t* slot, Word word) except -1:
+        self.words = <Word*>with_room(self.words, self.count, &self.room, sizeof(Word))
+        self.words[self.count] = word
         self.count += 1
-        cdef int spare_bits = 2 if self.bits < MOST_SPARSE_BITS else 1
-        if self.count >> (self.bits - spare_bits):
-            self.resize(self.bits + spare_bits)
+        slot[0] = self.count
+        if self.count >> (self.bits - (SPARSE_BITS if self.bits < MOST_SPARSE_BITS else 1)):
+            self.resize(self.bits + 1)
         return self.count - 1
+
+    cdef Py_ssize_t number_words(self, const uint8_t* text, const uint8_t* end, code_t* out) except -1:
+        """Return how many they are. Spaces are found a block at a time, so that no word waits for the one before."""
+        cdef const uint8_t* start = text
+        cdef const uint8_t* stop
+        cdef Py_ssize_t count = 0
+        cdef uint64_t small
+        while text < end:
+            small = small_bytes(text, end - text)
+            while small:
+                stop = text + eg_lowest_bit(small)
+                small &= small - 1
+                if not is_space(stop[0]):
+                    continue
+                if stop > start:
+                    out[count] = self.code_of(start, stop - start)
+                    count += 1
+                start = stop + 1
+            if <size_t>text % SYMBOLS_BETWEEN_SIGNAL_CHECKS < WORD_BITS:
+                PyErr_CheckSignals()
+            text += WORD_BITS
+        if end > start:
+            out[count] = self.code_of(start, end - start)
+        return count + (end > start)
 
     cdef Packed pack(self, Column column):
         cdef Packed packed = Packed.__new__(Packed)
         cdef const uint8_t* start
-        cdef const uint8_t* stop
         cdef const uint8_t* end = column.data + column.offsets[column.count]
         cdef bint is_ascii = skip_ascii(column.data, end) == end
         cdef Py_ssize_t total = 0
@@ -133,12 +159,7 @@ cdef class Vocabulary:
             if total + (end - start) > room:
                 room = 2 * total + (end - start) + column.count
                 packed.data = <uint8_t*>allocate(packed.data, room * sizeof(code_t))
-            while start < end:
-                stop = next_space(start, end)
-                if stop > start:
-                    put_code(packed, total, self.code_of(start, stop - start))
-                    total += 1
-                start = stop + 1
+            total += self.number_words(start, end, <code_t*>packed.data + total)
             packed.offsets[index + 1] = total
         packed.allocate_data(sizeof(code_t))
         packed.find_longest()

@@ -125,6 +125,7 @@ cdef enum:  # all pairs
     NEAR_SHARE = 8  # lengths are near if they differ by about one in so many
     STREAMED_RUNS = 16  # a sparse result lays out PANEL_SYMBOLS at once for each query, up to so many
     MOST_SYMBOLS_IN_CACHE = 1 << 17  # the panels of more do not stay in a core's own, from one query to the next
+    BLOCK_GROWTH = 4  # of those that a query has met in its first panel, between looks at its floor
     BLOCKS_OF_ONE_LENGTH = 8  # so many make a panel of their own, which is skipped more often than a mixed one
     FIRST_BAND_EDITS = 96  # that edit lanes of several words expect at first, ...
     FEWEST_WORDS_FOR_A_GUESS = 5  # ... if they have so many

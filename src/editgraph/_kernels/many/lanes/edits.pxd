@@ -16,14 +16,14 @@ from libc.stdint cimport INT32_MAX, int64_t, uint64_t
 from libc.string cimport memset
 
 from editgraph._kernels.base.arithmetic cimport (
-    CACHE_LINE, WIDEST_VECTOR, WORD_BITS, divide_up, eg_lowest_bit, eg_prefetch, low_bits,
+    CACHE_LINE, WIDEST_VECTOR, WORD_BITS, divide_up, eg_prefetch, low_bits,
 )
 from editgraph._kernels.base.model cimport CLASSES, UNIT_EDITS, edits_within, score_of_edits
 from editgraph._kernels.base.planner cimport DECLINED, Job, Kernel
 from editgraph._kernels.base.problem cimport FREE_ENDS, GLOBAL, Pair
 from editgraph._kernels.base.sequences cimport Lengths, code_at, length_of, sort_by_length
 from editgraph._kernels.base.settings cimport BY_EDIT_LANES, BY_NEAR_MATCHES
-from editgraph._kernels.base.tuning cimport BIT_CELL_CYCLES, MOST_SYMBOLS_IN_CACHE, STREAMED_RUNS
+from editgraph._kernels.base.tuning cimport BIT_CELL_CYCLES, BLOCK_GROWTH, MOST_SYMBOLS_IN_CACHE, STREAMED_RUNS
 from editgraph._kernels.base.work cimport BATCH_INDEX, BATCH_ROWS, CELL_EFFORT, STEP_EFFORT, is_on, reserve, spend
 from editgraph._kernels.many.comparison cimport (
     AllPairs, compare_one, compare_one_by_one, count_up_to, first_nearness, has_nearness, is_within_reach,
@@ -112,14 +112,14 @@ cdef inline int offer_panel(const AllPairs* job, Sink sink, const TargetPanel* t
     edits.lanes = lanes
     edits.expected = expected[0]
     edits.screens = is_on(job.work, BY_NEAR_MATCHES)
-    cdef uint64_t blocks = edits.blocks
-    while blocks:
-        edits.cap = cap_for(job, length, lengths_of(targets), floor)
-        edits.blocks = blocks
+    edits.cap = cap_for(job, length, lengths_of(targets), floor)
+    cdef Py_ssize_t done = 0
+    # If every lane would pass, a few blocks go first and set a floor, and then ever more.
+    cdef Py_ssize_t stop = (BLOCKS_AT_ONCE if sink.has_limit and edits.cap > length + targets.panel.longest
+                            else targets.panel.blocks)
+    while True:
+        edits.blocks = low_bits(min(stop, targets.panel.blocks)) & ~low_bits(done)
         edits.found = 0
-        if sink.has_limit and edits.cap > length + targets.panel.longest:
-            # Every lane would pass, so a few blocks go first and set a floor.
-            edits.blocks &= low_bits(eg_lowest_bit(blocks) + BLOCKS_AT_ONCE)
         backend_of(job.work).count_edits(&targets.panel, &edits)
         for at in range(edits.found):
             eg_prefetch(targets.targets + lanes[at])
@@ -128,9 +128,13 @@ cdef inline int offer_panel(const AllPairs* job, Sink sink, const TargetPanel* t
                 target = targets.targets[lanes[at]]
                 n = targets.panel.longest if is_even else length_of(&job.targets, target)
                 report(job, sink, query, target, score_of_count(job, length, n, counts[at]))
-        blocks &= ~edits.blocks
-        if blocks:
-            floor = sink.floor_of(query, lengths_of(targets), targets.least_target)
+        done, stop = stop, BLOCK_GROWTH * stop
+        if done >= targets.panel.blocks:
+            break
+        # Targets of one length are in the order of their indices.
+        target = (targets.targets[done * backend_of(job.work).vector_bytes // targets.panel.width] if is_even
+                  else targets.least_target)
+        edits.cap = cap_for(job, length, lengths_of(targets), sink.floor_of(query, lengths_of(targets), target))
     expected[0] = edits.expected
     return 0
 

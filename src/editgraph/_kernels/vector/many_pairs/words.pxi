@@ -22,7 +22,7 @@ from editgraph._kernels.vector.many_pairs.words cimport (
 cdef enum:
     LONGEST_FILTERED = 64  # texts for which `promising_blocks` is worth its time
     SWAP_ROWS = 2  # on each side of a band, from which a swap may come
-    FILTERED_AT_ONCE = 4  # blocks; the last group reads past its row
+    FILTERED_AT_ONCE = 8  # blocks; the last group reads past its row
 
 
 cdef inline Py_ssize_t top_cell(const Edits* job) noexcept nogil:
@@ -65,6 +65,7 @@ cdef uint64_t promising_blocks(const Panel* panel, const Edits* job, lane_t* _) 
     cdef vec[FILTERED_AT_ONCE] matched
     cdef const char* masks
     cdef uint64_t found = 0
+    cdef int of_group
     if 2 * needed < length or length > LONGEST_FILTERED or most < 0:
         return ~0ULL
     # Straying from the diagonals of both corners takes an edit each way.
@@ -80,6 +81,7 @@ cdef uint64_t promising_blocks(const Panel* panel, const Edits* job, lane_t* _) 
             rows = v_sub(rows, v_ones(), w)
     cdef vec too_few = v_splat(needed - 1, w)
     for group from eg_lowest_bit(job.blocks) <= group < eg_highest_bit(job.blocks) + 1 by FILTERED_AT_ONCE:
+        of_group = 0
         for block in range(FILTERED_AT_ONCE):
             matched[block] = v_zero()
         for at in range(length):
@@ -87,7 +89,9 @@ cdef uint64_t promising_blocks(const Panel* panel, const Edits* job, lane_t* _) 
             for block in range(FILTERED_AT_ONCE):
                 matched[block] = v_or(matched[block], v_and(v_load(masks + block * VEC_BYTES), near[at]))
         for block in range(FILTERED_AT_ONCE):
-            found |= <uint64_t>(v_greater_bits(v_popcount(matched[block], w), too_few, w) != 0) << group + block
+            # Both numbers fit their lanes' lowest bytes, whose bits are the quickest to gather.
+            of_group |= (v_greater_bits(v_popcount(matched[block], w), too_few, 1) != 0) << block
+        found |= <uint64_t>of_group << group
     return found
 
 

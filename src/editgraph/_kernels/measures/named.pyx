@@ -8,14 +8,14 @@ from libc.stdlib cimport free
 from libc.string cimport memset
 
 from editgraph._kernels.base.arithmetic cimport WIDEST_VECTOR, WORD_BITS
-from editgraph._kernels.base.model cimport Tables, code_t, real_key
+from editgraph._kernels.base.model cimport INDEL, Tables, code_t, real_key
 from editgraph._kernels.base.sequences cimport Sequences
-from editgraph._kernels.base.settings cimport BY_JARO_LANES
+from editgraph._kernels.base.settings cimport BY_JARO_LANES, BY_WORDS
 from editgraph._kernels.base.strings cimport LONGEST_SEQUENCE, Text, copy_points, read_text
 from editgraph._kernels.base.tuning cimport FEWEST_FOR_A_LAYOUT, FEWEST_LAID_OUT
 from editgraph._kernels.base.work cimport (
-    BATCH_CELLS, BATCH_ROWS, BATCH_SYMBOLS, CELL_EFFORT, Work, Workspace, allocate, borrow, give_back, is_on, reserve,
-    spend,
+    BATCH_CELLS, BATCH_ROWS, BATCH_SYMBOLS, CELL_EFFORT, LONGEST_IN_PLACE, Work, Workspace, allocate, borrow, give_back,
+    is_on, reserve, spend,
 )
 from editgraph._kernels.many.comparison cimport AllPairs, count_up_to
 from editgraph._kernels.many.lanes.panels cimport PANEL_LANES, Panels, TargetPanel, masks_for
@@ -27,8 +27,11 @@ from editgraph._kernels.measures.forms cimport (
 from editgraph._kernels.measures.jaro cimport jaro, jaro_value
 from editgraph._kernels.measures.pattern cimport Span
 from editgraph._kernels.measures.ratios cimport (
-    FULL_SCALE, Query, form_ratio, most_common, partial_ratio, pattern_of, settles_wratio, token_set_ratio, wratio,
+    FULL_SCALE, Query, form_ratio, most_common, partial_ratio, pattern_of, quotient, settles_wratio, token_set_ratio,
+    wratio,
 )
+from editgraph._kernels.pair.few_edits cimport NOT_COUNTED
+from editgraph._kernels.pair.words cimport byte_edits, word_masks
 from editgraph._kernels.vector.backend cimport backend_of
 from editgraph._kernels.vector.many_pairs.jaro cimport LONGEST_JARO_TEXT, LONGEST_START, JaroCounts
 
@@ -42,6 +45,9 @@ cdef enum:
     WRATIO
     JARO
     JARO_WINKLER
+
+cdef enum:
+    UNKNOWN_RATIO = -2
 
 cdef tuple KINDS = ("ratio", "partial_ratio", "token_sort_ratio", "token_set_ratio", "wratio", "jaro", "jaro_winkler")
 # Gaps cost 1, and a substitution more than two of them.
@@ -103,8 +109,20 @@ cdef double named_value(int kind, Query* query, const Member* other, double leas
     return form_ratio(query, other, PLAIN_FORM if kind == RATIO else SORTED_FORM, FULL_SCALE, least)
 
 
+cdef inline double ratio_of_bytes(Work* work, const Text* a, const Text* b) except -1 nogil:
+    """Short Latin-1 texts need not be copied."""
+    cdef Py_ssize_t total = a.length + b.length
+    cdef Py_ssize_t edits = NOT_COUNTED
+    if a.width | b.width == 1 and total <= LONGEST_IN_PLACE and is_on(work, BY_WORDS):
+        edits = byte_edits(a.data, a.length, b.data, b.length, INDEL, word_masks(work))
+    return UNKNOWN_RATIO if edits == NOT_COUNTED else quotient((total - edits) // 2, total, FULL_SCALE)
+
+
 cdef double value_of_texts(Work* work, int kind, const Text* a, const Text* b) except -1 nogil:
     """That of two texts which meet no others, so that only what this pair needs is made of them."""
+    cdef double value = ratio_of_bytes(work, a, b) if kind == RATIO or kind == WRATIO else UNKNOWN_RATIO
+    if value != UNKNOWN_RATIO and (kind == RATIO or settles_wratio(value) and a.length):
+        return value
     cdef int forms = SORTED_FORM + 1 if kind == TOKEN_SORT_RATIO else forms_for(kind)
     cdef code_t* room = <code_t*>reserve(work, BATCH_SYMBOLS, (forms * (a.length + b.length) + 2) * sizeof(code_t))
     cdef Sketch[2] sketches
@@ -113,7 +131,8 @@ cdef double value_of_texts(Work* work, int kind, const Text* a, const Text* b) e
     read_member(work, b, 1, room + forms * a.length + 1, &sketches[1], &other)
     cdef Query* query = new_query(work, own, True)
     # Sorting the words takes longer than comparing the texts does.
-    cdef double value = named_value(RATIO, query, &other, 0) if kind == WRATIO else 0
+    if kind == WRATIO and value == UNKNOWN_RATIO:
+        value = named_value(RATIO, query, &other, 0)
     if forms > 1 and not settles_wratio(value):
         add_forms(work, &query.entry, &sketches[0], forms)
         add_forms(work, &other, &sketches[1], forms)

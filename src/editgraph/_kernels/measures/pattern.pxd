@@ -13,7 +13,7 @@ from editgraph._kernels.base.problem cimport GLOBAL, NO_FLOOR, Pair, begin_pair
 from editgraph._kernels.base.strings cimport equal_head, equal_tail
 from editgraph._kernels.base.work cimport LONGEST_IN_PLACE, Work, spend
 from editgraph._kernels.pair.solve cimport solve
-from editgraph._kernels.pair.words cimport MASKS_A_WORD, mask_of, set_masks
+from editgraph._kernels.pair.words cimport MASKS_A_WORD, mask_of, set_masks, step_indels
 
 cdef enum:
     PLANES = 32  # values of the highest byte, even where the bits of several code points are merged
@@ -75,15 +75,6 @@ cdef inline Py_ssize_t planned_common_length(const Pattern* pattern, Span text) 
     return (pair.m + pair.n + result.score) // 2
 
 
-cdef inline uint64_t match_with_carry(uint64_t* unmatched, uint64_t mask, uint64_t carry) noexcept nogil:
-    """Take a symbol into one word of several, and return the carry of its sum."""
-    cdef uint64_t matches = unmatched[0] & mask
-    cdef uint64_t total = unmatched[0] + carry + matches
-    carry = (matches | unmatched[0] & ~total) >> (WORD_BITS - 1)
-    unmatched[0] = total | (unmatched[0] - matches)
-    return carry
-
-
 cdef inline Py_ssize_t long_common_length(const Pattern* pattern, Span text) except -1 nogil:
     """Two words at a time, which leave their carries for the next two. A last odd word has one beside it in vain."""
     cdef uint8_t[LONGEST_IN_PLACE] carries
@@ -101,7 +92,7 @@ cdef inline Py_ssize_t long_common_length(const Pattern* pattern, Span text) exc
         next_table = table + (word + 1 < words)
         upper = lower = ~0ULL
         for at in range(text.length):
-            carries[at] = match_with_carry(&lower, places_of_symbol(next_table, text.codes[at]), match_with_carry(
+            carries[at] = step_indels(&lower, places_of_symbol(next_table, text.codes[at]), step_indels(
                 &upper, places_of_symbol(table, text.codes[at]), carries[at]))
         common += eg_popcount(~upper) + (eg_popcount(~lower) if word + 1 < words else 0)
     spend(pattern.work, words * text.length)
@@ -109,15 +100,13 @@ cdef inline Py_ssize_t long_common_length(const Pattern* pattern, Span text) exc
 
 
 cdef inline Py_ssize_t common_length(const Pattern* pattern, Span text) except -1 nogil:
-    """That of the longest common subsequence. Each match moves a zero bit to the first place that can take it."""
+    """That of the longest common subsequence, which has a zero bit for each of its symbols."""
     cdef uint64_t unmatched = ~0ULL
-    cdef uint64_t matches
     cdef Py_ssize_t at
     if eg_unlikely(pattern.text.length > WORD_BITS):
         return long_common_length(pattern, text)
     for at in range(text.length):
-        matches = unmatched & places_of_symbol(pattern.words, text.codes[at])
-        unmatched = (unmatched + matches) | (unmatched - matches)
+        step_indels(&unmatched, places_of_symbol(pattern.words, text.codes[at]), 0)
     if eg_unlikely(text.length > LONGEST_IN_PLACE):
         spend(pattern.work, text.length)
     return eg_popcount(~unmatched)

@@ -7,7 +7,7 @@
 from libc.stdint cimport uint8_t, uint64_t
 
 from editgraph._kernels.base.arithmetic cimport BYTE_VALUES, WORD_BITS, divide_up
-from editgraph._kernels.base.model cimport INDEL, LEVENSHTEIN, UNIT_EDITS, Model, pair_gain, score_of_edits, symbol_t
+from editgraph._kernels.base.model cimport INDEL, OSA, UNIT_EDITS, Model, pair_gain, score_of_edits, symbol_t
 from editgraph._kernels.base.path cimport Result
 from editgraph._kernels.base.planner cimport DECLINED, Job, Kernel
 from editgraph._kernels.base.problem cimport (
@@ -18,13 +18,13 @@ from editgraph._kernels.base.tuning cimport LONGEST_TEXT_IN_A_WORD, WORD_STEP_CY
 from editgraph._kernels.base.work cimport CELLS, LONGEST_IN_PLACE, Work, reserve
 from editgraph._kernels.pair.backtrace cimport BITS, View, walk_back
 from editgraph._kernels.pair.words cimport (
-    MOST_MASKED_CODES, STORED_WORDS, WIDE_BITS, edits_by_kind, edits_in_two_words, edits_in_word, score_in_text,
-    word_masks,
+    MOST_MASKED_CODES, STORED_WORDS, WIDE_BITS, Indel, Levenshtein, Osa, edits_by_kind, edits_in_two_words,
+    edits_in_word, edits_t, score_in_text, word_masks,
 )
 
 
-cdef inline Py_ssize_t fill_words(const Pair* pair, const symbol_t* a, const symbol_t* b, int edits, uint64_t* masks,
-                                  uint64_t* stored) noexcept nogil:
+cdef inline Py_ssize_t fill_words(const Pair* pair, const symbol_t* a, const symbol_t* b, edits_t* edits,
+                                  uint64_t* masks, uint64_t* stored) noexcept nogil:
     cdef bint mismatch_ties = pair_gain(pair.model, 0, 1) == 0
     if pair.m <= WORD_BITS:
         return edits_in_word(a, pair.m, b, pair.n, edits, masks, pair.mode & A_START, stored, mismatch_ties)
@@ -32,16 +32,20 @@ cdef inline Py_ssize_t fill_words(const Pair* pair, const symbol_t* a, const sym
 
 
 cdef inline Py_ssize_t fill_for_a_path(const Pair* pair, uint64_t* masks, uint64_t* stored) noexcept nogil:
-    """The usual pair is of bytes under Levenshtein's edits, whose loop takes half the instructions."""
+    """The usual pair fits bytes, each of which has one mask in place of three."""
     cdef uint8_t[WIDE_BITS] a, b
     cdef Py_ssize_t at
-    if pair.alphabet > BYTE_VALUES or pair.n > WIDE_BITS or pair.model.edits != LEVENSHTEIN:
-        return fill_words(pair, pair.a, pair.b, pair.model.edits, masks, stored)
+    if pair.model.edits == INDEL:
+        return fill_words(pair, pair.a, pair.b, <Indel*>NULL, masks, stored)
+    if pair.model.edits == OSA:
+        return fill_words(pair, pair.a, pair.b, <Osa*>NULL, masks, stored)
+    if pair.alphabet > BYTE_VALUES or pair.n > WIDE_BITS:
+        return fill_words(pair, pair.a, pair.b, <Levenshtein*>NULL, masks, stored)
     for at in range(pair.m):
         a[at] = pair.a[at]
     for at in range(pair.n):
         b[at] = pair.b[at]
-    return fill_words(pair, <const uint8_t*>a, <const uint8_t*>b, LEVENSHTEIN, masks, stored)
+    return fill_words(pair, <const uint8_t*>a, <const uint8_t*>b, <Levenshtein*>NULL, masks, stored)
 
 
 cdef inline int trace_in_words(Work* work, const Pair* pair, Result* result) except -1 nogil:

@@ -26,6 +26,19 @@ cdef enum:
     MOST_MASKED_CODES = 1 << 8 * MASK_TABLES
     STORED_WORDS = SWAP_BITS + 1  # for each column of a path
 
+# Types that only select the kind of edits when the code is compiled, so that each has loops without branches.
+ctypedef struct Levenshtein:
+    char unused
+ctypedef struct Indel:
+    char unused
+ctypedef struct Osa:
+    char unused
+
+ctypedef fused edits_t:
+    Levenshtein
+    Indel
+    Osa
+
 ctypedef struct WordColumn:
     # 64 rows of a column.
     uint64_t rises
@@ -75,15 +88,22 @@ cdef inline void clear_masks(uint64_t* masks, const symbol_t* symbols, Py_ssize_
             masks[BYTE_VALUES * part + <uint8_t>(symbol >> 8 * part)] = 0
 
 
+cdef inline uint64_t step_indels(uint64_t* rises, uint64_t equal, uint64_t carry) noexcept nogil:
+    """Under indels a sum moves each fall to the next match that can take it. Return its carry for the word below."""
+    cdef uint64_t before = rises[0]
+    cdef uint64_t total = before + (before & equal)
+    rises[0] = (total + carry) | (before - (before & equal))
+    return (total < before) + (total + carry < total)
+
+
 cdef inline Carries step_word(WordColumn* column, uint64_t equal, Carries above, int edits) noexcept nogil:
     """Move on by one column, and return the carries for the word below."""
     cdef uint64_t rises = column.rises
     cdef uint64_t total = (equal & rises) + rises + above.down
     if edits == INDEL:
-        column.rises = total | (rises & ~equal)
         column.level = total ^ rises ^ (equal & rises)
         column.equal = equal
-        return Carries(0, (rises & (equal | ~total)) >> TOP_BIT, 0)
+        return Carries(0, step_indels(&column.rises, equal, above.down), 0)
     cdef uint64_t swaps = ~column.level & equal if edits == OSA else 0
     column.swapped = (2 * swaps + above.swaps) & column.equal
     column.level = (total ^ rises) | (equal | column.falls | column.swapped)
@@ -110,13 +130,14 @@ cdef inline void note_steps(const WordColumn* column, int edits, bint mismatch_t
     out[words * SWAP_BITS] = column.swapped
 
 
-cdef inline Py_ssize_t edits_in_word(const symbol_t* a, Py_ssize_t m, const symbol_t* b, Py_ssize_t n, int edits,
+cdef inline Py_ssize_t edits_in_word(const symbol_t* a, Py_ssize_t m, const symbol_t* b, Py_ssize_t n, edits_t* _,
                                      uint64_t* masks, bint free_start, uint64_t* stored,
                                      bint mismatch_ties) noexcept nogil:
     """The edits of all of b with all of a, or with `free_start` its best suffix. The bits are a's symbols.
 
     `stored`, unless NULL, takes each column's optimal steps. Indels allow no free start.
     """
+    cdef int edits = INDEL if edits_t is Indel else OSA if edits_t is Osa else LEVENSHTEIN
     cdef WordColumn column = WordColumn(0 if free_start else ~0ULL, 0, 0, 0, 0)
     cdef Py_ssize_t at
     set_masks(masks, a, m)
@@ -128,10 +149,11 @@ cdef inline Py_ssize_t edits_in_word(const symbol_t* a, Py_ssize_t m, const symb
     return n + net_rise(&column, m, edits)
 
 
-cdef inline Py_ssize_t edits_in_two_words(const symbol_t* a, Py_ssize_t m, const symbol_t* b, Py_ssize_t n, int edits,
-                                          uint64_t* masks, bint free_start, uint64_t* stored,
+cdef inline Py_ssize_t edits_in_two_words(const symbol_t* a, Py_ssize_t m, const symbol_t* b, Py_ssize_t n,
+                                          edits_t* _, uint64_t* masks, bint free_start, uint64_t* stored,
                                           bint mismatch_ties) noexcept nogil:
     """The same. As in a tile of bits, the steps of the lower word are stored a column later."""
+    cdef int edits = INDEL if edits_t is Indel else OSA if edits_t is Osa else LEVENSHTEIN
     cdef WordColumn upper = WordColumn(0 if free_start else ~0ULL, 0, 0, 0, 0)
     cdef WordColumn lower = upper
     cdef uint64_t* lower_masks = masks + MASKS_A_WORD
@@ -195,7 +217,7 @@ cdef inline int64_t score_in_text(const Pair* pair, uint64_t* masks) noexcept no
     return best
 
 
-cdef inline Py_ssize_t word_edits(const symbol_t* a, Py_ssize_t m, const symbol_t* b, Py_ssize_t n, int edits,
+cdef inline Py_ssize_t word_edits(const symbol_t* a, Py_ssize_t m, const symbol_t* b, Py_ssize_t n, edits_t* edits,
                                   uint64_t* masks) noexcept nogil:
     """Count global unit edits, if either length is at most WIDE_BITS; else return NOT_COUNTED.
 
@@ -213,10 +235,11 @@ cdef inline Py_ssize_t word_edits(const symbol_t* a, Py_ssize_t m, const symbol_
 
 cdef inline Py_ssize_t edits_by_kind(const symbol_t* a, Py_ssize_t m, const symbol_t* b, Py_ssize_t n, int edits,
                                      uint64_t* masks) noexcept nogil:
-    """With a constant for `edits`, the loops lose their branches."""
     if edits == LEVENSHTEIN:
-        return word_edits(a, m, b, n, LEVENSHTEIN, masks)
-    return word_edits(a, m, b, n, INDEL, masks) if edits == INDEL else word_edits(a, m, b, n, OSA, masks)
+        return word_edits(a, m, b, n, <Levenshtein*>NULL, masks)
+    if edits == INDEL:
+        return word_edits(a, m, b, n, <Indel*>NULL, masks)
+    return word_edits(a, m, b, n, <Osa*>NULL, masks)
 
 
 cdef inline Py_ssize_t byte_edits(const uint8_t* a, Py_ssize_t m, const uint8_t* b, Py_ssize_t n, int edits,

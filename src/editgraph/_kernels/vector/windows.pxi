@@ -37,14 +37,14 @@ cdef inline void comb_diagonals(score_lane_t* strands, const score_lane_t* symbo
                                 Py_ssize_t first, Py_ssize_t stop) noexcept nogil:
     """No cell of an anti-diagonal waits for another. Its last vector runs into padding, where no strands turn."""
     cdef int w = sizeof(score_lane_t)
-    cdef vec across, down, turned
+    cdef vec across, down, equal, turned
     cdef Py_ssize_t diagonal, row, column, at
     for diagonal in range(first, stop):
         row, column = max(m - diagonal, 0), max(diagonal, m)
         for at from 0 <= at < min(m - row, m + n - column) by VEC_BYTES // w:
             across, down = v_load(strands + row + at), v_load(strands + COMB_PADDING + column + at)
-            turned = v_if_equal(v_load(symbols + row + at), v_load(symbols + COMB_PADDING + column + at), across,
-                                v_max(across, down, w), w)
+            equal = v_equal(v_load(symbols + row + at), v_load(symbols + COMB_PADDING + column + at), w)
+            turned = v_max(across, v_and_not(down, equal), w)  # no number is below zero
             v_store(strands + COMB_PADDING + column + at, turned)
             v_store(strands + row + at, v_xor(v_xor(across, down), turned))
 

@@ -8,9 +8,10 @@ from editgraph._kernels.base.model cimport UNIT_EDITS, score_of_edits
 from editgraph._kernels.base.planner cimport DECLINED, Job, Kernel
 from editgraph._kernels.base.sequences cimport Sequences, length_of
 from editgraph._kernels.base.settings cimport BY_BANDS
-from editgraph._kernels.base.tuning cimport BATCHES_WITHOUT_BANDS, FEW_IN_BANDS, FEWEST_BAND_SYMBOLS
+from editgraph._kernels.base.tuning cimport BAND_COLUMN_CYCLES, BATCHES_WITHOUT_BANDS, FEW_IN_BANDS, FEWEST_BAND_SYMBOLS
 from editgraph._kernels.base.work cimport CELL_EFFORT, spend
 from editgraph._kernels.many.pairing cimport Partners
+from editgraph._kernels.pair.solve cimport member_cycles
 from editgraph._kernels.vector.backend cimport backend_of
 from editgraph._kernels.vector.many_pairs.bands cimport (
     BAND_OVERRUN, LONGEST_IN_BANDS, PAIRS_AT_ONCE, TOO_FAR_APART, BandJob,
@@ -77,7 +78,8 @@ cdef inline double band_cycles(const Job* job) except -1 nogil:
     cdef int width = (<Partners>job.batch).a.width
     if width != (<Partners>job.batch).b.width or backend_of(job.work).vector_bytes < FEWEST_BAND_SYMBOLS * width:
         return DECLINED
-    return min(job.sure_cycles, job.pair.n)
+    # Under a tight bound, a long pair takes less alone.
+    return DECLINED if member_cycles(job) < BAND_COLUMN_CYCLES * job.pair.n else min(job.sure_cycles, job.pair.n)
 
 
 cdef inline Kernel band_kernel() noexcept:

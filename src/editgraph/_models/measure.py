@@ -59,7 +59,7 @@ class Measure(Value):
         ignore_case: Compare the texts in lower case.
         ignore_accents: Treat a letter as its base letter, as `Costs` does.
         ignore_punctuation: Make a space of whatever is neither a letter, a digit nor a mark, and strip the
-            ends. With `ignore_case`, this is RapidFuzz's `default_process`.
+            ends. With `ignore_case`, this is RapidFuzz's `default_process`, except that marks are kept.
     """
 
     __module__ = "editgraph"

@@ -1,6 +1,4 @@
 /* Asking Linux for huge pages, as NumPy does: a fault for every 4 kB can take longer than filling them. */
-#include <stddef.h>
-#include <stdint.h>
 #include <stdlib.h>
 #include "compiler.h"
 

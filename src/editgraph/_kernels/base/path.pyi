@@ -1,3 +1,4 @@
+from collections.abc import Callable
 from typing import Any, TypeVar
 
 _Alignment = TypeVar("_Alignment")
@@ -13,3 +14,6 @@ def new_alignment(
     path: tuple[Any, ...],
     turned: object = None,
 ) -> _Alignment: ...
+def opcodes_shortcut(
+    general: Callable[..., Any], alignment_type: type, by_letters: object
+) -> Callable[..., Any]: ...

@@ -12,7 +12,7 @@ cdef class Scheme:
     cdef const int[::1] classes
     cdef const float[:, ::1] table
     cdef const float[::1] equal, pliancy
-    cdef readonly bint sums
+    cdef bint sums
     cdef float full, empty, beyond, tight, loose, at_end, neutral, following
 
     cdef void describe(self, Profile profile, Py_ssize_t first, Py_ssize_t count, Boundary* out) noexcept nogil

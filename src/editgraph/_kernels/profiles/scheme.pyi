@@ -4,7 +4,6 @@ from numpy.typing import NDArray
 from editgraph._kernels.profiles.profile import _Ints
 
 class Scheme:
-    sums: bool
     def __init__(
         self,
         classes: _Ints,

@@ -41,7 +41,6 @@ EG_INLINE vec v_equal(vec a, vec b, int w) { return BY_WIDTH(_mm256_cmpeq_epi, a
 EG_INLINE vec v_if_equal(vec a, vec b, vec yes, vec no, int w) {
     return v_xor(no, v_and(BY_WIDTH(_mm256_cmpeq_epi, a, b), v_xor(yes, no)));
 }
-EG_INLINE vec v_add_if_equal(vec a, vec b, vec x, vec y) { return v_add(x, v_and(_mm256_cmpeq_epi8(a, b), y), 1); }
 
 #define REAL(op, a, b) \
     (w == 4 ? _mm256_castps_si256(op##_ps(_mm256_castsi256_ps(a), _mm256_castsi256_ps(b))) \

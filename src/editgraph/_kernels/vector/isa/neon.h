@@ -47,7 +47,6 @@ EG_INLINE uint64_t v_greater_bits(vec a, vec b, int w) {
 EG_INLINE uint64_t v_equal_bits(vec a, vec b, int w) { return lane_bits(BY_WIDTH(vceqq, a, b), w); }
 EG_INLINE vec v_equal(vec a, vec b, int w) { return BY_WIDTH(vceqq, a, b); }
 EG_INLINE vec v_if_equal(vec a, vec b, vec yes, vec no, int w) { return vbslq_u8(BY_WIDTH(vceqq, a, b), yes, no); }
-EG_INLINE vec v_add_if_equal(vec a, vec b, vec x, vec y) { return vaddq_u8(x, v_and(vceqq_u8(a, b), y)); }
 
 #define REAL(op, a, b) (w == 4 ? ON(op, f32, f32, a, b) : ON(op, f64, f64, a, b))
 EG_INLINE vec v_splat_real(double x, int w) { return w == 4 ? FROM(f32, vdupq_n_f32((float)x)) : FROM(f64, vdupq_n_f64(x)); }

@@ -72,7 +72,6 @@ EG_INLINE uint64_t v_equal_bits(vec a, vec b, int w) {
 EG_INLINE vec v_if_equal(vec a, vec b, vec yes, vec no, int w) {
     return v_xor(no, v_and(v_equal(a, b, w), v_xor(yes, no)));
 }
-EG_INLINE vec v_add_if_equal(vec a, vec b, vec x, vec y) { return v_add(x, v_and(v_equal(a, b, 1), y), 1); }
 
 #define REALS(VALUE) { \
     int i; \

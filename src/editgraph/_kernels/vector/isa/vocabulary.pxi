@@ -1,4 +1,5 @@
-# What each instruction set's header provides. `w` is the lane width in bytes, a constant at every call.
+# What each instruction set's header provides, and a few helpers that are built on it. `w` is the lane width in bytes,
+# a constant at every call.
 
 from libc.stdint cimport int8_t, int16_t, int32_t, int64_t, uint8_t, uint64_t
 
@@ -53,10 +54,10 @@ cdef extern from * nogil:
 
     vec v_top_bit(vec x, int w)  # 0 or 1; w is at least 2
     vec v_halve(vec x, int w)  # unsigned; w is 4 or 8
-    vec v_as_it_is(vec x)  # x, which the compiler may not regroup with what follows
+    vec v_as_it_is(vec x)  # x, with a hint that the compiler should not regroup it with what follows
     vec v_popcount(vec x, int w)
 
-    vec v_blend_words(vec yes, vec no, int bit)  # 64-bit lanes: `yes` where the lane's number has this bit
+    vec v_blend_words(vec yes, vec no, int bit)  # 64-bit lanes: `yes` where their numbers have a bit that some have
     vec v_shift_lanes(vec x, vec before, int w)  # each lane takes the one below; the first, the last of `before`
     vec v_max_before(vec x, int w)  # the largest of the lanes below, or 0; x is not negative; w is 2 or 4
     vec v_zip_low(vec a, vec b)  # interleaves the low 8 bytes of every 16

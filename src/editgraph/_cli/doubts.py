@@ -40,10 +40,7 @@ class Doubts:
 
     def check(self, side: int, entries: list[Entry], is_dna: bool) -> None:
         """Look at entries of the references (side 0) or of the queries (side 1)."""
-        # One search of a batch is quicker than one of each entry, but a genome is not worth copying.
         texts = [entry.sequence for entry in entries]
-        if len(texts) >= 1000:
-            texts = ["\n".join(texts[at : at + 100]) for at in range(0, len(texts), 100)]
 
         def first_with(symbols: str, test: Callable[[str], object] = bool) -> tuple[str, str] | None:
             for symbol in (each for each in symbols if any(each in text for text in texts)):

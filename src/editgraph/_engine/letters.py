@@ -63,11 +63,7 @@ def pack_in_letters(packed: Packed, rules: Rules) -> Packed:
 def _without_marks(packed: Packed) -> Packed | None:
     if not any(isinstance(each, str) and each and may_be_a_mark(each[0]) for each in unusual_symbols(packed)):
         return None
-    # Reducing all texts as one is quicker, unless one of them holds the separator.
-    texts = [] if packed.has_tokens else whole_letters("\0".join(packed.snapshots)).split("\0")
-    if len(texts) != len(packed):
-        texts = [Letters(each).symbols for each in packed.snapshots]
-    letters = pack(texts, "sequences")
+    letters = pack([Letters(each).symbols for each in packed.snapshots], "sequences")
     letters.items, letters.snapshots, letters.missing = packed.items, packed.snapshots, packed.missing
     letters.cache[way_back] = True
     return letters

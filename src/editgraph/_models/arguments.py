@@ -3,37 +3,15 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
-from operator import is_
-from typing import Any, TypeVar
+from typing import Any
 
 from editgraph._models import Costs, Measure, Scoring, checks
 from editgraph._models.measure import MEASURE_NAMES
 from editgraph._models.profile import Profile
 from editgraph._models.rules import Rules
-from editgraph._models.value import Value
 
 UNIT_COSTS, INDELS = Costs(), Costs.preset("indel")
 LEVENSHTEIN = UNIT_COSTS._rules
-_UNCHANGING = (type(None), int, float, str, Value)  # An array may stand for a number, and be changed.
-
-Checked = TypeVar("Checked")
-
-
-def remembering(check: Callable[..., Checked]) -> Callable[..., Checked]:
-    """Calls in a loop repeat their options, and checking those takes as long as a short call does."""
-    latest: tuple[tuple[object, ...], Checked] | None = None
-
-    def checked(*given: object) -> Checked:
-        nonlocal latest
-        if (known := latest) is not None and all(map(is_, given, known[0])):
-            return known[1]
-        options = check(*given)
-        if all(isinstance(each, _UNCHANGING) for each in given):
-            latest = given, options
-        return options
-
-    return checked
 
 
 def model_rules(model: Costs | Scoring | None, takes_bound: bool = False) -> Rules:

@@ -11,9 +11,7 @@ from numpy.typing import NDArray
 
 from editgraph._engine.classes import numbering
 from editgraph._models.rules import Rules
-from editgraph._multiple.cells import Cells, Integers, closed_up
-
-_MOST_KEYS_A_CELL = 2  # up to here counting every possible key is quicker than sorting
+from editgraph._multiple.cells import Cells, Integers
 
 
 class Entries(NamedTuple):
@@ -29,8 +27,7 @@ class Entries(NamedTuple):
 def entries_of(columns: Integers, values: Integers) -> Entries:
     span = int(values.max(initial=0)) + 1
     keys = columns.astype(np.int64) * span + values
-    is_sparse = keys.max(initial=0) > _MOST_KEYS_A_CELL * len(keys)
-    distinct, entry = np.unique(keys, return_inverse=True) if is_sparse else closed_up(keys)
+    distinct, entry = np.unique(keys, return_inverse=True)
     first = np.full(len(distinct), len(keys), np.int64)
     np.minimum.at(first, entry, np.arange(len(keys), dtype=np.int64))
     return Entries(

@@ -23,7 +23,7 @@ from editgraph._kernels.base.model import Tables
 from editgraph._kernels.base.path import new_alignment
 from editgraph._kernels.text.matches import OVERHANGING_MATCH, WHOLE_MATCH, find_in_pairs, find_in_text
 from editgraph._models import checks
-from editgraph._models.arguments import least_score, model_rules, remembering
+from editgraph._models.arguments import least_score, model_rules
 from editgraph._models.hints import Model
 from editgraph._models.profile import Profile, query_and_model
 from editgraph._models.rules import scaled
@@ -142,9 +142,6 @@ class Search:
         return [one for _, equals in best.values() for one in equals]
 
 
-_checked_search = remembering(Search)
-
-
 @overload
 def find(
     text: SequenceLike,
@@ -205,7 +202,7 @@ def find(
         pattern, model = query_and_model(
             pattern, model, both_strands=both_strands, min_overlap=min_overlap, whole_words=whole_words
         )
-    search = _checked_search(model, max_distance, min_score, min_overlap, min_similarity, whole_words)
+    search = Search(model, max_distance, min_score, min_overlap, min_similarity, whole_words)
     haystack, needle = snapshots(text, pattern, _NAMES)
     if both_strands is False or not checks.flag(both_strands, "both_strands"):
         found = []

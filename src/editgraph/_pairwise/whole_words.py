@@ -21,7 +21,6 @@ from editgraph._models.rules import Rules
 from editgraph._models.symbols.letters import may_be_a_mark
 
 _MOST_STARTS = 200  # for one end, unless the pattern has more symbols than this
-_FEW_STARTS = 2  # so many are quicker to try than to rule out together
 # Without a bound, these shares of the way from the best plain match to the text's first word are tried in turn.
 _LOOSENINGS = (0, 1 / 8, 1 / 4, 1 / 2)
 _UNSETTLED = -1  # in place of a start, which sorts before those that are known
@@ -89,7 +88,7 @@ class WordSearch:
     def _chosen(self, least: float, plain: Sequence[Path]) -> Iterator[tuple[float, _Span]]:
         """Yield the stretches that do not overlap, best first, with their scores.
 
-        An end with many possible starts first waits with the best score of any start, whether a word's or not.
+        An end first waits with the best score of any start, whether a word's or not.
         Mostly a better match has covered it when its turn comes, and its stretches need no trying.
         """
         waiting: list[tuple[float, int, int, int, Sequence[int]]] = []
@@ -99,20 +98,15 @@ class WordSearch:
             if -math.inf < score >= least:
                 heapq.heappush(waiting, (-score, start, abs(end - start - len(self._pattern)), end, starts))
 
-        def try_each(starts: Sequence[int], end: int) -> None:
-            for start in starts:
-                if taken.find(1, start, end) < 0:
-                    wait(self._score(start, end, 0), start, end)
-
         for end, starts in self._stretches(least, plain):
-            if len(starts) > _FEW_STARTS:
+            if starts:
                 wait(self._score(starts[0], end, A_START), _UNSETTLED, end, starts)
-            else:
-                try_each(starts, end)
         while waiting:
             loss, start, _, end, starts = heapq.heappop(waiting)
             if start == _UNSETTLED:
-                try_each(() if taken[end - 1] else starts, end)
+                for start in () if taken[end - 1] else starts:
+                    if taken.find(1, start, end) < 0:
+                        wait(self._score(start, end, 0), start, end)
             elif taken.find(1, start, end) < 0:
                 taken[start:end] = b"\1" * (end - start)
                 yield -loss, (start, end)

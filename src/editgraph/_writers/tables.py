@@ -55,11 +55,8 @@ class Table:
 
 
 def _json_text(text: str) -> str:
-    return encode_basestring(text) if text.isprintable() else safe_json(encode_basestring(text))
-
-
-def _are_letters(text: str) -> bool:
-    return text.isascii() and text.encode().isalpha()
+    quoted = encode_basestring(text)
+    return quoted if text.isascii() and "\x7f" not in text else safe_json(quoted)
 
 
 def alignment_table(format: str, setting: Setting) -> Layout:
@@ -80,17 +77,15 @@ def alignment_table(format: str, setting: Setting) -> Layout:
     def shared_cells(result: Result) -> tuple[str, str, str]:
         """Return the three stretches of a row that do not depend on which reference it is, or where in it."""
         _, query, alignment, strand, hit, similarity = result
-        score, matched = alignment.score, result.matched
+        score = alignment.score
         scores = cell(score), no_text if setting.is_scored else cell(0 - score)
         cells = [no_text if query.text is None else text(query.text)]
-        # One look at both sequences spares a slower one at each of three long cells.
-        symbols = safe_text if with_rows and _are_letters(matched + query.sequence) else text
         if command == "find":
-            cells.append(symbols(matched))
+            cells.append(text(result.matched))
         if hit is not None:
             cells += map(cell, (hit.frame, hit.evalue, hit.bit_score))
         if with_rows:
-            cells += map(symbols, alignment.rows)
+            cells += map(text, alignment.rows)
         if setting.is_scored:
             cells.append(str(alignment.positives))
         if similarity is not None:

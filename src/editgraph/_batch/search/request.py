@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import replace
+from operator import is_
 from typing import Any, cast
 
 import numpy as np
@@ -19,10 +20,11 @@ from editgraph._kernels.base.sequences import Packed
 from editgraph._kernels.many.sparse import Best
 from editgraph._kernels.measures.contract import SIMILARITIES
 from editgraph._models import Costs, Measure, checks
-from editgraph._models.arguments import count_limit, remembering
+from editgraph._models.arguments import count_limit
 from editgraph._models.modes import LOCAL
 from editgraph._models.rules import Rules
 
+_UNCHANGING = frozenset([type(None), bool, int, float])
 _LABELS = "database", ["query"]
 _ONE_QUERY = np.zeros(1, np.int64)
 _NUCLEOTIDES = frozenset(b"ACGTUNRYSWKMBDHVacgtunryswkmbdhv")
@@ -33,7 +35,7 @@ class Options:
 
     def __init__(self, *given: Any) -> None:
         model, mode, limit, max_distance, min_score, min_similarity, both_strands, translate, table = given
-        self.rules, self.table = rules_of(model), table
+        self.given, self.rules, self.table = given, rules_of(model), table
         self.mode, self.limit = checked_mode(mode, self.rules, max_distance, min_score), count_limit(limit)
         self.limits = limits_of(model, self.rules, self.mode, max_distance, min_score, min_similarity)
         self.translates = checks.flag(translate, "translate")
@@ -48,7 +50,18 @@ class Options:
         self.is_plain = bool(self.limit) and not (both_strands or translate or self.mode & LOCAL)
 
 
-checked_options = remembering(Options)
+_latest = Options(None, "global", None, None, None, None, False, False, 1)
+
+
+def checked_options(*given: Any) -> Options:
+    """Searches in a loop repeat their options, and checking those takes as long as a short search does."""
+    global _latest
+    options = _latest
+    if not all(map(is_, given, options.given)):
+        options = Options(*given)
+        if _UNCHANGING.issuperset(map(type, given[2:])):  # An array may stand for a number, and be changed.
+            _latest = options
+    return options
 
 
 def plain_hits(

@@ -1,6 +1,7 @@
 """Smaller promises: import time, error rates, several local alignments, FASTA, patterns, the command line, Ctrl-C."""
 
 import math
+import os
 import subprocess
 import sys
 from functools import partial
@@ -35,7 +36,8 @@ def _against(title: str, ours, peer, must: int, rounds: int) -> tuple:
 
 def import_time(options):
     # One run more than the rounds, because the first may compile the modules.
-    runs = [subprocess.check_output([sys.executable, "-c", TIME_IMPORT]) for _ in range(options.rounds + 1)]
+    command, environment = [sys.executable, "-c", TIME_IMPORT], {**os.environ, "PYTHONDONTWRITEBYTECODE": ""}
+    runs = [subprocess.check_output(command, env=environment) for _ in range(options.rounds + 1)]
     yield _under("import editgraph, after NumPy", min(map(float, runs)), 30)
 
 

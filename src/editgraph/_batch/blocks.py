@@ -110,7 +110,7 @@ def compare_at_once(
     keep_layout: bool,
     stop: Stop | None,
 ) -> None:
-    """Do the same as one block, for a job without keys."""
+    """Do what `compare_all` does in one call of a kernel, for a job without keys."""
     if job.scorer is not None:
         return job.scorer.compare(sink, queries, targets, query_is_a, once, stop)
     tables, first = job.tables, 0 if type(sink) is Dense else -1

@@ -79,7 +79,7 @@ def measured_job(a: Packed, b: Packed, measure: Measure) -> Job:
 
 
 def _texts(packed: Packed, measure: Measure) -> Texts:
-    """A pack that several measures share is one of strs as they were given."""
+    """Return what the measure's kernels read. Measures of one kind share a pack only if they prepare nothing."""
     texts: Texts | None = packed.cache.get(measure._kind)
     if texts is None:
         texts = packed.cache[measure._kind] = texts_of(measure, packed.snapshots)

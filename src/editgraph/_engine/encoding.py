@@ -127,8 +127,8 @@ def encode_by_characters(a: Packed, b: Packed, rules: Rules) -> Encoded | None:
         rules.compiled[CharacterCodes] = _character_codes(rules)
     if (characters := rules.compiled[CharacterCodes]) is None:
         return None
-    # The numbers of symbols that do not occur must not widen the type of a result.
-    if characters.tables.magnitude * (a.longest + b.longest) >= LARGEST_INT32:
+    # The numbers of symbols that do not occur must not widen the type of a result, nor overflow.
+    if characters.tables.magnitude * (a.longest + b.longest + 2) >= LARGEST_INT32:
         return None
     first, second = a.coded_by(characters), b.coded_by(characters)
     return None if first is None or second is None else Encoded(first, second, characters.tables)
@@ -137,9 +137,11 @@ def encode_by_characters(a: Packed, b: Packed, rules: Rules) -> Encoded | None:
 def _character_codes(rules: Rules) -> CharacterCodes | None:
     if rules.opaque or rules.gaps.function or rules.beyond_text or Positions in rules.compiled:
         return None
+    if rules.replacements:  # Some options are refused only where a rule's symbols occur.
+        return None
     characters = CharacterCodes(rules)
     tables = characters.tables
-    # Nor may the forbidden gap of such a symbol turn whole numbers into floats.
+    # The forbidden gap of a symbol that does not occur must not turn whole numbers into floats.
     return None if tables is None or (tables.floating and rules.scale is not None) else characters
 
 

@@ -105,7 +105,8 @@ cdef class Packed:
     def coded_by(self, characters):
         """The same for strs of a byte a symbol, where `characters[point]` is a code. None if that is -1 for any.
 
-        The latest result is kept, with what the layers above have made of it.
+        The latest result is kept, with what the layers above have made of it. Settings that send small inputs down
+        the long paths get None too.
         """
         cdef code_t[BYTE_VALUES] new_codes
         cdef bint[BYTE_VALUES] occurs

@@ -26,7 +26,8 @@ cdef enum:
     MOST_MASKED_CODES = 1 << 8 * MASK_TABLES
     STORED_WORDS = SWAP_BITS + 1  # for each column of a path
 
-# Types that only select the kind of edits when the code is compiled, so that each has loops without branches.
+# Types that only select the kind of edits when the code is compiled, as in vector/edits.pxi. Given only a constant, the
+# compiler keeps one loop for all kinds.
 ctypedef struct Levenshtein:
     char unused
 ctypedef struct Indel:

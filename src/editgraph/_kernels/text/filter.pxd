@@ -6,12 +6,12 @@
 # Of p pieces that do not overlap, one has at most a p-th of the edits. Pieces of 16, 32 or 64 symbols fill a lane of
 # vector/scan.pxi, and of those that seldom match by chance, the fastest take the fewest bytes together.
 #
-# The scan knows a symbol only by its *key*, its lowest bits, and keys that match the same rows of a piece share a
-# *class*. It gives a *mark* to each BLOCK of the text in which a match may end.
+# The scan knows a symbol only by its *key*, its lowest bits, and looks up its rows of a piece by the key's *class*.
+# It gives a *mark* to each BLOCK of the text in which a match may end.
 
 from libc.math cimport INFINITY
 from libc.stdint cimport uint8_t, uint32_t, uint64_t
-from libc.string cimport memcpy, memset
+from libc.string cimport memset
 
 from editgraph._kernels.base.arithmetic cimport (
     BYTE_VALUES, CACHE_LINE, divide_up, eg_highest_bit, eg_lowest_bit, low_bits,
@@ -94,35 +94,36 @@ cdef inline uint32_t masks_by_key(const Haystack* haystack, const Scan* scan, co
     return own_keys
 
 
-cdef inline void describe_piece(const Haystack* haystack, Scan* scan, const code_t* piece) noexcept nogil:
+cdef inline void share_classes(Scan* scan, const uint64_t* by_key, uint32_t own_keys, uint64_t* masks) noexcept nogil:
     """Give keys with the same matches one class. Merging more of them only makes the filter looser."""
-    cdef uint64_t[SCAN_KEYS] by_key
-    cdef uint64_t[SCAN_CLASSES] masks
-    cdef uint32_t own_keys = masks_by_key(haystack, scan, piece, by_key)
     cdef int used = 1
-    cdef int is_own, key, at, entry
-    masks[0] = 0
-    if scan.keys == SCAN_CLASSES:
-        used = SCAN_CLASSES
-        memcpy(masks, by_key, sizeof(masks))
-    for is_own in reversed(range(2 if scan.keys > SCAN_CLASSES else 0)):  # the pattern's own symbols choose first
+    cdef int is_own, key, entry
+    memset(masks, 0, SCAN_CLASSES * sizeof(uint64_t))
+    for is_own in reversed(range(2)):  # the pattern's own symbols choose first
         for key in range(SCAN_KEYS):
             if <int>(own_keys >> key & 1) != is_own:
                 continue
             entry = 0
             while entry < used and masks[entry] != by_key[key]:
                 entry += 1
-            if entry == SCAN_CLASSES:
-                entry = SCAN_CLASSES - 1
-                masks[entry] |= by_key[key]
-            elif entry == used:
-                masks[entry] = by_key[key]
-                used += 1
+            entry = min(entry, SCAN_CLASSES - 1)
+            used = max(used, entry + 1)
+            masks[entry] |= by_key[key]
             scan.classes[key] = entry
-    for entry in range(used):
-        masks[entry] |= low_bits(8 * scan.width - scan.length)
+
+
+cdef inline void describe_piece(const Haystack* haystack, Scan* scan, const code_t* piece) noexcept nogil:
+    cdef uint64_t[SCAN_KEYS] by_key
+    cdef uint64_t[SCAN_CLASSES] by_class
+    cdef uint32_t own_keys = masks_by_key(haystack, scan, piece, by_key)
+    cdef const uint64_t* masks = by_key  # while they are so few that each is its own class
+    cdef int entry, at
+    if scan.keys > SCAN_CLASSES:
+        share_classes(scan, by_key, own_keys, by_class)
+        masks = by_class
+    for entry in range(SCAN_CLASSES):
         for at in range(scan.width):
-            scan.masks[at][entry] = <uint8_t>(masks[entry] >> 8 * at)
+            scan.masks[at][entry] = <uint8_t>((masks[entry] | low_bits(8 * scan.width - scan.length)) >> 8 * at)
 
 
 cdef inline int mark(const Haystack* haystack, uint8_t* marks, Py_ssize_t first, Py_ssize_t last) noexcept nogil:

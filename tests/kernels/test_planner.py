@@ -53,6 +53,8 @@ def test_tags_without_gaps_give_the_references_values(substitute, eager, alphabe
             eg.cdist(few, tags, costs, dtype=np.float32),
             eg.pdist(tags[:90], costs),
             eg.paired(few, [tag[::-1] for tag in few], costs),
+            eg.paired(tags + few, tags[::-1] + [tag[::-1] for tag in few], costs, max_distance=2),
+            eg.paired(tags, [tag[::-1] for tag in tags], costs, workers=2),
             [eg.distance(tag, other, costs) for tag in few for other in (tag[::-1], tag[1:])],
             *eg.join(few, tags, costs, max_distance=1),
             *eg.join(few, tags, costs, limit=3),

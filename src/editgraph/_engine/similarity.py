@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -53,6 +52,8 @@ def similarity_of(model: Any, distance: float, a: Symbols, b: Symbols) -> float:
 
 def most_distance(worst: float, min_similarity: float, rules: Rules) -> float:
     """Return the largest distance whose share of `worst` leaves this similarity, rounded as `Worst` rounds it."""
+    from fractions import Fraction  # which takes a tenth of the time of importing editgraph
+
     if rules.scale is None or rules.opaque or not worst:
         # The distances have no known unit, so the two numbers count as the decimals that they show.
         return float((1 - Fraction(str(min_similarity))) * Fraction(str(worst)))

@@ -22,6 +22,7 @@ cdef enum:  # the one model of cost: rough CPU cycles
     SEED_SYMBOL_CYCLES = 4
     LANE_COLUMN_CYCLES = 100  # of a group in score lanes
     LANE_CELL_CYCLES = 6
+    TABULATED_CYCLES = 16  # for the value of one count of mismatches
     BAND_COLUMN_CYCLES = 2  # of one pair in bands
     # These are for vectors of one byte, and are divided by the bytes that a vector has.
     STRIPED_CELL_CYCLES = 5  # for each byte of its lane

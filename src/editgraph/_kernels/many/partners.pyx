@@ -10,6 +10,7 @@ from editgraph._kernels.base.problem cimport Pair
 from editgraph._kernels.base.sequences cimport Packed
 from editgraph._kernels.base.work cimport BATCH_INDEX, Stop, Workspace, borrow, give_back, reserve, spend
 from editgraph._kernels.many.lanes.bands cimport band_kernel
+from editgraph._kernels.many.lanes.mismatches cimport mismatch_partner_kernel
 from editgraph._kernels.many.lanes.pair_bits cimport pair_bit_kernel
 from editgraph._kernels.many.lanes.pairs cimport pair_lane_kernel
 from editgraph._kernels.many.pairing cimport Partners
@@ -17,7 +18,7 @@ from editgraph._kernels.many.sinks cimport Dense
 from editgraph._kernels.pair.solve cimport member_cycles
 
 cdef enum:
-    KERNEL_COUNT = 4
+    KERNEL_COUNT = 5
     PAIRS_A_JOINED_PART = 1 << 14
     ALIGNMENT_EFFORT = 200  # for `spend`: to make the objects
 
@@ -37,6 +38,7 @@ cdef Kernel[KERNEL_COUNT] KERNELS = [
     pair_lane_kernel(),
     pair_bit_kernel(),
     band_kernel(),
+    mismatch_partner_kernel(),
 ]
 
 

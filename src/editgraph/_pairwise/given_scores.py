@@ -36,7 +36,8 @@ def align_scores(
             "the rows of scores differ in length; give each a number for every symbol of b"
         ) from error
     values, highest = _checked_scores(given)
-    lowest = values.min(initial=0)
+    # No sum of float32s overflows a double, so those need not be read again.
+    lowest = 0 if values.dtype == np.float32 else values.min(initial=0)
     if lowest == -math.inf:
         lowest = values.min(initial=0, where=values != lowest)
     finite = [number for number in (opening, extension) if number != math.inf]

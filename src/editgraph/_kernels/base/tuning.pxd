@@ -23,7 +23,6 @@ cdef enum:  # the one model of cost: rough CPU cycles
     LANE_COLUMN_CYCLES = 100  # of a group in score lanes
     LANE_CELL_CYCLES = 6
     TABULATED_CYCLES = 16  # for the value of one count of mismatches
-    BAND_COLUMN_CYCLES = 2  # of one pair in bands
     # These are for vectors of one byte, and are divided by the bytes that a vector has.
     STRIPED_CELL_CYCLES = 5  # for each byte of its lane
     STRIPED_LINE_CYCLES = 1500  # for each symbol of the longer sequence

@@ -8,7 +8,7 @@ from editgraph._kernels.base.model cimport UNIT_EDITS, score_of_edits
 from editgraph._kernels.base.planner cimport DECLINED, Job, Kernel
 from editgraph._kernels.base.sequences cimport Sequences, length_of
 from editgraph._kernels.base.settings cimport BY_BANDS
-from editgraph._kernels.base.tuning cimport BAND_COLUMN_CYCLES, BATCHES_WITHOUT_BANDS, FEW_IN_BANDS, FEWEST_BAND_SYMBOLS
+from editgraph._kernels.base.tuning cimport BATCHES_WITHOUT_BANDS, FEW_IN_BANDS, FEWEST_BAND_SYMBOLS
 from editgraph._kernels.base.work cimport CELL_EFFORT, spend
 from editgraph._kernels.many.pairing cimport Partners
 from editgraph._kernels.pair.solve cimport member_cycles
@@ -79,7 +79,7 @@ cdef inline double band_cycles(const Job* job) except -1 nogil:
     if width != (<Partners>job.batch).b.width or backend_of(job.work).vector_bytes < FEWEST_BAND_SYMBOLS * width:
         return DECLINED
     # Under a tight bound, a long pair takes less alone.
-    return DECLINED if member_cycles(job) < BAND_COLUMN_CYCLES * job.pair.n else min(job.sure_cycles, job.pair.n)
+    return DECLINED if member_cycles(job) < job.pair.n else min(job.sure_cycles, job.pair.n)
 
 
 cdef inline Kernel band_kernel() noexcept:

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
-from importlib import import_module
 from types import ModuleType
 from typing import Any, Protocol
 
@@ -134,7 +133,9 @@ def pack_collection(
 @cache
 def _measured() -> ModuleType:
     """That module builds on this one, and an import statement in each call would take too long."""
-    return import_module("editgraph._batch.measured")
+    from editgraph._batch import measured
+
+    return measured
 
 
 def may_lack_tables(rules: Rules) -> bool:

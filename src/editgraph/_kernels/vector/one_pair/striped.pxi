@@ -136,11 +136,11 @@ cdef inline Deletions fill_levels(Sweep sweep, Descent column, score_lane_t* lan
             fill_level(&sweep, &column, at, lane, ends, gaps)
             fill_level(&sweep, &column, at + VEC_BYTES, lane, ends, gaps)
             at += 2 * VEC_BYTES
-    while at < sweep.size:
-        fill_level(&sweep, &column, at, lane, ends, gaps)
-        at += VEC_BYTES
-        if gaps_t is OnePiece:
-            break
+        if at < sweep.size:
+            fill_level(&sweep, &column, at, lane, ends, gaps)
+    else:
+        for at from 0 <= at < sweep.size by VEC_BYTES:
+            fill_level(&sweep, &column, at, lane, ends, gaps)
     return column.down
 
 
